@@ -1,0 +1,13 @@
+/** Something that was repaired or left out, which the user should hear of. */
+export interface Notice {
+  /** A stable name, such as `'merged-points'`. */
+  readonly code: string;
+  /** How many points, triangles or rows it concerns. */
+  readonly count: number;
+  readonly message: string;
+}
+
+/** A count with its noun, for messages: "1 point", "1,987 points". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
+}
