@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
-import { defineConfig, type UserConfig } from 'vite';
+import { fileURLToPath } from 'node:url';
+import { type Alias, defineConfig, type UserConfig } from 'vite';
 
 const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 
@@ -8,6 +9,14 @@ const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url
 function libraryEntries(): Record<string, string> {
   const named = JSON.stringify([manifest.exports, manifest.imports, manifest.bin]).matchAll(/dist\/([\w/-]+)\.js"/g);
   return Object.fromEntries([...named].map(([, name]) => [name, `src/${name}.ts`]));
+}
+
+/** Points each of package.json's `#imports` at the source of the file that it names under a condition. */
+export function sourceAliases(condition: 'node' | 'default'): Alias[] {
+  return Object.entries<Record<string, string>>(manifest.imports).map(([find, files]) => ({
+    find,
+    replacement: fileURLToPath(new URL(files[condition].replace(/dist(.*)js$/, 'src$1ts'), import.meta.url)),
+  }));
 }
 
 const library: UserConfig = {
@@ -23,6 +32,6 @@ const library: UserConfig = {
   },
 };
 
-const site: UserConfig = { base: './', build: { outDir: 'site' } };
+const site: UserConfig = { base: './', resolve: { alias: sourceAliases('default') }, build: { outDir: 'site' } };
 
 export default defineConfig(({ mode }) => (mode === 'library' ? library : site));
