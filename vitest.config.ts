@@ -1,5 +1,28 @@
 import { defineConfig } from 'vitest/config';
+import { adapterEnvironment } from './scripts/adapters.mjs';
+import { sourceAliases } from './vite.config.ts';
+
+const testsIn = (folder: string) => `test/${folder}/**/*.test.ts`;
+
+/** Tests, and the processes they start, find only the adapter named. */
+function project(name: string, adapter: string, include: string, exclude: string[] = []) {
+  const env = { ...adapterEnvironment(adapter), EXPECTED_ADAPTER: adapter };
+  return { extends: true as const, test: { name, env, include: [include], exclude } };
+}
 
 export default defineConfig({
-  test: { pool: 'forks', testTimeout: 120_000, setupFiles: ['test/support/setup.ts'] },
+  resolve: { alias: sourceAliases('node') },
+  test: {
+    pool: 'forks',
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    setupFiles: ['test/support/setup.ts'],
+    projects: [
+      project('unit', 'swiftshader', 'test/**/*.test.ts', ['gpu', 'browser', 'peers'].map(testsIn)),
+      project('swiftshader', 'swiftshader', testsIn('gpu')),
+      project('llvmpipe', 'llvmpipe', testsIn('gpu')),
+      project('browser', 'swiftshader', testsIn('browser')),
+      project('peers', 'llvmpipe', testsIn('peers')),
+    ],
+  },
 });

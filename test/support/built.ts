@@ -1,0 +1,52 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { cachedFolder } from '../../scripts/cache.mjs';
+import { projectRoot } from './paths.ts';
+
+function sourceHash() {
+  const hash = createHash('sha256');
+  const add = (path) => {
+    if (!statSync(path).isDirectory()) hash.update(path).update(readFileSync(path));
+    else for (const name of readdirSync(path).sort()) add(join(path, name));
+  };
+  const inputs = ['src', 'shaders', 'package.json', 'package-lock.json', 'vite.config.ts'];
+  for (const path of inputs.map((name) => join(projectRoot, name)).filter(existsSync)) add(path);
+  return hash.digest('hex').slice(0, 16);
+}
+
+function build(folder) {
+  const vite = join(projectRoot, 'node_modules/vite/bin/vite.js');
+  const args = [vite, 'build', '--mode', 'library', '--outDir', join(folder, 'dist')];
+  execFileSync(process.execPath, args, { cwd: projectRoot, env: { ...process.env, NODE_ENV: 'production' } });
+  copyFileSync(join(projectRoot, 'package.json'), join(folder, 'package.json'));
+}
+
+let built: string;
+
+/** A folder with package.json and dist/, less the declarations. It is built on first use for each state of the source. */
+export function builtPackage() {
+  built ??= cachedFolder(`build-${sourceHash()}`, build);
+  return built;
+}
+
+/** The path of the built command, to be run with `process.execPath`. */
+export const builtCli = () => join(builtPackage(), 'dist/cli/main.js');
+
+/** Lets programs in a folder import 'trispline'. */
+export function linkPackage(folder) {
+  mkdirSync(join(folder, 'node_modules'), { recursive: true });
+  symlinkSync(builtPackage(), join(folder, 'node_modules/trispline'), 'junction');
+}
+
+/** Runs Node to its end, and returns { status, signal, stdout, stderr }. `env` adds to the current environment. */
+export function runNode(args, { env = {}, ...options } = {}) {
+  const defaults = { encoding: 'utf8', timeout: 100_000, maxBuffer: 2 ** 28, env: { ...process.env, ...env } };
+  const result = spawnSync(process.execPath, args, { ...defaults, ...options });
+  if (result.error) throw result.error;
+  return result;
+}
+
+/** Runs the built command as `runNode` does. */
+export const runCli = (args, options = {}) => runNode([builtCli(), ...args], options);
