@@ -1,0 +1,86 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { join, posix, sep } from 'node:path';
+import { parseSync } from 'vite';
+import { expect, test } from 'vitest';
+import manifest from '../package.json' with { type: 'json' };
+import { projectRoot } from './support/paths.ts';
+
+/** A part imports only from itself and from the rows above it. */
+const ROWS = [
+  ['src/core'],
+  ['src/bernstein'],
+  ['src/formula'],
+  ['src/mesh'],
+  ['src/derivatives'],
+  ['src/elements'],
+  ['src/spline'],
+  ['src/index.ts'],
+  ['src/region'],
+  ['src/io'],
+  ['shaders'],
+  ['src/gpu'],
+  ['src/view'],
+  ['src/cli', 'src/playground'],
+];
+
+const partOf = (path) => ROWS.flat().find((part) => path === part || path.startsWith(`${part}/`));
+const rowOf = (path) => ROWS.findIndex((row) => row.includes(partOf(path)));
+const isForNode = (path) => partOf(path) === 'src/cli' || path.endsWith('-node.ts');
+const packageOf = (specifier) => specifier.match(/^(@[^/]+\/)?[^/]+/)[0];
+
+function specifiersIn(file) {
+  const source = readFileSync(join(projectRoot, file), 'utf8');
+  const { staticImports, staticExports, dynamicImports } = parseSync(file, source).module;
+  const requests = [...staticImports, ...staticExports.flatMap(({ entries }) => entries), ...dynamicImports];
+  return requests
+    .filter(({ moduleRequest }) => moduleRequest)
+    .flatMap(({ moduleRequest: { start, end } }) => source.slice(start, end).match(/^['"](.*)['"]$/)?.[1] ?? []);
+}
+
+/** The project's own file that an import leads to in a browser, if it leads to one. */
+function targetOf(file, specifier) {
+  if (specifier.startsWith('.')) return posix.join(posix.dirname(file), specifier);
+  return manifest.imports[specifier]?.default.replace(/^\.\/dist(.*)js$/, 'src$1ts');
+}
+
+const files = readdirSync(join(projectRoot, 'src'), { recursive: true })
+  .filter((name) => name.endsWith('.ts'))
+  .map((name) => `src/${name.replaceAll(sep, '/')}`);
+const imports = files.flatMap((file) =>
+  specifiersIn(file).map((specifier) => ({ file, specifier, target: targetOf(file, specifier) })),
+);
+const internal = imports.filter(({ target }) => target && target !== 'package.json');
+const external = imports.filter(({ target }) => !target);
+
+function expectNone(among, isWrong) {
+  expect(among.length).toBeGreaterThan(0);
+  expect(among.filter(isWrong).map(({ file, specifier }) => `${file} imports ${specifier}`)).toEqual([]);
+}
+
+test('every source file has a row', () => {
+  expect(files.filter((file) => !partOf(file))).toEqual([]);
+});
+
+test('imports run one way', () => {
+  expectNone(internal, ({ file, target }) => {
+    return !partOf(target) || (partOf(target) !== partOf(file) && rowOf(target) >= rowOf(file));
+  });
+});
+
+test('only the command line and files named *-node.ts import what needs Node', () => {
+  const needsNode = ({ specifier, target }) =>
+    target ? isForNode(target) : isBuiltin(specifier) || packageOf(specifier) in manifest.optionalDependencies;
+  expectNone(imports, (entry) => needsNode(entry) && !isForNode(entry.file));
+});
+
+test('published code imports only packages that are installed with it', () => {
+  const installed = { ...manifest.dependencies, ...manifest.optionalDependencies };
+  expectNone(external, ({ file, specifier }) => {
+    return partOf(file) !== 'src/playground' && !isBuiltin(specifier) && !(packageOf(specifier) in installed);
+  });
+});
+
+test('imports of modules end in .ts', () => {
+  expectNone(internal, ({ target }) => !/\.(ts|css|json)$|\?/.test(target));
+});
