@@ -13,7 +13,8 @@ function libraryEntries(): Record<string, string> {
 
 /** Points each of package.json's `#imports` at the source of the file that it names under a condition. */
 export function sourceAliases(condition: 'node' | 'default'): Alias[] {
-  return Object.entries<Record<string, string>>(manifest.imports).map(([find, files]) => ({
+  const modules = Object.entries<Record<string, string>>(manifest.imports).filter(([, files]) => condition in files);
+  return modules.map(([find, files]) => ({
     find,
     replacement: fileURLToPath(new URL(files[condition].replace(/dist(.*)js$/, 'src$1ts'), import.meta.url)),
   }));

@@ -42,7 +42,8 @@ export function linkPackage(folder) {
 
 /** Runs Node to its end, and returns { status, signal, stdout, stderr }. `env` adds to the current environment. */
 export function runNode(args, { env = {}, ...options } = {}) {
-  const defaults = { encoding: 'utf8', timeout: 100_000, maxBuffer: 2 ** 28, env: { ...process.env, ...env } };
+  const { FORCE_COLOR: _, ...inherited } = process.env;
+  const defaults = { encoding: 'utf8', timeout: 100_000, maxBuffer: 2 ** 28, env: { ...inherited, ...env } };
   const result = spawnSync(process.execPath, args, { ...defaults, ...options });
   if (result.error) throw result.error;
   return result;
