@@ -37,10 +37,14 @@ const FONT_SETTINGS = `<fontconfig>
 `;
 
 const decompress = (name) => brotliDecompressSync(readFileSync(new URL(`bin/${name}.br`, source)));
-const untar = (name, folder) => execFileSync('tar', ['-xo', '-C', folder], { input: decompress(`${name}.tar`) });
+const untar = (name, folder, files = []) =>
+  execFileSync('tar', ['-xo', '-C', folder, ...files], { input: decompress(`${name}.tar`) });
 
-/** The folder of SwiftShader and the Vulkan loader. */
-export const swiftShaderFolder = () => cachedFolder(`swiftshader-${version}`, (folder) => untar('swiftshader', folder));
+/** The folder of SwiftShader and the Vulkan loader. The archive's libEGL.so stays out, since it would hide Mesa's. */
+export function swiftShaderFolder() {
+  const files = ['libvulkan.so.1', 'libvk_swiftshader.so', 'vk_swiftshader_icd.json'];
+  return cachedFolder(`vulkan-${version}`, (folder) => untar('swiftshader', folder, files));
+}
 
 function unpackChromium(folder) {
   writeFileSync(join(folder, 'chromium'), decompress('chromium'), { mode: 0o755 });

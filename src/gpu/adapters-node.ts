@@ -7,9 +7,13 @@ type Dawn = typeof import('webgpu');
 
 const isLinux = process.platform === 'linux';
 
-export const advice: string = isLinux
-  ? "Install your GPU's Vulkan driver, or Mesa for a software adapter (Debian: libegl1 libgl1-mesa-dri), or evaluate on the CPU."
-  : "Update your GPU's driver, or evaluate on the CPU.";
+/** What to do when no adapter is found. `software` says whether a software one would have served. */
+export function advice(software: boolean): string {
+  if (!isLinux) return "Update your GPU's driver";
+  // Dawn opens libEGL.so by its unversioned name, which only the development package provides.
+  const mesa = ', or Mesa for a software adapter (Debian: libegl-dev libgl1-mesa-dri)';
+  return `Install your GPU's Vulkan driver${software ? mesa : ''}`;
+}
 
 async function loadDawn(): Promise<Dawn> {
   try {

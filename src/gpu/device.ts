@@ -58,8 +58,6 @@ async function* adaptersByPreference(sources: AdapterSource[], software: boolean
 /** A new device with the default limits, on a new adapter. Hardware is preferred, and required if `software` is false. */
 export async function findDevice({
   software = true,
-}: {
-  software?: boolean;
 } = {}): Promise<{ device: GPUDevice; adapter: AdapterDescription }> {
   const log: string[] = [];
   for await (const adapter of adaptersByPreference(await adapterSources(), software, log)) {
@@ -70,5 +68,6 @@ export async function findDevice({
     }
   }
   const problem = software ? 'No WebGPU adapter was found.' : 'No hardware GPU was found.';
-  throw new TrisplineError('gpu-unavailable', `${problem} ${advice}`, { cause: log.join('\n') || undefined });
+  const message = `${problem} ${advice(software)}, or evaluate on the CPU.`;
+  throw new TrisplineError('gpu-unavailable', message, { cause: log.join('\n') || undefined });
 }
