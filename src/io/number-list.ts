@@ -1,0 +1,30 @@
+/** A list that grows with what is really read, so that a header's claim allocates nothing. */
+export class NumberList {
+  length = 0;
+  private items = new Float64Array(64);
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.grow();
+    this.items[this.length++] = value;
+  }
+
+  toArray(): Float64Array {
+    return this.items.subarray(0, this.length);
+  }
+
+  private grow(): void {
+    const larger = new Float64Array(2 * this.length);
+    larger.set(this.items);
+    this.items = larger;
+  }
+}
+
+/** Columns of equal length as one flat array of records. */
+export function interleave(columns: readonly Float64Array[]): Float64Array {
+  const stride = columns.length;
+  const flat = new Float64Array(stride * columns[0].length);
+  for (const [k, column] of columns.entries()) {
+    for (let i = 0; i < column.length; i++) flat[stride * i + k] = column[i];
+  }
+  return flat;
+}

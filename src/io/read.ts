@@ -1,0 +1,111 @@
+import { checkChoice, checkOptionNames, shown } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { counted, type Notice } from '../core/notices.ts';
+import type { Source } from './bytes.ts';
+import { type OpenOptions, openTable } from './formats.ts';
+import { interleave } from './number-list.ts';
+import { readTriangles } from './readers/triangle.ts';
+import { type ColumnChoice, chooseColumns, type UsedColumns } from './table/choose.ts';
+import { folded, ROLES, type Role } from './table/names.ts';
+import type { Column, DataFormat, Extras } from './table/table.ts';
+
+export type ReadOptions = ColumnChoice &
+  OpenOptions & {
+    /** A value, such as -9999, that stands for a gap. */
+    readonly nodata?: number;
+    /** A second file that joins the points: a Triangle .ele file, or a table of three point numbers a row. */
+    readonly triangles?: Source;
+  };
+
+/** Points as `interpolate` takes them, with their triangles if the file is a mesh. */
+export interface Dataset extends Extras {
+  readonly format: DataFormat;
+  readonly xy: Float64Array;
+  /** NaN in the gaps. Absent if the file has positions alone. */
+  readonly values?: Float64Array;
+  readonly gradients?: Float64Array;
+  readonly hessians?: Float64Array;
+  /** All the columns, and those that were taken. */
+  readonly columns: readonly Column[];
+  readonly used: UsedColumns;
+  readonly notices: readonly Notice[];
+}
+
+const USUAL_NODATA = [-9999, -99999, -999999, -32768];
+
+function checkOptions(options: ReadOptions): void {
+  checkOptionNames(options, [...ROLES, 'delimiter', 'decimal', 'encoding', 'nodata', 'triangles']);
+  const { decimal, delimiter, nodata } = options;
+  if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ',']);
+  if (delimiter !== undefined && !/^[\t !#-,/:-@[-`{-~]$/.test(delimiter)) {
+    throw new TrisplineError(
+      'invalid-argument',
+      `delimiter must be one separating character, not ${shown(delimiter)}.`,
+    );
+  }
+  if (nodata !== undefined && typeof nodata !== 'number') {
+    throw new TrisplineError('invalid-argument', `nodata must be a number, not ${shown(nodata)}.`);
+  }
+}
+
+function dropUnplaced(numbers: Float64Array[], notices: Notice[]): Float64Array[] {
+  const [x, y] = numbers;
+  let count = 0;
+  for (let i = 0; i < x.length; i++) if (!Number.isFinite(x[i] + y[i])) count++;
+  if (count === 0) return numbers;
+  notices.push({ code: 'unplaced-rows', count, message: `Dropped ${counted(count, 'row')} with no x or y.` });
+  return numbers.map((column) => column.filter((_, i) => Number.isFinite(x[i] + y[i])));
+}
+
+function markGaps(values: Float64Array, nodata: number | undefined, notices: Notice[]): Float64Array {
+  if (nodata !== undefined) return values.map((value) => (value === nodata ? NaN : value));
+  let least = Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] < least) least = values[i];
+  if (USUAL_NODATA.includes(least)) {
+    const count = values.filter((value) => value === least).length;
+    const message = `Took ${least} as a real value at ${counted(count, 'point')}. If it marks a gap, pass --nodata=${least}.`;
+    notices.push({ code: 'suspected-nodata', count, message });
+  }
+  return values;
+}
+
+/** Columns called dx and dy are as often errors or displacements as slopes, so they are only pointed out. */
+function unusedSlopeNotices(columns: readonly Column[], used: UsedColumns): Notice[] {
+  const [dx, dy] = ['dx', 'dy'].map((role) => columns.find(({ name }) => folded(name) === role));
+  if (!dx || !dy || !used.z || used.dx) return [];
+  const message = `Left out the columns dx and dy. If they are derivatives, pass --dx ${dx.number} --dy ${dy.number}.`;
+  return [{ code: 'unused-columns', count: 2, message }];
+}
+
+/** Reads points, a raster or a mesh. The content decides the format. */
+export async function readData(source: Source, options: ReadOptions = {}): Promise<Dataset> {
+  checkOptions(options);
+  const table = await openTable(source, options);
+  const used = chooseColumns(table, options);
+  const { numbers, ...found } = await table.read(Object.values(used));
+  const triangles = options.triangles
+    ? await readTriangles(options.triangles, numbers[0].length, table.firstIndex)
+    : found.triangles;
+  const extras = { ...found, triangles };
+  const notices = [...(extras.notices ?? []), ...unusedSlopeNotices(table.columns, used)];
+  // Triangles refer to rows by place, and so does whoever asks for positions alone.
+  const kept = extras.triangles || options.z === false ? numbers : dropUnplaced(numbers, notices);
+  const of = (...roles: Role[]) => roles.map((role) => kept[Object.keys(used).indexOf(role)]);
+  return {
+    ...extras,
+    format: table.format,
+    xy: interleave(of('x', 'y')),
+    values: used.z && markGaps(of('z')[0], options.nodata, notices),
+    gradients: used.dx && interleave(of('dx', 'dy')),
+    hessians: used.dxx && interleave(of('dxx', 'dxy', 'dyy')),
+    columns: table.columns,
+    used,
+    notices,
+  };
+}
+
+/** A file's columns, to offer a choice where `readData` finds the file ambiguous. */
+export async function readColumns(source: Source, options: ReadOptions = {}): Promise<readonly Column[]> {
+  checkOptions(options);
+  return (await openTable(source, options)).columns;
+}

@@ -1,0 +1,84 @@
+import { TrisplineError } from '../../core/errors.ts';
+import { checkLimit } from '../../core/limits.ts';
+import { counted, type Notice } from '../../core/notices.ts';
+import type { Input } from '../bytes.ts';
+import { invalidFile, quoted } from '../errors.ts';
+import { MAX_COLUMNS } from '../limits.ts';
+import { describeColumn } from '../table/choose.ts';
+import { isMissing, parseSpelt } from '../table/spelling.ts';
+import { type Column, EXAMPLE_COUNT, type Extras, type Table } from '../table/table.ts';
+import { describeEntry, epsgOf, isObject, type JsonObject, partsOf, readJson } from './geojson.ts';
+
+interface Field {
+  readonly name: string;
+  entry(row: number): unknown;
+}
+
+/** NaN for a gap; nothing for what is no number. */
+function numberIn(entry: unknown): number | undefined {
+  if (typeof entry === 'number') return entry;
+  if (typeof entry === 'string') return isMissing(entry.trim()) ? NaN : parseSpelt(entry, '.', false);
+  return entry === null || entry === undefined ? NaN : undefined;
+}
+
+function fieldsOf(records: readonly JsonObject[], isNamed = true): Field[] {
+  const keys = new Set<string>();
+  for (const record of records) {
+    for (const key of Object.keys(record)) checkLimit(keys.add(key).size, MAX_COLUMNS, 'column');
+  }
+  return [...keys].map((key) => ({ name: isNamed ? key : '', entry: (row) => records[row][key] }));
+}
+
+function tableOfFields(fields: readonly Field[], count: number, fixed: Table['fixed'], extras: Extras): Table {
+  const columns = fields.map(({ name, entry }, index) => {
+    let row = 0;
+    while (row < count - 1 && Number.isNaN(numberIn(entry(row)))) row++;
+    const examples = Array.from({ length: Math.min(count, EXAMPLE_COUNT) }, (_, i) => describeEntry(entry(i)));
+    return { number: index + 1, name, isNumeric: !Number.isNaN(numberIn(entry(row)) ?? NaN), examples };
+  });
+  const numbersOf = (column: Column) =>
+    new Float64Array(count).map((_, row) => {
+      const entry = fields[column.number - 1].entry(row);
+      const value = numberIn(entry);
+      if (value !== undefined) return value;
+      throw invalidFile(
+        `Point ${row + 1} has ${quoted(describeEntry(entry))} in ${describeColumn(column)}, which is not a plain number.`,
+      );
+    });
+  return { format: 'json', columns, fixed, read: async (chosen) => ({ ...extras, numbers: chosen.map(numbersOf) }) };
+}
+
+/** The points of a GeoJSON file or, if it has none, the vertices of its lines and polygons, as in a contour map. */
+function openFeatures(json: unknown): Table {
+  const all = partsOf(json);
+  const points = all.filter(({ kind }) => kind === 'Point');
+  const parts = points.length > 0 ? points : all;
+  const positions = parts.flatMap(({ paths }) => paths.flat());
+  if (positions.length === 0) throw new TrisplineError('too-few-points', 'The GeoJSON file holds no points.');
+  const properties = fieldsOf(parts.flatMap((part) => part.paths.flat().map(() => part.properties)));
+  // Many programs write a height of 0 for want of one.
+  const hasHeights = positions.some(([, , z]) => z !== undefined && (z !== 0 || properties.length === 0));
+  const axes = ['x', 'y', 'z'].slice(0, hasHeights ? 3 : 2);
+  const coordinates = axes.map((name, k): Field => ({ name, entry: (row) => positions[row][k] }));
+  const count = all.length - parts.length;
+  const message = `Left out ${counted(count, 'line or polygon', 'lines and polygons')}, and took the points.`;
+  const notices: Notice[] = count > 0 ? [{ code: 'skipped-features', count, message }] : [];
+  return tableOfFields([...coordinates, ...properties], positions.length, hasHeights ? 3 : 2, {
+    epsg: epsgOf(json),
+    notices,
+  });
+}
+
+/** GeoJSON, or a plain list of rows: `[[x, y, z], ...]` or `[{ "x": ... }, ...]`. */
+export async function openJson(input: Input): Promise<Table> {
+  const json = await readJson(input);
+  if (!Array.isArray(json) || json[0]?.type === 'Feature') return openFeatures(json);
+  const fields = json.every(isObject)
+    ? fieldsOf(json)
+    : json.every(Array.isArray)
+      ? fieldsOf(json as unknown[] as JsonObject[], false)
+      : [];
+  if (fields.length < 2)
+    throw invalidFile('The JSON file is neither GeoJSON nor a list of rows such as [[x, y, z], ...].');
+  return tableOfFields(fields, json.length, 0, {});
+}

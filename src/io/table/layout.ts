@@ -1,0 +1,159 @@
+/** Works out from its first lines how a delimited file is laid out. */
+
+import { checkLimit } from '../../core/limits.ts';
+import { concatenate, type Input } from '../bytes.ts';
+import { invalidFile, quoted } from '../errors.ts';
+import { MAX_COLUMNS } from '../limits.ts';
+import { Fields, LF, wholeLines } from '../text/fields.ts';
+import { roleOf } from './names.ts';
+import { isMissing, isNumber } from './spelling.ts';
+
+export interface Layout {
+  readonly delimiter: string;
+  /** One for each column; empty without a header. */
+  readonly names: readonly string[];
+  readonly isNumeric: readonly boolean[];
+  /** The line on which the data starts. */
+  readonly firstLine: number;
+  /** Lines above it that are neither header nor comment. */
+  readonly titles: readonly number[];
+  /** The first rows of data. */
+  readonly rows: readonly (readonly string[])[];
+}
+
+interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+  readonly numeric: readonly boolean[];
+  readonly isComment: boolean;
+  readonly startsQuoted: boolean;
+}
+
+const DELIMITERS = ['\t', ';', ',', '|', ' '];
+const SAMPLE_ROWS = 200;
+
+const countOf = (flags: readonly boolean[]) => flags.filter(Boolean).length;
+
+function sampleRows({ head, isWhole }: Input, delimiter: string): Row[] {
+  const fields = new Fields(delimiter.charCodeAt(0));
+  fields.load(isWhole ? concatenate([head, Uint8Array.of(LF)]) : head.subarray(0, wholeLines(head)));
+  const rows: Row[] = [];
+  for (let budget = SAMPLE_ROWS; budget > 0 && fields.next(); ) {
+    checkLimit(fields.count, MAX_COLUMNS, 'column', `Check the line ends near line ${fields.line}.`);
+    const cells = fields.texts();
+    if (cells.every((cell) => cell === '')) continue;
+    const isComment = fields.isComment();
+    const numeric = cells.map((cell) => !isComment && isNumber(cell));
+    rows.push({ line: fields.line, cells, numeric, isComment, startsQuoted: fields.isQuoted(0) });
+    budget -= numeric.includes(true) ? 1 : 0.1;
+  }
+  return rows;
+}
+
+/** The rows of the commonest width, among those with at least `least` numbers. */
+function typicalRows(rows: readonly Row[], least: number): Row[] {
+  const byWidth = new Map<number, Row[]>();
+  let best: Row[] = [];
+  for (const row of rows.filter(({ numeric }) => countOf(numeric) >= least)) {
+    const group = byWidth.get(row.cells.length) ?? [];
+    byWidth.set(row.cells.length, group);
+    if (group.push(row) > best.length) best = group;
+  }
+  return best;
+}
+
+/** The right delimiter puts the most digits into numbers, and after that gives the most rows of one width. */
+function splitBest(input: Input, delimiters: readonly string[], least: number) {
+  const candidates = delimiters.map((delimiter) => {
+    const rows = sampleRows(input, delimiter);
+    const typical = typicalRows(rows, least);
+    const digitsOf = ({ cells, numeric }: Row) =>
+      cells
+        .filter((_, i) => numeric[i])
+        .join('')
+        .replace(/\D/g, '').length;
+    return { delimiter, rows, typical, digits: rows.map((row) => (countOf(row.numeric) >= least ? digitsOf(row) : 0)) };
+  });
+  const lastShared = Math.min(
+    ...candidates.map(({ rows, typical }) => (typical.length ? rows[rows.length - 1].line : Infinity)),
+  );
+  const score = ({ rows, digits }: (typeof candidates)[number]) =>
+    digits.reduce((sum, count, i) => (rows[i].line <= lastShared ? sum + count : sum), 0);
+  return candidates.sort((a, b) => score(b) - score(a) || b.typical.length - a.typical.length)[0];
+}
+
+/** A row's cells as names: without a comment mark, with units joined to their names, and with R's row names. */
+function namesIn(row: Row, delimiter: string, firstData: Row): string[] {
+  let names = [...row.cells];
+  if (row.isComment) names[0] = names[0].replace(/^[#%!>/]+\s*/, '').replace(/^"(.*)"$/, '$1');
+  if (delimiter === ' ') {
+    const joined = names.join('\n').replace(/\n(?=[([])/g, ' ');
+    names = joined.split('\n').filter(Boolean);
+  }
+  while (names.length > firstData.cells.length && names.at(-1) === '') names.pop();
+  return firstData.startsQuoted && names.length === firstData.cells.length - 1 ? ['', ...names] : names;
+}
+
+function namesCoordinates(names: readonly string[], isNumeric: readonly boolean[]): boolean {
+  const roles = names.map((name, i) => isNumeric[i] && roleOf(name));
+  return roles.includes('x') && roles.includes('y');
+}
+
+/** Among the rows above the data: the last that names x and y, else the first of a final run that fits the columns. */
+function findHeader(above: readonly Row[], delimiter: string, firstData: Row, isNumeric: readonly boolean[]) {
+  const candidates = above.map((row) => ({ row, names: namesIn(row, delimiter, firstData) }));
+  const fits = ({ row, names }: (typeof candidates)[number]) =>
+    !row.isComment &&
+    names.length <= isNumeric.length &&
+    isNumeric.every((numeric, i) => !numeric || i === 0 || names[i]);
+  const named = candidates.findLast(({ names }) => namesCoordinates(names, isNumeric));
+  if (named) return named;
+  const last = candidates.findLastIndex(fits);
+  const isUnits = (names: string[]) => names.every((name) => /^(|[([].*|-+|[mck]?m|ft|deg)$/.test(name));
+  return last > 0 && isUnits(candidates[last].names) && fits(candidates[last - 1])
+    ? candidates[last - 1]
+    : candidates.find((_, i) => i === last);
+}
+
+function noTable(input: Input): Error {
+  const last = sampleRows(input, '\0').at(-1);
+  if (!last)
+    return invalidFile(
+      input.isWhole ? 'The file is empty.' : 'No row ends within the first 256 KiB. Check the line ends.',
+    );
+  return invalidFile(
+    `Found no rows of numbers; line ${last.line} reads ${quoted(last.cells[0])}. ` +
+      'A table needs plain numbers in columns parted by commas, semicolons, tabs, bars or spaces.',
+  );
+}
+
+/** `least` is the fewest numbers that make a row: two for points, one for a list of values. */
+export function findLayout(input: Input, least: 1 | 2, given?: string): Layout {
+  const { delimiter, rows, typical } = splitBest(input, given ? [given] : DELIMITERS, least);
+  if (typical.length === 0) throw noTable(input);
+  const isNumeric = typical[0].cells.map((_, i) => {
+    const numbers = typical.filter(({ numeric }) => numeric[i]).length;
+    return numbers > 0 && 2 * numbers >= typical.filter(({ cells }) => !isMissing(cells[i])).length;
+  });
+  const isData = ({ cells, numeric }: Row) => {
+    if (namesCoordinates(cells, isNumeric)) return false;
+    const numbers = countOf(isNumeric.map((expected, i) => expected && numeric[i]));
+    const isComplete = isNumeric.every(
+      (expected, i) => !expected || numeric[i] || (i < cells.length && isMissing(cells[i])),
+    );
+    return numbers > 0 && (isComplete || numbers >= Math.max(least, countOf(isNumeric) / 2));
+  };
+  const first = rows.findIndex(isData);
+  if (first < 0) throw noTable(input);
+  const above = rows.slice(0, first);
+  const header = findHeader(above, delimiter, typical[typical.length - 1], isNumeric);
+  const names = header?.names ?? isNumeric.map(() => '');
+  return {
+    delimiter,
+    names,
+    isNumeric: names.map((_, i) => isNumeric[i] ?? false),
+    firstLine: rows[first].line,
+    titles: above.filter((row) => row !== header?.row && !row.isComment).map(({ line }) => line),
+    rows: rows.slice(first).flatMap(({ cells, numeric }) => (numeric.includes(true) ? [cells] : [])),
+  };
+}

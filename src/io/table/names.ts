@@ -1,0 +1,38 @@
+/** What a column can supply: coordinates, the value, and its first and second derivatives. */
+export const ROLES = ['x', 'y', 'z', 'dx', 'dy', 'dxx', 'dxy', 'dyy'] as const;
+export type Role = (typeof ROLES)[number];
+
+const axis = (letter: string, words: string) =>
+  new RegExp(`^((utm|point|pos|position|coord|grid)?(${letter}|${words})(coord|coordinate|pos|utm)?)$`);
+
+const USUAL_NAMES: Record<Role, RegExp> = {
+  x: axis('x', 'e|east|eastings?|lon|long|lng|(decimal)?longitude|longitud|rechtswert|ost|este'),
+  y: axis('y', 'n|north|northings?|lat|(decimal)?latitude|latitud|hochwert|nord|norte'),
+  z: axis('z', 'f|h|height|elev|elevation|alt|altitude|depth|level|val|value|hohe|hoehe|cota'),
+  dx: /^(d[zf]dx|[zf]x|gradx)$/,
+  dy: /^(d[zf]dy|[zf]y|grady)$/,
+  dxx: /^(d2[zf]dx2|d[zf]dxx|[zf]xx)$/,
+  dxy: /^(d2[zf]dxdy|d[zf]dxy|[zf]xy)$/,
+  dyy: /^(d2[zf]dy2|d[zf]dyy|[zf]yy)$/,
+};
+
+/** A name without its case, accents, spaces and punctuation. */
+export function folded(name: string): string {
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+/** The role that a name usually stands for, whatever its unit: `Easting (m)` is x. */
+export function roleOf(name: string): Role | undefined {
+  if (name.length > 80) return undefined;
+  const bare = folded(name.replace(/[([].*|[ _/](m|km|ft|feet|metres|meters|deg|degrees|dd|wgs84)$/i, ''));
+  return ROLES.find((role) => USUAL_NAMES[role].test(bare));
+}
+
+export function isIdentifierName(name: string): boolean {
+  return /^(|id|fid|objectid|index|no|nr|num|number|pt|point|pointid|station|stationid|row|marker|unnamed0)$/.test(
+    folded(name),
+  );
+}

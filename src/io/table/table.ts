@@ -1,0 +1,59 @@
+import type { Notice } from '../../core/notices.ts';
+
+export type DataFormat = 'table' | 'json' | 'esri-ascii' | 'geotiff' | 'obj' | 'ply' | 'triangle' | 'gmsh';
+
+/** A column of a table, a property of features or vertices, or a band of a raster. */
+export interface Column {
+  /** Its place, from 1. */
+  readonly number: number;
+  /** Empty if the file has no header. */
+  readonly name: string;
+  readonly isNumeric: boolean;
+  /** Its first few entries, as text. */
+  readonly examples: readonly string[];
+  /** @internal Whether it seems to number the rows. */
+  readonly isCounter?: boolean;
+}
+
+/** What a file holds beside its columns. */
+export interface Extras {
+  /** A mesh file's triangles, 0-based. */
+  readonly triangles?: Uint32Array;
+  /** The EPSG code of the coordinate system, if the file gives one. */
+  readonly epsg?: number;
+  readonly notices?: readonly Notice[];
+}
+
+/** Every format opens as columns of numbers, so that one set of rules chooses among them. */
+export interface Table {
+  readonly format: DataFormat;
+  readonly columns: readonly Column[];
+  /** How many leading columns the format itself defines as x, y and z. */
+  readonly fixed: 0 | 2 | 3;
+  /** The number by which a second file refers to the first point, if the format says. */
+  readonly firstIndex?: number;
+  read(columns: readonly Column[]): Promise<Extras & { readonly numbers: Float64Array[] }>;
+}
+
+export type NamedColumn = readonly [name: string, numbers: Float64Array];
+
+export const EXAMPLE_COUNT = 3;
+
+/** A table over columns that are already in memory. */
+export function tableOf(format: DataFormat, fixed: 2 | 3, named: readonly NamedColumn[], extras: Extras = {}): Table {
+  // Planar meshes are stored with z = 0, and their data beside it.
+  if (fixed === 3 && named.length > 3 && named[2][1].every((z) => z === 0)) {
+    return tableOf(format, 2, named.toSpliced(2, 1), extras);
+  }
+  const columns = named.map(([name, numbers], index) => ({
+    number: index + 1,
+    name,
+    isNumeric: true,
+    examples: Array.from(numbers.subarray(0, EXAMPLE_COUNT), String),
+  }));
+  const read = async (chosen: readonly Column[]) => ({
+    ...extras,
+    numbers: chosen.map(({ number }) => named[number - 1][1]),
+  });
+  return { format, columns, fixed, read };
+}

@@ -1,0 +1,106 @@
+import { signature } from '../bytes.ts';
+
+const ZERO = 48;
+const PLUS = 43;
+const MINUS = 45;
+export const POINT = 46;
+export const COMMA = 44;
+
+/** A double holds any integer of this many digits, and powers of ten up to `EXACT_POWER`. */
+const EXACT_DIGITS = 15;
+const EXACT_POWER = 22;
+const MAX_POWER = 64;
+const MAX_LENGTH = 1100;
+
+const POWERS = Float64Array.from({ length: MAX_POWER + 1 }, (_, n) => Number(`1e${n}`));
+const POWER_ERRORS = POWERS.map((power, n) => Number(10n ** BigInt(n) - BigInt(power)));
+
+/** What rounding took from `product = a * b` (Dekker, "A floating-point technique for extending the available precision"). */
+function productError(a: number, b: number, product: number): number {
+  const aSplit = 134217729 * a;
+  const bSplit = 134217729 * b;
+  const aHigh = aSplit - (aSplit - a);
+  const bHigh = bSplit - (bSplit - b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+/** (lead * 10^tailDigits + tail) * 10^exponent in twice the precision; NaN if that is too near a tie to round. */
+function scaleLong(lead: number, tail: number, tailDigits: number, exponent: number): number {
+  const shifted = lead * POWERS[tailDigits];
+  const rest = productError(lead, POWERS[tailDigits], shifted) + tail;
+  const high = shifted + rest;
+  const low = rest - (high - shifted);
+  const power = POWERS[Math.abs(exponent)];
+  const powerError = POWER_ERRORS[Math.abs(exponent)];
+  let estimate: number;
+  let correction: number;
+  if (exponent < 0) {
+    estimate = high / power;
+    const back = estimate * power;
+    correction = (high - back - productError(estimate, power, back) + low - estimate * powerError) / power;
+  } else {
+    estimate = high * power;
+    correction = productError(high, power, estimate) + low * power + high * powerError;
+  }
+  const doubt = estimate * 1e-28;
+  const value = estimate + (correction + doubt);
+  return value === estimate + (correction - doubt) ? value : NaN;
+}
+
+/** The power of ten that ends a number, as in `e-05` or Fortran's `D+03`; else NaN. */
+function parseExponent(bytes: Uint8Array, start: number, end: number): number {
+  const letter = bytes[start] | 32;
+  const sign = bytes[start + 1];
+  let at = start + (sign === MINUS || sign === PLUS ? 2 : 1);
+  if ((letter !== 101 && letter !== 100) || at >= end) return NaN;
+  let exponent = 0;
+  for (; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    exponent = exponent * 10 + digit;
+  }
+  return sign === MINUS ? -exponent : exponent;
+}
+
+function parseByEngine(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start > MAX_LENGTH) return NaN;
+  const text = signature(bytes.subarray(start), end - start);
+  return Number(text.replace(',', '.').replace(/d/i, 'e'));
+}
+
+/** The nearest double to the decimal number in `bytes[start..end)`, without making a string; NaN if it is none. */
+export function parseDecimal(bytes: Uint8Array, start: number, end: number, mark: number): number {
+  const sign = bytes[start];
+  const first = sign === MINUS || sign === PLUS ? start + 1 : start;
+  let lead = 0;
+  let tail = 0;
+  let tailDigits = 0;
+  let markAt = -1;
+  let at = first;
+  for (; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >= 0 && digit <= 9) {
+      if (lead < 1e14) lead = lead * 10 + digit;
+      else {
+        tail = tail * 10 + digit;
+        tailDigits++;
+      }
+    } else if (digit === mark - ZERO && markAt < 0) markAt = at;
+    else break;
+  }
+  if (at - first <= (markAt < 0 ? 0 : 1)) return NaN;
+  let exponent = markAt < 0 ? 0 : markAt + 1 - at;
+  if (at < end) exponent += parseExponent(bytes, at, end);
+  if (Number.isNaN(exponent)) return NaN;
+
+  let value = NaN;
+  if (tailDigits === 0 && Math.abs(exponent) <= EXACT_POWER) {
+    value = exponent < 0 ? lead / POWERS[-exponent] : lead * POWERS[exponent];
+  } else if (tailDigits <= EXACT_DIGITS && Math.abs(exponent) <= MAX_POWER) {
+    value = scaleLong(lead, tail, tailDigits, exponent);
+  }
+  if (Number.isNaN(value)) return parseByEngine(bytes, start, end);
+  return sign === MINUS ? -value : value;
+}

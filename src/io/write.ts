@@ -1,0 +1,53 @@
+import { checkChoice, checkOptionNames, checkWhole } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { type Grid, resolveGrid } from '../core/grid.ts';
+import { concatenate } from './bytes.ts';
+import { csvEncoder } from './writers/csv.ts';
+import { MAX_EPSG, MIN_EPSG } from './writers/epsg.ts';
+import { esriAsciiEncoder } from './writers/esri-ascii.ts';
+import { geoTiffEncoder } from './writers/geotiff.ts';
+import { npyEncoder } from './writers/npy.ts';
+import type { GridEncoder, Raster } from './writers/raster.ts';
+
+const ENCODERS = { tif: geoTiffEncoder, asc: esriAsciiEncoder, npy: npyEncoder, csv: csvEncoder };
+
+/** GeoTIFF, ESRI ASCII, NumPy or CSV. */
+export type GridFormat = keyof typeof ENCODERS;
+export const GRID_FORMATS = Object.keys(ENCODERS) as GridFormat[];
+
+const BAND_NODES = 2 ** 20;
+
+export function gridEncoder(format: GridFormat, raster: Raster): GridEncoder {
+  if (raster.epsg !== undefined) checkWhole('epsg', raster.epsg, MIN_EPSG, MAX_EPSG);
+  return ENCODERS[checkChoice('format', format, GRID_FORMATS)](raster);
+}
+
+/** A raster's rows in bands of about `nodes` nodes, in the order that its file takes them. */
+export function bandsOf({ width, rows }: Raster, encoder: GridEncoder, nodes = BAND_NODES): [number, number][] {
+  const step = Math.ceil(nodes / width);
+  const bands: [number, number][] = [];
+  for (let first = rows[0]; first < rows[1]; first += step) bands.push([first, Math.min(first + step, rows[1])]);
+  return encoder.isNorthFirst ? bands.reverse() : bands;
+}
+
+/** A grid as the bytes of a file, in the precision of its values. Only GeoTIFF keeps `epsg`. */
+export function writeGrid(
+  grid: Grid,
+  format: GridFormat,
+  options: { readonly epsg?: number } = {},
+): Uint8Array<ArrayBuffer> {
+  checkOptionNames(options, ['epsg']);
+  const shape = resolveGrid(grid, [0, 0, 0, 0]);
+  const { values } = grid;
+  if (!ArrayBuffer.isView(values) || values.length !== shape.width * shape.height) {
+    const message = `A grid of ${shape.width} x ${shape.height} nodes needs a typed array of as many values.`;
+    throw new TrisplineError('invalid-argument', message);
+  }
+  const bytesPerValue = values instanceof Float32Array ? 4 : 8;
+  const raster: Raster = { ...shape, rows: [0, shape.height], bytesPerValue, epsg: options.epsg, name: 'z' };
+  const encoder = gridEncoder(format, raster);
+  const bands = bandsOf(raster, encoder).map(([first, end]) =>
+    encoder.encode(values.subarray(first * shape.width, end * shape.width), first),
+  );
+  return concatenate([encoder.header, ...bands]);
+}

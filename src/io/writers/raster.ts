@@ -1,0 +1,52 @@
+import { type GridShape, gridSpacing } from '../../core/grid.ts';
+
+export type Samples = Float32Array | Float64Array;
+
+/** What a grid file is to hold: some or all rows of a grid. */
+export interface Raster extends GridShape {
+  /** From the first row up to, but without, the last; counted from `ymin`. */
+  readonly rows: readonly [first: number, end: number];
+  readonly bytesPerValue: 4 | 8;
+  readonly epsg?: number;
+  /** What the values are, where the format can say. */
+  readonly name: string;
+}
+
+/** Writes a grid a band of rows at a time, so that it need never be whole in memory. */
+export interface GridEncoder {
+  readonly header: Uint8Array;
+  /** Whether the file takes the northernmost band first. */
+  readonly isNorthFirst: boolean;
+  /** The fewest bytes that a node takes. */
+  readonly bytesPerNode: number;
+  /** The bytes of a band, whose rows run northwards from `firstRow`. */
+  encode(values: Samples, firstRow: number): Uint8Array;
+}
+
+/** The size of a raster's cells. Along a side of one node, a cell is as long as along the other. */
+export function cellSize(shape: GridShape): [dx: number, dy: number] {
+  const [dx, dy] = gridSpacing(shape);
+  return [dx || dy || 1, dy || dx || 1];
+}
+
+export function hasSquareCells(shape: GridShape): boolean {
+  const [dx, dy] = cellSize(shape);
+  return Math.abs(dx - dy) * shape.height <= 1e-6 * dx;
+}
+
+/** A band as floats of the raster's size, in the platform's byte order: little-endian wherever JavaScript is in use. */
+export function packRows({ width, bytesPerValue }: Raster, values: Samples, isNorthFirst: boolean): Uint8Array {
+  const packed = bytesPerValue === 4 ? new Float32Array(values.length) : new Float64Array(values.length);
+  for (let at = 0; at < values.length; at += width) {
+    packed.set(values.subarray(at, at + width), isNorthFirst ? values.length - width - at : at);
+  }
+  return new Uint8Array(packed.buffer);
+}
+
+/** Short text that reads back as the same double, or as the same single. */
+export function formatNumber(value: number, bytesPerValue: number): string {
+  if (bytesPerValue === 8 || !Number.isFinite(value)) return String(value);
+  const single = Math.fround(value);
+  const short = Number(single.toPrecision(7));
+  return String(Math.fround(short) === single ? short : Number(single.toPrecision(9)));
+}
