@@ -6,6 +6,7 @@ import { checkLimit } from '../core/limits.ts';
 import { counted } from '../core/notices.ts';
 import { finiteList } from './arguments.ts';
 import { indexOfLargest } from './barycentric.ts';
+import { divideDifferences } from './divided-differences.ts';
 
 const MAX_AXIS_NODES = 1000;
 
@@ -94,10 +95,10 @@ export function solveAxis(nodes: number[], data: Float64Array, stride: number, o
 
 /** The paper's algorithm 1: `f` becomes divided differences, `w` the Newton polynomial, `c` the interpolant. */
 function solveLine(x: Float64Array, f: Float64Array, w: Float64Array, c: Float64Array): void {
+  divideDifferences(x, f, w);
   w.fill(0)[0] = 1;
   c.fill(0)[0] = f[0];
   for (let s = 1; s < x.length; s++) {
-    for (let k = x.length - 1; k >= s; k--) f[k] = (f[k] - f[k - 1]) / (x[k] - x[k - s]);
     const root = x[s - 1];
     for (let k = s; k >= 1; k--) {
       const left = k / s;

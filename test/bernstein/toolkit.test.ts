@@ -170,6 +170,6 @@ test.each([
   [() => elevateDegree([1], -1), 'invalid-argument', 'steps'],
   [() => directionalDerivative([1], TRIANGLE, [1]), 'invalid-argument', 'directions'],
   [() => smoothnessConditions(TRIANGLE, [0, 0, 1, 0, 0, 1], 3, 1), 'invalid-argument', 'share 0'],
-])('refuses %s', (call, code, text) => {
+])('refuses bad arguments, case %$', (call, code, text) => {
   expect(thrownBy(call)).toMatchObject({ code, message: expect.stringContaining(text) });
 });
