@@ -1,21 +1,4 @@
-/** What rounding takes from a + b (Knuth). */
-function sumError(a: number, b: number): number {
-  const sum = a + b;
-  const share = sum - a;
-  return a - (sum - share) + (b - share);
-}
-
-function upperHalf(a: number): number {
-  const scaled = (2 ** 27 + 1) * a;
-  return scaled - (scaled - a);
-}
-
-/** What rounding takes from a * b (Dekker). */
-function productError(a: number, b: number): number {
-  const aHigh = upperHalf(a);
-  const bHigh = upperHalf(b);
-  return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
-}
+import { productError, sumError } from './rounding.ts';
 
 /**
  * Turns values into the divided differences f[x0], f[x0, x1], ... in place. Smooth data cancel almost wholly here,

@@ -1,9 +1,12 @@
 import { checkWhole } from '../core/arguments.ts';
+import { bernsteinAt } from './basis.ts';
+import { dot } from './hyperplane.ts';
 import { multiIndices } from './indexing.ts';
 import { NODE_ROUNDING, solveSimplex } from './newton-simplex.ts';
+import { productError, sumError } from './rounding.ts';
 
-/** Beyond this, interpolation at evenly spaced points magnifies rounding by many digits. */
-export const MAX_DUAL_DEGREE = 20;
+/** The highest degree at which degree^degree is exact. It already magnifies rounding in the values 100,000 times. */
+export const MAX_DUAL_DEGREE = 13;
 
 const matrices: Float64Array[] = [];
 
@@ -12,16 +15,35 @@ const matrices: Float64Array[] = [];
  * It is shared between callers, so it must not be written to.
  */
 export function interpolationMatrix(degree: number): Float64Array {
-  if (!matrices[checkWhole('degree', degree, 0, MAX_DUAL_DEGREE)]) {
-    // Whole-number coordinates lie exactly on their lines. They scale a polynomial by degree^degree.
-    const nodes = multiIndices(degree).map((point, id, all) => ({
-      id,
-      point,
-      value: all.map((_, n) => (n === id ? degree ** degree : 0)),
-    }));
-    matrices[degree] = Float64Array.from(solveSimplex(nodes, degree, NODE_ROUNDING).flat());
-  }
+  checkWhole('degree', degree, 0, MAX_DUAL_DEGREE);
+  matrices[degree] ??= invertAtDomainPoints(degree);
   return matrices[degree];
+}
+
+/** Whole-number coordinates lie exactly on their lines, and make the basis whole too: degree^degree times as large. */
+function invertAtDomainPoints(degree: number): Float64Array {
+  const points = multiIndices(degree);
+  const scale = degree ** degree;
+  const nodes = points.map((point, id) => ({ id, point, value: points.map((_, n) => (n === id ? scale : 0)) }));
+  const inverse = solveSimplex(nodes, degree, NODE_ROUNDING);
+  // One correction by the exact residual leaves only the rounding of each entry.
+  const bases = points.map((point) => points.map((exponents) => bernsteinAt(exponents, point)));
+  const residuals = points.map((_, n) => {
+    const column = inverse.map((row) => row[n]);
+    return bases.map((basis, id) => residual(nodes[id].value[n], basis, column) / scale);
+  });
+  return Float64Array.from(inverse.flatMap((row) => row.map((entry, n) => entry + dot(row, residuals[n]))));
+}
+
+/** `target` less the dot product of a and b, summed in twice the precision. */
+function residual(target: number, a: number[], b: number[]): number {
+  let sum = target;
+  let low = 0;
+  for (let k = 0; k < a.length; k++) {
+    low += sumError(sum, -a[k] * b[k]) - productError(a[k], b[k]);
+    sum -= a[k] * b[k];
+  }
+  return sum + low;
 }
 
 /**

@@ -14,7 +14,7 @@ import { dot, findFullHyperplane, type Hyperplane } from './hyperplane.ts';
 import { checkNoOverflow, checkValues, solveAxis } from './newton.ts';
 import { raisedIndex, simplexCount, simplexIndex, simplexIndices } from './simplex-indexing.ts';
 
-const MAX_SIMPLEX_NODES = 1000;
+const MAX_SIMPLEX_NODES = 500;
 /** How far rounding may move a node off its hyperplane, relative to the size of its coordinates. */
 export const NODE_ROUNDING = 64 * Number.EPSILON;
 

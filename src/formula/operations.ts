@@ -10,6 +10,12 @@ const operation = (apply: Operation['apply'], ...partials: string[]): Operation 
 /** 1 or 0; but what is undefined stays so, rather than choosing a branch in silence. */
 const truth = (holds: boolean, x: number, y: number) => (Number.isNaN(x) || Number.isNaN(y) ? NaN : Number(holds));
 
+/** Math.hypot is slow, and needed only where the squares overflow or underflow. */
+function hypot(x: number, y: number): number {
+  const square = x * x + y * y;
+  return square < 1e-290 || square === Infinity ? Math.hypot(x, y) : Math.sqrt(square);
+}
+
 /** The operations that a formula calls by name. */
 export const FUNCTIONS = {
   sin: operation(Math.sin, 'cos(x)'),
@@ -34,7 +40,7 @@ export const FUNCTIONS = {
   sqrt: operation(Math.sqrt, '0.5 / r'),
   cbrt: operation(Math.cbrt, '1 / (3 * r^2)'),
   pow: operation((x, y) => x ** y, 'y * x^(y - 1)', 'r == 0 ? 0 : r * log(x)'),
-  hypot: operation((x, y) => Math.hypot(x, y), 'cosine(x, r)', 'cosine(y, r)'),
+  hypot: operation(hypot, 'cosine(x, r)', 'cosine(y, r)'),
   abs: operation(Math.abs, 'sign(x)'),
   sign: operation(Math.sign, '0'),
   floor: operation(Math.floor, '0'),

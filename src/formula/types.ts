@@ -22,7 +22,7 @@ export interface ResolvedFunction {
   /** The formula, the name, or the callback's name. */
   readonly label: string;
   value(x: number, y: number): number;
-  /** The values at the first `count` points of flat `xy`. For a formula, several times faster than `value`. */
+  /** The values at the first `count` points of flat `xy`. For a formula, much faster than `value`. */
   values(xy: ArrayLike<number>, count: number, out: Float64Array): void;
   /**
    * Writes f, fx, fy, fxx, fxy, fyy to `out`, up to `order` (by default 2). Returns the order it reached, which for

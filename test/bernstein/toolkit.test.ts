@@ -14,7 +14,7 @@ import {
   smoothnessConditions,
   subdivide,
 } from '../../src/bernstein/index.ts';
-import { coefficientCount, multiIndices } from '../../src/bernstein/indexing.ts';
+import { coefficientCount, coefficientIndex, multiIndices } from '../../src/bernstein/indexing.ts';
 import { seededRandom } from '../support/random.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 
@@ -79,6 +79,15 @@ test.each([0, 1, 2, 3, 5, 8, 10])('the dual basis of degree %i picks out each co
     const errors = values.map((_, row) => Math.abs(dot(values, dual.subarray(row * count)) - Number(row === column)));
     expect(Math.max(...errors)).toBeLessThan(1e-11);
   }
+});
+
+test.each([8, 10, 13])('the dual basis of degree %i is as symmetric as the triangle, to the last digit', (degree) => {
+  const dual = dualBasis(degree);
+  const turned = multiIndices(degree).map(([i, , k]) => coefficientIndex(k, i));
+  const moved = turned.flatMap((row) => turned.map((column) => dual[row * turned.length + column]));
+  expect(moved.every((entry, n) => Math.abs(entry - dual[n]) < 3e-16 * (1 + Math.abs(entry)))).toBe(true);
+  // An edge's coefficients depend on its own values alone, so neighbouring triangles agree on them.
+  expect(dual.subarray(-turned.length * (degree + 1)).filter(Boolean)).toHaveLength(2 + (degree - 1) * (degree + 1));
 });
 
 test("a caller's changes do not reach the cached dual basis", () => {
