@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { TrisplineError } from '../../src/core/errors.ts';
 import { resolveFunction, TEST_FUNCTIONS } from '../../src/formula/index.ts';
 import { FUNCTIONS } from '../../src/formula/operations.ts';
+import reference from '../reference/elements.json';
 import { seededRandom } from '../support/random.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 
@@ -80,6 +81,15 @@ describe('test functions', () => {
     ['runge', 1, 0.5, 1 / 26],
     ['franke', 0, 0, 0.75 * (Math.exp(-2) + Math.exp(-1 / 49 - 0.1)) + 0.5 * Math.exp(-14.5)],
   ])('%s at (%f, %f)', (name, x, y, expected) => expect(resolveFunction(name).value(x, y)).toBeCloseTo(expected, 14));
+
+  test('franke and its derivatives match the reference', () => {
+    const { values, gradients, hessians } = reference.vertexData;
+    for (const [v, value] of values.entries()) {
+      const expected = [value, ...gradients.slice(2 * v, 2 * v + 2), ...hessians.slice(3 * v, 3 * v + 3)];
+      const found = derivatives('franke', reference.xy[2 * v], reference.xy[2 * v + 1]);
+      expect(found).toEqual(expected.map((entry) => expect.closeTo(entry, 12)));
+    }
+  });
 
   test('can be called inside a formula', () => {
     const [f, fx, fy, ...hessian] = derivatives('franke', 0.75, 0.5);
