@@ -13,7 +13,8 @@ export class NumberList {
   }
 
   private grow(): void {
-    const larger = new Float64Array(2 * this.length);
+    // Copying costs more than room that is never touched, so a short list grows in great strides.
+    const larger = new Float64Array((this.length < 2 ** 20 ? 8 : 2) * this.length);
     larger.set(this.items);
     this.items = larger;
   }

@@ -49,29 +49,19 @@ function scaleLong(lead: number, tail: number, tailDigits: number, exponent: num
   return value === estimate + (correction - doubt) ? value : NaN;
 }
 
-/** The power of ten that ends a number, as in `e-05` or Fortran's `D+03`; else NaN. */
-function parseExponent(bytes: Uint8Array, start: number, end: number): number {
-  const letter = bytes[start] | 32;
-  const sign = bytes[start + 1];
-  let at = start + (sign === MINUS || sign === PLUS ? 2 : 1);
-  if ((letter !== 101 && letter !== 100) || at >= end) return NaN;
-  let exponent = 0;
-  for (; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9) return NaN;
-    exponent = exponent * 10 + digit;
-  }
-  return sign === MINUS ? -exponent : exponent;
-}
-
 function parseByEngine(bytes: Uint8Array, start: number, end: number): number {
   if (end - start > MAX_LENGTH) return NaN;
   const text = signature(bytes.subarray(start), end - start);
   return Number(text.replace(',', '.').replace(/d/i, 'e'));
 }
 
-/** The nearest double to the decimal number in `bytes[start..end)`, without making a string; NaN if it is none. */
-export function parseDecimal(bytes: Uint8Array, start: number, end: number, mark: number): number {
+const isDigit = (byte: number) => byte >= ZERO && byte <= ZERO + 9;
+
+/**
+ * Puts in `out[slot]` the double nearest to the decimal number that starts at `start`, or NaN if none does, and
+ * returns where it ends. It makes no string. Some byte that is no part of a number must follow.
+ */
+export function scanDecimal(bytes: Uint8Array, start: number, mark: number, out: Float64Array, slot: number): number {
   const sign = bytes[start];
   const first = sign === MINUS || sign === PLUS ? start + 1 : start;
   let lead = 0;
@@ -79,7 +69,7 @@ export function parseDecimal(bytes: Uint8Array, start: number, end: number, mark
   let tailDigits = 0;
   let markAt = -1;
   let at = first;
-  for (; at < end; at++) {
+  for (; ; at++) {
     const digit = bytes[at] - ZERO;
     if (digit >= 0 && digit <= 9) {
       if (lead < 1e14) lead = lead * 10 + digit;
@@ -90,10 +80,20 @@ export function parseDecimal(bytes: Uint8Array, start: number, end: number, mark
     } else if (digit === mark - ZERO && markAt < 0) markAt = at;
     else break;
   }
-  if (at - first <= (markAt < 0 ? 0 : 1)) return NaN;
+  if (at - first <= (markAt < 0 ? 0 : 1)) {
+    out[slot] = NaN;
+    return start;
+  }
+
   let exponent = markAt < 0 ? 0 : markAt + 1 - at;
-  if (at < end) exponent += parseExponent(bytes, at, end);
-  if (Number.isNaN(exponent)) return NaN;
+  // `e-05`, or Fortran's `D+03`.
+  if ((bytes[at] | 32) === 101 || (bytes[at] | 32) === 100) {
+    const powerSign = bytes[at + 1];
+    let next = at + (powerSign === MINUS || powerSign === PLUS ? 2 : 1);
+    let power = 0;
+    for (; isDigit(bytes[next]); at = ++next) power = power * 10 + bytes[next] - ZERO;
+    exponent += powerSign === MINUS ? -power : power;
+  }
 
   let value = NaN;
   if (tailDigits === 0 && Math.abs(exponent) <= EXACT_POWER) {
@@ -101,6 +101,14 @@ export function parseDecimal(bytes: Uint8Array, start: number, end: number, mark
   } else if (tailDigits <= EXACT_DIGITS && Math.abs(exponent) <= MAX_POWER) {
     value = scaleLong(lead, tail, tailDigits, exponent);
   }
-  if (Number.isNaN(value)) return parseByEngine(bytes, start, end);
-  return sign === MINUS ? -value : value;
+  if (Number.isNaN(value)) value = parseByEngine(bytes, first, at);
+  out[slot] = sign === MINUS ? -value : value;
+  return at;
+}
+
+const scanned = new Float64Array(1);
+
+/** The number that fills `bytes[start..end)`, or NaN. */
+export function parseDecimal(bytes: Uint8Array, start: number, end: number, mark: number): number {
+  return scanDecimal(bytes, start, mark, scanned, 0) === end ? scanned[0] : NaN;
 }

@@ -4,10 +4,10 @@ import { invalidFile } from '../errors.ts';
 import { MAX_LINE_BYTES, tooLong } from '../limits.ts';
 import { decodeText } from './encoding.ts';
 
-const TAB = 9;
+export const TAB = 9;
 export const LF = 10;
-const CR = 13;
-const QUOTE = 34;
+export const CR = 13;
+export const QUOTE = 34;
 /** As a delimiter, it stands for any run of spaces and tabs. */
 export const SPACE = 32;
 
@@ -20,6 +20,8 @@ export class Fields {
   offset = 0;
   /** The current record's line, from 1. */
   line = 0;
+  /** Whether quotes carry it over several lines. */
+  isMultiline = false;
   /** Its number of fields. Spaces and quotes around a field are no part of its range. */
   count = 0;
   starts: Int32Array = new Int32Array(64);
@@ -59,7 +61,7 @@ export class Fields {
       if (byte === this.quote && !(count > 0 && this.isComment())) {
         closingQuote = this.findClosingQuote(at);
         if (closingQuote < 0) return false;
-        for (; at < closingQuote; at++) if (bytes[at] === LF) lines++;
+        for (; at < closingQuote; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) lines++;
       }
       const blank = delimiter === SPACE ? TAB : delimiter;
       while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR && byte !== blank))) byte = bytes[++at];
@@ -77,8 +79,16 @@ export class Fields {
     }
     this.count = count;
     this.linesRead += lines;
+    this.isMultiline = lines > 1;
     this.offset = byte === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
     return true;
+  }
+
+  /** Passes over lines that were read by other means. */
+  skipTo(offset: number, lines: number): void {
+    this.offset = offset;
+    this.linesRead += lines;
+    if (lines > 0) this.line = this.linesRead;
   }
 
   text(field: number): string {

@@ -14,9 +14,7 @@ export class Words extends Fields {
 
   /** Programs that follow the locale write decimal commas even in these formats; none groups thousands. */
   number(word: number): number {
-    if (word >= this.count) {
-      throw this.isUnterminated ? truncatedFile(`it ends within line ${this.line}`) : this.error('has too few numbers');
-    }
+    if (word >= this.count) throw this.error('has too few numbers');
     const value = parseDecimal(this.bytes, this.starts[word], this.ends[word], POINT);
     return Number.isNaN(value) ? this.unusualNumber(word) : value;
   }
@@ -40,7 +38,8 @@ export class Words extends Fields {
   }
 
   error(problem: string): Error {
-    return invalidFile(`Line ${this.line} ${problem}. Mend it, or export the file again.`);
+    const hint = this.isUnterminated ? ' The file may be cut short.' : '';
+    return invalidFile(`Line ${this.line} ${problem}.${hint} Mend it, or export the file again.`);
   }
 
   private unusualNumber(word: number): number {

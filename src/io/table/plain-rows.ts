@@ -1,0 +1,58 @@
+/** The fast path: full rows of plain numbers, split and parsed in one pass. `RowReader` takes every other row. */
+
+import type { NumberList } from '../number-list.ts';
+import { scanDecimal } from '../text/decimal.ts';
+import { CR, type Fields, LF, QUOTE, SPACE, TAB } from '../text/fields.ts';
+
+/** Fills `row` from the line at `start`, and returns where the next line starts; -1 if the line is not plain. */
+function scanRow(
+  bytes: Uint8Array,
+  start: number,
+  delimiter: number,
+  slots: Int32Array,
+  marks: Int32Array,
+  row: Float64Array,
+): number {
+  const padding = delimiter === TAB ? SPACE : TAB;
+  const blank = delimiter === SPACE ? TAB : delimiter;
+  let at = start;
+  let byte = bytes[at];
+  for (let column = 0; column < slots.length; column++) {
+    if (column > 0 && byte !== delimiter && byte !== blank) return -1;
+    if (column > 0) byte = bytes[++at];
+    while (byte === SPACE || byte === padding) byte = bytes[++at];
+    const slot = slots[column];
+    if (slot >= 0) {
+      at = scanDecimal(bytes, at, marks[slot], row, slot);
+      if (Number.isNaN(row[slot])) return -1;
+      byte = bytes[at];
+      continue;
+    }
+    // A line that starts with anything but a digit may be a comment or a total.
+    if (byte === QUOTE || (column === 0 && (byte < 48 || byte > 57))) return -1;
+    while (byte !== delimiter && byte !== blank && byte !== LF && byte !== CR) byte = bytes[++at];
+  }
+  while (byte === SPACE) byte = bytes[++at];
+  if (byte === CR) return bytes[at + 1] === LF ? at + 2 : at + 1;
+  return byte === LF ? at + 1 : -1;
+}
+
+/** Reads on from `fields` for as long as the rows are plain. */
+export function readPlainRows(
+  fields: Fields,
+  slots: Int32Array,
+  marks: Int32Array,
+  row: Float64Array,
+  lists: readonly NumberList[],
+): void {
+  const { bytes, delimiter } = fields;
+  let offset = fields.offset;
+  let lines = 0;
+  for (; offset < bytes.length; lines++) {
+    const next = scanRow(bytes, offset, delimiter, slots, marks, row);
+    if (next < 0) break;
+    offset = next;
+    for (let k = 0; k < lists.length; k++) lists[k].push(row[k]);
+  }
+  fields.skipTo(offset, lines);
+}
