@@ -1,3 +1,10 @@
 export { type ErrorCode, TrisplineError } from './core/errors.ts';
 export type { Bounds, Grid, GridOptions } from './core/grid.ts';
 export type { Notice } from './core/notices.ts';
+export type { Method } from './elements/methods.ts';
+export { createMesh } from './mesh/create-mesh.ts';
+export type { Location, Mesh } from './mesh/mesh.ts';
+export { triangulate } from './mesh/triangulate.ts';
+export type { Data } from './spline/data.ts';
+export { type InterpolateOptions, interpolate } from './spline/interpolate.ts';
+export type { Spline } from './spline/spline.ts';

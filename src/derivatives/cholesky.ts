@@ -1,0 +1,37 @@
+// Small symmetric systems, such as the normal equations of a local fit. A matrix is its lower triangle, row by row.
+
+/**
+ * Writes the Cholesky factor of `matrix`, with reciprocals on its diagonal. Returns how many columns it got through:
+ * fewer than `size` when the next one's pivot is no more than `minPivot` times its diagonal entry.
+ */
+export function factorise(matrix: Float64Array, size: number, minPivot: number, factor: Float64Array): number {
+  for (let i = 0, row = 0; i < size; row += ++i) {
+    let pivot = matrix[row + i];
+    for (let j = 0, other = 0; j < i; other += ++j) {
+      let sum = matrix[row + j];
+      for (let k = 0; k < j; k++) sum -= factor[row + k] * factor[other + k];
+      sum *= factor[other + j];
+      factor[row + j] = sum;
+      pivot -= sum * sum;
+    }
+    if (!(pivot > minPivot * matrix[row + i])) return i;
+    factor[row + i] = 1 / Math.sqrt(pivot);
+  }
+  return size;
+}
+
+/** Writes one column of the matrix's inverse to `out`, from `at` on. */
+export function invertColumn(factor: Float64Array, size: number, column: number, out: Float64Array, at: number): void {
+  let row = 0;
+  for (let i = 0; i < size; row += ++i) {
+    let sum = i === column ? 1 : 0;
+    for (let k = 0; k < i; k++) sum -= factor[row + k] * out[at + k];
+    out[at + i] = sum * factor[row + i];
+  }
+  for (let i = size - 1; i >= 0; i--) {
+    row -= i + 1;
+    const solved = out[at + i] * factor[row + i];
+    out[at + i] = solved;
+    for (let k = 0; k < i; k++) out[at + k] -= factor[row + k] * solved;
+  }
+}

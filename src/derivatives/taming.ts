@@ -1,0 +1,111 @@
+// What keeps rough data from blowing up: gradients drawn toward least bending, and limited by the values around them.
+import { type Groups, vertexNeighbours } from '../mesh/adjacency.ts';
+import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+
+/** The roughness at which the fit and least bending count equally. */
+const EVEN_ROUGHNESS = 0.05;
+/** Below this, least bending would have a share under 1/1000, and the fit stands as it is. */
+const SMOOTH = EVEN_ROUGHNESS / 10;
+const SWEEPS = 3;
+/** Along any edge, a gradient on rough data may predict at least this share of the range of the values in its star. */
+const REACH = 1;
+/** The reach doubles at this roughness, and grows without bound as the data get smoother. */
+const LENIENT_ROUGHNESS = 0.08;
+
+/** Adjusts fitted gradients in place, where the data are rough. */
+export function tameGradients(
+  mesh: Triangulation,
+  values: Float64Array,
+  gradients: Float64Array,
+  roughness: Float32Array,
+): void {
+  const rough = new Int32Array(values.length);
+  let count = 0;
+  for (let v = 0; v < values.length; v++) if (roughness[v] > SMOOTH) rough[count++] = v;
+
+  const neighbours = vertexNeighbours(mesh);
+  const fitted = new Float64Array(2 * count).map((_, i) => gradients[2 * rough[i >> 1] + (i & 1)]);
+  // Each sweep reads only the one before, so that the order of the vertices cannot matter.
+  const next = new Float64Array(2 * count);
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (let r = 0; r < count; r++) {
+      const v = rough[r];
+      const ratio = roughness[v] / EVEN_ROUGHNESS;
+      const fitShare = 1 / (1 + ratio * ratio * ratio);
+      leastBending(mesh.xy, neighbours, values, gradients, v, next, 2 * r);
+      next[2 * r] += fitShare * (fitted[2 * r] - next[2 * r]);
+      next[2 * r + 1] += fitShare * (fitted[2 * r + 1] - next[2 * r + 1]);
+      limit(mesh.xy, neighbours, values, v, REACH * (1 + LENIENT_ROUGHNESS / roughness[v]), next, 2 * r);
+    }
+    for (let r = 0; r < count; r++) {
+      gradients[2 * rough[r]] = next[2 * r];
+      gradients[2 * rough[r] + 1] = next[2 * r + 1];
+    }
+  }
+}
+
+/**
+ * Writes the gradient at v that bends the cubics along its edges least, given their far ends. After Nielson, "A method for
+ * interpolating scattered data based upon a minimum norm network", but a very short edge cannot outvote the rest.
+ */
+function leastBending(
+  xy: Float64Array,
+  { starts, members }: Groups,
+  values: Float64Array,
+  gradients: Float64Array,
+  v: number,
+  out: Float64Array,
+  at: number,
+): void {
+  let lengths = 0;
+  for (let i = starts[v]; i < starts[v + 1]; i++) lengths += distanceBetween(xy, v, members[i]);
+  const scale = (starts[v + 1] - starts[v]) / lengths;
+  let xx = 0;
+  let cross = 0;
+  let yy = 0;
+  let xRise = 0;
+  let yRise = 0;
+  for (let i = starts[v]; i < starts[v + 1]; i++) {
+    const n = members[i];
+    const ex = (xy[2 * n] - xy[2 * v]) * scale;
+    const ey = (xy[2 * n + 1] - xy[2 * v + 1]) * scale;
+    const square = ex * ex + ey * ey + 1e-3;
+    const weight = 1 / (square * Math.sqrt(square));
+    const rise = 1.5 * (values[n] - values[v]) * scale - 0.5 * (gradients[2 * n] * ex + gradients[2 * n + 1] * ey);
+    xx += weight * ex * ex;
+    cross += weight * ex * ey;
+    yy += weight * ey * ey;
+    xRise += weight * ex * rise;
+    yRise += weight * ey * rise;
+  }
+  // Damping flattens the slope in a direction that no edge spans.
+  const damping = 1e-3 * (xx + yy);
+  const determinant = (xx + damping) * (yy + damping) - cross * cross;
+  out[at] = ((yy + damping) * xRise - cross * yRise) / determinant;
+  out[at + 1] = ((xx + damping) * yRise - cross * xRise) / determinant;
+}
+
+function limit(
+  xy: Float64Array,
+  { starts, members }: Groups,
+  values: Float64Array,
+  v: number,
+  reach: number,
+  gradient: Float64Array,
+  at: number,
+): void {
+  let low = values[v];
+  let high = low;
+  let predicted = 0;
+  for (let i = starts[v]; i < starts[v + 1]; i++) {
+    const n = members[i];
+    low = Math.min(low, values[n]);
+    high = Math.max(high, values[n]);
+    const rise = gradient[at] * (xy[2 * n] - xy[2 * v]) + gradient[at + 1] * (xy[2 * n + 1] - xy[2 * v + 1]);
+    predicted = Math.max(predicted, Math.abs(rise));
+  }
+  const allowed = reach * (high - low);
+  if (predicted <= allowed) return;
+  gradient[at] *= allowed / predicted;
+  gradient[at + 1] *= allowed / predicted;
+}

@@ -1,0 +1,28 @@
+/** Writes the barycentric coordinates of a centre of the triangle of vertices a, b and c. */
+export type Centre = (xy: Float64Array, a: number, b: number, c: number, weights: Float64Array) => void;
+
+export const centroid: Centre = (_xy, _a, _b, _c, weights) => {
+  weights[0] = weights[1] = weights[2] = 1 / 3;
+};
+
+/** A triangle is a needle when its longest edge is more than this many times its shortest. */
+const NEEDLE = 16;
+
+/**
+ * The centroid, except in a needle, where it stays within a few lengths of the short edge. A step in the data along that
+ * edge would otherwise be carried all the way to the centroid, and grow with the distance.
+ */
+export const needleCentre: Centre = (xy, a, b, c, weights) => {
+  const oppositeA = (xy[2 * b] - xy[2 * c]) ** 2 + (xy[2 * b + 1] - xy[2 * c + 1]) ** 2;
+  const oppositeB = (xy[2 * c] - xy[2 * a]) ** 2 + (xy[2 * c + 1] - xy[2 * a + 1]) ** 2;
+  const oppositeC = (xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2;
+  // Half the sum stands for the longest edge's square, which it equals in a needle.
+  const short = (oppositeA + oppositeB + oppositeC) / (2 * NEEDLE * NEEDLE);
+  const u = oppositeA < short ? Math.sqrt(oppositeA / short) : 1;
+  const v = oppositeB < short ? Math.sqrt(oppositeB / short) : 1;
+  const w = oppositeC < short ? Math.sqrt(oppositeC / short) : 1;
+  const scale = 1 / (u + v + w);
+  weights[0] = u * scale;
+  weights[1] = v * scale;
+  weights[2] = w * scale;
+};

@@ -1,0 +1,69 @@
+// Three cubics that meet at the triangle's centre, C1 throughout. See Enrique García's thesis on interpolation on triangulations.
+import type { Triangulation } from '../mesh/triangulation.ts';
+import { centroid, needleCentre } from './centres.ts';
+import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
+import type { Element } from './element.ts';
+import { defineSplit } from './split.ts';
+
+const SPLIT = defineSplit(
+  [[1, 1, 1]],
+  [
+    [0, 1, 3],
+    [1, 2, 3],
+    [2, 0, 3],
+  ],
+);
+
+// Piece k is (corner k, the next corner, the centre).
+const PIECE = 10;
+const [C300, C210, C201, C120, C111, C102, C030, C021, C012, C003] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+const rim = new Float64Array(3 * RIM_STRIDE);
+const weights = new Float64Array(3);
+
+/** C1 across a spoke makes each of its coefficients the weighted mean of the three around it, from the corners inward. */
+function fillFromRim(c: Float64Array): void {
+  for (let k = 0, next = 1, last = 2; k < 3; next = last, last = k++) {
+    const corner = rim[RIM_STRIDE * k];
+    c[PIECE * k + C300] = c[PIECE * last + C030] = corner;
+    c[PIECE * k + C210] = rim[RIM_STRIDE * k + 1];
+    c[PIECE * k + C120] = rim[RIM_STRIDE * k + 2];
+    c[PIECE * k + C201] = c[PIECE * last + C021] =
+      weights[k] * corner + weights[next] * rim[RIM_STRIDE * k + 1] + weights[last] * rim[RIM_STRIDE * last + 2];
+  }
+  for (let k = 0, at = 0; k < 3; k++, at += PIECE) {
+    const unbulged =
+      (c[at + C201] + c[at + C021]) / 2 + (c[at + C210] + c[at + C120] - c[at + C300] - c[at + C030]) / 4;
+    c[at + C111] = unbulged + (2 / 3) * rim[RIM_STRIDE * k + 3];
+  }
+  let middle = 0;
+  for (let k = 0, next = 1, last = 2; k < 3; next = last, last = k++) {
+    const inner =
+      weights[k] * c[PIECE * k + C201] + weights[next] * c[PIECE * k + C111] + weights[last] * c[PIECE * last + C111];
+    c[PIECE * k + C102] = c[PIECE * last + C012] = inner;
+    middle += weights[k] * inner;
+  }
+  c[C003] = c[PIECE + C003] = c[2 * PIECE + C003] = middle;
+}
+
+function placeAtNeedleCentre({ xy, triangles }: Triangulation, t: number, points: Float64Array): void {
+  needleCentre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
+  points[6] = weights[1];
+  points[7] = weights[2];
+}
+
+export const cloughTocher: Element = {
+  order: 1,
+  patches(field) {
+    const centre = field.edgeRule === 'neighbour' ? needleCentre : centroid;
+    return {
+      degree: 3,
+      split: SPLIT,
+      write(t, out) {
+        writeCubicRim(field, t, centre, weights, rim);
+        fillFromRim(out);
+      },
+      placeSplit: centre === centroid ? undefined : placeAtNeedleCentre,
+    };
+  },
+};

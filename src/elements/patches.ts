@@ -1,0 +1,26 @@
+import { coefficientCount } from '../bernstein/indexing.ts';
+import type { Triangulation } from '../mesh/triangulation.ts';
+import type { Split } from './split.ts';
+
+/**
+ * What every method ends in: for each triangle, one polynomial in Bernstein-Bézier form on each piece of its split.
+ *
+ * Coefficients are made on demand. Making them takes about as long as fetching them from a table would, and a table
+ * for a million points would take half a gigabyte.
+ */
+export interface Patches {
+  readonly degree: number;
+  readonly split: Split;
+  /** Writes triangle t's B-coefficients to the start of `out`, piece after piece. */
+  write(t: number, out: Float64Array): void;
+  /**
+   * For a split whose points differ from triangle to triangle: overwrites a copy of `split.points` with t's.
+   * It depends on the mesh alone, so that work done for one function is reused for the next.
+   */
+  readonly placeSplit?: (mesh: Triangulation, t: number, points: Float64Array) => void;
+}
+
+/** How many numbers `write` writes. */
+export function patchLength({ degree, split }: Patches): number {
+  return split.pieces.length * coefficientCount(degree);
+}

@@ -1,0 +1,53 @@
+import { NONE, type Triangulation } from '../mesh/triangulation.ts';
+import type { Patches } from './patches.ts';
+import { MAP_LENGTH, writePieceMaps } from './split.ts';
+
+/** How far outside a piece, in its own coordinates, rounding may put a point that belongs to it. */
+const MARGIN = 1e-13;
+
+/** Tells which piece of one triangle at a time holds a point. */
+export class PieceFinder {
+  /** The triangle's split points. */
+  readonly points: Float64Array;
+  /** The maps from the triangle's (v, w) to each piece's. */
+  readonly maps: Float64Array;
+  /** The (v, w) in the piece that `find` chose. */
+  readonly local = new Float64Array(2);
+  private readonly mesh: Triangulation;
+  private readonly patches: Patches;
+  private triangle = NONE;
+
+  constructor(mesh: Triangulation, patches: Patches) {
+    this.mesh = mesh;
+    this.patches = patches;
+    this.points = patches.split.points.slice();
+    this.maps = new Float64Array(MAP_LENGTH * patches.split.pieces.length);
+    writePieceMaps(patches.split.pieces, this.points, this.maps);
+  }
+
+  load(t: number): void {
+    const { placeSplit, split } = this.patches;
+    if (!placeSplit || t === this.triangle) return;
+    placeSplit(this.mesh, t, this.points);
+    writePieceMaps(split.pieces, this.points, this.maps);
+    this.triangle = t;
+  }
+
+  /** The first piece that holds the point, or else the one that misses it by least. */
+  find(v: number, w: number): number {
+    const { maps, local } = this;
+    let best = 0;
+    let bestDepth = -Infinity;
+    for (let piece = 0, m = 0; m < maps.length && bestDepth < -MARGIN; piece++, m += MAP_LENGTH) {
+      const localV = maps[m] + maps[m + 1] * v + maps[m + 2] * w;
+      const localW = maps[m + 3] + maps[m + 4] * v + maps[m + 5] * w;
+      const depth = Math.min(localV, localW, 1 - localV - localW);
+      if (depth <= bestDepth) continue;
+      best = piece;
+      bestDepth = depth;
+      local[0] = localV;
+      local[1] = localW;
+    }
+    return best;
+  }
+}

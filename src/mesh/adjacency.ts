@@ -1,0 +1,48 @@
+import { memo } from '../core/memo.ts';
+import { NONE, nextEdge, type Triangulation } from './triangulation.ts';
+
+/** The members of group g are `members[starts[g]]` up to, and without, `members[starts[g + 1]]`. */
+export interface Groups {
+  readonly starts: Int32Array;
+  readonly members: Int32Array;
+}
+
+/** The half-edges that leave each vertex, in ascending order. */
+export function edgesByVertex(triangles: Int32Array, vertexCount: number): Groups {
+  const starts = new Int32Array(vertexCount + 1);
+  for (let h = 0; h < triangles.length; h++) starts[triangles[h]]++;
+  for (let v = 1; v <= vertexCount; v++) starts[v] += starts[v - 1];
+  const members = new Int32Array(triangles.length);
+  for (let h = triangles.length - 1; h >= 0; h--) members[--starts[triangles[h]]] = h;
+  return { starts, members };
+}
+
+/** The half-edges that have the domain on their left and nothing on their right. */
+export const boundaryEdges = memo(({ twins }: Triangulation): Int32Array => {
+  const edges: number[] = [];
+  for (let h = twins.indexOf(NONE); h !== -1; h = twins.indexOf(NONE, h + 1)) edges.push(h);
+  return Int32Array.from(edges);
+});
+
+/** The vertices that share an edge with each vertex. */
+export const vertexNeighbours = memo((mesh: Triangulation): Groups => {
+  const { triangles } = mesh;
+  const boundary = boundaryEdges(mesh);
+  const starts = new Int32Array(mesh.xy.length / 2 + 1);
+  for (let h = 0; h < triangles.length; h++) starts[triangles[h]]++;
+  // A boundary edge has no twin to tell its end about its start.
+  for (const h of boundary) starts[triangles[nextEdge(h)]]++;
+  for (let v = 1; v < starts.length; v++) starts[v] += starts[v - 1];
+
+  const members = new Int32Array(triangles.length + boundary.length);
+  for (const h of boundary) members[--starts[triangles[nextEdge(h)]]] = triangles[h];
+  for (let h = 0; h < triangles.length; h += 3) {
+    const a = triangles[h];
+    const b = triangles[h + 1];
+    const c = triangles[h + 2];
+    members[--starts[a]] = b;
+    members[--starts[b]] = c;
+    members[--starts[c]] = a;
+  }
+  return { starts, members };
+});

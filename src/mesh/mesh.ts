@@ -1,0 +1,89 @@
+import type { Bounds } from '../core/grid.ts';
+import { counted, type Notice } from '../core/notices.ts';
+import { locatorOf } from './locator.ts';
+import type { Sites } from './sites.ts';
+import { NONE, type Triangulation, triangleOf } from './triangulation.ts';
+
+/** Where a point lies. `barycentric` follows the order of the triangle's corners in `mesh.triangles`. */
+export type Location =
+  | { readonly kind: 'outside' }
+  | {
+      readonly kind: 'vertex' | 'edge' | 'face';
+      readonly triangle: number;
+      readonly barycentric: readonly [number, number, number];
+    };
+
+/** @internal */
+export interface MeshParts {
+  readonly points: Float64Array;
+  readonly sites: Sites;
+  readonly triangulation: Triangulation;
+  readonly notices?: readonly Notice[];
+  /** The same mesh, built again from only the points that `kept` marks with 1. */
+  readonly keeping: (kept: Uint8Array) => Mesh;
+}
+
+/** Triangles over the user's points. Build one with `triangulate` or `createMesh`, and treat its arrays as read-only. */
+export class Mesh {
+  /** The points as they were given. */
+  readonly xy: Float64Array;
+  /** The box around the triangles. */
+  readonly bounds: Bounds;
+  /** What was merged or repaired on the way. */
+  readonly notices: readonly Notice[];
+  /** @internal The same triangles, over merged vertices in an order that suits the cache. */
+  readonly triangulation: Triangulation;
+  /** @internal */
+  readonly sites: Sites;
+  /** @internal */
+  readonly keeping: (kept: Uint8Array) => Mesh;
+  #triangles?: Uint32Array;
+  #neighbours?: Int32Array;
+
+  /** @internal */
+  constructor({ points, sites, triangulation, notices = [], keeping }: MeshParts) {
+    this.xy = points;
+    this.bounds = triangulation.bounds;
+    this.notices = sites.merged > 0 ? [mergeNotice(sites.merged), ...notices] : notices;
+    this.triangulation = triangulation;
+    this.sites = sites;
+    this.keeping = keeping;
+  }
+
+  /** Three indices into the points for each triangle, counter-clockwise. Of repeated points, the first stands for all. */
+  get triangles(): Uint32Array {
+    if (!this.#triangles) {
+      const pointOfVertex = firstPoints(this.sites);
+      this.#triangles = new Uint32Array(this.triangulation.triangles).map((vertex) => pointOfVertex[vertex]);
+    }
+    return this.#triangles;
+  }
+
+  /** `neighbours[3 * t + k]` is the triangle across the edge from corner k of triangle t to its next corner, or -1. */
+  get neighbours(): Int32Array {
+    this.#neighbours ??= this.triangulation.twins.map((twin) => (twin === NONE ? NONE : triangleOf(twin)));
+    return this.#neighbours;
+  }
+
+  /** Finds the triangle that holds a point. */
+  locate(x: number, y: number): Location {
+    const locator = locatorOf(this.triangulation);
+    const triangle = locator.locate(x, y);
+    if (triangle === NONE) return { kind: 'outside' };
+    const [v, w] = locator.place;
+    return { kind: locator.classify(triangle, x, y), triangle, barycentric: [Math.max(1 - v - w, 0), v, w] };
+  }
+}
+
+/** @internal The first of the user's points at each vertex. */
+export function firstPoints({ xy, vertexOfPoint }: Sites): Int32Array {
+  const pointOfVertex = new Int32Array(xy.length / 2);
+  for (let p = vertexOfPoint.length - 1; p >= 0; p--) {
+    if (vertexOfPoint[p] !== NONE) pointOfVertex[vertexOfPoint[p]] = p;
+  }
+  return pointOfVertex;
+}
+
+function mergeNotice(count: number): Notice {
+  return { code: 'merged-points', count, message: `Merged ${counted(count, 'repeated point')}.` };
+}

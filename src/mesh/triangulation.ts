@@ -1,0 +1,98 @@
+import { type Bounds, boundsOf } from '../core/grid.ts';
+
+/**
+ * The triangles that all computation runs on: plain data, with distinct vertices that are all in use.
+ * Half-edge h = 3 t + k runs from corner k of triangle t to its next corner, counter-clockwise.
+ */
+export interface Triangulation {
+  readonly xy: Float64Array;
+  /** Three vertices for each triangle; `triangles[h]` is where half-edge h starts. */
+  readonly triangles: Int32Array;
+  /** The half-edge that runs the other way along the same edge, or `NONE` on the boundary. */
+  readonly twins: Int32Array;
+  readonly bounds: Bounds;
+  /** A point no further than this from a triangle counts as inside. */
+  readonly tolerance: number;
+  /** True only when the domain is known to be convex, to within the tolerance. */
+  readonly convex: boolean;
+}
+
+/** No vertex, half-edge or triangle. */
+export const NONE = -1;
+
+export function nextEdge(h: number): number {
+  return h % 3 === 2 ? h - 2 : h + 1;
+}
+
+export function previousEdge(h: number): number {
+  return h % 3 === 0 ? h + 2 : h - 1;
+}
+
+export function triangleOf(h: number): number {
+  return (h / 3) | 0;
+}
+
+export function extentOf(bounds: Bounds): number {
+  return Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1]);
+}
+
+/** How far the rounding of a few operations can move a point within these bounds. */
+export function roundingOf(bounds: Bounds): number {
+  return 2 * Number.EPSILON * Math.max(...bounds.map(Math.abs));
+}
+
+/** A distance, not a barycentric margin, so that thin triangles do not shrink it. */
+export function toleranceOf(bounds: Bounds): number {
+  return Math.max(2 * roundingOf(bounds), 5e-11 * extentOf(bounds));
+}
+
+export function assemble(xy: Float64Array, triangles: Int32Array, twins: Int32Array, convex = false): Triangulation {
+  const bounds = boundsOf(xy);
+  return { xy, triangles, twins, bounds, tolerance: toleranceOf(bounds), convex };
+}
+
+/** Twice the signed area of the triangle of vertices a, b and c, in plain floating point. */
+export function doubleArea(xy: Float64Array, a: number, b: number, c: number): number {
+  const x = xy[2 * a];
+  const y = xy[2 * a + 1];
+  return (xy[2 * b] - x) * (xy[2 * c + 1] - y) - (xy[2 * b + 1] - y) * (xy[2 * c] - x);
+}
+
+export function distanceBetween(xy: Float64Array, a: number, b: number): number {
+  return Math.sqrt((xy[2 * b] - xy[2 * a]) ** 2 + (xy[2 * b + 1] - xy[2 * a + 1]) ** 2);
+}
+
+/** Closes the gaps left by triangles whose first vertex is `NONE`, in place. Their edges become boundary. */
+export function compactTriangles(triangles: Int32Array, twins: Int32Array): [triangles: Int32Array, twins: Int32Array] {
+  const shift = new Int32Array(triangles.length / 3);
+  let removed = 0;
+  for (let t = 0; t < shift.length; t++) {
+    if (triangles[3 * t] !== NONE) shift[t] = removed;
+    else {
+      shift[t] = NONE;
+      removed += 3;
+    }
+  }
+  for (let t = 0; t < shift.length; t++) {
+    if (shift[t] === NONE) continue;
+    for (let h = 3 * t; h < 3 * t + 3; h++) {
+      const twin = twins[h];
+      const twinShift = twin === NONE ? NONE : shift[triangleOf(twin)];
+      triangles[h - shift[t]] = triangles[h];
+      twins[h - shift[t]] = twinShift === NONE ? NONE : twin - twinShift;
+    }
+  }
+  return [triangles.subarray(0, triangles.length - removed), twins.subarray(0, twins.length - removed)];
+}
+
+/** Writes the derivatives [v_x, v_y, w_x, w_y] of triangle t's barycentric coordinates. */
+export function writeFrame({ xy, triangles }: Triangulation, t: number, frame: Float64Array): void {
+  const a = triangles[3 * t];
+  const b = triangles[3 * t + 1];
+  const c = triangles[3 * t + 2];
+  const scale = 1 / doubleArea(xy, a, b, c);
+  frame[0] = (xy[2 * c + 1] - xy[2 * a + 1]) * scale;
+  frame[1] = (xy[2 * a] - xy[2 * c]) * scale;
+  frame[2] = (xy[2 * a + 1] - xy[2 * b + 1]) * scale;
+  frame[3] = (xy[2 * b] - xy[2 * a]) * scale;
+}

@@ -1,0 +1,75 @@
+import { casteljau, casteljauJet } from '../bernstein/casteljau.ts';
+import { type Patches, patchLength } from '../elements/patches.ts';
+import { PieceFinder } from '../elements/piece-finder.ts';
+import { MAP_LENGTH } from '../elements/split.ts';
+import { NONE, type Triangulation, writeFrame } from '../mesh/triangulation.ts';
+
+/** The f64 reference for every method. It holds one triangle at a time, and takes points as that triangle's (v, w). */
+export class Evaluator {
+  /** The triangle's B-coefficients, piece after piece. */
+  readonly coefficients: Float64Array;
+  readonly pieces: PieceFinder;
+  private readonly mesh: Triangulation;
+  private readonly patches: Patches;
+  private readonly pieceLength: number;
+  private readonly frame = new Float64Array(4);
+  private readonly jet = new Float64Array(6);
+  private triangle = NONE;
+  private framed = NONE;
+
+  constructor(mesh: Triangulation, patches: Patches) {
+    this.mesh = mesh;
+    this.patches = patches;
+    this.coefficients = new Float64Array(patchLength(patches));
+    this.pieces = new PieceFinder(mesh, patches);
+    this.pieceLength = this.coefficients.length / patches.split.pieces.length;
+  }
+
+  load(t: number): void {
+    if (t === this.triangle) return;
+    this.patches.write(t, this.coefficients);
+    this.pieces.load(t);
+    this.triangle = t;
+  }
+
+  value(v: number, w: number): number {
+    const at = this.pieces.find(v, w) * this.pieceLength;
+    const { local } = this.pieces;
+    return casteljau(this.coefficients, at, this.patches.degree, 1 - local[0] - local[1], local[0], local[1]);
+  }
+
+  /** [s, s_x, s_y, s_xx, s_xy, s_yy], in an array that the next call overwrites. */
+  differentiate(v: number, w: number): Float64Array {
+    const { jet, frame } = this;
+    const { local, maps } = this.pieces;
+    const piece = this.pieces.find(v, w);
+    casteljauJet(
+      this.coefficients,
+      piece * this.pieceLength,
+      this.patches.degree,
+      1 - local[0] - local[1],
+      local[0],
+      local[1],
+      jet,
+    );
+
+    if (this.framed !== this.triangle) writeFrame(this.mesh, this.triangle, frame);
+    this.framed = this.triangle;
+    const m = piece * MAP_LENGTH;
+    const vx = maps[m + 1] * frame[0] + maps[m + 2] * frame[2];
+    const vy = maps[m + 1] * frame[1] + maps[m + 2] * frame[3];
+    const wx = maps[m + 4] * frame[0] + maps[m + 5] * frame[2];
+    const wy = maps[m + 4] * frame[1] + maps[m + 5] * frame[3];
+    const sv = jet[1];
+    const sw = jet[2];
+    const svv = jet[3];
+    const svw = jet[4];
+    const sww = jet[5];
+    jet[1] = sv * vx + sw * wx;
+    jet[2] = sv * vy + sw * wy;
+    jet[3] = svv * vx * vx + 2 * svw * vx * wx + sww * wx * wx;
+    jet[4] = svv * vx * vy + svw * (vx * wy + vy * wx) + sww * wx * wy;
+    jet[5] = svv * vy * vy + 2 * svw * vy * wy + sww * wy * wy;
+    return jet;
+  }
+}

@@ -1,0 +1,39 @@
+// Points whose data are NaN or infinite.
+import { TrisplineError } from '../core/errors.ts';
+import { counted, type Notice } from '../core/notices.ts';
+import { NONE } from '../mesh/triangulation.ts';
+import type { Column } from './data.ts';
+
+export const MISSING_RULES = ['error', 'drop'] as const;
+export type MissingRule = (typeof MISSING_RULES)[number];
+
+export interface Gaps {
+  /** 1 for each point that stays. */
+  readonly kept: Uint8Array;
+  readonly notice: Notice;
+}
+
+/** Finds the points with missing data, if any. Points that `vertexOfPoint` already leaves out do not count. */
+export function findGaps(columns: readonly Column[], rule: MissingRule, vertexOfPoint?: Int32Array): Gaps | undefined {
+  const missing = new Set<number>();
+  for (const { name, numbers, stride } of columns) {
+    for (let i = 0; i < numbers.length; i++) {
+      if (Number.isFinite(numbers[i])) continue;
+      const point = Math.floor(i / stride);
+      if (vertexOfPoint?.[point] === NONE) continue;
+      if (rule === 'error') {
+        throw new TrisplineError(
+          'not-finite',
+          `Point ${point} has ${numbers[i]} in ${name}. Correct it, or set missing to 'drop' to leave such points out.`,
+        );
+      }
+      missing.add(point);
+    }
+  }
+  if (missing.size === 0) return undefined;
+
+  const kept = new Uint8Array(columns[0].numbers.length / columns[0].stride);
+  for (let p = 0; p < kept.length; p++) kept[p] = missing.has(p) || vertexOfPoint?.[p] === NONE ? 0 : 1;
+  const message = `Dropped ${counted(missing.size, 'point')} with missing data.`;
+  return { kept, notice: { code: 'missing-points', count: missing.size, message } };
+}

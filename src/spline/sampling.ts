@@ -1,0 +1,72 @@
+// Many points at once on the CPU: scattered queries by point location, and grids by scan conversion.
+import { locatorOf } from '../mesh/locator.ts';
+import { Raster } from '../mesh/raster.ts';
+import { NONE, type Triangulation } from '../mesh/triangulation.ts';
+import type { Band } from './band.ts';
+import type { Evaluator } from './evaluator.ts';
+
+/** Values, NaN outside, and on request flat [dx, dy] for each. */
+export interface Samples {
+  readonly values: Float64Array;
+  readonly gradients?: Float64Array;
+}
+
+function allOutside(count: number, withGradients: boolean): Samples {
+  const values = new Float64Array(count).fill(Number.NaN);
+  return withGradients ? { values, gradients: new Float64Array(2 * count).fill(Number.NaN) } : { values };
+}
+
+function store(evaluator: Evaluator, v: number, w: number, { values, gradients }: Samples, at: number): void {
+  values[at] = evaluator.value(v, w);
+  if (!gradients) return;
+  const jet = evaluator.differentiate(v, w);
+  gradients[2 * at] = jet[1];
+  gradients[2 * at + 1] = jet[2];
+}
+
+export function samplePoints(
+  mesh: Triangulation,
+  evaluator: Evaluator,
+  xy: Float64Array,
+  withGradients: boolean,
+): Samples {
+  const samples = allOutside(xy.length / 2, withGradients);
+  const locator = locatorOf(mesh);
+  for (let q = 0; 2 * q < xy.length; q++) {
+    const t = locator.locate(xy[2 * q], xy[2 * q + 1]);
+    if (t === NONE) continue;
+    evaluator.load(t);
+    store(evaluator, locator.place[0], locator.place[1], samples, q);
+  }
+  return samples;
+}
+
+export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band, withGradients: boolean): Samples {
+  const { width, height } = band.shape;
+  const { bottom } = band.window;
+  const samples = allOutside(width * height, withGradients);
+  const raster = new Raster(mesh, band.whole, band.window);
+  while (raster.next()) {
+    evaluator.load(raster.triangle);
+    fillSpans(raster, evaluator, samples, width, bottom);
+  }
+  raster.visitRim((i, j, t, v, w) => {
+    const at = (j - bottom) * width + i;
+    if (!Number.isNaN(samples.values[at])) return;
+    evaluator.load(t);
+    store(evaluator, v, w, samples, at);
+  });
+  return samples;
+}
+
+function fillSpans(raster: Raster, evaluator: Evaluator, samples: Samples, width: number, bottom: number): void {
+  const { spans, plane, firstRow, endRow } = raster;
+  for (let j = firstRow, r = 0; j < endRow; j++, r += 2) {
+    const rowV = plane[3] * (j - plane[1]);
+    const rowW = plane[5] * (j - plane[1]);
+    const rowStart = (j - bottom) * width;
+    for (let i = spans[r], end = spans[r + 1]; i < end; i++) {
+      store(evaluator, rowV + plane[2] * (i - plane[0]), rowW + plane[4] * (i - plane[0]), samples, rowStart + i);
+    }
+  }
+}
