@@ -1,3 +1,5 @@
+import { shown } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { locatorOf } from './locator.ts';
@@ -73,6 +75,12 @@ export class Mesh {
     const [v, w] = locator.place;
     return { kind: locator.classify(triangle, x, y), triangle, barycentric: [Math.max(1 - v - w, 0), v, w] };
   }
+}
+
+/** @internal */
+export function checkMesh(mesh: unknown): Mesh {
+  if (mesh instanceof Mesh) return mesh;
+  throw new TrisplineError('invalid-argument', `mesh must come from triangulate or createMesh, not be ${shown(mesh)}.`);
 }
 
 /** @internal The first of the user's points at each vertex. */
