@@ -7,7 +7,13 @@ export interface Derivatives {
   readonly hessians: Float64Array;
 }
 
-export type Estimator = (mesh: Triangulation, values: Float64Array, order: 1 | 2) => Derivatives;
+/** Where `gradients` are given, only the Hessians are wanted. */
+export type Estimator = (
+  mesh: Triangulation,
+  values: Float64Array,
+  order: 1 | 2,
+  gradients?: Float64Array,
+) => Derivatives;
 
 export type EstimatorName = 'auto';
 

@@ -1,3 +1,5 @@
+import { distanceBetween } from '../mesh/triangulation.ts';
+
 /** Writes the barycentric coordinates of a centre of the triangle of vertices a, b and c. */
 export type Centre = (xy: Float64Array, a: number, b: number, c: number, weights: Float64Array) => void;
 
@@ -21,6 +23,17 @@ export const needleCentre: Centre = (xy, a, b, c, weights) => {
   const u = oppositeA < short ? Math.sqrt(oppositeA / short) : 1;
   const v = oppositeB < short ? Math.sqrt(oppositeB / short) : 1;
   const w = oppositeC < short ? Math.sqrt(oppositeC / short) : 1;
+  const scale = 1 / (u + v + w);
+  weights[0] = u * scale;
+  weights[1] = v * scale;
+  weights[2] = w * scale;
+};
+
+/** The centre of the inscribed circle. The segment between two neighbours' incentres always crosses their common edge. */
+export const incentre: Centre = (xy, a, b, c, weights) => {
+  const u = distanceBetween(xy, b, c);
+  const v = distanceBetween(xy, c, a);
+  const w = distanceBetween(xy, a, b);
   const scale = 1 / (u + v + w);
   weights[0] = u * scale;
   weights[1] = v * scale;

@@ -2,7 +2,7 @@
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { centroid, needleCentre } from './centres.ts';
 import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
-import type { Element } from './element.ts';
+import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { defineSplit } from './split.ts';
 
 const SPLIT = defineSplit(
@@ -54,6 +54,7 @@ function placeAtNeedleCentre({ xy, triangles }: Triangulation, t: number, points
 
 export const cloughTocher: Element = {
   order: 1,
+  edgeSamples: MIDPOINT_SLOPE,
   patches(field) {
     const centre = field.edgeRule === 'neighbour' ? needleCentre : centroid;
     return {

@@ -2,25 +2,37 @@ import type { Triangulation } from '../mesh/triangulation.ts';
 import type { Patches } from './patches.ts';
 
 /**
- * Where the derivative across an edge comes from.
+ * Where the derivatives across an edge come from.
  * - `'normal'`: the normal derivative has its degree lowered along the edge. This is the textbook rule.
  * - `'neighbour'`: so has the derivative toward the next triangle's centre, which stays tame on thin triangles.
- * - A function: it writes the exact [f, fx, fy, fxx, fxy, fyy] at a point.
+ * - An array: the element's `edgeSamples`, for one half-edge after another. They are derivatives along the half-edge's
+ *   own vector turned left by a right angle.
  */
-export type EdgeRule = 'normal' | 'neighbour' | ((x: number, y: number, jet: Float64Array) => void);
+export type EdgeRule = 'normal' | 'neighbour' | Float64Array;
 
-/** The data at a mesh's vertices. Derivatives beyond the element's order may be empty. */
+/** All that an element reads, as plain data that can be sent to a worker. Derivatives beyond its order may be empty. */
 export interface Field {
   readonly mesh: Triangulation;
   readonly values: Float64Array;
   readonly gradients: Float64Array;
   readonly hessians: Float64Array;
   readonly edgeRule: EdgeRule;
+  /** For a `tabulated` element: the B-coefficients of one triangle after another. */
+  readonly table?: { readonly degree: number; readonly coefficients: Float64Array };
 }
+
+/** A normal derivative that is taken from a function, at a share of the way along each edge. */
+export type EdgeSample = readonly [at: number, order: 1 | 2];
+
+export const MIDPOINT_SLOPE: readonly EdgeSample[] = [[0.5, 1]];
 
 /** A way to fill triangles with polynomials. Nothing downstream of `patches` knows which element it was. */
 export interface Element {
   /** The highest order of derivative that it reads at a vertex. */
   readonly order: 0 | 1 | 2;
+  /** In order along the edge, and the same from either end. */
+  readonly edgeSamples?: readonly EdgeSample[];
+  /** Whether it reads a function's interpolant at the domain points, in `Field.table`. */
+  readonly tabulated?: boolean;
   patches(field: Field): Patches;
 }

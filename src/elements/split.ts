@@ -16,6 +16,24 @@ export function defineSplit(newPoints: readonly Triple[], pieces: readonly Tripl
 
 export const UNSPLIT = defineSplit([], [[0, 1, 2]]);
 
+/** At the centroid and the midpoints. Piece 2 k is (corner k, its edge's point, the centre), and piece 2 k + 1 follows it. */
+export const SIX_SPLIT = defineSplit(
+  [
+    [1, 1, 1],
+    [1, 1, 0],
+    [0, 1, 1],
+    [1, 0, 1],
+  ],
+  [
+    [0, 4, 3],
+    [4, 1, 3],
+    [1, 5, 3],
+    [5, 2, 3],
+    [2, 6, 3],
+    [6, 0, 3],
+  ],
+);
+
 /** Numbers in one piece's map m, from the triangle's (v, w) to its own: v' = m0 + m1 v + m2 w, w' = m3 + m4 v + m5 w. */
 export const MAP_LENGTH = 6;
 

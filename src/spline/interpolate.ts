@@ -53,10 +53,12 @@ function fitSpline(ground: Ground, data: Data, settings: Settings): Spline {
   const checked = settings.missing === 'error' ? columns : [...columns, { name: 'xy', stride: 2, numbers: points }];
   const gaps = findGaps(checked, settings.missing, source instanceof Mesh ? source.sites.vertexOfPoint : undefined);
   const mesh = meshOn(ground, gaps?.kept);
+  const field = completeField(mesh, columns, settings);
   return new Spline({
     mesh,
     method: settings.method,
-    patches: element.patches(completeField(mesh, columns, settings)),
+    field,
+    patches: element.patches(field),
     notices: gaps ? [gaps.notice, ...mesh.notices] : mesh.notices,
     refit: refitter({ source, mesh, kept: gaps?.kept }, settings),
   });
@@ -79,7 +81,7 @@ function completeField({ sites, triangulation }: Mesh, columns: Column[], settin
   const { order } = ELEMENTS[settings.method];
   const [values, gradients, hessians] = columns.map((column) => gatherColumn(column, sites, settings.duplicates));
   const estimated =
-    order !== 0 && columns.length <= order && ESTIMATORS[settings.derivatives](triangulation, values, order);
+    order !== 0 && columns.length <= order && ESTIMATORS[settings.derivatives](triangulation, values, order, gradients);
   const fallback = estimated || { gradients: new Float64Array(0), hessians: new Float64Array(0) };
   return {
     mesh: triangulation,

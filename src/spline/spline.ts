@@ -1,6 +1,7 @@
 import { checkOptionNames, countPoints } from '../core/arguments.ts';
 import type { Grid } from '../core/grid.ts';
 import type { Notice } from '../core/notices.ts';
+import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
 import type { Patches } from '../elements/patches.ts';
 import { locatorOf } from '../mesh/locator.ts';
@@ -15,6 +16,7 @@ import { type Samples, sampleBand, samplePoints } from './sampling.ts';
 export interface SplineParts {
   readonly mesh: Mesh;
   readonly method: Method;
+  readonly field?: Field;
   readonly patches: Patches;
   readonly notices: readonly Notice[];
   readonly refit: (data: Data) => Spline;
@@ -28,16 +30,19 @@ export class Spline {
   readonly method: Method;
   /** What was merged, dropped or repaired on the way, in the mesh too. */
   readonly notices: readonly Notice[];
+  /** @internal What the method's element made the patches from, if it did. */
+  readonly field?: Field;
   /** @internal */
   readonly patches: Patches;
   readonly #refit: (data: Data) => Spline;
   readonly #evaluator: Evaluator;
 
   /** @internal */
-  constructor({ mesh, method, patches, notices, refit }: SplineParts) {
+  constructor({ mesh, method, field, patches, notices, refit }: SplineParts) {
     this.mesh = mesh;
     this.method = method;
     this.notices = notices;
+    this.field = field;
     this.patches = patches;
     this.#refit = refit;
     this.#evaluator = new Evaluator(mesh.triangulation, patches);

@@ -1,0 +1,28 @@
+import { coefficientCount } from '../bernstein/indexing.ts';
+import { TrisplineError } from '../core/errors.ts';
+import type { Element } from './element.ts';
+import { UNSPLIT } from './split.ts';
+
+/** One polynomial on each triangle, through a function's values at evenly spaced points: continuous, with creases. */
+export const lagrange: Element = {
+  order: 0,
+  tabulated: true,
+  patches({ table }) {
+    if (!table) {
+      throw new TrisplineError(
+        'unsupported',
+        "'lagrange' needs values inside the triangles, which data at points lack. " +
+          "Use interpolateFunction, or another method such as 'clough-tocher'.",
+      );
+    }
+    const { degree, coefficients } = table;
+    const size = coefficientCount(degree);
+    return {
+      degree,
+      split: UNSPLIT,
+      write(t, out) {
+        for (let n = 0; n < size; n++) out[n] = coefficients[size * t + n];
+      },
+    };
+  },
+};

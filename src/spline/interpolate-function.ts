@@ -1,0 +1,41 @@
+import { checkChoice, checkOptionNames, checkWhole } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { ELEMENTS, METHODS, type Method } from '../elements/methods.ts';
+import { sampleFunction } from '../elements/sample-function.ts';
+import { type FunctionInput, resolveFunction } from '../formula/index.ts';
+import { Mesh } from '../mesh/mesh.ts';
+import { triangulate } from '../mesh/triangulate.ts';
+import { splineOfField } from './of-field.ts';
+import type { Spline } from './spline.ts';
+
+export interface InterpolateFunctionOptions {
+  /** The element on each triangle. Default `'clough-tocher'`. */
+  readonly method?: Method;
+  /** For `'lagrange'` alone: the degree, from 1 to 10. Default 3. */
+  readonly degree?: number;
+}
+
+const MAX_LAGRANGE_DEGREE = 10;
+
+/**
+ * The interpolant of a formula such as `'x^3 * y^2'`, a test function such as `'franke'`, or a callback that returns the
+ * derivatives that the method needs. The function is called here, and never again.
+ */
+export function interpolateFunction(
+  meshOrXy: Mesh | ArrayLike<number>,
+  f: FunctionInput,
+  options: InterpolateFunctionOptions = {},
+): Spline {
+  checkOptionNames(options, ['method', 'degree']);
+  const method = checkChoice('method', options.method ?? 'clough-tocher', METHODS);
+  if (options.degree !== undefined && !ELEMENTS[method].tabulated) {
+    throw new TrisplineError(
+      'invalid-argument',
+      `'${method}' has a fixed degree. Leave degree out, or use 'lagrange'.`,
+    );
+  }
+  const degree = checkWhole('degree', options.degree ?? 3, 1, MAX_LAGRANGE_DEGREE);
+  const resolved = resolveFunction(f);
+  const mesh = meshOrXy instanceof Mesh ? meshOrXy : triangulate(meshOrXy);
+  return splineOfField(mesh, sampleFunction(mesh.triangulation, resolved, method, degree), method);
+}

@@ -1,0 +1,17 @@
+import type { Field } from '../elements/element.ts';
+import { ELEMENTS, type Method } from '../elements/methods.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { interpolate } from './interpolate.ts';
+import { Spline } from './spline.ts';
+
+/** The spline of a finished field, such as one that a worker sent. It takes no time, since patches are made on demand. */
+export function splineOfField(mesh: Mesh, field: Field, method: Method): Spline {
+  return new Spline({
+    mesh,
+    method,
+    field,
+    patches: ELEMENTS[method].patches(field),
+    notices: mesh.notices,
+    refit: (data) => interpolate(mesh, data, { method }),
+  });
+}
