@@ -50,7 +50,7 @@ function openTextFormat(input: Input, dialect: Dialect): Table | Promise<Table> 
   const [first = '', second = ''] = lines;
   if (first === 'ply') return openPly(input);
   if (first === '$MeshFormat' || first === '$Comments') return openGmsh(input);
-  if (/^(\{ ?["}]|\[ ?[[{\]])/.test(first + second)) return openJson(input);
+  if (/^(\{ ?["}]|\[ ?[[{\]])/.test(first + second) || second.startsWith('{')) return openJson(input);
   if (/^n(cols|rows) /i.test(first) && (!second || ESRI_KEYWORD.test(second.split(' ')[0])))
     return openEsriAscii(input);
   if (isObj(lines)) return openObj(input);

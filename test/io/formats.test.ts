@@ -43,6 +43,7 @@ describe('meshes', () => {
     [MESHES.ply.replace('vertex 4', 'vertex 5'), {}, /Line 16 has more numbers/],
     [MESHES['gmsh 2.2'].replace('30 40', '30 50'), {}, /node 50/],
     [NODE, { triangles: ELE.replace('3 4', '3 5') }, /triangle 2 has the corner 5/],
+    [MESHES.ply.replace('vertex_indices', 'corners'), {}, /vertex_indices/],
     [ELE, {}, /\.node/],
   ])('a fault is named: %#', (source, options, message) =>
     expectRefusal(readData(source, options), 'invalid-file', message),
@@ -96,6 +97,7 @@ describe('GeoJSON', () => {
     collection(SQUARE.map(([x, y, z]) => feature('Point', [x, y, 0], { depth: String(z) }))),
     JSON.stringify({ type: 'LineString', coordinates: SQUARE }, null, 2),
     JSON.stringify(SQUARE),
+    collection(SQUARE.map((row) => feature('Point', row.map(String)))),
     JSON.stringify(SQUARE.map(([lon, lat, value]) => ({ value, lat, lon }))),
   ])('points: %#', async (source) => {
     expect(await rowsOf(source)).toEqual(SQUARE);

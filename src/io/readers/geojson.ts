@@ -4,6 +4,7 @@ import { TrisplineError } from '../../core/errors.ts';
 import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, printable, quoted } from '../errors.ts';
 import { MAX_JSON_BYTES, MAX_JSON_DEPTH } from '../limits.ts';
+import { parseSpelt } from '../table/spelling.ts';
 import { decodeText } from '../text/encoding.ts';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
@@ -41,6 +42,9 @@ function listOf(value: unknown, feature: number): readonly unknown[] {
 function positionOf(value: unknown, feature: number): Position {
   const position = listOf(value, feature);
   if (Number.isFinite(position[0]) && Number.isFinite(position[1])) return position as Position;
+  // Converters from CSV leave numbers in quotes.
+  const numbers = position.map((entry) => (typeof entry === 'string' ? parseSpelt(entry, '.', false) : entry));
+  if (Number.isFinite(numbers[0]) && Number.isFinite(numbers[1])) return numbers as Position;
   throw invalidFile(`Feature ${feature} has a position that is not [x, y] in numbers.`);
 }
 
@@ -73,7 +77,7 @@ function collectGeometry(
   const kind = type.replace(/^Multi/, '');
   if (kind !== 'Point' && kind !== 'LineString' && kind !== 'Polygon') {
     throw invalidFile(
-      `Feature ${feature} has the type ${quoted(type)}, which is not GeoJSON. Convert the file with ogr2ogr.`,
+      `Feature ${feature} has the type ${quoted(type)}, which GeoJSON lacks. Check its spelling, or convert the file with ogr2ogr.`,
     );
   }
   for (const member of kind === type ? [coordinates] : listOf(coordinates, feature)) {

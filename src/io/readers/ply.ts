@@ -135,6 +135,12 @@ export async function openPly(input: Input): Promise<Table> {
   const axes = ['x', 'y', 'z'].flatMap((axis) => properties.find(({ name }) => name.toLowerCase() === axis) ?? []);
   if (axes[1]?.name.toLowerCase() !== 'y') throw invalidFile('The PLY header has no vertex element with x and y.');
 
+  if (
+    elements.some(({ name, count, properties }) => name === 'face' && count > 0 && !properties.some((p) => p.faces))
+  ) {
+    throw invalidFile('The PLY header gives the faces no list called vertex_indices.');
+  }
+
   if (format === 'ascii') await parseLines(input, (words) => parseText(words, elements));
   else {
     const { buffer } = await readWhole(input, MAX_BINARY_BYTES);

@@ -83,7 +83,7 @@ export class RowReader {
     const isGap = this.indices.every((i) => isMissing(cells[i] ?? 'absent'));
     const hasNumber = this.indices.some((i) => isNumber(cells[i] ?? ''));
     if (hasNumber || !/^\ufeff?[\p{L}(*©]/u.test(cells[0])) return false;
-    if (isGap && (isMissing(cells[0]) || cells.some(isNumber))) return false;
+    if (isGap && cells.length === this.layout.names.length) return false;
     this.skip();
     return true;
   }

@@ -1,0 +1,174 @@
+import { extname } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { gridSpacing } from '../../core/grid.ts';
+import { counted, type Notice } from '../../core/notices.ts';
+import { measureTerrain, metresPerDegree, TERRAIN_MEASURES } from '../../io/terrain.ts';
+import { bandsOf, GRID_FORMATS, type GridFormat, gridEncoder } from '../../io/write.ts';
+import { isGeographic } from '../../io/writers/epsg.ts';
+import { hasSquareCells, type Raster, type Samples } from '../../io/writers/raster.ts';
+import { type BackendOptions, backendOption, type Evaluator, withBackend } from '../backend.ts';
+import { STANDARD_STREAM } from '../files.ts';
+import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
+import { addShapeOptions, chooseShape, type ShapeOptions } from '../grid-shape.ts';
+import { inputFiles } from '../input.ts';
+import { examples, jsonOption, parseEpsg, usageError } from '../options.ts';
+import { checkOutput, outputName, writeOutput } from '../output.ts';
+import { Tally } from '../tally.ts';
+import type { Terminal } from '../terminal.ts';
+
+type Tile = readonly [index: number, count: number];
+
+interface GridCommandOptions extends FitOptions, ShapeOptions, BackendOptions {
+  readonly output: string;
+  readonly format?: GridFormat;
+  readonly quantity: 'value' | keyof typeof TERRAIN_MEASURES;
+  readonly type?: keyof typeof TYPES;
+  readonly crs?: number;
+  readonly tile?: Tile;
+  readonly json?: boolean;
+}
+
+const TYPES = { float32: 4, float64: 8 } as const;
+/** Small enough that an interruption is answered at once. */
+const BAND_NODES = { tif: 2 ** 22, npy: 2 ** 22, asc: 2 ** 18, csv: 2 ** 17 };
+
+export function gridCommand(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('grid')
+    .description('Fit a surface, and write it at evenly spaced nodes.')
+    .requiredOption('-o, --output <file>', 'GeoTIFF (.tif), ESRI ASCII (.asc), NumPy (.npy) or .csv; - for stdout');
+  addShapeOptions(command)
+    .addOption(
+      new Option('--quantity <name>', 'what to write; angles are in degrees')
+        .choices(['value', ...Object.keys(TERRAIN_MEASURES)])
+        .default('value'),
+    )
+    .option('--crs <EPSG:n>', "the coordinate system that x and y are in (default: the input's)", parseEpsg)
+    .addOption(new Option('--format <name>', 'in place of the extension').choices(GRID_FORMATS))
+    .addOption(
+      new Option('--type <name>', 'by default float64 from the CPU and float32 from a GPU').choices(Object.keys(TYPES)),
+    )
+    .option('--tile <i/n>', 'write only part i of n, counted from 1 in the north', parseTile)
+    .addOption(backendOption())
+    .addOption(jsonOption())
+    .helpOption('-h, --help');
+  addFitOptions(command)
+    .addHelpText(
+      'after',
+      examples(
+        'grid points.csv -o surface.tif --size 2048x2048',
+        'grid survey.txt --x 3 --y 2 --z 4 -o ground.tif --cell 0.5 --crs EPSG:32633',
+        'grid points.csv -o slope.asc --quantity slope --cell 5 --bounds=0,0,800,600',
+        "grid mesh.msh --function 'sin(x)*y' -o field.npy",
+      ),
+    )
+    .action((input: string, options: GridCommandOptions) => runGrid(input, options, terminal));
+}
+
+function parseTile(text: string): Tile {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  if (index >= 1 && index <= count) return [index, count];
+  throw new InvalidArgumentError('Give i/n with i from 1 to n, such as 3/8.');
+}
+
+function rowsOfTile([index, count]: Tile, height: number): [number, number] {
+  if (count > height) throw usageError(`A grid of ${counted(height, 'row')} cannot be cut into ${count} tiles.`);
+  const edge = (tiles: number) => height - Math.floor((tiles * height) / count);
+  return [edge(index), edge(index - 1)];
+}
+
+function formatOf({ format, output }: GridCommandOptions, terminal: Terminal): GridFormat {
+  const extension = output === STANDARD_STREAM ? 'csv' : extname(output).slice(1).toLowerCase().replace('tiff', 'tif');
+  const chosen = format ?? GRID_FORMATS.find((known) => known === extension);
+  if (!chosen)
+    throw usageError(`The name ${output} tells no format. End it in .${GRID_FORMATS.join(', .')}, or pass --format.`);
+  if (output === STANDARD_STREAM && terminal.isStdoutTerminal && (chosen === 'tif' || chosen === 'npy')) {
+    throw usageError('This format is binary. Give -o a file, or redirect stdout.');
+  }
+  return chosen;
+}
+
+function formatNotices(format: GridFormat, raster: Raster, { crs, quantity }: GridCommandOptions): Notice[] {
+  const [xmin, ymin, xmax, ymax] = raster.bounds;
+  const isInDegrees = raster.epsg !== undefined && isGeographic(raster.epsg);
+  if (crs !== undefined && isInDegrees && (ymin < -90.5 || ymax > 90.5 || xmin < -361 || xmax > 361)) {
+    throw usageError(
+      `EPSG:${crs} is in degrees, but the grid spans ${raster.bounds.join(', ')}. --crs names the system that x and y are in; it does not reproject.`,
+    );
+  }
+  const messages = {
+    'crs-not-stored': crs !== undefined && format !== 'tif' && 'Only GeoTIFF stores the coordinate system.',
+    'oblong-cells':
+      format === 'asc' &&
+      !hasSquareCells(raster) &&
+      'The cells are not square. GDAL and QGIS read such a file; for ArcGIS use --cell.',
+    'metres-assumed':
+      quantity !== 'value' && isInDegrees && 'x and y are in degrees, so the values were taken to be in metres.',
+  };
+  return Object.entries(messages).flatMap(([code, message]) => (message ? [{ code, count: 1, message }] : []));
+}
+
+async function evaluateBand(
+  evaluator: Evaluator,
+  raster: Raster,
+  rows: [number, number],
+  quantity: GridCommandOptions['quantity'],
+): Promise<Samples> {
+  const { width, height, bounds, epsg } = raster;
+  const { values, gradients } = await evaluator.grid({ width, height, bounds, rows, gradients: quantity !== 'value' });
+  if (quantity === 'value' || !gradients) return values;
+  const [, dy] = gridSpacing(raster);
+  const isInDegrees = epsg !== undefined && isGeographic(epsg);
+  return measureTerrain(quantity, gradients, width, (row) =>
+    isInDegrees ? metresPerDegree(bounds[1] + (rows[0] + row) * dy) : [1, 1],
+  );
+}
+
+async function writeRaster(
+  evaluator: Evaluator,
+  raster: Raster,
+  format: GridFormat,
+  options: GridCommandOptions,
+  terminal: Terminal,
+): Promise<Tally> {
+  const encoder = gridEncoder(format, raster);
+  const nodes = raster.width * (raster.rows[1] - raster.rows[0]);
+  const tally = new Tally();
+  async function* chunks() {
+    const report = terminal.progress('Gridding');
+    yield encoder.header;
+    for (const rows of bandsOf(raster, encoder, BAND_NODES[format])) {
+      const values = await evaluateBand(evaluator, raster, rows, options.quantity);
+      tally.add(values);
+      yield encoder.encode(values, rows[0]);
+      report(tally.count / nodes);
+    }
+  }
+  await writeOutput(options.output, chunks(), terminal, nodes * encoder.bytesPerNode);
+  return tally;
+}
+
+async function runGrid(input: string, options: GridCommandOptions, terminal: Terminal): Promise<void> {
+  const { output, quantity, tile = [1, 1] } = options;
+  const format = formatOf(options, terminal);
+  await checkOutput(output, inputFiles(input, options), options.json);
+  const { spline, epsg, summary } = await loadSpline(input, options, terminal);
+  const shape = chooseShape(options, spline.mesh.bounds, format === 'asc');
+  const rows = rowsOfTile(tile, shape.height);
+
+  await withBackend(options, terminal, async (backend) => {
+    const bytesPerValue = options.type ? TYPES[options.type] : backend.bytesPerValue;
+    const name = quantity === 'value' ? 'z' : quantity;
+    const raster: Raster = { ...shape, rows, bytesPerValue, epsg: options.crs ?? epsg, name };
+    terminal.notify(formatNotices(format, raster, options));
+    const tally = await writeRaster(backend.upload(spline), raster, format, options, terminal);
+
+    const part = options.tile ? `tile ${tile.join(' of ')} of ` : '';
+    terminal.say(
+      `Wrote ${part}${shape.width} x ${shape.height} nodes over ${shape.bounds.join(',')} to ${outputName(output)}: ${tally.describe(name)}.`,
+    );
+    if (!options.json) return;
+    const result = { output, format, quantity, ...shape, rows, epsg: raster.epsg, ...tally.summary() };
+    await terminal.printJson({ ...summary, ...backend.summary, ...result });
+  });
+}

@@ -1,0 +1,71 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { TrisplineError } from '../core/errors.ts';
+import type { Source } from '../io/index.ts';
+import type { Terminal } from './terminal.ts';
+
+/** The path that stands for stdin or stdout. */
+export const STANDARD_STREAM = '-';
+
+const CHUNK_BYTES = 2 ** 20;
+
+const SYSTEM_REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied, or another program has it open',
+  EBUSY: 'another program has it open',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the system allows',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+/** Words a failed system call for the user. Other errors pass through, as does a closed pipe. */
+export function accessError(verb: 'read' | 'write', path: string, error: unknown): unknown {
+  const { code = '', syscall, message } = error as NodeJS.ErrnoException;
+  if (!syscall || code === 'EPIPE') return error;
+  return new TrisplineError('file-access', `Cannot ${verb} ${path}: ${SYSTEM_REASONS[code] ?? message}.`, {
+    cause: error,
+  });
+}
+
+export function inputName(path: string): string {
+  return path === STANDARD_STREAM ? 'stdin' : path;
+}
+
+/** A file's bytes, with a progress bar. The file is opened when the first are asked for. */
+export async function* streamFile(path: string, terminal: Terminal): AsyncGenerator<Uint8Array> {
+  try {
+    if (path === STANDARD_STREAM) return yield* terminal.stdin;
+    const { size } = await stat(path);
+    const report = terminal.progress('Reading');
+    let done = 0;
+    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+      yield chunk;
+      done += chunk.length;
+      report(done / size);
+    }
+  } catch (error) {
+    throw accessError('read', inputName(path), error);
+  }
+}
+
+/** Runs a reader from 'trispline/io' on a file or on stdin, and puts the file's name in its errors. */
+export async function readInput<Result>(
+  path: string,
+  terminal: Terminal,
+  read: (source: Source) => Promise<Result>,
+): Promise<Result> {
+  const source = streamFile(path, terminal);
+  try {
+    return await read(source);
+  } catch (error) {
+    if (!(error instanceof TrisplineError) || error.code === 'file-access') throw error;
+    throw new TrisplineError(error.code, `${inputName(path)}: ${error.message}`, { cause: error });
+  } finally {
+    await source.return(undefined);
+  }
+}

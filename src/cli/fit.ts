@@ -1,0 +1,66 @@
+import { type Command, Option } from 'commander';
+import { TrisplineError } from '../core/errors.ts';
+import { counted } from '../core/notices.ts';
+import { ESTIMATOR_NAMES } from '../derivatives/estimators.ts';
+import { METHODS } from '../elements/methods.ts';
+import { createMesh, type InterpolateOptions, interpolate, type Spline } from '../index.ts';
+import { DUPLICATE_RULES } from '../spline/data.ts';
+import { MISSING_RULES } from '../spline/missing.ts';
+import { addInputOptions, type InputOptions, loadPoints, type Points } from './input.ts';
+import type { Terminal } from './terminal.ts';
+
+export type FitOptions = InputOptions & InterpolateOptions;
+
+/** A spline with what a command reports about its source. */
+export interface Fit {
+  readonly spline: Spline;
+  /** The input's coordinate system, if it gives one. */
+  readonly epsg?: number;
+  /** The start of a `--json` result. */
+  readonly summary: object;
+}
+
+const LONG_FIT_POINTS = 100_000;
+
+/** Adds the `<input>` argument, and the options that say how to read and fit it. */
+export function addFitOptions(command: Command): Command {
+  return addInputOptions(command)
+    .optionsGroup('Surface:')
+    .addOption(new Option('--method <name>', 'the element on each triangle').choices(METHODS).default('clough-tocher'))
+    .addOption(
+      new Option('--derivatives <name>', 'estimate derivatives this way, even if the input has its own').choices(
+        ESTIMATOR_NAMES,
+      ),
+    )
+    .addOption(new Option('--duplicates <rule>', 'what a repeated site takes').choices(DUPLICATE_RULES).default('mean'))
+    .addOption(
+      new Option('--missing <rule>', 'what becomes of a point with no value').choices(MISSING_RULES).default('drop'),
+    );
+}
+
+export function fitPoints(points: Points, options: FitOptions): Spline {
+  const { xy, triangles, values, gradients, hessians } = points;
+  const { method, derivatives, duplicates, missing } = options;
+  const unplaced = points.notices.find(({ code }) => code === 'unplaced-rows');
+  if (unplaced && missing === 'error') {
+    throw new TrisplineError(
+      'not-finite',
+      `There is no x or y in ${counted(unplaced.count, 'row')}. Mend the file, or pass --missing drop.`,
+    );
+  }
+  const data = derivatives ? values : { values, gradients, hessians };
+  return interpolate(triangles ? createMesh(xy, triangles) : xy, data, { method, derivatives, duplicates, missing });
+}
+
+/** Reads the input and fits it, telling the user of all that was chosen, merged or dropped. */
+export async function loadSpline(input: string, options: FitOptions, terminal: Terminal): Promise<Fit> {
+  const points = await loadPoints(input, options, terminal);
+  const count = points.values.length;
+  if (count >= LONG_FIT_POINTS) terminal.status(`Fitting ${counted(count, 'point')}…`);
+  const spline = fitPoints(points, options);
+  terminal.notify(spline.notices);
+  const columns = Object.fromEntries(
+    Object.entries(points.used).map(([role, { number, name }]) => [role, { number, name }]),
+  );
+  return { spline, epsg: points.epsg, summary: { input, points: count, columns, method: spline.method } };
+}

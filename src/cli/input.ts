@@ -1,0 +1,154 @@
+import { existsSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import { TrisplineError } from '../core/errors.ts';
+import { counted } from '../core/notices.ts';
+import { resolveFunction } from '../formula/index.ts';
+import { type Dataset, type ReadOptions, readData } from '../io/index.ts';
+import { readValues } from '../io/read-values.ts';
+import { describeColumn } from '../io/table/choose.ts';
+import { ROLES, type Role } from '../io/table/names.ts';
+import { inputName, readInput, streamFile } from './files.ts';
+import { parseNumber, usageError } from './options.ts';
+import type { Terminal } from './terminal.ts';
+
+export const DECIMAL_MARKS = { point: '.', comma: ',' } as const;
+const DELIMITERS: Record<string, string> = { comma: ',', semicolon: ';', tab: '\t', '\\t': '\t', space: ' ' };
+
+export interface InputOptions extends Readonly<Partial<Record<Role, string>>> {
+  readonly delimiter?: string;
+  readonly decimal?: keyof typeof DECIMAL_MARKS;
+  readonly encoding?: string;
+  readonly nodata?: number;
+  readonly triangles?: string;
+  readonly values?: string;
+  readonly function?: string;
+}
+
+/** A file's points, with a value for each. */
+export type Points = Dataset & { readonly values: Float64Array };
+
+export function decimalOption(flag: string, description: string): Option {
+  return new Option(`${flag} <mark>`, description).choices(Object.keys(DECIMAL_MARKS));
+}
+
+/** Adds the `<input>` argument, and the options that say how to read it. */
+export function addInputOptions(command: Command): Command {
+  return command
+    .argument(
+      '<input>',
+      'points (CSV or other delimited text, GeoJSON), a raster (GeoTIFF, ESRI ASCII) or a mesh (OBJ, PLY, Triangle, Gmsh); - for stdin',
+    )
+    .optionsGroup('Input:')
+    .option('--x <column>', 'the column of x, by name or number from 1')
+    .option('--y <column>', 'the column of y')
+    .option('--z <column>', 'the column, property or band of the values')
+    .option('--dx <column>', 'the column of dz/dx, if it is known')
+    .option('--dy <column>', 'of dz/dy')
+    .option('--dxx <column>', 'of d2z/dx2')
+    .option('--dxy <column>', 'of d2z/dxdy')
+    .option('--dyy <column>', 'of d2z/dy2')
+    .option('--nodata <value>', 'a value that stands for a gap, such as -9999', parseNumber)
+    .option('--delimiter <character>', 'what parts the columns: a character, tab or space')
+    .addOption(decimalOption('--decimal', 'the decimal mark'))
+    .option('--encoding <name>', 'the code page, such as windows-1251')
+    .option('--triangles <file>', 'join the points by these triangles: a .ele file, or three point numbers a row')
+    .option('--values <file>', 'take the values from a table with a row for each point')
+    .addOption(
+      new Option('--function <formula>', "take the values from a formula, such as 'sin(x)*y'").conflicts([
+        'values',
+        'z',
+      ]),
+    );
+}
+
+/** The files of the points and of the triangles. Either of Triangle's two files brings in the other. */
+function meshFiles(path: string, { triangles }: InputOptions): [points: string, triangles?: string] {
+  const sibling = (extension: string) =>
+    path.replace(/\w+$/, (old) => (/[a-z]/.test(old) ? extension : extension.toUpperCase()));
+  if (/\.ele$/i.test(path) && existsSync(sibling('node'))) return [sibling('node'), triangles ?? path];
+  return [path, triangles ?? (/\.node$/i.test(path) && existsSync(sibling('ele')) ? sibling('ele') : undefined)];
+}
+
+/** Every file that `loadPoints` reads, for `checkOutput`. */
+export function inputFiles(path: string, options: InputOptions): (string | undefined)[] {
+  return [...meshFiles(path, options), options.values];
+}
+
+export function describeColumns({ used }: Dataset): string {
+  return Object.entries(used)
+    .map(([role, column]) => `${role} = ${describeColumn(column)}`)
+    .join(', ');
+}
+
+function readOptionsOf(options: InputOptions): ReadOptions {
+  const { delimiter, decimal, encoding, nodata } = options;
+  return {
+    ...Object.fromEntries(ROLES.map((role) => [role, options[role]])),
+    delimiter: delimiter && Object.hasOwn(DELIMITERS, delimiter) ? DELIMITERS[delimiter] : delimiter,
+    decimal: decimal && DECIMAL_MARKS[decimal],
+    encoding,
+    nodata,
+  };
+}
+
+/** A formula's values and exact derivatives at the points. */
+function evaluateAt(xy: Float64Array, f: ReturnType<typeof resolveFunction>) {
+  const count = xy.length / 2;
+  const [values, gradients, hessians] = [1, 2, 3].map((stride) => new Float64Array(stride * count));
+  const jet = new Float64Array(6);
+  const [gradient, hessian] = [jet.subarray(1, 3), jet.subarray(3)];
+  for (let p = 0; p < count; p++) {
+    f.derivatives(xy[2 * p], xy[2 * p + 1], jet);
+    values[p] = jet[0];
+    gradients.set(gradient, 2 * p);
+    hessians.set(hessian, 3 * p);
+  }
+  return { values, gradients, hessians };
+}
+
+async function valuesFromFile(path: string, count: number, options: ReadOptions, terminal: Terminal) {
+  const { values, column, notices } = await readInput(path, terminal, (source) => readValues(source, options));
+  terminal.say(`Read ${counted(values.length, 'value')} from ${inputName(path)}: z = ${describeColumn(column)}.`);
+  terminal.notify(notices);
+  if (values.length === count) return values;
+  const message = `${inputName(path)} has ${counted(values.length, 'value')} for ${counted(count, 'point')}. It needs one for each, in order.`;
+  throw new TrisplineError('invalid-file', message);
+}
+
+/** A mesh with no heights still shows its domain; bare points show nothing. */
+function ownValues(data: Dataset, path: string, terminal: Terminal): Float64Array {
+  const advice = 'Give values with --values FILE or --function FORMULA';
+  if (!data.triangles) {
+    if (data.values) return data.values;
+    throw new TrisplineError(
+      'invalid-file',
+      `${inputName(path)} has positions but no values. ${advice}, or name a column with --z.`,
+    );
+  }
+  const values = data.values ?? new Float64Array(data.xy.length / 2);
+  const message = `The mesh has no heights, so the surface is 0 all over it. ${advice}.`;
+  if (values.every((value) => value === 0)) terminal.notify([{ code: 'no-heights', count: values.length, message }]);
+  return values;
+}
+
+/** Reads the input as its options say, and tells the user what was taken from it. */
+export async function loadPoints(input: string, options: InputOptions, terminal: Terminal): Promise<Points> {
+  if (options.function === '') throw usageError('--function needs a formula, such as x*y.');
+  const f = options.function && resolveFunction(options.function);
+  const [path, trianglesPath] = meshFiles(input, options);
+  const readOptions = readOptionsOf(options);
+  const triangles = trianglesPath && streamFile(trianglesPath, terminal);
+  const z = f || options.values ? false : readOptions.z;
+  const data = await readInput(path, terminal, (source) => readData(source, { ...readOptions, z, triangles }));
+
+  const count = data.xy.length / 2;
+  const joined = data.triangles ? ` and ${counted(data.triangles.length / 3, 'triangle')}` : '';
+  const files = trianglesPath ? `${inputName(path)} and ${inputName(trianglesPath)}` : inputName(path);
+  terminal.say(`Read ${counted(count, 'point')}${joined} from ${files}: ${describeColumns(data)}.`);
+  terminal.notify(data.notices);
+  if (f) return { ...data, ...evaluateAt(data.xy, f) };
+  const values = options.values
+    ? await valuesFromFile(options.values, count, readOptions, terminal)
+    : ownValues(data, path, terminal);
+  return { ...data, values };
+}

@@ -1,0 +1,100 @@
+import { randomBytes } from 'node:crypto';
+import { closeSync, constants, openSync, rmSync } from 'node:fs';
+import { access, chmod, type FileHandle, open, realpath, rename, stat, statfs } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { TrisplineError } from '../core/errors.ts';
+import { accessError, STANDARD_STREAM } from './files.ts';
+import { usageError } from './options.ts';
+import type { Terminal } from './terminal.ts';
+
+type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+const statOf = (path: string) => stat(path).catch(() => undefined);
+
+/** Fails before any long work if the output cannot be written, or would replace one of the inputs. */
+export async function checkOutput(
+  path: string,
+  inputs: readonly (string | undefined)[],
+  json?: boolean,
+): Promise<void> {
+  if (path === STANDARD_STREAM) {
+    if (json) throw usageError('--json needs stdout to itself. Give -o a file.');
+    return;
+  }
+  const existing = await statOf(path);
+  if (existing?.isDirectory()) throw new TrisplineError('file-access', `Cannot write ${path}: it is a folder.`);
+  for (const input of inputs) {
+    const other = input === undefined ? undefined : await statOf(input);
+    if (existing?.isFile() && existing.ino === other?.ino && existing.dev === other.dev) {
+      throw usageError(`The output would replace the input ${input}. Give -o another name.`);
+    }
+  }
+  await access(existing ? path : dirname(path), constants.W_OK).catch((error) => {
+    throw accessError('write', path, error);
+  });
+}
+
+async function checkSpace(path: string, bytes: number): Promise<void> {
+  const disk = await statfs(dirname(path)).catch(() => undefined);
+  if (!disk?.blocks || disk.bavail * disk.bsize >= bytes) return;
+  const [needed, free] = [bytes, disk.bavail * disk.bsize].map((size) => `${(size / 1e9).toFixed(2)} GB`);
+  const message = `${path} needs ${needed} or more, and its disk has ${free} free. Ask for less, or write it elsewhere.`;
+  throw new TrisplineError('limit-exceeded', message);
+}
+
+async function writeAll(file: FileHandle, chunks: Chunks, isDurable: boolean): Promise<void> {
+  try {
+    for await (const chunk of chunks) await file.writeFile(chunk);
+    if (isDurable) await file.datasync();
+  } finally {
+    await file.close();
+  }
+}
+
+/** Fills a temporary file beside `target`, and renames it. Whatever else happens, the temporary file goes. */
+async function replaceFile(target: string, chunks: Chunks, mode?: number): Promise<void> {
+  const temporary = join(dirname(target), `.trispline-${randomBytes(6).toString('hex')}.tmp`);
+  const cleanUp = () => {
+    rmSync(temporary, { force: true });
+    for (const signal of INTERRUPTIONS) process.off(signal, interrupt);
+    process.off('exit', cleanUp);
+  };
+  const interrupt = (signal: NodeJS.Signals) => {
+    cleanUp();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of INTERRUPTIONS) process.on(signal, interrupt);
+  process.on('exit', cleanUp);
+  try {
+    // Made synchronously, so that it cannot appear just after a signal has been handled.
+    closeSync(openSync(temporary, 'wx'));
+    await writeAll(await open(temporary, 'r+'), chunks, true);
+    if (mode !== undefined) await chmod(temporary, mode).catch(() => {});
+    await rename(temporary, target);
+  } finally {
+    cleanUp();
+  }
+}
+
+/** Writes a file whole or not at all. Stdout, pipes and devices take the chunks as they come. */
+export async function writeOutput(path: string, chunks: Chunks, terminal: Terminal, leastBytes = 0): Promise<void> {
+  try {
+    if (path === STANDARD_STREAM) {
+      for await (const chunk of chunks) await terminal.print(chunk);
+      return;
+    }
+    const existing = await statOf(path);
+    if (existing && !existing.isFile()) return await writeAll(await open(path, 'w'), chunks, false);
+    const target = existing ? await realpath(path) : path;
+    await checkSpace(target, leastBytes);
+    await replaceFile(target, chunks, existing?.mode);
+  } catch (error) {
+    throw accessError('write', outputName(path), error);
+  }
+}
+
+export function outputName(path: string): string {
+  return path === STANDARD_STREAM ? 'stdout' : path;
+}
