@@ -3,7 +3,7 @@ import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
 import { ESTIMATOR_NAMES } from '../derivatives/estimators.ts';
 import { METHODS } from '../elements/methods.ts';
-import { createMesh, type InterpolateOptions, interpolate, type Spline } from '../index.ts';
+import { type InterpolateOptions, interpolate, type Spline } from '../index.ts';
 import { DUPLICATE_RULES } from '../spline/data.ts';
 import { MISSING_RULES } from '../spline/missing.ts';
 import { addInputOptions, type InputOptions, loadPoints, type Points } from './input.ts';
@@ -39,7 +39,7 @@ export function addFitOptions(command: Command): Command {
 }
 
 export function fitPoints(points: Points, options: FitOptions): Spline {
-  const { xy, triangles, values, gradients, hessians } = points;
+  const { xy, mesh, values, gradients, hessians } = points;
   const { method, derivatives, duplicates, missing } = options;
   const unplaced = points.notices.find(({ code }) => code === 'unplaced-rows');
   if (unplaced && missing === 'error') {
@@ -49,7 +49,7 @@ export function fitPoints(points: Points, options: FitOptions): Spline {
     );
   }
   const data = derivatives ? values : { values, gradients, hessians };
-  return interpolate(triangles ? createMesh(xy, triangles) : xy, data, { method, derivatives, duplicates, missing });
+  return interpolate(mesh ?? xy, data, { method, derivatives, duplicates, missing });
 }
 
 /** Reads the input and fits it, telling the user of all that was chosen, merged or dropped. */

@@ -3,6 +3,8 @@ import { type Command, Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
 import { resolveFunction } from '../formula/index.ts';
+import type { Mesh } from '../index.ts';
+import { meshOfFile } from '../io/file-mesh.ts';
 import { type Dataset, type ReadOptions, readData } from '../io/index.ts';
 import { readValues } from '../io/read-values.ts';
 import { describeColumn } from '../io/table/choose.ts';
@@ -20,12 +22,13 @@ export interface InputOptions extends Readonly<Partial<Record<Role, string>>> {
   readonly encoding?: string;
   readonly nodata?: number;
   readonly triangles?: string;
+  readonly retriangulate?: boolean;
   readonly values?: string;
   readonly function?: string;
 }
 
-/** A file's points, with a value for each. */
-export type Points = Dataset & { readonly values: Float64Array };
+/** A file's points, with a value for each, and its mesh if it has one. */
+export type Points = Dataset & { readonly values: Float64Array; readonly mesh?: Mesh };
 
 export function decimalOption(flag: string, description: string): Option {
   return new Option(`${flag} <mark>`, description).choices(Object.keys(DECIMAL_MARKS));
@@ -52,6 +55,7 @@ export function addInputOptions(command: Command): Command {
     .addOption(decimalOption('--decimal', 'the decimal mark'))
     .option('--encoding <name>', 'the code page, such as windows-1251')
     .option('--triangles <file>', 'join the points by these triangles: a .ele file, or three point numbers a row')
+    .addOption(new Option('--retriangulate', "take a mesh's points, and leave its triangles").conflicts('triangles'))
     .option('--values <file>', 'take the values from a table with a row for each point')
     .addOption(
       new Option('--function <formula>', "take the values from a formula, such as 'sin(x)*y'").conflicts([
@@ -131,6 +135,19 @@ function ownValues(data: Dataset, path: string, terminal: Terminal): Float64Arra
   return values;
 }
 
+function ownMesh({ xy, triangles }: Dataset, terminal: Terminal): Mesh | undefined {
+  if (!triangles) return undefined;
+  try {
+    const { mesh, notices } = meshOfFile(xy, triangles);
+    terminal.notify(notices);
+    return mesh;
+  } catch (error) {
+    if (!(error instanceof TrisplineError) || error.code !== 'invalid-mesh') throw error;
+    const advice = 'If its up is y, pass --y z. To use its points alone, pass --retriangulate.';
+    throw new TrisplineError(error.code, `${error.message} ${advice}`, { cause: error });
+  }
+}
+
 /** Reads the input as its options say, and tells the user what was taken from it. */
 export async function loadPoints(input: string, options: InputOptions, terminal: Terminal): Promise<Points> {
   if (options.function === '') throw usageError('--function needs a formula, such as x*y.');
@@ -146,9 +163,10 @@ export async function loadPoints(input: string, options: InputOptions, terminal:
   const files = trianglesPath ? `${inputName(path)} and ${inputName(trianglesPath)}` : inputName(path);
   terminal.say(`Read ${counted(count, 'point')}${joined} from ${files}: ${describeColumns(data)}.`);
   terminal.notify(data.notices);
-  if (f) return { ...data, ...evaluateAt(data.xy, f) };
+  const mesh = options.retriangulate ? undefined : ownMesh(data, terminal);
+  if (f) return { ...data, mesh, ...evaluateAt(data.xy, f) };
   const values = options.values
     ? await valuesFromFile(options.values, count, readOptions, terminal)
     : ownValues(data, path, terminal);
-  return { ...data, values };
+  return { ...data, mesh, values };
 }

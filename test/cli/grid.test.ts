@@ -120,6 +120,19 @@ describe('meshes', () => {
     expect(await resultOf(args)).toMatchObject({ outside: 0 });
   });
 
+  test('a slight overhang is mended and keeps the bay empty; a second layer is refused', async () => {
+    const vertices = 'v 0 0 0\nv 4 0 4\nv 4 4 4\nv 2 1 2\nv 0 4 0\nv 2 0.1 2\nf 1 2 4\nf 2 3 4\nf 1 4 5\n';
+    const { rows, stderr } = await gridOf(`${vertices}f 1 2 6\n`, '--size', '5');
+    expect(stderr).toMatch(/Triangles 0 and 3 overlap.*Replaced/);
+    expect([rows[7][2], rows[17][2]]).toEqual([expect.closeTo(2, 9), NaN]);
+    const layered = `${vertices}f 1 2 4\nf 2 3 4\n`;
+    expect(await trispline(['grid', '-', '-o', '-', '--size', '5'], { stdin: layered })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('--retriangulate'),
+    });
+    expect((await gridOf(layered, '--size', '5', '--retriangulate')).rows[17][2]).toBeCloseTo(2, 9);
+  });
+
   test('the content decides the format', async () => {
     const at = folderWith({ 'mesh.csv': MESHES.ply });
     expect(await resultOf(['grid', at('mesh.csv'), '-o', at('out.tif'), '--size', '2', ...CPU])).toMatchObject({

@@ -8,6 +8,7 @@ import { MAX_BINARY_BYTES } from '../limits.ts';
 import { type Column, type Table, tableOf } from '../table/table.ts';
 import { MAX_EPSG, MIN_EPSG } from '../writers/epsg.ts';
 import { blankNodata, cellCentres, type Placement } from './cells.ts';
+import { differenceDecoder } from './tiff-predictor.ts';
 import { checkPointCount } from './vertices.ts';
 
 const PIXEL_IS_POINT = 2;
@@ -66,7 +67,7 @@ async function readSamples(image: GeoTIFFImage, band: number, fileLength: number
   checkPointCount(image.getWidth() * image.getHeight());
   checkLimit(image.getTileWidth() * image.getTileHeight(), MAX_POINTS, 'tile cell', 'The header is damaged.');
   await checkComplete(image, fileLength);
-  return (await image.readRasters({ samples: [band] }))[0];
+  return (await image.readRasters({ samples: [band], pool: await differenceDecoder(image) }))[0];
 }
 
 /** A band's true values, after GDAL's nodata, scale, offset and mask. */

@@ -1,0 +1,65 @@
+import Flatbush from 'flatbush';
+import { TrisplineError } from '../core/errors.ts';
+import { counted, type Notice } from '../core/notices.ts';
+import { createMesh, type Mesh, triangulate } from '../index.ts';
+
+/** The share of a surface that may lie over the rest. More than this is a solid, or a model whose up is not z. */
+const MAX_OVERLAP = 0.1;
+
+const cornersOf = (triangles: Uint32Array, t: number) => triangles.subarray(3 * t, 3 * t + 3);
+
+/** Twice the signed area of the points a and b with (x, y). */
+function turn(xy: Float64Array, a: number, b: number, x: number, y: number): number {
+  return (xy[2 * a] - x) * (xy[2 * b + 1] - y) - (xy[2 * a + 1] - y) * (xy[2 * b] - x);
+}
+
+function totalArea(xy: Float64Array, triangles: Uint32Array): number {
+  let area = 0;
+  for (let t = 0; 3 * t < triangles.length; t++) {
+    const [a, b, c] = cornersOf(triangles, t);
+    area += Math.abs(turn(xy, a, b, xy[2 * c], xy[2 * c + 1])) / 2;
+  }
+  return area;
+}
+
+/** Tells whether any of the triangles covers a point. */
+function coverOf(xy: Float64Array, triangles: Uint32Array): (x: number, y: number) => boolean {
+  const index = new Flatbush(triangles.length / 3);
+  for (let t = 0; t < index.numItems; t++) {
+    const [xs, ys] = [0, 1].map((axis) => Array.from(cornersOf(triangles, t), (p) => xy[2 * p + axis]));
+    index.add(Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys));
+  }
+  index.finish();
+  return (x, y) =>
+    index.search(x, y, x, y).some((t) => {
+      const [a, b, c] = cornersOf(triangles, t);
+      const turns = [turn(xy, a, b, x, y), turn(xy, b, c, x, y), turn(xy, c, a, x, y)];
+      return Math.min(...turns) >= 0 || Math.max(...turns) <= 0;
+    });
+}
+
+/** The Delaunay triangles of the points whose centres the old triangles cover, so that holes and bays stay empty. */
+function retriangulated(xy: Float64Array, old: Uint32Array): Uint32Array {
+  const covers = coverOf(xy, old);
+  const { triangles } = triangulate(xy);
+  const isKept = new Uint8Array(triangles.length / 3).map((_, t) => {
+    const [x, y] = [0, 1].map((axis) => cornersOf(triangles, t).reduce((sum, p) => sum + xy[2 * p + axis], 0) / 3);
+    return Number(covers(x, y));
+  });
+  return triangles.filter((_, corner) => isKept[Math.floor(corner / 3)]);
+}
+
+/** A file's mesh. A scanned surface overhangs here and there, which `createMesh` refuses; that is mended with a notice. */
+export function meshOfFile(xy: Float64Array, triangles: Uint32Array): { mesh: Mesh; notices: Notice[] } {
+  try {
+    return { mesh: createMesh(xy, triangles), notices: [] };
+  } catch (error) {
+    const overlap = error instanceof TrisplineError && /^Triangles \d+ and \d+ overlap/.exec(error.message);
+    if (!overlap) throw error;
+    const fresh = retriangulated(xy, triangles);
+    if (!(Math.abs(totalArea(xy, triangles) / totalArea(xy, fresh) - 1) <= MAX_OVERLAP)) throw error;
+    const count = triangles.length / 3;
+    const message = `${overlap[0]} when seen from above. Replaced the file's ${counted(count, 'triangle')} with Delaunay triangles over the same ground.`;
+    return { mesh: createMesh(xy, fresh), notices: [{ code: 'retriangulated', count, message }] };
+  }
+}
