@@ -1,0 +1,56 @@
+import Flatbush from 'flatbush';
+import { boundsOf } from '../core/grid.ts';
+import { type ControlNet, createEvaluator } from './net.ts';
+
+const MAX_NEWTON_STEPS = 20;
+/** Where in a patch Newton's method starts. The first nearly always serves. */
+const SEEDS = [0.5, 0.5, 0.1, 0.1, 0.9, 0.1, 0.1, 0.9, 0.9, 0.9];
+
+/** Finds the parameters of a point by Newton's method, on each patch whose control points surround it. */
+export function createInverse(net: ControlNet): (x: number, y: number) => [u: number, v: number] {
+  const { size, degree, control } = net;
+  const [columns, rows] = size.map((count) => count - degree);
+  const evaluate = createEvaluator(net);
+  const bounds = boundsOf(control);
+  const tolerance =
+    4 * Number.EPSILON * Math.max(...bounds.map(Math.abs)) + 1e-13 * (bounds[2] - bounds[0] + bounds[3] - bounds[1]);
+  const index = new Flatbush(columns * rows);
+  for (let patch = 0; patch < columns * rows; patch++) {
+    const starts = Array.from(
+      { length: degree + 1 },
+      (_, j) => 2 * ((Math.floor(patch / columns) + j) * size[0] + (patch % columns)),
+    );
+    index.add(...boundsOf(starts.flatMap((start) => [...control.subarray(start, start + 2 * degree + 2)])));
+  }
+  index.finish();
+
+  const solve = (x: number, y: number, patch: number, seed: number): [number, number] | undefined => {
+    const [i, j] = [patch % columns, Math.floor(patch / columns)];
+    let u = (i + SEEDS[seed]) / columns;
+    let v = (j + SEEDS[seed + 1]) / rows;
+    for (let step = 0; step < MAX_NEWTON_STEPS; step++) {
+      const at = evaluate(u, v);
+      const [dx, dy] = [x - at[0], y - at[1]];
+      if (Math.abs(dx) <= tolerance && Math.abs(dy) <= tolerance) return [u, v];
+      const jacobian = at[2] * at[5] - at[3] * at[4];
+      const nextU = Math.min(Math.max(u + (dx * at[5] - dy * at[4]) / jacobian, i / columns), (i + 1) / columns);
+      const nextV = Math.min(Math.max(v + (dy * at[2] - dx * at[3]) / jacobian, j / rows), (j + 1) / rows);
+      if (!(Math.abs(nextU - u) + Math.abs(nextV - v) > Number.EPSILON)) break;
+      [u, v] = [nextU, nextV];
+    }
+    return undefined;
+  };
+
+  return (x, y) => {
+    const patches = Number.isFinite(x + y)
+      ? index.search(x - tolerance, y - tolerance, x + tolerance, y + tolerance)
+      : [];
+    for (let seed = 0; seed < SEEDS.length; seed += 2) {
+      for (const patch of patches) {
+        const found = solve(x, y, patch, seed);
+        if (found) return found;
+      }
+    }
+    return [NaN, NaN];
+  };
+}

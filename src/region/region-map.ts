@@ -1,0 +1,128 @@
+import { checkWhole, countPoints, isArrayLike, shown } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { checkLimit } from '../core/limits.ts';
+import { memo } from '../core/memo.ts';
+import { boundJacobian } from './certificate.ts';
+import { findCrossings } from './crossings.ts';
+import { createInverse } from './inverse.ts';
+import { type ControlNet, createEvaluator, type Degree, enclosedArea, knotVector, type NetSize } from './net.ts';
+import { isConvexNet, meetsSufficientCondition } from './net-checks.ts';
+import type { Fold, RegionMap } from './types.ts';
+
+export const MAX_SIDE = 512;
+const MAX_GRID_POINTS = 2 ** 26;
+/** Lets a parameter that was summed up to 1 count as inside. */
+const SLACK = 1e-12;
+
+export function checkSize(name: string, size: unknown, least: NetSize): NetSize {
+  if (!isArrayLike(size) || size.length !== 2) {
+    throw new TrisplineError(
+      'invalid-argument',
+      `${name} must be [n, m], counting control points; not ${shown(size)}.`,
+    );
+  }
+  return [checkWhole(`${name}[0]`, size[0], least[0], MAX_SIDE), checkWhole(`${name}[1]`, size[1], least[1], MAX_SIDE)];
+}
+
+export function checkDegree(degree: unknown): Degree {
+  if (degree === 1 || degree === 2) return degree;
+  throw new TrisplineError('invalid-argument', `degree must be 1 or 2, not ${shown(degree)}.`);
+}
+
+/** A copy of some points, all finite. */
+export function copyPoints(name: string, xy: ArrayLike<number>): Float64Array {
+  countPoints(name, xy);
+  return Float64Array.from(xy, (value, k) => {
+    if (Number.isFinite(value)) return value;
+    throw new TrisplineError(
+      'not-finite',
+      `Point ${k >> 1} of ${name} holds ${shown(value)}. Correct it or leave it out.`,
+    );
+  });
+}
+
+/** The map of any control net, such as one read from JSON. Its certificate is worked out when first asked for. */
+export function createRegionMap(given: {
+  size: ArrayLike<number>;
+  degree: number;
+  control: ArrayLike<number>;
+}): RegionMap {
+  const degree = checkDegree(given?.degree);
+  const size = checkSize('size', given.size, [degree + 1, degree + 1]);
+  const control = copyPoints('control', given.control);
+  if (control.length !== 2 * size[0] * size[1]) {
+    const message = `control must hold ${size[0]} x ${size[1]} points, not ${control.length / 2}.`;
+    throw new TrisplineError('invalid-argument', message);
+  }
+  const net: ControlNet = { size, degree, control };
+  const evaluate = createEvaluator(net);
+  const isInside = (u: number, v: number) => Math.min(u, v) >= -SLACK && Math.max(u, v) <= 1 + SLACK;
+  return {
+    ...net,
+    get injective() {
+      return certificateOf(net).folds.length === 0;
+    },
+    get minJacobian() {
+      return certificateOf(net).minJacobian;
+    },
+    get folds() {
+      return certificateOf(net).folds;
+    },
+    convex: isConvexNet(net),
+    sufficientCondition: meetsSufficientCondition(net),
+    area: enclosedArea(net),
+    point(u, v) {
+      const at = evaluate(u, v);
+      return isInside(u, v) ? [at[0], at[1]] : [NaN, NaN];
+    },
+    jacobian: (u, v) => (isInside(u, v) ? determinant(evaluate(u, v)) : NaN),
+    inverse: (x, y) => inverseOf(net)(x, y),
+    grid: (shape) => sampleGrid(net, shape?.width, shape?.height),
+    toJSON: () => ({
+      format: 'trispline-region',
+      version: 1,
+      size,
+      degree,
+      injective: certificateOf(net).folds.length === 0,
+      ...certificateOf(net),
+      knots: size.map((count) => knotVector(count, degree)),
+      control: Array.from(control),
+    }),
+  };
+}
+
+const inverseOf = memo(createInverse);
+
+/** A map whose Jacobian is positive and whose boundary is simple covers each point inside that boundary just once. */
+const certificateOf = memo((net: ControlNet): { minJacobian: number; folds: Fold[] } => {
+  const evaluate = createEvaluator(net);
+  const foldAt = (kind: Fold['kind'], [u, v]: readonly number[]): Fold => {
+    const at = evaluate(u, v);
+    return { kind, u, v, x: at[0], y: at[1], jacobian: determinant(at) };
+  };
+  const { minimum, unproved } = boundJacobian(net);
+  const folds = [
+    ...unproved.map((at) => foldAt('jacobian', at)),
+    ...findCrossings(net).map(({ at }) => foldAt('boundary', at)),
+  ];
+  return { minJacobian: minimum, folds: folds.sort((a, b) => a.jacobian - b.jacobian) };
+});
+
+function determinant(at: Float64Array): number {
+  return at[2] * at[5] - at[3] * at[4];
+}
+
+function sampleGrid(net: ControlNet, width: number, height: number) {
+  const count = checkWhole('width', width, 2, MAX_GRID_POINTS) * checkWhole('height', height, 2, MAX_GRID_POINTS);
+  checkLimit(count, MAX_GRID_POINTS, 'grid point', 'Ask for fewer.');
+  const evaluate = createEvaluator(net);
+  const xy = new Float64Array(2 * count);
+  const jacobians = new Float64Array(count);
+  for (let k = 0; k < count; k++) {
+    const at = evaluate((k % width) / (width - 1), Math.floor(k / width) / (height - 1));
+    xy[2 * k] = at[0];
+    xy[2 * k + 1] = at[1];
+    jacobians[k] = determinant(at);
+  }
+  return { xy, jacobians };
+}

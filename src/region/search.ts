@@ -1,0 +1,119 @@
+import { type Corners, findTangles, fitBoundary } from './boundary.ts';
+import { rankCorners } from './corners.ts';
+import { misfitOf, severity } from './misfit.ts';
+import { type ControlNet, cornerTurns, type Degree, fillCoons, insertKnots, type NetSize, sidesOf } from './net.ts';
+import type { Outline } from './outline.ts';
+import { createRegionMap } from './region-map.ts';
+import { Relaxation } from './relaxation.ts';
+import { pathLength } from './ring.ts';
+import type { Functional, RegionMap, RegionProgress } from './types.ts';
+import { convexify, untangle } from './untangle.ts';
+
+/** Sets of corners to try before the net may grow. */
+const CORNER_RETRIES = 3;
+/** A net folded deeper than this is not worth the second stage. The mean Jacobian is 1. */
+const HOPELESS = -0.05;
+
+export interface Settings {
+  readonly size: NetSize;
+  readonly maxSize: NetSize;
+  readonly degree: Degree;
+  readonly functional: Functional;
+  readonly onProgress?: (progress: RegionProgress) => void;
+}
+
+interface Attempt {
+  /** In the frame of the search; `map` is in the caller's. */
+  readonly net: ControlNet;
+  readonly map: RegionMap;
+  readonly fits: boolean;
+  /** Lower is better. */
+  readonly rank: number;
+}
+
+/** Tries nets from coarse to fine, until one is proved injective and follows the outline. */
+export function searchOutline(outline: Outline, corners: Corners | undefined, settings: Settings): RegionMap {
+  const { size, degree } = settings;
+  const restored = (net: ControlNet) => ({ ...net, control: outline.restore(net.control) });
+  const report = (stage: RegionProgress['stage'], net: ControlNet) =>
+    settings.onProgress?.({ stage, net: restored(net) });
+  let best: Attempt | undefined;
+  const attempt = (net: ControlNet, isSimple: boolean): boolean => {
+    if (isSimple) improve(new Relaxation(net, true), settings.functional, (stage) => report(stage, net));
+    const map = createRegionMap(restored(net));
+    const misfit = severity(misfitOf(net, outline));
+    // A proof comes first; failing that, a boundary that is right, so that the folds say something.
+    const rank = (map.injective ? 0 : isSimple ? 1 : 2) + misfit / (1 + misfit);
+    if (!best || rank < best.rank) best = { net, map, fits: misfit <= 1, rank };
+    return map.injective && misfit <= 1;
+  };
+  const fitAndAttempt = (rung: NetSize, retries: number) =>
+    (corners ? [corners] : rankCorners(outline, rung, (net) => report('corners', net)).slice(0, retries)).some(
+      (choice) => {
+        const { net, isSimple } = fitBoundary(outline, choice, rung, degree);
+        fillCoons(net);
+        report('start', net);
+        return attempt(net, isSimple);
+      },
+    );
+
+  if (fitAndAttempt(size, CORNER_RETRIES)) return (best as Attempt).map;
+  const first = best as Attempt;
+  for (const rung of finerSizes(first.net, settings.maxSize)) {
+    if (fitAndAttempt(rung, 1)) break;
+    // Knots inserted in a sound boundary add freedom inside, where a new fit also adds bays to get round.
+    const parts = rung.map((count, axis) => (count - degree) / (size[axis] - degree));
+    const canInsert = first.fits && parts.every(Number.isInteger) && findTangles(first.net).length === 0;
+    if (canInsert && attempt(insertKnots(first.net, [parts[0], parts[1]]), true)) break;
+  }
+  return (best as Attempt).map;
+}
+
+/** The same for a boundary that must be kept exactly: only knots can be inserted. */
+export function searchWithin(boundary: ControlNet, { maxSize, functional, onProgress }: Settings): RegionMap {
+  const spans = boundary.size.map((count) => count - 2);
+  const most = maxSize.map((count, axis) => Math.floor((count - 2) / spans[axis]));
+  fillCoons(boundary);
+  for (let parts = 1, net = boundary; ; parts = Math.ceil(1.3 * parts)) {
+    if (parts > 1) net = insertKnots(boundary, [Math.min(parts, most[0]), Math.min(parts, most[1])]);
+    const report = (stage: RegionProgress['stage']) =>
+      onProgress?.({ stage, net: { ...net, control: net.control.slice() } });
+    report('start');
+    improve(new Relaxation(net, false), functional, report);
+    const map = createRegionMap(net);
+    if (map.injective || parts >= Math.max(...most) || cornerTurns(boundary).some((turn) => turn <= 0)) return map;
+  }
+}
+
+/** First a convex net; then, for a biquadratic map, a positive Jacobian too. */
+function improve(relaxation: Relaxation, functional: Functional, report: (stage: 'convex' | 'certify') => void): void {
+  const { net } = relaxation;
+  if (functional !== 'distortion') {
+    convexify(relaxation, functional, () => report('convex'));
+    if (createRegionMap(net).injective) return;
+  }
+  const worst = untangle(relaxation, 'net', () => report('convex'));
+  if (net.degree === 1 || worst < HOPELESS) return;
+  if (worst > 0 && untangle(relaxation, 'both', () => report('certify')) > 0) return;
+  // A convex net is welcome, but the proof does not need one.
+  untangle(relaxation, 'map', () => report('certify'));
+}
+
+/** Ever finer sizes up to the limit. The direction with the longer legs grows first. */
+function* finerSizes({ size, degree, control }: ControlNet, maxSize: NetSize): Generator<NetSize> {
+  const sides = sidesOf(size).map((points) => pathLength(control, points) / (points.length - 1));
+  const legs = [Math.max(sides[0], sides[2]), Math.max(sides[1], sides[3])];
+  let last = size;
+  for (let step = 1; last[0] < maxSize[0] || last[1] < maxSize[1]; step++) {
+    const [n, m] = size.map((count, axis) => {
+      const lag = Math.min(Math.floor(Math.log2(Math.max(...legs) / legs[axis])), 3);
+      const own = Math.max(0, step - lag);
+      const grown = Math.ceil((count - degree) * 2 ** (own >> 1) * (own & 1 ? 1.5 : 1)) + degree;
+      return Math.min(grown, maxSize[axis]);
+    });
+    // A last step of a few points would cost a whole attempt and gain nothing.
+    if (n + m < 1.1 * (last[0] + last[1]) && n >= 0.9 * maxSize[0] && m >= 0.9 * maxSize[1] && step > 1) return;
+    if (n > last[0] || m > last[1]) yield [n, m];
+    last = [n, m];
+  }
+}

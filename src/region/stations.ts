@@ -1,0 +1,111 @@
+import { type Degree, legWeight } from './net.ts';
+import type { Outline } from './outline.ts';
+import { distanceToSegment } from './ring.ts';
+
+/** A leg may cut off a stretch of outline this many times as long as the mean. */
+const LONGEST_LEG = 8;
+/** What straying from the outline costs, against uneven legs. */
+const FIDELITY = 6;
+/** Costs this close are equal, so that rounding errors do not choose the path. */
+const TIE = 1e-6;
+
+/** `steps + 1` positions between two others, evenly spaced but drawn to any sharp point close by. */
+export function evenStations(outline: Outline, from: number, to: number, steps: number): Float64Array {
+  const step = (to - from) / steps;
+  return Float64Array.from({ length: steps + 1 }, (_, k) => {
+    let station = k === steps ? to : from + k * step;
+    if (k === 0 || k === steps) return station;
+    const [start, end] = [station - 0.5001 * step, station + 0.5001 * step];
+    const vertices = outline.verticesBetween(station - step / 2, station + step / 2);
+    const points = outline.pointsAt([start - step / 4, end + step / 4, ...vertices]);
+    let sharpest = 0.04 * step;
+    vertices.forEach((vertex, v) => {
+      const height = distanceToSegment(points[2 * v + 4], points[2 * v + 5], points, 0, 1);
+      if (height > sharpest) [station, sharpest] = [vertex, height];
+    });
+    return station;
+  });
+}
+
+/** Places the control points of one side on the outline: a shortest path, in a given number of legs, along stations. */
+export class SidePlanner {
+  readonly #count: number;
+  readonly #degree: Degree;
+  readonly #stations: Float64Array;
+  readonly #reach: number;
+  /** For the leg that reaches station b from `back` stations before it, at `b * reach + back - 1`. */
+  readonly #strays: Float64Array;
+  readonly #squaredLengths: Float64Array;
+  #path: Int32Array | undefined;
+
+  constructor(outline: Outline, from: number, to: number, count: number, degree: Degree) {
+    const spans = count - degree;
+    const perSpan = spans > 64 ? 4 : spans > 8 ? 6 : 12;
+    this.#count = count;
+    this.#degree = degree;
+    this.#stations = evenStations(outline, from, to, perSpan * spans);
+    this.#reach = LONGEST_LEG * perSpan;
+    this.#strays = new Float64Array(this.#stations.length * this.#reach);
+    this.#squaredLengths = new Float64Array(this.#strays.length);
+    const points = outline.pointsAt(this.#stations).map((value) => (value * spans) / (to - from));
+    for (let b = 1; b < this.#stations.length; b++) {
+      for (let a = Math.max(0, b - this.#reach); a < b; a++) {
+        let stray = 0;
+        for (let k = a + 1; k < b; k++) {
+          const distance = distanceToSegment(points[2 * k], points[2 * k + 1], points, a, b);
+          stray += distance * (1 + 2 * distance);
+        }
+        const squared = (points[2 * b] - points[2 * a]) ** 2 + (points[2 * b + 1] - points[2 * a + 1]) ** 2;
+        // The last term keeps points from bunching, which would pinch the cells beside them.
+        this.#strays[b * this.#reach + b - a - 1] = (FIDELITY * stray) / perSpan + 0.01 / (squared + 1e-6);
+        this.#squaredLengths[b * this.#reach + b - a - 1] = squared;
+      }
+    }
+  }
+
+  /** The position on the outline of each control point. */
+  plan(): Float64Array {
+    this.#path ??= this.#shortestPath();
+    return Float64Array.from(this.#path, (station) => this.#stations[station]);
+  }
+
+  /** Makes some legs of the last plan dearer, and those much like them, so that the next plan differs. */
+  avoid(legs: Iterable<number>, penalty: number): void {
+    const path = this.#path as Int32Array;
+    for (const leg of legs) {
+      for (let b = path[leg + 1] - 1; b <= path[leg + 1] + 1; b++) {
+        for (let a = path[leg] - 1; a <= path[leg] + 1; a++) {
+          if (a >= b || b - a > this.#reach) continue;
+          const isSame = a === path[leg] && b === path[leg + 1];
+          this.#strays[b * this.#reach + b - a - 1] += isSame ? penalty : penalty / 3;
+        }
+      }
+      this.#path = undefined;
+    }
+  }
+
+  #shortestPath(): Int32Array {
+    const [count, reach, total] = [this.#count, this.#reach, this.#stations.length];
+    const [strays, squaredLengths] = [this.#strays, this.#squaredLengths];
+    const steps = new Uint8Array(count * total);
+    let costs = new Float64Array(total).fill(Infinity, 1);
+    for (let leg = 0; leg < count - 1; leg++) {
+      const weight = legWeight(leg, count, this.#degree);
+      const next = new Float64Array(total).fill(Infinity);
+      const legsLeft = count - 2 - leg;
+      const last = Math.min(total - 1 - legsLeft, (leg + 1) * reach);
+      for (let b = Math.max(leg + 1, total - 1 - legsLeft * reach); b <= last; b++) {
+        for (let back = Math.min(reach, b), k = b * reach + back - 1; back > 0; back--, k--) {
+          const cost = costs[b - back] + strays[k] + weight * squaredLengths[k];
+          if (cost >= next[b] - TIE) continue;
+          next[b] = cost;
+          steps[leg * total + b] = back;
+        }
+      }
+      costs = next;
+    }
+    const path = new Int32Array(count).fill(total - 1);
+    for (let leg = count - 2; leg >= 0; leg--) path[leg] = path[leg + 1] - steps[leg * total + path[leg + 1]];
+    return path;
+  }
+}
