@@ -84,7 +84,7 @@ export function describeColumns({ used }: Dataset): string {
     .join(', ');
 }
 
-function readOptionsOf(options: InputOptions): ReadOptions {
+export function readOptionsOf(options: InputOptions): ReadOptions {
   const { delimiter, decimal, encoding, nodata } = options;
   return {
     ...Object.fromEntries(ROLES.map((role) => [role, options[role]])),

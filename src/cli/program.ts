@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
 import { gridCommand } from './commands/grid.ts';
+import { regionCommand } from './commands/region.ts';
 import { sampleCommand } from './commands/sample.ts';
 import { type Streams, Terminal } from './terminal.ts';
 
@@ -9,6 +10,7 @@ import { type Streams, Terminal } from './terminal.ts';
 const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   gridCommand, // One a line, in the order of the help.
   sampleCommand,
+  regionCommand,
 ];
 
 const EXIT = { done: 0, failure: 1, usage: 2 };

@@ -1,14 +1,13 @@
-import { orient2d } from 'robust-predicates';
+import { orientation } from '../mesh/predicates.ts';
 import type { ControlNet } from './net.ts';
 
 /** Whether every cell of the net is a strictly convex, counter-clockwise quadrilateral. Exact. */
 export function isConvexNet({ size: [n, m], control }: ControlNet): boolean {
-  const turnsLeft = (a: number, b: number, c: number) =>
-    orient2d(control[a], control[a + 1], control[b], control[b + 1], control[c], control[c + 1]) < 0;
+  const turnsLeft = (a: number, b: number, c: number) => orientation(control, a, b, c) > 0;
   for (let j = 0; j < m - 1; j++) {
     for (let i = 0; i < n - 1; i++) {
-      const a = 2 * (j * n + i);
-      const [b, c, d] = [a + 2, a + 2 * n + 2, a + 2 * n];
+      const a = j * n + i;
+      const [b, c, d] = [a + 1, a + n + 1, a + n];
       if (!(turnsLeft(a, b, c) && turnsLeft(b, c, d) && turnsLeft(c, d, a) && turnsLeft(d, a, b))) return false;
     }
   }

@@ -1,9 +1,9 @@
-import { orient2d } from 'robust-predicates';
 import { countPoints } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
 import { checkLimit } from '../core/limits.ts';
 import { counted } from '../core/notices.ts';
+import { orientation } from '../mesh/predicates.ts';
 import type { NetSize } from './net.ts';
 import { edgeBox, indexEdges, runningLengths, signedArea } from './ring.ts';
 
@@ -139,10 +139,7 @@ function dropRepeats(xy: ArrayLike<number>): { distinct: Float64Array; numbers: 
 /** Refuses a ring that is flat, or that crosses or touches itself. Exact. */
 function checkSimple(ring: Float64Array, numbers: Int32Array, isSampled: boolean): void {
   const count = ring.length / 2;
-  const side = (edge: number, point: number) => {
-    const [a, b, c] = [2 * edge, 2 * ((edge + 1) % count), 2 * (point % count)];
-    return Math.sign(orient2d(ring[a], ring[a + 1], ring[b], ring[b + 1], ring[c], ring[c + 1]));
-  };
+  const side = (edge: number, point: number) => Math.sign(orientation(ring, edge, (edge + 1) % count, point % count));
   if (numbers.every((point) => side(0, point) === 0)) {
     throw new TrisplineError('collinear-points', 'The points of the outline lie on one line, so it encloses nothing.');
   }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { createRegionMap, parametrize, regionToSvg } from '../../src/region/index.ts';
+import { interpolateFunction } from '../../src/index.ts';
+import { createRegionMap, parametrize, regionToMesh, regionToSvg } from '../../src/region/index.ts';
 import { insertKnots } from '../../src/region/net.ts';
 import { jigsaw, spiral } from '../support/outlines.ts';
 import { seededRandom } from '../support/random.ts';
@@ -107,4 +108,22 @@ test('the SVG has an isoline at each inner knot, north up, and rings each fold',
   const folded = createRegionMap(net);
   expect(regionToSvg(folded).match(/r="7"/g)).toHaveLength(folded.folds.length);
   expect(regionToSvg(folded)).toContain('no proof');
+});
+
+test.each([1, 2])('the mesh of a map of degree %i covers its area, and carries a surface', (degree) => {
+  const map = parametrize(jigsaw(), { size: [18, 18], degree });
+  const mesh = regionToMesh(map);
+  const corners = [...mesh.triangles].flatMap((point) => [mesh.xy[2 * point], mesh.xy[2 * point + 1]]);
+  let area = 0;
+  for (let k = 0; k < corners.length; k += 6) area += ringArea(corners.slice(k, k + 6));
+  expect(area / map.area).toBeCloseTo(1, degree === 1 ? 12 : 2);
+  const surface = interpolateFunction(mesh, 'x*y');
+  expect([surface.value(0.1, 1.3), surface.value(0.9, 0)]).toEqual([expect.closeTo(0.13, 12), NaN]);
+});
+
+test('a mesh has the points asked for, unless it would fold', () => {
+  const map = parametrize(spiral(2), { size: [40, 4] });
+  expect(regionToMesh(map, { width: 200, height: 3 }).xy).toEqual(map.grid({ width: 200, height: 3 }).xy);
+  expect(thrownBy(() => regionToMesh(map, { width: 4, height: 3 })).message).toContain('Ask for more');
+  expect(thrownBy(() => regionToMesh(createRegionMap(netOf([3, 3], 2, (u, v) => [v, u])))).code).toBe('invalid-mesh');
 });

@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createRegionMap, parametrize } from '../../src/region/index.ts';
-import { circle, comb, jigsaw, spiral, star } from '../support/outlines.ts';
+import { circle, comb, jigsaw, pairsOf, spiral, star } from '../support/outlines.ts';
 import { boundaryOf, expectSoundMap, hasConvexCells, netOf } from '../support/region.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 
 const SQUARE = [0, 0, 1, 0, 1, 1, 0, 1];
 const ELL = [0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2];
-const pairs = (ring) => Array.from({ length: ring.length / 2 }, (_, k) => [ring[2 * k], ring[2 * k + 1]]);
 const near = (values, digits) => [...values].map((value) => expect.closeTo(value, digits));
 
 describe.each([1, 2])('degree %i', (degree) => {
@@ -61,11 +60,11 @@ describe('the same outline, written another way', () => {
 
   test.each([
     ['again', ring],
-    ['clockwise', pairs(ring).reverse().flat()],
+    ['clockwise', pairsOf(ring).reverse().flat()],
     ['closed', [...ring, 0, 0]],
     ['closed to within rounding', [...ring, 1e-16, -2e-16]],
     ['from another point', [...ring.slice(6), ...ring.slice(0, 6)]],
-    ['with each point twice', pairs(ring).flatMap((point) => [...point, ...point])],
+    ['with each point twice', pairsOf(ring).flatMap((point) => [...point, ...point])],
     ['as a Float32Array', Float32Array.from(ring)],
   ])('%s, gives the same net', (_, written) => {
     expect(parametrize(written, options).control).toEqual(expected.control);
@@ -95,8 +94,8 @@ test('given corners are kept, from the first one counter-clockwise, even where t
 
 test('deviation is the distance from the outline to the boundary', () => {
   const map = parametrize(ELL, { size: [9, 9] });
-  const boundary = pairs(boundaryOf(map, 4000));
-  const distances = pairs(ELL).map(([x, y]) => Math.min(...boundary.map(([p, q]) => Math.hypot(x - p, y - q))));
+  const boundary = pairsOf(boundaryOf(map, 4000));
+  const distances = pairsOf(ELL).map(([x, y]) => Math.min(...boundary.map(([p, q]) => Math.hypot(x - p, y - q))));
   expect(map.deviation / Math.max(...distances)).toBeCloseTo(1, 2);
   expect(map.areaError).toBeCloseTo(map.area / 3 - 1, 12);
 });
@@ -144,7 +143,7 @@ describe('four curves', () => {
     const map = parametrize({ curves: [south, east, north, west] });
     expect(map).toMatchObject({ size: [5, 4], injective: true, deviation: 0 });
     expect([[...map.control.subarray(0, 10)], [...map.control.subarray(30)]]).toEqual([south, north]);
-    expect(parametrize({ curves: [pairs(south).reverse().flat(), north, west, east] }).control).toEqual(map.control);
+    expect(parametrize({ curves: [pairsOf(south).reverse().flat(), north, west, east] }).control).toEqual(map.control);
   });
 
   test('keep their shape on a finer net', () => {
@@ -200,7 +199,7 @@ test.each([
   ['no points', [], {}, 'too-few-points', '0 distinct points'],
   ['a line', [0, 0, 1, 1, 3, 3], {}, 'collinear-points', 'one line'],
   ['a gap', [0, 0, 1, NaN, 3, 3], {}, 'not-finite', 'Point 1'],
-  ['nested points', pairs(SQUARE), {}, 'invalid-argument', 'flat'],
+  ['nested points', pairsOf(SQUARE), {}, 'invalid-argument', 'flat'],
   ['a huge outline', SQUARE.map((value) => 1e200 * value), {}, 'limit-exceeded', 'Scale it'],
   ['a million points and one', new Float64Array(2_000_002), {}, 'limit-exceeded', 'Simplify'],
   ['no size', SQUARE, { size: undefined }, 'invalid-argument', 'size must be [n, m]'],

@@ -1,6 +1,8 @@
 const flat = (count, point) => Array.from({ length: count }, (_, k) => point(k / count, k)).flat();
 const polar = (radius, angle) => [radius * Math.cos(angle), radius * Math.sin(angle)];
 
+export const pairsOf = (ring) => Array.from({ length: ring.length / 2 }, (_, k) => [ring[2 * k], ring[2 * k + 1]]);
+
 export const circle = (points = 200) => flat(points, (t) => polar(1, 2 * Math.PI * t));
 
 export const star = (tips, inner) => flat(2 * tips, (t, k) => polar(k % 2 ? inner : 1, 2 * Math.PI * t));
