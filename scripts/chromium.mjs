@@ -62,9 +62,11 @@ function installedChrome() {
 /** Playwright's launch options for a browser with WebGPU: CHROME_PATH, else the bundled one, else the machine's. */
 export function chromiumOptions() {
   const args = process.platform === 'linux' ? [...FLAGS, ...SWIFTSHADER_FLAGS] : FLAGS;
-  if (process.env.CHROME_PATH) return { args, executablePath: process.env.CHROME_PATH };
-  if (!hasBundledBinaries) return { args, ...installedChrome() };
+  // Chromium brings its own Vulkan driver, whichever one was chosen for Node.
+  const env = { ...process.env, VK_DRIVER_FILES: undefined, VK_ICD_FILENAMES: undefined };
+  if (env.CHROME_PATH) return { args, env, executablePath: env.CHROME_PATH };
+  if (!hasBundledBinaries) return { args, env, ...installedChrome() };
   const folder = cachedFolder(`chromium-${version}`, unpackChromium);
-  const env = { ...process.env, LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_FILE: join(folder, 'fonts.conf') };
-  return { args, env, executablePath: join(folder, 'chromium') };
+  const bundled = { LD_LIBRARY_PATH: join(folder, 'lib'), FONTCONFIG_FILE: join(folder, 'fonts.conf') };
+  return { args, env: { ...env, ...bundled }, executablePath: join(folder, 'chromium') };
 }
