@@ -35,6 +35,8 @@ describe('a table saved another way gives the same points', () => {
       'pandas with an index': `,x,y,z\n${body(',').replace(/^(?=.)/gm, '7,')}`,
       'units in the names': `Easting (m) Northing (m) Height (m)\n${body(' ')}`,
       'a row of units': `x,y,z\nm,m,m\n${body(',')}`,
+      'a title with numbers': `Survey 2024 03\nx y z\n${body(' ')}`,
+      'a comment that mentions the axes': `# y and x in metres\n${body(' ')}`,
       'unknown names': `a,b,c\n${body(',')}`,
       'titles, comments and a footnote': `Survey of 2024,,\n\n# "checked\n${CLEAN},,\n> segment\nSource: field book\n`,
       "Excel's sep line": `sep=;\nx;y;z\n${body(';')}`,
@@ -116,6 +118,19 @@ describe('columns', () => {
     expect(await used('N,E,Z,elev\n1,2,3,4\n')).toEqual([2, 1, 3]);
   });
 
+  test.each(['# columns: lat lon z', '# lat, lon, z', 'lat;lon;z'])('a header typed as "%s"', async (header) => {
+    expect(await used(`${header}\n${body('\t')}`)).toEqual([2, 1, 3]);
+  });
+
+  test('pandas’ header of numbers is no point', async () => {
+    expect((await readData(`0,1,2\n${'1.5,2.5,3.5\n'.repeat(3)}`)).values).toHaveLength(3);
+  });
+
+  test('rows that pass for comments are counted', async () => {
+    const { notices } = await readData('name,x,y,z\n#1,1,2,3\nB,1,1,1\n#2,4,5,6\n# a remark\n');
+    expect(notices).toMatchObject([{ code: 'skipped-lines', count: 2 }]);
+  });
+
   test('names and numbers choose', async () => {
     expect(await used('a,b,Zinc ppm,d\n1,2,3,4\n', { x: 4, y: '1', z: 'zinc_ppm' })).toEqual([4, 1, 3]);
     expect(await used(survey, { x: 3, y: 2 })).toEqual([3, 2, 4]);
@@ -129,6 +144,7 @@ describe('columns', () => {
     ['x,y,lon,lat,z\n1,2,3,4,5\n', /which columns are x and y/],
     ['1,5,2,5,3,5\n', /which columns are x and y/],
     ['x\ty\tz\n1,250\t2\t3\n', /'1,250' may have decimals or thousands/],
+    ['x;y;z\n181.072;333.611;640\n', /'181.072' may have decimals or thousands/],
     ['x;y;z\n1.250;2;3\n850;4;5\n', /'1.250' may have decimals or thousands/],
   ])('a guess that could be wrong stops: %#', (text, message) =>
     expectRefusal(readData(text), 'ambiguous-file', message),
@@ -158,6 +174,8 @@ describe('columns', () => {
 describe('refusals', () => {
   test.each([
     ['', /empty/],
+    ['x,y,z,id\n1,2,3,4\n1,3,5\n1,2,3,6\n', /Line 3 has 3 fields/],
+    ['Point ID X Y Z T\n1 2 3 4 5\n', /6 words for 5 columns/],
     ['x,y,z\n', /no rows of numbers/],
     [`${CLEAN}1,2,3 m\n`, /Line 5 has '3 m' in 'z'/],
     [`${CLEAN}1,2`, /cut short/],

@@ -46,7 +46,7 @@ function spellingOf(layout: Layout, column: Column, given?: DecimalMark): Spelli
 
 function skippedNotices({ first, count }: RowReader['skipped']): Notice[] {
   if (count === 0) return [];
-  const message = `Skipped ${counted(count, 'line')} of text or totals (${count > 1 ? 'the first is ' : ''}line ${first}).`;
+  const message = `Skipped ${counted(count, 'line')} of titles, notes or totals (${count > 1 ? 'the first is ' : ''}line ${first}).`;
   return [{ code: 'skipped-lines', count, message }];
 }
 

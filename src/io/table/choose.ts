@@ -90,7 +90,7 @@ function chooseCoordinates(table: Table, chosen: Chosen, wantsValue: boolean): v
     chosen.x ||
     chosen.y ||
     !isOrdered ||
-    free.slice(0, 2).some((column) => isIdentifier(column) || roleOf(column.name))
+    free.slice(0, 2).some((column) => column.isCounter || roleOf(column.name))
   ) {
     throw unclearCoordinates(table, wantsValue);
   }

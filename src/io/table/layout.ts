@@ -82,10 +82,19 @@ function splitBest(input: Input, delimiters: readonly string[], least: number) {
   return candidates.sort((a, b) => score(b) - score(a) || b.typical.length - a.typical.length)[0];
 }
 
+/** Whether a comment may be a row, as when a point is labelled #12. Such are counted when skipped. */
+export function isCommentedRow(cells: readonly string[], isNumeric: readonly boolean[]): boolean {
+  const rest = cells.slice(1).filter((_, i) => isNumeric[i + 1]);
+  return cells.length === isNumeric.length && rest.length > 0 && rest.every(isNumber);
+}
+
 /** A row's cells as names: without a comment mark, with units joined to their names, and with R's row names. */
 function namesIn(row: Row, delimiter: string, firstData: Row): string[] {
   let names = [...row.cells];
   if (row.isComment) names[0] = names[0].replace(/^[#%!>/]+\s*/, '').replace(/^"(.*)"$/, '$1');
+  // A header typed by hand may have separators of its own, and a label.
+  if (names.length === 1 && firstData.cells.length > 1) names = names[0].split(/\s*[,;\s]\s*/);
+  if (row.isComment) names = names.filter((name) => name !== '' && !/^(columns?|fields?|format):$/i.test(name));
   if (delimiter === ' ') {
     const joined = names.join('\n').replace(/\n(?=[([])/g, ' ');
     names = joined.split('\n').filter(Boolean);
@@ -104,15 +113,36 @@ function findHeader(above: readonly Row[], delimiter: string, firstData: Row, is
   const candidates = above.map((row) => ({ row, names: namesIn(row, delimiter, firstData) }));
   const fits = ({ row, names }: (typeof candidates)[number]) =>
     !row.isComment &&
+    (row.cells.length > 1 || isNumeric.length === 1) &&
     names.length <= isNumeric.length &&
     isNumeric.every((numeric, i) => !numeric || i === 0 || names[i]);
-  const named = candidates.findLast(({ names }) => namesCoordinates(names, isNumeric));
+  const named = candidates.findLast(
+    ({ row, names }) => namesCoordinates(names, isNumeric) && (!row.isComment || names.length === isNumeric.length),
+  );
   if (named) return named;
   const last = candidates.findLastIndex(fits);
   const isUnits = (names: string[]) => names.every((name) => /^(|[([].*|-+|[mck]?m|ft|deg)$/.test(name));
   return last > 0 && isUnits(candidates[last].names) && fits(candidates[last - 1])
     ? candidates[last - 1]
     : candidates.find((_, i) => i === last);
+}
+
+/** pandas names columns 0, 1, 2, above rows that all have decimals. */
+function isDefaultHeader([first, ...rest]: readonly Row[]): boolean {
+  const hasDecimals = ({ cells }: Row) => cells.every((cell) => cell.includes('.'));
+  return first.cells.every((cell, i) => cell === String(i)) && rest.length >= 3 && rest.every(hasDecimals);
+}
+
+/** The first row that is mostly numbers where the typical rows have them. Titles above a clear header may be too. */
+function findFirstData(rows: readonly Row[], isNumeric: readonly boolean[], least: number): number {
+  const numbersIn = ({ numeric }: Row) => countOf(isNumeric.map((expected, i) => expected && numeric[i]));
+  const isComplete = (row: Row) =>
+    numbersIn(row) > 0 &&
+    isNumeric.every((expected, i) => !expected || row.numeric[i] || (i < row.cells.length && isMissing(row.cells[i])));
+  const isData = (row: Row) => isComplete(row) || numbersIn(row) >= Math.max(least, countOf(isNumeric) / 2);
+  const landmark = rows.findIndex((row) => isComplete(row) || namesCoordinates(row.cells, isNumeric));
+  const start = landmark >= 0 && !isComplete(rows[landmark]) ? landmark + 1 : Number(isDefaultHeader(rows));
+  return rows.findIndex((row, i) => i >= start && isData(row));
 }
 
 function noTable(input: Input): Error {
@@ -135,25 +165,25 @@ export function findLayout(input: Input, least: 1 | 2, given?: string): Layout {
     const numbers = typical.filter(({ numeric }) => numeric[i]).length;
     return numbers > 0 && 2 * numbers >= typical.filter(({ cells }) => !isMissing(cells[i])).length;
   });
-  const isData = ({ cells, numeric }: Row) => {
-    if (namesCoordinates(cells, isNumeric)) return false;
-    const numbers = countOf(isNumeric.map((expected, i) => expected && numeric[i]));
-    const isComplete = isNumeric.every(
-      (expected, i) => !expected || numeric[i] || (i < cells.length && isMissing(cells[i])),
-    );
-    return numbers > 0 && (isComplete || numbers >= Math.max(least, countOf(isNumeric) / 2));
-  };
-  const first = rows.findIndex(isData);
+  const first = findFirstData(rows, isNumeric, least);
   if (first < 0) throw noTable(input);
   const above = rows.slice(0, first);
   const header = findHeader(above, delimiter, typical[typical.length - 1], isNumeric);
   const names = header?.names ?? isNumeric.map(() => '');
+  if (header && delimiter === ' ' && rows.slice(first).every(({ cells }) => cells.length < names.length)) {
+    throw invalidFile(
+      `The header on line ${header.row.line} has ${names.length} words for ${isNumeric.length} columns. ` +
+        'Put quotes around names that hold spaces, or remove the line.',
+    );
+  }
   return {
     delimiter,
     names,
     isNumeric: names.map((_, i) => isNumeric[i] ?? false),
     firstLine: rows[first].line,
-    titles: above.filter((row) => row !== header?.row && !row.isComment).map(({ line }) => line),
+    titles: above
+      .filter((row) => row !== header?.row && (!row.isComment || isCommentedRow(row.cells, isNumeric)))
+      .map(({ line }) => line),
     rows: rows.slice(first).flatMap(({ cells, numeric }) => (numeric.includes(true) ? [cells] : [])),
   };
 }

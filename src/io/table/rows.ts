@@ -5,7 +5,7 @@ import { NumberList } from '../number-list.ts';
 import { parseDecimal } from '../text/decimal.ts';
 import { Fields } from '../text/fields.ts';
 import { describeColumn } from './choose.ts';
-import type { Layout } from './layout.ts';
+import { isCommentedRow, type Layout } from './layout.ts';
 import { readPlainRows } from './plain-rows.ts';
 import { isMissing, isNumber, parseSpelt, type Spelling } from './spelling.ts';
 import type { Column } from './table.ts';
@@ -52,7 +52,11 @@ export class RowReader {
 
   private readRecord(): void {
     const { fields, indices, marks, row, lists } = this;
-    if (fields.count === 0 || fields.isComment()) return;
+    if (fields.count === 0) return;
+    if (fields.isComment()) {
+      if (isCommentedRow(fields.texts(), this.layout.isNumeric)) this.skip();
+      return;
+    }
     if (fields.isMultiline) this.checkQuotes();
     if (this.isSummary()) {
       this.skip();
@@ -118,8 +122,7 @@ export class RowReader {
   private checkWidth(): void {
     const { fields, layout } = this;
     const width = layout.names.length;
-    const needed = Math.max(...this.indices) + 1;
-    const numericWidth = Math.max(needed, layout.isNumeric.lastIndexOf(true) + 1);
+    const numericWidth = Math.max(...this.indices, layout.isNumeric.lastIndexOf(true)) + 1;
     if (fields.count > width) {
       const extra = fields.texts().slice(width);
       const hasRemarks = numericWidth < width && !isNumber(fields.text(numericWidth));
@@ -127,7 +130,7 @@ export class RowReader {
       if (layout.delimiter === ' ' && /^\p{L}/u.test(extra[0]) && !layout.isNumeric.includes(false)) return;
     } else if (fields.isUnterminated && fields.count < numericWidth) {
       throw truncatedFile(`its last line, ${fields.line}, has ${fields.count} of ${width} fields`);
-    } else if (fields.count >= (layout.delimiter === ' ' ? numericWidth : needed)) return;
+    } else if (fields.count >= numericWidth) return;
     const hint =
       fields.count > width && layout.delimiter === ','
         ? 'If its numbers hold commas, quote them or save the table with semicolons.'

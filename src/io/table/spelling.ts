@@ -73,6 +73,6 @@ export function unprovenSpelling(entries: readonly string[], delimiter: string):
   const mark = marked[0].includes(',') ? ',' : '.';
   // Thousands would leave the smaller numbers unmarked; three fixed decimals mark them all.
   const isFixed = !entries.some((text) => /^[+-]?\d+$/.test(text));
-  const isSafe = delimiter === ';' ? isFixed : mark === '.';
+  const isSafe = mark === usual && (isFixed || usual === '.');
   return { mark, isCertain: false, doubtful: isSafe ? undefined : marked[0] };
 }
