@@ -2,8 +2,9 @@ import { checkOptionNames, checkWhole } from '../core/arguments.ts';
 import { type Bounds, type GridOptions, type GridShape, gridSpacing, resolveGrid } from '../core/grid.ts';
 import { checkLimit, MAX_GRID_NODES } from '../core/limits.ts';
 import type { Window } from '../mesh/raster.ts';
+import { DERIVATIVE_OPTIONS, type DerivativeOptions } from './results.ts';
 
-export interface SplineGridOptions extends GridOptions {
+export interface SplineGridOptions extends GridOptions, DerivativeOptions {
   /** Computes only rows `first` up to, and without, `end`: the same numbers as in the whole grid. */
   readonly rows?: readonly [first: number, end: number];
 }
@@ -16,10 +17,11 @@ export interface Band {
   readonly shape: GridShape;
 }
 
-/** Checks a request for a grid. `extras` names the options that the caller reads itself. */
-export function resolveBand(options: SplineGridOptions, defaultBounds: Bounds, extras: readonly string[]): Band {
+/** Checks a request for a grid. */
+export function resolveBand(options: SplineGridOptions, defaultBounds: Bounds): Band {
   // A grid may be passed as the shape of another, with whatever else it holds.
-  if (!('values' in Object(options))) checkOptionNames(options, ['width', 'height', 'bounds', 'rows', ...extras]);
+  if (!('values' in Object(options)))
+    checkOptionNames(options, ['width', 'height', 'bounds', 'rows', ...DERIVATIVE_OPTIONS]);
   const whole = resolveGrid(options, defaultBounds);
   const { width, height, bounds } = whole;
   const bottom = options.rows ? checkWhole('rows[0]', options.rows[0], 0, height - 1) : 0;

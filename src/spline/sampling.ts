@@ -4,33 +4,25 @@ import { Raster } from '../mesh/raster.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import type { Band } from './band.ts';
 import type { Evaluator } from './evaluator.ts';
+import { byOrder, type DerivativeOptions, type Results } from './results.ts';
 
-/** Values, NaN outside, and on request flat [dx, dy] for each. */
-export interface Samples {
-  readonly values: Float64Array;
-  readonly gradients?: Float64Array;
+type Samples = Results<Float64Array, unknown>;
+
+/** Room for the results at `count` points, all outside so far. */
+export function allOutside<Options extends DerivativeOptions>(count: number, options?: Options) {
+  return byOrder(options, (order) => new Float64Array((order + 1) * count).fill(Number.NaN));
 }
 
-function allOutside(count: number, withGradients: boolean): Samples {
-  const values = new Float64Array(count).fill(Number.NaN);
-  return withGradients ? { values, gradients: new Float64Array(2 * count).fill(Number.NaN) } : { values };
-}
-
-function store(evaluator: Evaluator, v: number, w: number, { values, gradients }: Samples, at: number): void {
+function store(evaluator: Evaluator, v: number, w: number, { values, gradients, hessians }: Samples, at: number): void {
   values[at] = evaluator.value(v, w);
   if (!gradients) return;
   const jet = evaluator.differentiate(v, w);
   gradients[2 * at] = jet[1];
   gradients[2 * at + 1] = jet[2];
+  if (hessians) for (let k = 0; k < 3; k++) hessians[3 * at + k] = jet[3 + k];
 }
 
-export function samplePoints(
-  mesh: Triangulation,
-  evaluator: Evaluator,
-  xy: Float64Array,
-  withGradients: boolean,
-): Samples {
-  const samples = allOutside(xy.length / 2, withGradients);
+export function samplePoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
   const locator = locatorOf(mesh);
   for (let q = 0; 2 * q < xy.length; q++) {
     const t = locator.locate(xy[2 * q], xy[2 * q + 1]);
@@ -38,13 +30,11 @@ export function samplePoints(
     evaluator.load(t);
     store(evaluator, locator.place[0], locator.place[1], samples, q);
   }
-  return samples;
 }
 
-export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band, withGradients: boolean): Samples {
-  const { width, height } = band.shape;
+export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band, samples: Samples): void {
+  const { width } = band.shape;
   const { bottom } = band.window;
-  const samples = allOutside(width * height, withGradients);
   const raster = new Raster(mesh, band.whole, band.window);
   while (raster.next()) {
     evaluator.load(raster.triangle);
@@ -56,7 +46,6 @@ export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band
     evaluator.load(t);
     store(evaluator, v, w, samples, at);
   });
-  return samples;
 }
 
 function fillSpans(raster: Raster, evaluator: Evaluator, samples: Samples, width: number, bottom: number): void {

@@ -1,5 +1,6 @@
-import { checkOptionNames, countPoints } from '../core/arguments.ts';
-import type { Grid } from '../core/grid.ts';
+import { shown } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import type { GridShape } from '../core/grid.ts';
 import type { Notice } from '../core/notices.ts';
 import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
@@ -10,7 +11,8 @@ import { NONE } from '../mesh/triangulation.ts';
 import { resolveBand, type SplineGridOptions } from './band.ts';
 import { asDoubles, type Data } from './data.ts';
 import { Evaluator } from './evaluator.ts';
-import { type Samples, sampleBand, samplePoints } from './sampling.ts';
+import { countQueries, type DerivativeOptions, type Results, type Sampled, sampled } from './results.ts';
+import { allOutside, sampleBand, samplePoints } from './sampling.ts';
 
 /** @internal */
 export interface SplineParts {
@@ -64,22 +66,22 @@ export class Spline {
     return [jet[3], jet[4], jet[5]];
   }
 
-  /** The values at flat coordinates `[x0, y0, x1, y1, ...]`. */
-  sample(xy: ArrayLike<number>, options?: { gradients?: false }): Float64Array;
-  sample(xy: ArrayLike<number>, options: { gradients: true }): { values: Float64Array; gradients: Float64Array };
-  sample(xy: ArrayLike<number>, options: { gradients?: boolean } = {}): Float64Array | Samples {
-    countPoints('xy', xy);
-    checkOptionNames(options, ['gradients']);
-    const samples = samplePoints(this.mesh.triangulation, this.#evaluator, asDoubles(xy), Boolean(options.gradients));
-    return options.gradients ? samples : samples.values;
+  /** The values at flat coordinates `[x0, y0, x1, y1, ...]`; with derivatives, `{ values, gradients, hessians }`. */
+  sample<Options extends DerivativeOptions = object>(
+    xy: ArrayLike<number>,
+    options?: Options,
+  ): Sampled<Float64Array, Options> {
+    const results = allOutside(countQueries(xy, options), options);
+    samplePoints(this.mesh.triangulation, this.#evaluator, asDoubles(xy), results);
+    return sampled(results, options);
   }
 
-  /** The values at evenly spaced nodes, and on request flat `[dx, dy]` for each. */
-  grid(options: SplineGridOptions & { gradients: true }): Grid<Float64Array> & { gradients: Float64Array };
-  grid(options: SplineGridOptions & { gradients?: boolean }): Grid<Float64Array> & { gradients?: Float64Array };
-  grid(options: SplineGridOptions & { gradients?: boolean }): Grid<Float64Array> {
-    const band = resolveBand(options, this.mesh.bounds, ['gradients']);
-    return { ...sampleBand(this.mesh.triangulation, this.#evaluator, band, Boolean(options.gradients)), ...band.shape };
+  /** The values at evenly spaced nodes, and on request their derivatives. */
+  grid<Options extends SplineGridOptions>(options: Options): GridShape & Results<Float64Array, Options> {
+    const band = resolveBand(options, this.mesh.bounds);
+    const results = allOutside(band.shape.width * band.shape.height, options);
+    sampleBand(this.mesh.triangulation, this.#evaluator, band, results);
+    return { ...results, ...band.shape };
   }
 
   /** A spline through new data at the same points, with the same options. It reuses all that depends on geometry alone. */
@@ -100,4 +102,10 @@ export class Spline {
     const place = this.#visit(x, y);
     return place ? this.#evaluator.differentiate(place[0], place[1]) : OUTSIDE;
   }
+}
+
+/** @internal */
+export function checkSpline(spline: Spline): Spline {
+  if (spline instanceof Spline) return spline;
+  throw new TrisplineError('invalid-argument', `Expected a spline from interpolate(), not ${shown(spline)}.`);
 }

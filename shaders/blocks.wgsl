@@ -1,0 +1,25 @@
+// Dense grids. A thread evaluates the nodes that one triangle owns in one small block of the grid.
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= arrayLength(&work.items)) {
+    return;
+  }
+  let block = work.items[id.x];
+  let base = triangleBase(block.record);
+  let slopes = triangleSlopes(block.record);
+  let split = loadSplit(block.record);
+  let corner = vec2f(block.v, block.w);
+  let perColumn = slopes[0] * results.frame.spacing.x;
+  let perRow = slopes[1] * results.frame.spacing.y;
+  let rowLength = results.frame.rowLength;
+
+  for (var nodes = block.nodes; nodes != 0u; nodes &= nodes - 1u) {
+    let bit = firstTrailingBit(nodes);
+    let column = bit % BLOCK_WIDTH;
+    let row = bit / BLOCK_WIDTH;
+    let piece = findPiece(split, corner + perColumn * f32(column) + perRow * f32(row));
+    let start = pieceStart(block.record, piece.index);
+    evaluateInto(block.firstNode + row * rowLength + column, base, start, piece.place, pieceSlopes(piece, slopes));
+  }
+}

@@ -1,0 +1,12 @@
+// Scattered queries, and the few grid nodes that f32 could not place. A thread evaluates one point, already located.
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= arrayLength(&work.items)) {
+    return;
+  }
+  let point = work.items[id.x];
+  let record = point.recordAndPiece >> PIECE_BITS;
+  let start = pieceStart(record, point.recordAndPiece & ((1u << PIECE_BITS) - 1u));
+  evaluateInto(point.node, triangleBase(record), start, point.place, Slopes(point.slopes.xy, point.slopes.zw));
+}

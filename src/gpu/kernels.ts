@@ -1,0 +1,36 @@
+import blocks from '../../shaders/blocks.wgsl?raw';
+import points from '../../shaders/points.wgsl?raw';
+import storeDerivatives from '../../shaders/store-derivatives.wgsl?raw';
+import storeValues from '../../shaders/store-values.wgsl?raw';
+import type { Patches } from '../elements/patches.ts';
+import type { Order } from '../spline/results.ts';
+import type { Context } from './context.ts';
+import { patchSource } from './patch-source.ts';
+import {
+  BLOCK_WIDTH,
+  type KernelName,
+  PIECE_BITS,
+  patchesLayout,
+  resultsLayout,
+  WORKGROUP_SIZE,
+  workLayouts,
+} from './schemas.ts';
+
+const KERNELS = { blocks, points };
+
+/** The kernels for one kind of patch, each compiled when it is first needed. */
+export function kernelsFor(context: Context, patches: Patches): (name: KernelName, order: Order) => GPUComputePipeline {
+  const patchCode = patchSource(patches);
+  return (name, order) => {
+    const template = [
+      `const WORKGROUP_SIZE = ${WORKGROUP_SIZE};`,
+      `const BLOCK_WIDTH = ${BLOCK_WIDTH}u;`,
+      `const PIECE_BITS = ${PIECE_BITS}u;`,
+      `const WITH_HESSIANS = ${order === 2};`,
+      patchCode,
+      order === 0 ? storeValues : storeDerivatives,
+      KERNELS[name],
+    ].join('\n');
+    return context.pipeline(template, { patches: patchesLayout, results: resultsLayout, work: workLayouts[name] });
+  };
+}

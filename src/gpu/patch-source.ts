@@ -1,0 +1,69 @@
+// The WGSL that depends on a spline's degree and split. Loops are written out, since a shader compiler keeps an array that
+// a loop indexes in memory and not in registers.
+import patchShader from '../../shaders/patch.wgsl?raw';
+import { coefficientCount, coefficientIndex, multiIndices } from '../bernstein/indexing.ts';
+import type { Patches } from '../elements/patches.ts';
+import { FIRST_SPLIT_NUMBER, recordLayout } from './records.ts';
+
+/**
+ * shaders/patch.wgsl, completed with `loadSplit(record)`, `findPiece(split, place)`, `pieceValue(start, place)` and
+ * `pieceJet(start, place)`. It reads `patches.records`, an array of vec4f.
+ */
+export function patchSource(patches: Patches): string {
+  const layout = recordLayout(patches);
+  return [
+    `const HEADER_LENGTH = ${layout.header}u;`,
+    `const PIECE_LENGTH = ${layout.piece}u;`,
+    patchShader,
+    splitSource(patches),
+    polynomialSource(patches.degree),
+  ].join('\n');
+}
+
+function splitSource({ split: { points, pieces }, placeSplit }: Patches): string {
+  const pointAt = (n: number) =>
+    placeSplit && n >= FIRST_SPLIT_NUMBER
+      ? `patches.records[record + ${n >> 2}u].${n % 4 === 0 ? 'xy' : 'zw'}`
+      : `vec2f(${points[n]}, ${points[n + 1]})`;
+  const lets = Array.from({ length: points.length / 2 }, (_, p) => `let p${p} = ${pointAt(2 * p)};`);
+  const maps = pieces.map(([a, b, c]) => `pieceMap(p${a}, p${b}, p${c})`);
+  const candidates = pieces.map((_, index) => `placeIn(${index}u, split[${index}], place)`);
+  return `
+alias Split = array<mat3x2f, ${pieces.length}>;
+
+fn loadSplit(record: u32) -> Split {
+  ${lets.join('\n  ')}
+  return Split(${maps.join(', ')});
+}
+
+fn findPiece(split: Split, place: vec2f) -> Piece {
+  return ${candidates.reduce((best, next) => `deeper(${best}, ${next})`)};
+}`;
+}
+
+/** De Casteljau's algorithm, in which cD_N is coefficient N at degree D. */
+function polynomialSource(degree: number): string {
+  const lines = ['let b = vec3f(1.0 - place.x - place.y, place);'];
+  for (let n = 0; n < coefficientCount(degree); n++) {
+    if (n % 4 === 0) lines.push(`let four${n >> 2} = patches.records[start + ${n >> 2}u];`);
+    lines.push(`let c${degree}_${n} = four${n >> 2}[${n % 4}];`);
+  }
+  for (let d = degree - 1; d >= 0; d--) {
+    const above = (j: number, k: number) => `c${d + 1}_${coefficientIndex(j, k)}`;
+    multiIndices(d).forEach(([, j, k], n) => {
+      lines.push(`let c${d}_${n} = b.x * ${above(j, k)} + b.y * ${above(j + 1, k)} + b.z * ${above(j, k + 1)};`);
+    });
+  }
+  const gradient = degree < 1 ? 'vec2f()' : `${degree}.0 * vec2f(c1_1 - c1_0, c1_2 - c1_0)`;
+  const second = 'vec3f(c2_0 - 2.0 * c2_1 + c2_3, c2_0 - c2_1 - c2_2 + c2_4, c2_0 - 2.0 * c2_2 + c2_5)';
+  const hessian = degree < 2 ? 'vec3f()' : `${degree * (degree - 1)}.0 * ${second}`;
+  return `
+fn pieceJet(start: u32, place: vec2f) -> Jet {
+  ${lines.join('\n  ')}
+  return Jet(c0_0, ${gradient}, ${hessian});
+}
+
+fn pieceValue(start: u32, place: vec2f) -> f32 {
+  return pieceJet(start, place).value;
+}`;
+}

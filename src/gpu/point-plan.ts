@@ -1,0 +1,63 @@
+import { PieceFinder } from '../elements/piece-finder.ts';
+import { MAP_LENGTH } from '../elements/split.ts';
+import { locatorOf } from '../mesh/locator.ts';
+import { extentOf, NONE, writeFrame } from '../mesh/triangulation.ts';
+import type { PatchStore } from './patch-store.ts';
+import { PIECE_BITS } from './schemas.ts';
+import { type Work, WorkList } from './work-list.ts';
+
+/** Collects points for the points kernel, placing each in its piece in f64. */
+export class PointPlan {
+  private readonly store: PatchStore;
+  private readonly pieces: PieceFinder;
+  private readonly lists: WorkList[];
+  private readonly frame = new Float64Array(4);
+  private readonly extent: number;
+
+  constructor(store: PatchStore) {
+    this.store = store;
+    this.pieces = new PieceFinder(store.mesh, store.patches);
+    this.lists = store.chunks.map(() => new WorkList('points'));
+    this.extent = extentOf(store.mesh.bounds);
+  }
+
+  /** Asks for the point (v, w) of triangle t to be evaluated into `node`. */
+  add(node: number, t: number, v: number, w: number): void {
+    const { store, pieces, frame, extent } = this;
+    const { maps, local } = pieces;
+    pieces.load(t);
+    const piece = pieces.find(v, w);
+    writeFrame(store.mesh, t, frame);
+
+    const list = this.lists[Math.floor(t / store.chunkTriangles)];
+    const at = list.add();
+    const m = piece * MAP_LENGTH;
+    list.words[at] = (((t % store.chunkTriangles) * store.recordLength) << PIECE_BITS) | piece;
+    list.words[at + 1] = node;
+    list.floats[at + 2] = local[0];
+    list.floats[at + 3] = local[1];
+    for (let axis = 0; axis < 2; axis++) {
+      list.floats[at + 4 + 2 * axis] = (maps[m + 1] * frame[axis] + maps[m + 2] * frame[2 + axis]) * extent;
+      list.floats[at + 5 + 2 * axis] = (maps[m + 4] * frame[axis] + maps[m + 5] * frame[2 + axis]) * extent;
+    }
+  }
+
+  finish(): Work[] {
+    return this.lists.map(({ words, length }, chunk) => ({
+      kernel: 'points',
+      chunk,
+      words: words.subarray(0, length),
+    }));
+  }
+}
+
+/** The work that evaluates query q into node q. */
+export function planQueries(store: PatchStore, xy: Float64Array): Work[] {
+  const plan = new PointPlan(store);
+  const locator = locatorOf(store.mesh);
+  for (let q = 0; 2 * q < xy.length; q++) {
+    const t = locator.locate(xy[2 * q], xy[2 * q + 1]);
+    if (t !== NONE) plan.add(q, t, locator.place[0], locator.place[1]);
+  }
+  return plan.finish();
+}

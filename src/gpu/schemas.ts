@@ -1,0 +1,42 @@
+// What TypeScript and the kernels share: structs, bind group layouts and constants.
+import tgpu from 'typegpu';
+import * as d from 'typegpu/data';
+
+export const WORKGROUP_SIZE = 64;
+/** A block has a bit for each of its nodes. */
+export const BLOCK_WIDTH = 8;
+export const BLOCK_HEIGHT = 4;
+export const PIECE_BITS = 4;
+
+/** The nodes that one triangle owns in one block, and its (v, w) at the block's first node. */
+export const Block = d.struct({ record: d.u32, firstNode: d.u32, nodes: d.u32, v: d.f32, w: d.f32 }).$name('Block');
+
+/** A point with its place in a piece, and that place's derivatives [v_x, w_x, v_y, w_y]. */
+export const Point = d.struct({ recordAndPiece: d.u32, node: d.u32, place: d.vec2f, slopes: d.vec4f }).$name('Point');
+
+/** `spacing` is the distance between columns and between rows, in extents of the mesh. */
+export const Frame = d.struct({ spacing: d.vec2f, rowLength: d.u32, extentsPerUnit: d.f32 }).$name('Frame');
+
+const inCompute = { visibility: ['compute' as const] };
+const written = { ...inCompute, access: 'mutable' as const };
+
+export const patchesLayout = tgpu.bindGroupLayout({ records: { storage: d.arrayOf(d.vec4f), ...inCompute } }).$idx(0);
+
+export const resultsLayout = tgpu
+  .bindGroupLayout({
+    frame: { uniform: Frame, ...inCompute },
+    values: { storage: d.arrayOf(d.f32), ...written },
+    gradients: { storage: d.arrayOf(d.vec2f), ...written },
+    hessians: { storage: d.arrayOf(d.f32), ...written },
+  })
+  .$idx(1);
+
+export const workLayouts = {
+  blocks: tgpu.bindGroupLayout({ items: { storage: d.arrayOf(Block), ...inCompute } }).$idx(2),
+  points: tgpu.bindGroupLayout({ items: { storage: d.arrayOf(Point), ...inCompute } }).$idx(2),
+};
+
+export type KernelName = keyof typeof workLayouts;
+
+/** 32-bit words in one item of each kernel's work. */
+export const ITEM_WORDS = { blocks: d.sizeOf(Block) / 4, points: d.sizeOf(Point) / 4 };

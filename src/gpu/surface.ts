@@ -1,0 +1,176 @@
+import { TrisplineError } from '../core/errors.ts';
+import type { GridShape } from '../core/grid.ts';
+import { checkLimit } from '../core/limits.ts';
+import { copyNumbers } from '../mesh/sites.ts';
+import { type Band, resolveBand, type SplineGridOptions } from '../spline/band.ts';
+import {
+  byOrder,
+  countQueries,
+  type DerivativeOptions,
+  type Order,
+  orderOf,
+  type Results,
+  type Sampled,
+  sampled,
+} from '../spline/results.ts';
+import { checkSpline, type Spline } from '../spline/spline.ts';
+import { gridRequest, queryRequest, type Request } from './batches.ts';
+import type { Context } from './context.ts';
+import { PatchStore } from './patch-store.ts';
+import { Runner, type Sink } from './runner.ts';
+import { arraySink, bufferSink, textureRowLength, textureSink } from './sinks.ts';
+
+/** A spline on the GPU, evaluated in f32. Each call answers for the spline that the surface held when the call was made. */
+export class Surface {
+  /** @internal */
+  readonly context: Context;
+  /** @internal */
+  readonly runner: Runner;
+  /** @internal */
+  store: PatchStore;
+  #spline: Spline;
+  /** The store that each unfinished call reads. */
+  readonly #reading: PatchStore[] = [];
+  readonly #onDestroy: () => void;
+
+  /** @internal */
+  constructor(context: Context, spline: Spline, onDestroy: () => void) {
+    this.context = context;
+    this.#spline = checkSpline(spline);
+    this.store = new PatchStore(context, spline.mesh.triangulation, spline.patches);
+    this.runner = new Runner(context);
+    this.#onDestroy = onDestroy;
+  }
+
+  get spline(): Spline {
+    return this.#spline;
+  }
+
+  /** The values at evenly spaced nodes, NaN outside, and on request their derivatives. */
+  async grid<Options extends SplineGridOptions>(options: Options): Promise<GridShape & Results<Float32Array, Options>> {
+    const band = this.#band(options);
+    return { ...(await this.#toArrays(gridRequest(band), band.shape.height, options)), ...band.shape };
+  }
+
+  /** The values at flat coordinates `[x0, y0, x1, y1, ...]`; with derivatives, `{ values, gradients, hessians }`. */
+  async sample<Options extends DerivativeOptions = object>(
+    xy: ArrayLike<number>,
+    options?: Options,
+  ): Promise<Sampled<Float32Array, Options>> {
+    const count = countQueries(xy, options);
+    return sampled<Float32Array, Options>(await this.#toArrays(queryRequest(copyNumbers(xy)), count, options), options);
+  }
+
+  /** As `grid`, but the results stay on the GPU, in storage buffers of f32 that the caller must destroy. */
+  async gridBuffer<Options extends SplineGridOptions>(
+    options: Options,
+  ): Promise<GridShape & Results<GPUBuffer, Options>> {
+    const band = this.#band(options);
+    return { ...(await this.#toBuffers(gridRequest(band), band.shape.height, options)), ...band.shape };
+  }
+
+  /** As `sample`, but the results stay on the GPU, in storage buffers of f32 that the caller must destroy. */
+  async sampleBuffer<Options extends DerivativeOptions = object>(
+    xy: ArrayLike<number>,
+    options?: Options,
+  ): Promise<Results<GPUBuffer, Options>> {
+    const count = countQueries(xy, options);
+    return this.#toBuffers(queryRequest(copyNumbers(xy)), count, options);
+  }
+
+  /** As `grid`, but in textures that the caller must destroy: r32float values and rg32float gradients, with row 0 at `ymin`. */
+  async gridTexture<Options extends SplineGridOptions>(
+    options: Options,
+  ): Promise<GridShape & Results<GPUTexture, Options>> {
+    const band = this.#band(options);
+    const { device } = this.context;
+    const { width, height } = band.shape;
+    if (options.hessians) throw new TrisplineError('unsupported', 'No texture format holds Hessians. Use gridBuffer.');
+    checkLimit(
+      Math.max(width, height),
+      device.limits.maxTextureDimension2D,
+      'node',
+      'A texture can be no wider or higher.',
+    );
+    const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_SRC | GPUTextureUsage.COPY_DST;
+    const create = (order: number) =>
+      device.createTexture({ size: [width, height], format: order ? 'rg32float' : 'r32float', usage });
+    const textures = await this.#toResources(gridRequest(band, textureRowLength(width)), options, create, textureSink);
+    return { ...textures, ...band.shape };
+  }
+
+  /** Holds another spline from now on. One from `withValues` goes into the same buffers. */
+  update(spline: Spline): void {
+    this.runner.check();
+    const { mesh, patches } = checkSpline(spline);
+    const old = this.store;
+    if (!this.#reading.includes(old) && old.fits(mesh.triangulation, patches)) old.replace(patches);
+    else {
+      this.store = new PatchStore(this.context, mesh.triangulation, patches);
+      this.#retire(old);
+    }
+    this.#spline = spline;
+  }
+
+  /** Frees the surface's buffers. Unfinished and later calls are rejected. */
+  destroy(): void {
+    this.runner.destroy();
+    for (const store of [this.store, ...this.#reading]) store.destroy();
+    this.#onDestroy();
+  }
+
+  #band(options: SplineGridOptions): Band {
+    return resolveBand(options, this.#spline.mesh.bounds);
+  }
+
+  async #toArrays<Options extends DerivativeOptions>(request: Request, rows: number, options?: Options) {
+    const arrays = byOrder(options, (order) => new Float32Array((order + 1) * rows * request.rowLength));
+    const sink = arraySink(this.context, this.runner.scratch, Object.values(arrays), request.rowLength);
+    await this.#run(request, orderOf(options), sink);
+    return arrays;
+  }
+
+  #toBuffers<Options extends DerivativeOptions>(request: Request, rows: number, options?: Options) {
+    const { device } = this.context;
+    const size = (order: number) => 4 * (order + 1) * rows * request.rowLength;
+    checkLimit(
+      size(orderOf(options)),
+      device.limits.maxBufferSize,
+      'byte',
+      'One buffer holds no more: ask for a part at a time.',
+    );
+    const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+    const create = (order: number) => device.createBuffer({ size: size(order), usage });
+    return this.#toResources(request, options, create, (buffers) => bufferSink(buffers, request.rowLength));
+  }
+
+  async #toResources<Resource extends GPUBuffer | GPUTexture, Options extends DerivativeOptions>(
+    request: Request,
+    options: Options | undefined,
+    create: (order: number) => Resource,
+    sinkOf: (resources: Resource[]) => Sink,
+  ): Promise<Results<Resource, Options>> {
+    const resources: Resource[] = [];
+    const created = this.context.guard(() => byOrder(options, (order) => resources.push(create(order))));
+    const filled = this.#run(request, orderOf(options), sinkOf(resources));
+    const failure = (await Promise.allSettled([created, filled])).find((step) => step.status === 'rejected');
+    if (!failure) return byOrder(options, (order) => resources[order]);
+    for (const resource of resources) resource.destroy();
+    throw failure.reason;
+  }
+
+  async #run(request: Request, order: Order, sink: Sink): Promise<void> {
+    const { store } = this;
+    this.#reading.push(store);
+    try {
+      await this.runner.run(store, request, order, sink);
+    } finally {
+      this.#reading.splice(this.#reading.indexOf(store), 1);
+      this.#retire(store);
+    }
+  }
+
+  #retire(store: PatchStore): void {
+    if (store !== this.store && !this.#reading.includes(store)) store.destroy();
+  }
+}

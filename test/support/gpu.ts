@@ -1,0 +1,55 @@
+import { afterAll, beforeAll } from 'vitest';
+import { createGpu } from '../../src/gpu/index.ts';
+
+/** One Gpu for the tests of a file, on the adapter of the project that runs them. Returns a function that gives it. */
+export function useGpu() {
+  const held = {};
+  beforeAll(async () => {
+    held.gpu = await createGpu();
+  });
+  afterAll(() => held.gpu?.destroy());
+  return () => held.gpu;
+}
+
+/** The floats in a buffer. */
+export async function readBuffer(device, buffer) {
+  return readCopy(device, buffer.size, (encoder, copy) => encoder.copyBufferToBuffer(buffer, 0, copy, 0, buffer.size));
+}
+
+/** The floats in a texture, row after row. */
+export async function readTexture(device, texture, channels = 1) {
+  const row = texture.width * channels;
+  const padded = 64 * Math.ceil(row / 64);
+  const floats = await readCopy(device, 4 * padded * texture.height, (encoder, buffer) =>
+    encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow: 4 * padded }, [texture.width, texture.height]),
+  );
+  return floats.filter((_, n) => n % padded < row);
+}
+
+async function readCopy(device, size, encode) {
+  const copy = device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+  const encoder = device.createCommandEncoder();
+  encode(encoder, copy);
+  device.queue.submit([encoder.finish()]);
+  await copy.mapAsync(GPUMapMode.READ);
+  const floats = new Float32Array(copy.getMappedRange()).slice();
+  copy.destroy();
+  return floats;
+}
+
+/** Watches a real device, and returns the set of its buffers that have not been destroyed. */
+export function trackBuffers(device) {
+  const live = new Set();
+  const createBuffer = device.createBuffer.bind(device);
+  device.createBuffer = (descriptor) => {
+    const buffer = createBuffer(descriptor);
+    const destroy = buffer.destroy.bind(buffer);
+    buffer.destroy = () => {
+      live.delete(buffer);
+      destroy();
+    };
+    live.add(buffer);
+    return buffer;
+  };
+  return live;
+}
