@@ -1,0 +1,52 @@
+// Runs one task of contenders.mjs on one back end, and prints its time, peak of memory and check as JSON.
+import { interpolate } from '../../dist/index.js';
+import { heightsAt, readDoubles } from './inputs.mjs';
+import { bestOf, checkValues, nodeOf } from './measure.mjs';
+
+const task = JSON.parse(process.argv[2]);
+const xy = readDoubles(task.points);
+const values = heightsAt(xy);
+const queries = readDoubles(task.queries);
+const shape = { width: task.side, height: task.side, bounds: [0, 0, 1, 1] };
+const gpu = task.backend === 'CPU' ? undefined : await (await import('../../dist/gpu/index.js')).createGpu();
+const upload = (spline) => (gpu ? gpu.upload(spline) : spline);
+const gridOf = async (surface, options = shape) => (await surface.grid(options)).values;
+
+/** Each does its untimed set-up, and returns what to time. */
+const JOBS = {
+  'all stages': () => async () => {
+    const surface = upload(interpolate(xy, values));
+    const result = await gridOf(surface);
+    surface.destroy?.();
+    return result;
+  },
+  'same grid'() {
+    const surface = upload(interpolate(xy, values));
+    return () => gridOf(surface);
+  },
+  'moved grid'() {
+    const surface = upload(interpolate(xy, values));
+    return (run) => gridOf(surface, { ...shape, bounds: [1e-12 * run, 0, 1, 1] });
+  },
+  queries() {
+    const surface = upload(interpolate(xy, values));
+    return () => surface.sample(queries);
+  },
+  'new values'() {
+    const spline = interpolate(xy, new Float64Array(values.length));
+    const surface = upload(spline);
+    return () => {
+      const next = spline.withValues(values);
+      surface.update?.(next);
+      return gridOf(gpu ? surface : next);
+    };
+  },
+};
+
+const { seconds, result } = await bestOf(task.runs, JOBS[task.job]());
+const peakBytes = 1024 * process.resourceUsage().maxRSS;
+const placeOf = task.job === 'queries' ? (q) => [queries[2 * q], queries[2 * q + 1]] : nodeOf(task.side);
+console.log(
+  JSON.stringify({ backend: gpu?.adapter.name ?? 'CPU', seconds, peakBytes, ...checkValues(result, placeOf) }),
+);
+gpu?.destroy();
