@@ -21,6 +21,10 @@ function finishDeclarations() {
   for (const file of files) {
     const text = readFileSync(file, 'utf8');
     for (const [, stem] of text.matchAll(RELATIVE_IMPORT)) files.add(join(dirname(file), `${stem}.d.ts`));
+    for (const [, name] of text.matchAll(/['"](#[^'"]+)['"]/g)) {
+      for (const target of Object.values(manifest.imports[name] ?? {}))
+        files.add(normalize(target.replace(/js$/, 'd.ts')));
+    }
     writeFileSync(file, (/\bGPU[A-Z]/.test(text) ? GPU_TYPES : '') + text.replace(RELATIVE_IMPORT, '$1.js'));
   }
   return files;
