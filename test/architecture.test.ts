@@ -16,6 +16,7 @@ const ROWS = [
   ['src/elements'],
   ['src/spline'],
   ['src/index.ts'],
+  ['src/picture'],
   ['src/region'],
   ['src/io'],
   ['shaders'],

@@ -1,0 +1,31 @@
+export interface Tick {
+  readonly value: number;
+  readonly label: string;
+}
+
+/** 1, 2 or 5 times a power of ten: whichever cuts `span` into nearest to `count` parts. */
+export function roundStep(span: number, count: number): number {
+  const power = Math.floor(Math.log10(span / count));
+  const ratio = span / count / 10 ** power;
+  const digit = [1, 2, 5, 10][[2, 10, 50].filter((square) => ratio * ratio >= square).length];
+  return Number(`${digit}e${power}`);
+}
+
+/** A number with no trailing noise, in powers of ten if `magnitude` is very large or small. */
+function labelOf(value: number, magnitude: number): string {
+  if (value === 0 || (magnitude >= 1e-3 && magnitude < 1e7)) return String(value);
+  return value.toExponential().replace('e+', 'e');
+}
+
+/** About `count` round values from `low` to `high`, with their labels. */
+export function roundTicks(low: number, high: number, count = 5): Tick[] {
+  const magnitude = Math.max(Math.abs(low), Math.abs(high));
+  if (!Number.isFinite(high - low)) return [];
+  if (high - low <= 1e-13 * magnitude) return [{ value: low, label: labelOf(Number(low.toPrecision(7)), magnitude) }];
+  const step = roundStep(high - low, count);
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) => {
+    const value = Number(((first + k) * step).toPrecision(15));
+    return { value, label: labelOf(value, magnitude) };
+  });
+}
