@@ -1,0 +1,174 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { publint } from 'publint';
+import { build, createLogger, createServer, preview } from 'vite';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
+import { useBrowser } from '../support/browser.ts';
+import { projectRoot } from '../support/paths.ts';
+
+const INSTALL_TIMEOUT = 600_000;
+const ENTRIES = Object.keys(manifest.exports)
+  .filter((subpath) => subpath !== './package.json')
+  .map((subpath) => subpath.replace('.', 'trispline'));
+
+// Every method reproduces a plane, here z = 1 + 2x + 3y, which is 2.75 at (0.5, 0.25).
+const PLANE_CSV = 'x,y,z\n0,0,1\n1,0,3\n0,1,4\n1,1,6\n';
+const SPLINE = `import { interpolate } from 'trispline';
+const spline = interpolate([0, 0, 1, 0, 0, 1, 1, 1], [1, 3, 4, 6]);`;
+const ON_CPU = `${SPLINE}
+console.log(spline.value(0.5, 0.25).toFixed(4));`;
+const ON_GPU = `${SPLINE}
+import { createGpu } from 'trispline/gpu';
+const gpu = await createGpu();
+console.log((await gpu.upload(spline).sample([0.5, 0.25]))[0].toFixed(4));`;
+
+const workspace = mkdtempSync(join(tmpdir(), 'trispline-package-'));
+afterAll(() => rmSync(workspace, { recursive: true, force: true }), INSTALL_TIMEOUT);
+
+function attempt(cwd, command, ...args) {
+  return spawnSync(command, args, { cwd, encoding: 'utf8', env: { ...process.env, FORCE_COLOR: undefined } });
+}
+
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr } = attempt(cwd, command, ...args);
+  expect(status, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+function writeFiles(folder, files) {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return folder;
+}
+
+function install(folder, ...args) {
+  writeFiles(folder, { 'package.json': '{ "type": "module" }', 'plane.csv': PLANE_CSV, 'at.csv': 'x,y\n0.5,0.25\n' });
+  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...args);
+}
+
+const runProgram = (folder, code) => attempt(folder, process.execPath, '--input-type=module', '--eval', code);
+
+function expectLibraryAndCommandToRun(folder) {
+  const importAll = ENTRIES.map((entry) => `import '${entry}';`).join('');
+  expect(runProgram(folder, importAll + ON_CPU)).toMatchObject({ status: 0, stdout: '2.7500\n', stderr: '' });
+  run(folder, 'node_modules/.bin/trispline', 'sample', 'plane.csv', '--at', 'at.csv', '-o', 'values.csv');
+  const [, row] = readFileSync(join(folder, 'values.csv'), 'utf8').split('\n');
+  expect(Number(row.split(',')[2])).toBeCloseTo(2.75, 5);
+}
+
+describe('installed from npm pack', () => {
+  const app = join(workspace, 'packed');
+  const tarball = join(workspace, `trispline-${manifest.version}.tgz`);
+  const open = useBrowser();
+
+  beforeAll(() => {
+    run(projectRoot, 'npm', 'pack', '--pack-destination', workspace);
+    install(app, tarball, 'typescript@5');
+  }, INSTALL_TIMEOUT);
+
+  /** The settings of a Vite app of one script, and the warnings that Vite gives about it. */
+  function viteApp(name, script) {
+    const page = '<!doctype html><link rel="icon" href="data:,"><script type="module" src="/main.js"></script>';
+    const root = writeFiles(join(app, name), { 'index.html': page, 'main.js': script });
+    const warnings = [];
+    const warn = (message) => warnings.push(message);
+    const customLogger = { ...createLogger('silent'), warn, warnOnce: warn, error: warn };
+    const address = { host: '127.0.0.1', port: 0 };
+    return {
+      config: { root, configFile: false, logLevel: 'warn', customLogger, server: address, preview: address },
+      warnings,
+    };
+  }
+
+  test('the library and the command run', () => expectLibraryAndCommandToRun(app));
+
+  test('the GPU runs, quietly', () => {
+    expect(runProgram(app, ON_GPU)).toMatchObject({ status: 0, stdout: '2.7500\n', stderr: '' });
+  });
+
+  test('publint has nothing to say', async () => {
+    const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer } });
+    expect(messages).toEqual([]);
+  });
+
+  test('nothing of the playground, the tests or the source is published', () => {
+    const published = join(app, 'node_modules/trispline');
+    const stray = /playground|^(test|src|bench|scripts)\b|^dist.cli.*\.d\.ts$/;
+    expect(readdirSync(published, { recursive: true }).filter((path) => stray.test(path))).toEqual([]);
+  });
+
+  test.each([
+    ['current', 'esnext', 'bundler', 'es2023,dom'],
+    ['current', 'nodenext', 'nodenext', 'es2023'],
+    ['5', 'esnext', 'bundler', 'es2023,dom'],
+    ['5', 'nodenext', 'nodenext', 'es2023'],
+  ])('the types check in TypeScript %s, as %s with %s resolution', (version, module, resolution, lib) => {
+    const program = `${ON_GPU}
+      ${ENTRIES.map((entry, index) => `export * as entry${index} from '${entry}';`).join('\n')}
+      // @ts-expect-error: if the GPU types were missing, a device would be \`any\`.
+      createGpu({ device: 'not a device' });`;
+    writeFiles(app, { 'program.ts': program });
+    const tsc = join(version === 'current' ? projectRoot : app, 'node_modules/.bin/tsc');
+    const settings = ['--module', module, '--moduleResolution', resolution, '--lib', lib, '--target', 'es2022'];
+    run(app, tsc, '--noEmit', '--strict', '--skipDefaultLibCheck', ...settings, 'program.ts');
+  });
+
+  test.each([
+    ['built', async (config) => (await build(config)) && preview(config)],
+    ['in development', async (config) => (await createServer(config)).listen()],
+  ])('a Vite app runs on the GPU, %s, with no warning', async (name, serve) => {
+    const importAll = ENTRIES.map((entry) => `import '${entry}';`).join('');
+    const { config, warnings } = viteApp(name, `${importAll}${ON_GPU.replace('console.log', 'document.body.append')}`);
+    const server = await serve(config);
+    onTestFinished(() => server.close());
+    const { page, errors } = await open({ path: server.resolvedUrls.local[0] });
+    await expect.poll(async () => errors[0] ?? page.textContent('body'), { timeout: 60_000 }).not.toBe('');
+    expect(errors).toEqual([]);
+    expect(await page.textContent('body')).toBe('2.7500');
+    expect(warnings).toEqual([]);
+  });
+
+  test('a page that imports only interpolate ships under 30 kB gzipped, with no GPU or Node code', async () => {
+    const { config, warnings } = viteApp('small', ON_CPU);
+    const { output } = await build(config);
+    const texts = output.map((file) => file.code ?? file.source);
+    const modules = output.flatMap((file) => file.moduleIds ?? []);
+    expect(texts.reduce((bytes, text) => bytes + gzipSync(text).length, 0)).toBeLessThan(30_000);
+    expect(modules.some((id) => id.includes('trispline/dist/mesh/'))).toBe(true);
+    expect(modules.filter((id) => /\/(gpu|shaders|cli|typegpu|webgpu)\/|-node\.js|browser-external/.test(id))).toEqual(
+      [],
+    );
+    expect(warnings).toEqual([]);
+  });
+});
+
+describe('installed from a git URL, without the optional packages', () => {
+  const app = join(workspace, 'cloned');
+
+  // A repository of the work tree as it stands, so that changes not yet committed are tested too.
+  beforeAll(() => {
+    const repository = join(workspace, 'repository');
+    const files = run(projectRoot, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
+    for (const file of files.filter((name) => name && existsSync(join(projectRoot, name)))) {
+      mkdirSync(dirname(join(repository, file)), { recursive: true });
+      cpSync(join(projectRoot, file), join(repository, file));
+    }
+    const settings = ['user.name=test', 'user.email=test@localhost', 'commit.gpgsign=false'];
+    const git = (...args) => run(repository, 'git', ...settings.flatMap((setting) => ['-c', setting]), ...args);
+    git('init');
+    git('add', '.');
+    git('commit', '--message', 'The work tree');
+    install(app, '--omit=optional', `git+${pathToFileURL(repository)}`);
+  }, INSTALL_TIMEOUT);
+
+  test('the library and the command run', () => expectLibraryAndCommandToRun(app));
+
+  test('asking for the GPU names the package to install', () => {
+    expect(runProgram(app, ON_GPU).stderr).toContain('npm install webgpu');
+  });
+});
