@@ -159,7 +159,12 @@ function noTable(input: Input): Error {
 
 /** `least` is the fewest numbers that make a row: two for points, one for a list of values. */
 export function findLayout(input: Input, least: 1 | 2, given?: string): Layout {
-  const { delimiter, rows, typical } = splitBest(input, given ? [given] : DELIMITERS, least);
+  const occurs = (delimiter: string) => input.head.includes(delimiter.charCodeAt(0));
+  // Blanks also part a single column, and columns aligned by tabs.
+  const isPossible = (delimiter: string) => occurs(delimiter) || (delimiter === ' ' && (least === 1 || occurs('\t')));
+  const possible = given ? [given] : DELIMITERS.filter(isPossible);
+  if (possible.length === 0) throw noTable(input);
+  const { delimiter, rows, typical } = splitBest(input, possible, least);
   if (typical.length === 0) throw noTable(input);
   const isNumeric = typical[0].cells.map((_, i) => {
     const numbers = typical.filter(({ numeric }) => numeric[i]).length;

@@ -4,6 +4,9 @@ import type { NumberList } from '../number-list.ts';
 import { scanDecimal } from '../text/decimal.ts';
 import { CR, type Fields, LF, QUOTE, SPACE, TAB } from '../text/fields.ts';
 
+/** Short runs let the engine see the whole function before it compiles it, which spares it doing so again. */
+const RUN_LINES = 512;
+
 /** Fills `row` from the line at `start`, and returns where the next line starts; -1 if the line is not plain. */
 function scanRow(
   bytes: Uint8Array,
@@ -37,7 +40,7 @@ function scanRow(
   return byte === LF ? at + 1 : -1;
 }
 
-/** Reads on from `fields` for as long as the rows are plain. */
+/** Reads on from `fields` while the rows are plain, for one run at most. */
 export function readPlainRows(
   fields: Fields,
   slots: Int32Array,
@@ -48,7 +51,7 @@ export function readPlainRows(
   const { bytes, delimiter } = fields;
   let offset = fields.offset;
   let lines = 0;
-  for (; offset < bytes.length; lines++) {
+  for (; offset < bytes.length && lines < RUN_LINES; lines++) {
     const next = scanRow(bytes, offset, delimiter, slots, marks, row);
     if (next < 0) break;
     offset = next;

@@ -42,7 +42,7 @@ export class RowReader {
     if (canBePlain) this.slots = Int32Array.from(layout.names, (_, i) => this.indices.indexOf(i));
   }
 
-  /** Reads the current record, and then all the plain rows that follow it. */
+  /** Reads the current record, and then a run of the plain rows that follow it. */
   read(): void {
     if (this.fields.line < this.layout.firstLine) return;
     this.readRecord();

@@ -27,6 +27,7 @@ export function isMissing(text: string): boolean {
 
 /** Undoes typography: true minus signs, wide digits, fixed spaces, degree signs, and spreadsheets' guards for text. */
 function plain(text: string): string {
+  if (/^[\w.,+-]*$/.test(text)) return text;
   return text
     .normalize('NFKC')
     .replace(/[\u200b-\u200f\ufeff]/g, '')
