@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
+import type { Gpu } from '../gpu/index.ts';
 import type { Spline } from '../index.ts';
 import type { Samples } from '../io/writers/raster.ts';
 import type { Terminal } from './terminal.ts';
@@ -26,6 +27,8 @@ export interface Backend {
   /** For a `--json` result. */
   readonly summary: { readonly backend: 'cpu' | 'gpu'; readonly adapter?: string };
   readonly bytesPerValue: 4 | 8;
+  /** For work beyond an `Evaluator`'s. Absent on the CPU. */
+  readonly gpu?: Gpu;
   upload(spline: Spline): Evaluator;
 }
 
@@ -44,14 +47,49 @@ const CPU: Backend = {
   }),
 };
 
+/** A device for `gpu` or `auto`. Only `auto` may find none. */
+async function deviceFor(choice: BackendOptions['backend']): Promise<GPUDevice | undefined> {
+  if (choice === 'cpu') return undefined;
+  const { findDevice } = await import('../gpu/device.ts');
+  try {
+    return (await findDevice({ software: choice === 'gpu' })).device;
+  } catch (error) {
+    if (choice === 'auto' && error instanceof TrisplineError && error.code === 'gpu-unavailable') return undefined;
+    throw error;
+  }
+}
+
+function gpuBackend(gpu: Gpu): Backend {
+  function upload(spline: Spline): Evaluator {
+    const surface = gpu.upload(spline);
+    return {
+      grid: (options) => surface.grid(options),
+      sample: async (xy, gradients) =>
+        gradients ? surface.sample(xy, { gradients }) : { values: await surface.sample(xy) },
+    };
+  }
+  return { summary: { backend: 'gpu', adapter: gpu.adapter.name }, bytesPerValue: 4, gpu, upload };
+}
+
 /** Chooses the back end, says which, runs `work` on it, and releases it. */
 export async function withBackend<Result>(
   { backend }: BackendOptions,
   terminal: Terminal,
   work: (backend: Backend) => Promise<Result>,
 ): Promise<Result> {
-  if (backend === 'gpu')
-    throw new TrisplineError('gpu-unavailable', 'This build has no GPU kernels. Pass --backend cpu.');
-  terminal.say('Evaluating on the CPU.');
-  return work(CPU);
+  const device = await deviceFor(backend);
+  if (!device) {
+    terminal.say(
+      backend === 'auto' ? 'Evaluating on the CPU, as no hardware GPU was found.' : 'Evaluating on the CPU.',
+    );
+    return work(CPU);
+  }
+  const gpu = await (await import('../gpu/index.ts')).createGpu({ device });
+  try {
+    terminal.say(`Evaluating on the GPU: ${gpu.adapter.name}${gpu.adapter.software ? ', a software adapter' : ''}.`);
+    return await work(gpuBackend(gpu));
+  } finally {
+    gpu.destroy();
+    device.destroy();
+  }
 }

@@ -22,11 +22,13 @@ export function gridEncoder(format: GridFormat, raster: Raster): GridEncoder {
   return ENCODERS[checkChoice('format', format, GRID_FORMATS)](raster);
 }
 
-/** A raster's rows in bands of about `nodes` nodes, in the order that its file takes them. */
-export function bandsOf({ width, rows }: Raster, encoder: GridEncoder, nodes = BAND_NODES): [number, number][] {
+/** Cuts the whole grid into bands of about `nodes` nodes, and gives those that a raster needs, in its file's order. */
+export function bandsOf({ width, height, rows }: Raster, encoder: GridEncoder, nodes = BAND_NODES): [number, number][] {
   const step = Math.ceil(nodes / width);
   const bands: [number, number][] = [];
-  for (let first = rows[0]; first < rows[1]; first += step) bands.push([first, Math.min(first + step, rows[1])]);
+  for (let first = rows[0] - (rows[0] % step); first < rows[1]; first += step) {
+    bands.push([first, Math.min(first + step, height)]);
+  }
   return encoder.isNorthFirst ? bands.reverse() : bands;
 }
 

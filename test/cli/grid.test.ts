@@ -126,7 +126,7 @@ describe('meshes', () => {
     expect(stderr).toMatch(/Triangles 0 and 3 overlap.*Replaced/);
     expect([rows[7][2], rows[17][2]]).toEqual([expect.closeTo(2, 9), NaN]);
     const layered = `${vertices}f 1 2 4\nf 2 3 4\n`;
-    expect(await trispline(['grid', '-', '-o', '-', '--size', '5'], { stdin: layered })).toMatchObject({
+    expect(await trispline(['grid', '-', '-o', '-', '--size', '5', ...CPU], { stdin: layered })).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('--retriangulate'),
     });

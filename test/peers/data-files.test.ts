@@ -67,24 +67,27 @@ test('Lake Victoria has its 21 islands', async () => {
   expect(polygons.map((rings) => rings.length)).toEqual([22]);
 });
 
-test.each(['cpu'])('ship soundings on the %s lie where GDAL looks for them, and near their range', async (backend) => {
-  const [input, path] = [sharedData('points/tut_ship.xyz'), folderWith()('ship.tif')];
-  expect(await resultOf(['grid', input, '-o', path, '--size', '2048x2048', '--backend', backend])).toMatchObject({
-    backend,
-  });
-  const { xy, values } = await readData(readFileSync(input));
-  const [min, max] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-  const { size, bands } = gdalInfo(path, '-mm');
-  expect(size).toEqual([2048, 2048]);
-  expect(bands[0].computedMin).toBeGreaterThan(min - (max - min) / 4);
-  expect(bands[0].computedMax).toBeLessThan(max + (max - min) / 4);
+test.each(['cpu', 'gpu'])(
+  'ship soundings on the %s lie where GDAL looks for them, and near their range',
+  async (backend) => {
+    const [input, path] = [sharedData('points/tut_ship.xyz'), folderWith()('ship.tif')];
+    expect(await resultOf(['grid', input, '-o', path, '--size', '2048x2048', '--backend', backend])).toMatchObject({
+      backend,
+    });
+    const { xy, values } = await readData(readFileSync(input));
+    const [min, max] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    const { size, bands } = gdalInfo(path, '-mm');
+    expect(size).toEqual([2048, 2048]);
+    expect(bands[0].computedMin).toBeGreaterThan(min - (max - min) / 4);
+    expect(bands[0].computedMax).toBeLessThan(max + (max - min) / 4);
 
-  // Half a cell is 250 m of sea floor. A flipped or shifted raster would miss by hundreds of metres in depth.
-  const picks = Array.from({ length: 400 }, (_, k) => 200 * k);
-  const found = gdalValues(
-    path,
-    picks.map((p) => [xy[2 * p], xy[2 * p + 1]]),
-  );
-  const misses = picks.map((p, k) => (Number.isNaN(found[k]) ? Infinity : Math.abs(found[k] - values[p])));
-  expect(misses.sort((a, b) => a - b)[200]).toBeLessThan(10);
-});
+    // Half a cell is 250 m of sea floor. A flipped or shifted raster would miss by hundreds of metres in depth.
+    const picks = Array.from({ length: 400 }, (_, k) => 200 * k);
+    const found = gdalValues(
+      path,
+      picks.map((p) => [xy[2 * p], xy[2 * p + 1]]),
+    );
+    const misses = picks.map((p, k) => (Number.isNaN(found[k]) ? Infinity : Math.abs(found[k] - values[p])));
+    expect(misses.sort((a, b) => a - b)[200]).toBeLessThan(10);
+  },
+);

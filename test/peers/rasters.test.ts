@@ -152,9 +152,9 @@ describe('we read GDAL’s', () => {
 
 test('tiles run under GNU parallel and joined by GDAL equal the whole', async () => {
   const at = folderWith();
-  const args = ['grid', sharedData('points/sic97_full.csv'), '--size', '301x203', '--backend', 'cpu'];
+  const args = ['grid', sharedData('points/sic97_full.csv'), '--size', '3001x1503', '--backend', 'cpu'];
   await resultOf([...args, '-o', at('whole.tif')]);
-  const tiles = ['1', '2', '3', '4', '5'];
+  const tiles = ['1', '2', '3'];
   tool(
     'parallel',
     '-q',
@@ -163,7 +163,7 @@ test('tiles run under GNU parallel and joined by GDAL equal the whole', async ()
     builtCli(),
     ...args,
     '--tile',
-    '{}/5',
+    '{}/3',
     '-o',
     at('{}.tif'),
     ':::',
@@ -174,7 +174,7 @@ test('tiles run under GNU parallel and joined by GDAL equal the whole', async ()
   const [whole, joined] = ['whole.tif', 'joined.vrt'].map(
     (name) => new Float64Array(new Uint8Array(readFileSync(at(`${name}.raw`))).buffer),
   );
-  expect(joined).toHaveLength(301 * 203);
+  expect(joined).toHaveLength(3001 * 1503);
   expect(joined.findIndex((value, i) => !Object.is(value, whole[i]))).toBe(-1);
   expect(gdalInfo(at('joined.vrt')).geoTransform).toEqual(
     gdalInfo(at('whole.tif')).geoTransform.map((term) => expect.closeTo(term, 6)),

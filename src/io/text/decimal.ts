@@ -64,11 +64,19 @@ const isDigit = (byte: number) => byte >= ZERO && byte <= ZERO + 9;
 export function scanDecimal(bytes: Uint8Array, start: number, mark: number, out: Float64Array, slot: number): number {
   const sign = bytes[start];
   const first = sign === MINUS || sign === PLUS ? start + 1 : start;
-  let lead = 0;
-  let tail = 0;
-  let tailDigits = 0;
   let markAt = -1;
   let at = first;
+  // Integer arithmetic is faster, for as long as 32 bits hold the digits.
+  let short = 0;
+  for (; short < 2e8; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >= 0 && digit <= 9) short = (short * 10 + digit) | 0;
+    else if (digit === mark - ZERO && markAt < 0) markAt = at;
+    else break;
+  }
+  let lead = short;
+  let tail = 0;
+  let tailDigits = 0;
   for (; ; at++) {
     const digit = bytes[at] - ZERO;
     if (digit >= 0 && digit <= 9) {
