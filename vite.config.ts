@@ -28,7 +28,9 @@ const library: UserConfig = {
     target: 'es2023',
     rolldownOptions: {
       external: (id) => !/^(\.|src\/|\0)/.test(id) && !isAbsolute(id),
-      output: { preserveModules: true, preserveModulesRoot: 'src' },
+      // V8 folds neither an imported constant nor a `var` into a hot loop.
+      optimization: { inlineConst: { mode: 'all', pass: 2 } },
+      output: { preserveModules: true, preserveModulesRoot: 'src', topLevelVar: false },
     },
   },
 };

@@ -34,7 +34,7 @@ function quadratic(c: Float64Array, at: number, u: number, v: number, w: number)
   );
 }
 
-function cubic(c: Float64Array, at: number, u: number, v: number, w: number): number {
+export function cubic(c: Float64Array, at: number, u: number, v: number, w: number): number {
   return (
     u * u * (u * c[at] + 3 * (v * c[at + 1] + w * c[at + 2])) +
     v * v * (v * c[at + 6] + 3 * (u * c[at + 3] + w * c[at + 7])) +

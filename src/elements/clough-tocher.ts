@@ -16,7 +16,16 @@ const SPLIT = defineSplit(
 
 // Piece k is (corner k, the next corner, the centre).
 const PIECE = 10;
-const [C300, C210, C201, C120, C111, C102, C030, C021, C012, C003] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+const C300 = 0;
+const C210 = 1;
+const C201 = 2;
+const C120 = 3;
+const C111 = 4;
+const C102 = 5;
+const C030 = 6;
+const C021 = 7;
+const C012 = 8;
+const C003 = 9;
 
 const rim = new Float64Array(3 * RIM_STRIDE);
 const weights = new Float64Array(3);

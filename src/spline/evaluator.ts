@@ -9,8 +9,8 @@ export class Evaluator {
   /** The triangle's B-coefficients, piece after piece. */
   readonly coefficients: Float64Array;
   readonly pieces: PieceFinder;
+  readonly patches: Patches;
   private readonly mesh: Triangulation;
-  private readonly patches: Patches;
   private readonly pieceLength: number;
   private readonly frame = new Float64Array(4);
   private readonly jet = new Float64Array(6);

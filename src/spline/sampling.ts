@@ -3,6 +3,7 @@ import { locatorOf } from '../mesh/locator.ts';
 import { Raster } from '../mesh/raster.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import type { Band } from './band.ts';
+import { fillCubicFan, isCubicFan } from './cubic-fan.ts';
 import type { Evaluator } from './evaluator.ts';
 import { byOrder, type DerivativeOptions, type Results } from './results.ts';
 
@@ -36,9 +37,11 @@ export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band
   const { width } = band.shape;
   const { bottom } = band.window;
   const raster = new Raster(mesh, band.whole, band.window);
+  const isFan = !samples.gradients && isCubicFan(evaluator.patches);
   while (raster.next()) {
     evaluator.load(raster.triangle);
-    fillSpans(raster, evaluator, samples, width, bottom);
+    if (isFan) fillCubicFan(raster, evaluator, samples.values, width, bottom);
+    else fillSpans(raster, evaluator, samples, width, bottom);
   }
   raster.visitRim((i, j, t, v, w) => {
     const at = (j - bottom) * width + i;
