@@ -7,6 +7,7 @@ export { createMesh } from './mesh/create-mesh.ts';
 export type { Location, Mesh } from './mesh/mesh.ts';
 export { rectangleMesh } from './mesh/rectangle.ts';
 export { refine } from './mesh/refine.ts';
+export type { TriangulateOptions } from './mesh/shape.ts';
 export { triangulate } from './mesh/triangulate.ts';
 export type { Data } from './spline/data.ts';
 export { type InterpolateOptions, interpolate } from './spline/interpolate.ts';

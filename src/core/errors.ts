@@ -7,6 +7,8 @@ export type ErrorCode =
   | 'too-few-points'
   | 'collinear-points'
   | 'duplicate-points'
+  /** A value lies outside `range`. */
+  | 'out-of-range'
   | 'invalid-mesh'
   /** An outline, boundary or breakline crosses itself, or is otherwise unusable. */
   | 'invalid-outline'

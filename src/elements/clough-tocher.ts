@@ -1,8 +1,10 @@
 // Three cubics that meet at the triangle's centre, C1 throughout. See Enrique García's thesis on interpolation on triangulations.
+import { memo } from '../core/memo.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { centroid, needleCentre } from './centres.ts';
+import { type Centre, centroid, needleCentre } from './centres.ts';
 import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
+import { facingEdges, limitMiddle, type Range } from './range.ts';
 import { defineSplit } from './split.ts';
 
 const SPLIT = defineSplit(
@@ -45,6 +47,10 @@ function fillFromRim(c: Float64Array): void {
       (c[at + C201] + c[at + C021]) / 2 + (c[at + C210] + c[at + C120] - c[at + C300] - c[at + C030]) / 4;
     c[at + C111] = unbulged + (2 / 3) * rim[RIM_STRIDE * k + 3];
   }
+  fillFromMiddles(c);
+}
+
+function fillFromMiddles(c: Float64Array): void {
   let middle = 0;
   for (let k = 0, next = 1, last = 2; k < 3; next = last, last = k++) {
     const inner =
@@ -55,25 +61,36 @@ function fillFromRim(c: Float64Array): void {
   c[C003] = c[PIECE + C003] = c[2 * PIECE + C003] = middle;
 }
 
-function placeAtNeedleCentre({ xy, triangles }: Triangulation, t: number, points: Float64Array): void {
-  needleCentre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
+/** With the gradients limited, only the middle coefficients can be out of range: all further in are means. */
+function keepInRange(mesh: Triangulation, range: Range, centre: Centre, t: number, c: Float64Array): void {
+  for (let k = 0, at = 0; k < 3; k++, at += PIECE) {
+    c[at + C111] = limitMiddle(mesh, range, centre, 3 * t + k, c[at + C210], c[at + C120], c[at + C111]);
+  }
+  fillFromMiddles(c);
+}
+
+const placeAt = memo((centre: Centre) => ({ xy, triangles }: Triangulation, t: number, points: Float64Array) => {
+  centre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
   points[6] = weights[1];
   points[7] = weights[2];
-}
+});
 
 export const cloughTocher: Element = {
   order: 1,
   edgeSamples: MIDPOINT_SLOPE,
   patches(field) {
-    const centre = field.edgeRule === 'neighbour' ? needleCentre : centroid;
+    const { mesh, range } = field;
+    const usual = field.edgeRule === 'neighbour' ? needleCentre : centroid;
+    const centre = range ? facingEdges(usual) : usual;
     return {
       degree: 3,
       split: SPLIT,
       write(t, out) {
         writeCubicRim(field, t, centre, weights, rim);
         fillFromRim(out);
+        if (range) keepInRange(mesh, range, centre, t, out);
       },
-      placeSplit: centre === centroid ? undefined : placeAtNeedleCentre,
+      placeSplit: centre === centroid ? undefined : placeAt(centre),
     };
   },
 };

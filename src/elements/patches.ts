@@ -18,6 +18,9 @@ export interface Patches {
    * It depends on the mesh alone, so that work done for one function is reused for the next.
    */
   readonly placeSplit?: (mesh: Triangulation, t: number, points: Float64Array) => void;
+  /** As in the field. Evaluators clamp their results to the range, against rounding. */
+  readonly range?: readonly [min: number, max: number];
+  readonly isExtended?: boolean;
 }
 
 /** How many numbers `write` writes. */

@@ -3,6 +3,7 @@
 import type { GridShape } from '../core/grid.ts';
 import { PieceFinder } from '../elements/piece-finder.ts';
 import { Raster, type Window } from '../mesh/raster.ts';
+import { planOutside } from './outside-plan.ts';
 import type { PatchStore } from './patch-store.ts';
 import { PointPlan } from './point-plan.ts';
 import { BLOCK_HEIGHT, BLOCK_WIDTH, ITEM_WORDS } from './schemas.ts';
@@ -15,7 +16,8 @@ const ORDINARY_STEEPNESS = 6;
 
 /** The work that evaluates node (i, j) of a window into `(j - bottom) * rowLength + i - left`. Later work overwrites earlier. */
 export function planGrid(store: PatchStore, grid: GridShape, window: Window, rowLength: number): Work[] {
-  return new GridPlan(store, grid, window, rowLength).finish();
+  const inside = new GridPlan(store, grid, window, rowLength).finish();
+  return store.patches.isExtended ? [...planOutside(store, grid, window, rowLength), ...inside] : inside;
 }
 
 class GridPlan {

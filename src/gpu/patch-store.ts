@@ -52,7 +52,8 @@ export class PatchStore {
   /** Whether these patches can take the place of the present ones, in the same buffers and under the same plans. */
   fits(mesh: Triangulation, patches: Patches): boolean {
     const old = this.patches;
-    return mesh === this.mesh && patches.placeSplit === old.placeSplit && patchSource(patches) === patchSource(old);
+    const hasSamePlans = patches.placeSplit === old.placeSplit && !patches.isExtended === !old.isExtended;
+    return mesh === this.mesh && hasSamePlans && patchSource(patches) === patchSource(old);
   }
 
   /** Overwrites the coefficients with those of patches that fit. If that throws, the old ones are still there. */

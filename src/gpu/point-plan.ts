@@ -1,6 +1,7 @@
 import { PieceFinder } from '../elements/piece-finder.ts';
 import { MAP_LENGTH } from '../elements/split.ts';
 import { locatorOf } from '../mesh/locator.ts';
+import { type Nearest, nearestOf } from '../mesh/nearest.ts';
 import { extentOf, NONE, writeFrame } from '../mesh/triangulation.ts';
 import type { PatchStore } from './patch-store.ts';
 import { PIECE_BITS } from './schemas.ts';
@@ -21,13 +22,13 @@ export class PointPlan {
     this.extent = extentOf(store.mesh.bounds);
   }
 
-  /** Asks for the point (v, w) of triangle t to be evaluated into `node`. */
-  add(node: number, t: number, v: number, w: number): void {
-    const { store, pieces, frame, extent } = this;
+  /** Asks for the point (v, w) of triangle t to be evaluated into `node`. `frame` may replace the triangle's. */
+  add(node: number, t: number, v: number, w: number, frame: Float64Array = this.frame): void {
+    const { store, pieces, extent } = this;
     const { maps, local } = pieces;
     pieces.load(t);
     const piece = pieces.find(v, w);
-    writeFrame(store.mesh, t, frame);
+    writeFrame(store.mesh, t, this.frame);
 
     const list = this.lists[Math.floor(t / store.chunkTriangles)];
     const at = list.add();
@@ -40,6 +41,11 @@ export class PointPlan {
       list.floats[at + 4 + 2 * axis] = (maps[m + 1] * frame[axis] + maps[m + 2] * frame[2 + axis]) * extent;
       list.floats[at + 5 + 2 * axis] = (maps[m + 4] * frame[axis] + maps[m + 5] * frame[2 + axis]) * extent;
     }
+  }
+
+  /** Asks for the boundary point that `nearest` has just found, in triangle t, if it found one. */
+  addNearest(node: number, t: number, nearest: Nearest): void {
+    if (t !== NONE) this.add(node, t, nearest.place[0], nearest.place[1], nearest.frame());
   }
 
   finish(): Work[] {
@@ -55,9 +61,11 @@ export class PointPlan {
 export function planQueries(store: PatchStore, xy: Float64Array): Work[] {
   const plan = new PointPlan(store);
   const locator = locatorOf(store.mesh);
+  const nearest = store.patches.isExtended && nearestOf(store.mesh);
   for (let q = 0; 2 * q < xy.length; q++) {
     const t = locator.locate(xy[2 * q], xy[2 * q + 1]);
     if (t !== NONE) plan.add(q, t, locator.place[0], locator.place[1]);
+    else if (nearest) plan.addNearest(q, nearest.locate(xy[2 * q], xy[2 * q + 1]), nearest);
   }
   return plan.finish();
 }

@@ -116,7 +116,9 @@ export class Runner {
     // Nodes further apart than the mesh is wide never share a block, and f32 might not hold their spacing.
     const [dx, dy] = spacing.map((distance) => Math.min(distance / extent, 2));
     this.frame ??= root.createBuffer(Frame).$usage('uniform');
-    this.frame.write({ spacing: d.vec2f(dx, dy), rowLength, extentsPerUnit: 1 / extent });
+    const [min, max] = store.patches.range ?? [-Infinity, Infinity];
+    const range = d.vec2f(-floatBelow(-min), floatBelow(max));
+    this.frame.write({ spacing: d.vec2f(dx, dy), range, rowLength, extentsPerUnit: 1 / extent });
     return root.unwrap(root.createBindGroup(resultsLayout, { frame: this.frame, values, gradients, hessians }));
   }
 
@@ -137,4 +139,10 @@ export class Runner {
     }
     pass.end();
   }
+}
+
+/** The greatest finite f32 that does not exceed a bound. */
+function floatBelow(bound: number): number {
+  const nearest = Math.fround(Math.min(bound, 3e38));
+  return nearest <= bound ? nearest : Math.fround(nearest - 0.75 * 2 ** -23 * Math.abs(nearest));
 }

@@ -14,8 +14,10 @@ export const Block = d.struct({ record: d.u32, firstNode: d.u32, nodes: d.u32, v
 /** A point with its place in a piece, and that place's derivatives [v_x, w_x, v_y, w_y]. */
 export const Point = d.struct({ recordAndPiece: d.u32, node: d.u32, place: d.vec2f, slopes: d.vec4f }).$name('Point');
 
-/** `spacing` is the distance between columns and between rows, in extents of the mesh. */
-export const Frame = d.struct({ spacing: d.vec2f, rowLength: d.u32, extentsPerUnit: d.f32 }).$name('Frame');
+/** `spacing` is the distance between columns and between rows, in extents of the mesh. Values are clamped to `range`. */
+export const Frame = d
+  .struct({ spacing: d.vec2f, range: d.vec2f, rowLength: d.u32, extentsPerUnit: d.f32 })
+  .$name('Frame');
 
 const inCompute = { visibility: ['compute' as const] };
 const written = { ...inCompute, access: 'mutable' as const };

@@ -25,7 +25,7 @@ export function delaunay(xy: Float64Array): [triangles: Int32Array, twins: Int32
 }
 
 /** A skew well above the rounding of the coordinates, relative to the sites' spacing, and no larger than need be. */
-function skewFor(bounds: Bounds, count: number): number {
+export function skewFor(bounds: Bounds, count: number): number {
   const noise = (roundingOf(bounds) * Math.sqrt(count)) / extentOf(bounds);
   return 2 ** Math.min(Math.max(Math.round(Math.log2(noise)) - 4, -40), -22);
 }

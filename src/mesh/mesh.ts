@@ -3,6 +3,7 @@ import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { locatorOf } from './locator.ts';
+import type { Sources } from './shaped.ts';
 import type { Sites } from './sites.ts';
 import { NONE, type Triangulation, triangleOf } from './triangulation.ts';
 
@@ -21,13 +22,14 @@ export interface MeshParts {
   readonly sites: Sites;
   readonly triangulation: Triangulation;
   readonly notices?: readonly Notice[];
-  /** The same mesh, built again from only the points that `kept` marks with 1. */
-  readonly keeping: (kept: Uint8Array) => Mesh;
+  readonly sources?: Sources;
+  /** The same mesh, built again from only the points that `kept` marks with 1; with `masks`, less the others' triangles. */
+  readonly keeping: (kept: Uint8Array, masks?: boolean) => Mesh;
 }
 
 /** Triangles over the user's points. Build one with `triangulate` or `createMesh`, and treat its arrays as read-only. */
 export class Mesh {
-  /** The points as they were given. */
+  /** The points as they were given, then any vertices that a boundary, hole or breakline added. */
   readonly xy: Float64Array;
   /** The box around the triangles. */
   readonly bounds: Bounds;
@@ -38,17 +40,20 @@ export class Mesh {
   /** @internal */
   readonly sites: Sites;
   /** @internal */
-  readonly keeping: (kept: Uint8Array) => Mesh;
+  readonly sources?: Sources;
+  /** @internal */
+  readonly keeping: MeshParts['keeping'];
   #triangles?: Uint32Array;
   #neighbours?: Int32Array;
 
   /** @internal */
-  constructor({ points, sites, triangulation, notices = [], keeping }: MeshParts) {
+  constructor({ points, sites, triangulation, notices = [], sources, keeping }: MeshParts) {
     this.xy = points;
     this.bounds = triangulation.bounds;
     this.notices = sites.merged > 0 ? [mergeNotice(sites.merged), ...notices] : notices;
     this.triangulation = triangulation;
     this.sites = sites;
+    this.sources = sources;
     this.keeping = keeping;
   }
 

@@ -16,7 +16,7 @@ export interface Sites {
 }
 
 /** Fourth powers of lengths must neither overflow nor vanish. */
-const MAX_COORDINATE = 1e60;
+export const MAX_COORDINATE = 1e60;
 const SHORT_RUN = 16;
 
 /** A private copy of the caller's coordinates. */
@@ -79,7 +79,7 @@ function badPoint(point: number, x: number, y: number): TrisplineError {
     : new TrisplineError('not-finite', `${where}. Coordinates must be finite numbers; remove or correct it.`);
 }
 
-function gatherPoints(points: Float64Array, order: Int32Array): Float64Array {
+export function gatherPoints(points: Float64Array, order: Int32Array): Float64Array {
   const xy = new Float64Array(2 * order.length);
   for (let i = 0; i < order.length; i++) {
     xy[2 * i] = points[2 * order[i]];

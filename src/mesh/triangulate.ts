@@ -1,20 +1,23 @@
-import { boundsOf } from '../core/grid.ts';
-import { delaunay } from './delaunay.ts';
+import { checkOptionNames } from '../core/arguments.ts';
+import { hullMesh } from './hull-mesh.ts';
 import { Mesh } from './mesh.ts';
+import { resolveShape, SHAPE_OPTIONS, type Shape, type TriangulateOptions } from './shape.ts';
+import { shapedMesh } from './shaped.ts';
 import { copyPoints, findSites } from './sites.ts';
-import { markHullSlivers } from './slivers.ts';
-import { assemble, compactTriangles, toleranceOf } from './triangulation.ts';
 
-/** The Delaunay triangulation of flat coordinates `[x0, y0, x1, y1, ...]`. Repeated points are merged. */
-export function triangulate(xy: ArrayLike<number>): Mesh {
-  return triangulatePoints(copyPoints(xy));
+/** The constrained Delaunay triangulation of flat coordinates `[x0, y0, x1, y1, ...]`. Repeated points are merged. */
+export function triangulate(xy: ArrayLike<number>, options: TriangulateOptions = {}): Mesh {
+  checkOptionNames(options, SHAPE_OPTIONS);
+  const points = copyPoints(xy);
+  return meshBuilder(points, resolveShape(options, points))();
 }
 
-/** @internal Triangulates the points that `used` marks with 1, or all. The mesh keeps `points` as its own. */
-export function triangulatePoints(points: Float64Array, used?: Uint8Array): Mesh {
-  const sites = findSites(points, used);
-  const [triangles, twins] = delaunay(sites.xy);
-  markHullSlivers(sites.xy, triangles, twins, toleranceOf(boundsOf(sites.xy)));
-  const triangulation = assemble(sites.xy, ...compactTriangles(triangles, twins), true);
-  return new Mesh({ points, sites, triangulation, keeping: (kept) => triangulatePoints(points, kept) });
+/** @internal Triangulates all the points, or as `Mesh.keeping` does. Each mesh keeps `points` as its own. */
+export function meshBuilder(points: Float64Array, shape: Shape): (kept?: Uint8Array, masks?: boolean) => Mesh {
+  const isPlain = shape.lines.length === 0 && shape.maxEdge === Infinity && !shape.rescale;
+  return function keeping(kept, masks) {
+    if (!isPlain || (kept && masks)) return new Mesh({ ...shapedMesh(points, shape, kept, masks), keeping });
+    const sites = findSites(points, kept);
+    return new Mesh({ points, sites, triangulation: hullMesh(sites.xy), keeping });
+  };
 }

@@ -15,7 +15,14 @@ export interface Triangulation {
   readonly tolerance: number;
   /** True only when the domain is known to be convex, to within the tolerance. */
   readonly convex: boolean;
+  /** Set if the mesh was triangulated, and is to be fitted, in other units than those of `xy`. */
+  readonly units?: Units;
+  /** If there are breaklines: 1 for both half-edges of each inner edge along one. */
+  readonly creases?: Uint8Array;
 }
+
+/** The lengths along x and y that count as 1. */
+export type Units = readonly [x: number, y: number];
 
 /** No vertex, half-edge or triangle. */
 export const NONE = -1;

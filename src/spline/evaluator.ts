@@ -38,9 +38,9 @@ export class Evaluator {
     return casteljau(this.coefficients, at, this.patches.degree, 1 - local[0] - local[1], local[0], local[1]);
   }
 
-  /** [s, s_x, s_y, s_xx, s_xy, s_yy], in an array that the next call overwrites. */
-  differentiate(v: number, w: number): Float64Array {
-    const { jet, frame } = this;
+  /** [s, s_x, s_y, s_xx, s_xy, s_yy], in an array that the next call overwrites. `frame` may replace the triangle's. */
+  differentiate(v: number, w: number, frame: Float64Array = this.frame): Float64Array {
+    const { jet } = this;
     const { local, maps } = this.pieces;
     const piece = this.pieces.find(v, w);
     casteljauJet(
@@ -53,7 +53,7 @@ export class Evaluator {
       jet,
     );
 
-    if (this.framed !== this.triangle) writeFrame(this.mesh, this.triangle, frame);
+    if (this.framed !== this.triangle) writeFrame(this.mesh, this.triangle, this.frame);
     this.framed = this.triangle;
     const m = piece * MAP_LENGTH;
     const vx = maps[m + 1] * frame[0] + maps[m + 2] * frame[2];

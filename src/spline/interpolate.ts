@@ -1,15 +1,22 @@
 import { checkChoice, checkOptionNames } from '../core/arguments.ts';
-import { ESTIMATOR_NAMES, ESTIMATORS, type EstimatorName } from '../derivatives/estimators.ts';
-import type { Field } from '../elements/element.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { ESTIMATOR_NAMES, type EstimatorName } from '../derivatives/estimators.ts';
 import { ELEMENTS, METHODS, type Method } from '../elements/methods.ts';
 import { Mesh } from '../mesh/mesh.ts';
+import { resolveShape, SHAPE_OPTIONS, type TriangulateOptions } from '../mesh/shape.ts';
 import { copyPoints } from '../mesh/sites.ts';
-import { triangulatePoints } from '../mesh/triangulate.ts';
-import { type Column, type Data, DUPLICATE_RULES, type DuplicateRule, gatherColumn, readColumns } from './data.ts';
+import { meshBuilder } from '../mesh/triangulate.ts';
+import { type Data, DUPLICATE_RULES, type DuplicateRule, readColumns } from './data.ts';
+import { patchesOf } from './field-patches.ts';
 import { findGaps, MISSING_RULES, type MissingRule } from './missing.ts';
+import { checkRange } from './range.ts';
 import { Spline } from './spline.ts';
+import { type FieldSettings, vertexField } from './vertex-field.ts';
 
-export interface InterpolateOptions {
+/** @internal */
+export const OUTSIDE_RULES = ['nan', 'nearest'] as const;
+
+export interface InterpolateOptions extends TriangulateOptions {
   /** The element on each triangle. Default `'clough-tocher'`. */
   readonly method?: Method;
   /** How derivatives that the data lack are estimated. Default `'auto'`. */
@@ -18,13 +25,22 @@ export interface InterpolateOptions {
   readonly duplicates?: DuplicateRule;
   /** What becomes of a point whose data are NaN or infinite. Default `'error'`. */
   readonly missing?: MissingRule;
+  /** `[min, max]`, which the surface stays within. Either may be infinite. */
+  readonly range?: ArrayLike<number>;
+  /** The surface outside the domain: NaN, or the value at the nearest point of the boundary. Default `'nan'`. */
+  readonly outside?: 'nan' | 'nearest';
 }
 
-type Settings = Required<InterpolateOptions>;
+interface Settings extends FieldSettings {
+  readonly missing: MissingRule;
+}
 
 /** The points under a spline, and the mesh that they last made, which new data with the same gaps can reuse. */
 interface Ground {
-  readonly source: Mesh | Float64Array;
+  readonly points: Float64Array;
+  /** Of a finished mesh; it tells which points are never read. */
+  readonly vertexOfPoint?: Int32Array;
+  readonly build: (kept?: Uint8Array, masks?: boolean) => Mesh;
   readonly mesh?: Mesh;
   readonly kept?: Uint8Array;
 }
@@ -32,35 +48,49 @@ interface Ground {
 /** A smooth surface through data at the points of a mesh, or at flat coordinates `[x0, y0, x1, y1, ...]`. */
 export function interpolate(meshOrXy: Mesh | ArrayLike<number>, data: Data, options: InterpolateOptions = {}): Spline {
   const settings = resolveSettings(options);
-  return fitSpline({ source: meshOrXy instanceof Mesh ? meshOrXy : copyPoints(meshOrXy) }, data, settings);
+  if (meshOrXy instanceof Mesh) return fitSpline(groundOfMesh(meshOrXy, options), data, settings);
+  const points = copyPoints(meshOrXy);
+  return fitSpline({ points, build: meshBuilder(points, resolveShape(options, points)) }, data, settings);
 }
 
 function resolveSettings(options: InterpolateOptions): Settings {
-  checkOptionNames(options, ['method', 'derivatives', 'duplicates', 'missing']);
+  checkOptionNames(options, ['method', 'derivatives', 'duplicates', 'missing', 'range', 'outside', ...SHAPE_OPTIONS]);
+  const method = checkChoice('method', options.method ?? 'clough-tocher', METHODS);
   return {
-    method: checkChoice('method', options.method ?? 'clough-tocher', METHODS),
+    method,
     derivatives: checkChoice('derivatives', options.derivatives ?? 'auto', ESTIMATOR_NAMES),
     duplicates: checkChoice('duplicates', options.duplicates ?? 'mean', DUPLICATE_RULES),
     missing: checkChoice('missing', options.missing ?? 'error', MISSING_RULES),
+    range: options.range === undefined ? undefined : checkRange(options.range, method),
+    isExtended: checkChoice('outside', options.outside ?? 'nan', OUTSIDE_RULES) === 'nearest',
   };
 }
 
+function groundOfMesh(mesh: Mesh, options: TriangulateOptions): Ground {
+  const misplaced = SHAPE_OPTIONS.find((name) => options[name]);
+  if (misplaced) {
+    throw new TrisplineError('invalid-argument', `${misplaced} cannot change a finished mesh. Give it to triangulate.`);
+  }
+  const { vertexOfPoint } = mesh.sources?.sites ?? mesh.sites;
+  const points = mesh.xy.subarray(0, 2 * vertexOfPoint.length);
+  return { points, vertexOfPoint, build: (kept, masks) => (kept ? mesh.keeping(kept, masks) : mesh) };
+}
+
 function fitSpline(ground: Ground, data: Data, settings: Settings): Spline {
-  const { source } = ground;
-  const element = ELEMENTS[settings.method];
-  const points = source instanceof Mesh ? source.xy : source;
-  const columns = readColumns(data, points.length / 2, element.order);
-  const checked = settings.missing === 'error' ? columns : [...columns, { name: 'xy', stride: 2, numbers: points }];
-  const gaps = findGaps(checked, settings.missing, source instanceof Mesh ? source.sites.vertexOfPoint : undefined);
-  const mesh = meshOn(ground, gaps?.kept);
-  const field = completeField(mesh, columns, settings);
+  const { points } = ground;
+  const { method, missing } = settings;
+  const columns = readColumns(data, points.length / 2, ELEMENTS[method].order);
+  const checked = missing === 'error' ? columns : [...columns, { name: 'xy', stride: 2, numbers: points }];
+  const gaps = findGaps(checked, missing, ground.vertexOfPoint);
+  const mesh = meshOn(ground, gaps?.kept, missing === 'mask');
+  const field = vertexField(mesh, columns, settings);
   return new Spline({
     mesh,
-    method: settings.method,
+    method,
     field,
-    patches: element.patches(field),
+    patches: patchesOf(mesh.triangulation, field, method),
     notices: gaps ? [gaps.notice, ...mesh.notices] : mesh.notices,
-    refit: refitter({ source, mesh, kept: gaps?.kept }, settings),
+    refit: refitter({ ...ground, mesh, kept: gaps?.kept }, settings),
   });
 }
 
@@ -69,25 +99,7 @@ function refitter(ground: Ground, settings: Settings): (data: Data) => Spline {
   return (data) => fitSpline(ground, data, settings);
 }
 
-function meshOn({ source, mesh, kept: keptBefore }: Ground, kept?: Uint8Array): Mesh {
+function meshOn({ build, mesh, kept: keptBefore }: Ground, kept: Uint8Array | undefined, masks: boolean): Mesh {
   const hasSameGaps = kept && keptBefore ? kept.every((flag, p) => flag === keptBefore[p]) : kept === keptBefore;
-  if (mesh && hasSameGaps) return mesh;
-  if (source instanceof Mesh) return kept ? source.keeping(kept) : source;
-  return triangulatePoints(source, kept);
-}
-
-/** The data at the vertices, with estimates for the derivatives that the element needs and the user did not give. */
-function completeField({ sites, triangulation }: Mesh, columns: Column[], settings: Settings): Field {
-  const { order } = ELEMENTS[settings.method];
-  const [values, gradients, hessians] = columns.map((column) => gatherColumn(column, sites, settings.duplicates));
-  const estimated =
-    order !== 0 && columns.length <= order && ESTIMATORS[settings.derivatives](triangulation, values, order, gradients);
-  const fallback = estimated || { gradients: new Float64Array(0), hessians: new Float64Array(0) };
-  return {
-    mesh: triangulation,
-    values,
-    gradients: gradients ?? fallback.gradients,
-    hessians: hessians ?? fallback.hessians,
-    edgeRule: estimated ? 'neighbour' : 'normal',
-  };
+  return mesh && hasSameGaps ? mesh : build(kept, masks);
 }

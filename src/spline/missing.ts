@@ -4,7 +4,7 @@ import { counted, type Notice } from '../core/notices.ts';
 import { NONE } from '../mesh/triangulation.ts';
 import type { Column } from './data.ts';
 
-export const MISSING_RULES = ['error', 'drop'] as const;
+export const MISSING_RULES = ['error', 'drop', 'mask'] as const;
 export type MissingRule = (typeof MISSING_RULES)[number];
 
 export interface Gaps {
@@ -34,6 +34,6 @@ export function findGaps(columns: readonly Column[], rule: MissingRule, vertexOf
 
   const kept = new Uint8Array(columns[0].numbers.length / columns[0].stride);
   for (let p = 0; p < kept.length; p++) kept[p] = missing.has(p) || vertexOfPoint?.[p] === NONE ? 0 : 1;
-  const message = `Dropped ${counted(missing.size, 'point')} with missing data.`;
+  const message = `${rule === 'mask' ? 'Masked' : 'Dropped'} ${counted(missing.size, 'point')} with missing data.`;
   return { kept, notice: { code: 'missing-points', count: missing.size, message } };
 }

@@ -1,6 +1,7 @@
 import type { Field } from '../elements/element.ts';
-import { ELEMENTS, type Method } from '../elements/methods.ts';
+import type { Method } from '../elements/methods.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import { patchesOf } from './field-patches.ts';
 import { interpolate } from './interpolate.ts';
 import { Spline } from './spline.ts';
 
@@ -10,8 +11,9 @@ export function splineOfField(mesh: Mesh, field: Field, method: Method): Spline 
     mesh,
     method,
     field,
-    patches: ELEMENTS[method].patches(field),
+    patches: patchesOf(mesh.triangulation, field, method),
     notices: mesh.notices,
-    refit: (data) => interpolate(mesh, data, { method }),
+    refit: (data) =>
+      interpolate(mesh, data, { method, range: field.range, outside: field.isExtended ? 'nearest' : 'nan' }),
   });
 }

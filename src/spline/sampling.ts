@@ -1,5 +1,6 @@
 // Many points at once on the CPU: scattered queries by point location, and grids by scan conversion.
 import { locatorOf } from '../mesh/locator.ts';
+import { type Nearest, nearestOf } from '../mesh/nearest.ts';
 import { Raster } from '../mesh/raster.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import type { Band } from './band.ts';
@@ -14,10 +15,17 @@ export function allOutside<Options extends DerivativeOptions>(count: number, opt
   return byOrder(options, (order) => new Float64Array((order + 1) * count).fill(Number.NaN));
 }
 
-function store(evaluator: Evaluator, v: number, w: number, { values, gradients, hessians }: Samples, at: number): void {
+function store(
+  evaluator: Evaluator,
+  v: number,
+  w: number,
+  { values, gradients, hessians }: Samples,
+  at: number,
+  frame?: Float64Array,
+): void {
   values[at] = evaluator.value(v, w);
   if (!gradients) return;
-  const jet = evaluator.differentiate(v, w);
+  const jet = evaluator.differentiate(v, w, frame);
   gradients[2 * at] = jet[1];
   gradients[2 * at + 1] = jet[2];
   if (hessians) for (let k = 0; k < 3; k++) hessians[3 * at + k] = jet[3 + k];
@@ -49,6 +57,27 @@ export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band
     evaluator.load(t);
     store(evaluator, v, w, samples, at);
   });
+}
+
+/** Gives the queries that are still NaN the results at their nearest boundary points. */
+export function extendPoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
+  const nearest = nearestOf(mesh);
+  samples.values.forEach((value, q) => {
+    if (Number.isNaN(value)) storeNearest(evaluator, nearest, nearest.locate(xy[2 * q], xy[2 * q + 1]), samples, q);
+  });
+}
+
+export function extendBand(mesh: Triangulation, evaluator: Evaluator, band: Band, samples: Samples): void {
+  const nearest = nearestOf(mesh);
+  nearest.visitGaps(band.whole, band.window, samples.values, band.shape.width, (node, t) =>
+    storeNearest(evaluator, nearest, t, samples, node),
+  );
+}
+
+function storeNearest(evaluator: Evaluator, nearest: Nearest, t: number, samples: Samples, at: number): void {
+  if (t === NONE) return;
+  evaluator.load(t);
+  store(evaluator, nearest.place[0], nearest.place[1], samples, at, samples.gradients && nearest.frame());
 }
 
 function fillSpans(raster: Raster, evaluator: Evaluator, samples: Samples, width: number, bottom: number): void {

@@ -5,14 +5,16 @@ import type { Notice } from '../core/notices.ts';
 import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
 import type { Patches } from '../elements/patches.ts';
+import { clampTo } from '../elements/range.ts';
 import { locatorOf } from '../mesh/locator.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { NONE } from '../mesh/triangulation.ts';
 import { resolveBand, type SplineGridOptions } from './band.ts';
 import { asDoubles, type Data } from './data.ts';
 import { Evaluator } from './evaluator.ts';
+import { clampAll } from './range.ts';
 import { countQueries, type DerivativeOptions, type Results, type Sampled, sampled } from './results.ts';
-import { allOutside, sampleBand, samplePoints } from './sampling.ts';
+import { allOutside, extendBand, extendPoints, sampleBand, samplePoints } from './sampling.ts';
 
 /** @internal */
 export interface SplineParts {
@@ -26,7 +28,7 @@ export interface SplineParts {
 
 const OUTSIDE = new Float64Array(6).fill(Number.NaN);
 
-/** A surface of polynomial patches, evaluated in f64 on the CPU. It never changes. Outside its mesh it is NaN. */
+/** A surface of polynomial patches, evaluated in f64 on the CPU. It never changes. */
 export class Spline {
   readonly mesh: Mesh;
   readonly method: Method;
@@ -52,7 +54,10 @@ export class Spline {
 
   value(x: number, y: number): number {
     const place = this.#visit(x, y);
-    return place ? this.#evaluator.value(place[0], place[1]) : Number.NaN;
+    const { range, isExtended } = this.patches;
+    if (!place) return isExtended ? this.sample([x, y])[0] : Number.NaN;
+    const value = this.#evaluator.value(place[0], place[1]);
+    return range ? clampTo(value, range) : value;
   }
 
   gradient(x: number, y: number): [dx: number, dy: number] {
@@ -72,7 +77,10 @@ export class Spline {
     options?: Options,
   ): Sampled<Float64Array, Options> {
     const results = allOutside(countQueries(xy, options), options);
-    samplePoints(this.mesh.triangulation, this.#evaluator, asDoubles(xy), results);
+    const queries = asDoubles(xy);
+    samplePoints(this.mesh.triangulation, this.#evaluator, queries, results);
+    if (this.patches.isExtended) extendPoints(this.mesh.triangulation, this.#evaluator, queries, results);
+    clampAll(results.values, this.patches.range);
     return sampled(results, options);
   }
 
@@ -81,6 +89,8 @@ export class Spline {
     const band = resolveBand(options, this.mesh.bounds);
     const results = allOutside(band.shape.width * band.shape.height, options);
     sampleBand(this.mesh.triangulation, this.#evaluator, band, results);
+    if (this.patches.isExtended) extendBand(this.mesh.triangulation, this.#evaluator, band, results);
+    clampAll(results.values, this.patches.range);
     return { ...results, ...band.shape };
   }
 
@@ -100,7 +110,10 @@ export class Spline {
 
   #jet(x: number, y: number): Float64Array {
     const place = this.#visit(x, y);
-    return place ? this.#evaluator.differentiate(place[0], place[1]) : OUTSIDE;
+    if (place) return this.#evaluator.differentiate(place[0], place[1]);
+    if (!this.patches.isExtended) return OUTSIDE;
+    const { values, gradients, hessians } = this.sample([x, y], { hessians: true });
+    return Float64Array.of(...values, ...gradients, ...hessians);
   }
 }
 

@@ -1,0 +1,124 @@
+// Data for the vertices that boundaries and breaklines add: a local fit to the sites on each side, as weights on them.
+import { memo } from '../core/memo.ts';
+import type { Draft } from '../mesh/constrained.ts';
+import { cutAlong } from '../mesh/cut.ts';
+import { flagSitesWithData, type Sources } from '../mesh/shaped.ts';
+import { previousEdge, triangleOf } from '../mesh/triangulation.ts';
+import { factorise, invertColumn } from './cholesky.ts';
+import { SiteSearch } from './site-search.ts';
+
+/** The added vertex is the sum of `weights[i]` times the data at `sites[i]`. */
+interface Stencil {
+  readonly sites: number[];
+  readonly weights: number[];
+}
+
+/** How many sites, and how many of the terms 1, x, y, x², x y and y². Far from the data, a plane needs a wide base. */
+const ATTEMPTS = [
+  [12, 6],
+  [12, 3],
+  [48, 3],
+  [192, 3],
+];
+/** A fit is taken once it magnifies noise no more than this. */
+const MAX_GAIN = 3;
+
+/** One column of data, from the order of the sites to that of the mesh's vertices. */
+export function spreadToVertices(sources: Sources, atSites: Float64Array, stride: number): Float64Array {
+  const { origins, draft } = sources;
+  const spread = new Float64Array(stride * origins.length).map(
+    (_, i) => atSites[stride * origins[Math.floor(i / stride)] + (i % stride)],
+  );
+  const stencils = draft ? stencilsOf(sources) : [];
+  stencils.forEach(({ sites, weights }, added) => {
+    for (let k = 0; k < stride; k++) {
+      // Differences from one site keep level data exactly level.
+      const base = atSites[stride * sites[0] + k];
+      const rise = sites.reduce((sum, site, i) => sum + weights[i] * (atSites[stride * site + k] - base), 0);
+      spread[stride * (origins.length - stencils.length + added) + k] = base + rise;
+    }
+  });
+  return spread;
+}
+
+const stencilsOf = memo((sources: Sources): Stencil[] => {
+  const draft = sources.draft as Draft;
+  const hasData = flagSitesWithData(sources.sites);
+  const cut = cutAlong(draft.mesh, barriersOf(draft, sources.origins, hasData.length));
+  const copies = new Map<number, Set<number>>();
+  for (const v of sources.origins) if (v >= hasData.length) copies.set(v, new Set());
+  draft.mesh.triangles.forEach((v, h) => {
+    if (v >= hasData.length && draft.inside[triangleOf(h)]) copies.get(v)?.add(cut.mesh.triangles[h]);
+  });
+
+  const sided = new SiteSearch(cut.mesh, (v) => hasData[cut.origins[v]] === 1);
+  let whole: SiteSearch | undefined;
+  return Array.from(copies, ([vertex, sides]) => {
+    const fits = [...sides].flatMap((side) => bestFit(sided, side) ?? []);
+    if (fits.length === 0) {
+      whole ??= new SiteSearch(draft.mesh, (v) => hasData[v] === 1);
+      fits.push(bestFit(whole, vertex) ?? (fitAt(draft.mesh.xy, vertex, whole.around(vertex, 12), 1) as Stencil));
+    }
+    // A side that has to reach far for its sites counts for little.
+    const trust = fits.map((fit) => gainOf(fit) ** -2);
+    const total = trust.reduce((sum, share) => sum + share);
+    return {
+      sites: fits.flatMap(({ sites }) => sites.map((site) => cut.origins[site])),
+      weights: fits.flatMap(({ weights }, f) => weights.map((weight) => (weight * trust[f]) / total)),
+    };
+  });
+});
+
+/** No fit reaches across a breakline, nor across the outline unless sites lie beyond it: never over an empty bay. */
+function barriersOf({ mesh, inside }: Draft, origins: Int32Array, siteCount: number): Uint8Array {
+  const { triangles, twins, creases } = mesh;
+  const isLeftOut = new Uint8Array(siteCount).fill(1);
+  for (const v of origins) isLeftOut[v] = 0;
+  const barriers = (creases as Uint8Array).slice();
+  twins.forEach((twin, h) => {
+    if (!inside[triangleOf(h)] || inside[triangleOf(twin)] || isLeftOut[triangles[previousEdge(twin)]]) return;
+    barriers[h] = barriers[twin] = 1;
+  });
+  return barriers;
+}
+
+const gainOf = ({ weights }: Stencil) => weights.reduce((sum, weight) => sum + Math.abs(weight), 0);
+
+function bestFit(search: SiteSearch, vertex: number): Stencil | undefined {
+  let best: Stencil | undefined;
+  for (const [count, terms] of ATTEMPTS) {
+    const fit = fitAt(search.xy, vertex, search.around(vertex, count), terms);
+    if (fit && gainOf(fit) <= MAX_GAIN) return fit;
+    if (fit && terms === 3 && (!best || gainOf(fit) < gainOf(best))) best = fit;
+  }
+  return best;
+}
+
+/** The value at a vertex of the weighted least-squares polynomial through the sites, if they determine it. */
+function fitAt(xy: Float64Array, vertex: number, sites: number[], terms: number): Stencil | undefined {
+  if (sites.length < terms) return undefined;
+  const squares = sites.map((v) => (xy[2 * v] - xy[2 * vertex]) ** 2 + (xy[2 * v + 1] - xy[2 * vertex + 1]) ** 2);
+  const floor = 1e-3 * squares.toSorted((a, b) => a - b)[Math.min(terms, sites.length - 1)];
+  const nearest = sites[squares.indexOf(squares.reduce((least, square) => Math.min(least, square)))];
+  // The terms are centred on the nearest site, so that they stay independent however far off the vertex is.
+  const termsAt = (v: number) => {
+    const [x, y] = [xy[2 * v] - xy[2 * nearest], xy[2 * v + 1] - xy[2 * nearest + 1]];
+    return [1, x, y, x * x, x * y, y * y].slice(0, terms);
+  };
+  const rows = sites.map(termsAt);
+  const shares = squares.map((square) => (floor / (square + floor)) ** 2);
+  const normal = new Float64Array(21);
+  rows.forEach((row, s) => {
+    for (let i = 0, at = 0; i < terms; i++) for (let j = 0; j <= i; j++) normal[at++] += shares[s] * row[i] * row[j];
+  });
+  const factor = new Float64Array(normal.length);
+  if (factorise(normal, terms, 1e-7, factor) < terms) return undefined;
+
+  const dot = (row: number[], other: ArrayLike<number>) => row.reduce((sum, term, i) => sum + term * other[i], 0);
+  const column = new Float64Array(terms);
+  const solved = termsAt(vertex).map((_, k, target) => {
+    invertColumn(factor, terms, k, column, 0);
+    return dot(target, column);
+  });
+  return { sites, weights: rows.map((row, s) => shares[s] * dot(row, solved)) };
+}

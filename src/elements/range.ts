@@ -1,0 +1,100 @@
+// Keeps a surface within bounds by keeping its B-coefficients there, with no loss of smoothness.
+import { memo } from '../core/memo.ts';
+import { doubleArea, NONE, nextEdge, previousEdge, type Triangulation } from '../mesh/triangulation.ts';
+import { type Centre, incentre } from './centres.ts';
+import { EDGE_STRIDE, SLANT, writeEdges } from './edges.ts';
+import type { Field } from './element.ts';
+
+export type Range = readonly [min: number, max: number];
+
+export function clampTo(value: number, range: Range): number {
+  return Math.min(Math.max(value, range[0]), range[1]);
+}
+
+/**
+ * The gradients, shortened until each tangent plane stays in range for 1 / degree of the way along every edge, which is
+ * as far as its coefficients lie. The copies of a vertex of `whole` shrink alike, so that creases stay closed.
+ */
+export function limitGradients(whole: Triangulation, field: Field, range: Range, degree: number): Float64Array {
+  const { values, gradients } = field;
+  const { xy, triangles } = field.mesh;
+  const shares = new Float64Array(whole.xy.length / 2).fill(1);
+  const limit = (h: number, end: number) => {
+    const v = triangles[h];
+    const rise =
+      (gradients[2 * v] * (xy[2 * end] - xy[2 * v]) + gradients[2 * v + 1] * (xy[2 * end + 1] - xy[2 * v + 1])) /
+      degree;
+    const share = Math.abs((range[rise < 0 ? 0 : 1] - values[v]) / rise);
+    if (share < shares[whole.triangles[h]]) shares[whole.triangles[h]] = share;
+  };
+  for (let h = 0; h < triangles.length; h++) {
+    limit(h, triangles[nextEdge(h)]);
+    limit(h, triangles[previousEdge(h)]);
+  }
+  const limited = gradients.slice();
+  for (let h = 0; h < triangles.length; h++) {
+    for (let i = 2 * triangles[h]; i < 2 * triangles[h] + 2; i++)
+      limited[i] = gradients[i] * shares[whole.triangles[h]];
+  }
+  return limited;
+}
+
+const inscribed = new Float64Array(3);
+
+/**
+ * A centre moved toward the incentre just until its foot on each edge's line is on the edge. The segment between two
+ * such centres then crosses their common edge. Only obtuse triangles are affected.
+ */
+export const facingEdges = memo(
+  (centre: Centre): Centre =>
+    (xy, a, b, c, weights) => {
+      centre(xy, a, b, c, weights);
+      const corners = [a, b, c];
+      for (let k = 0; k < 3; k++) {
+        const [hub, p, q] = [2 * corners[k], 2 * corners[(k + 1) % 3], 2 * corners[(k + 2) % 3]];
+        const dot = (s: number, t: number) =>
+          (xy[s] - xy[hub]) * (xy[t] - xy[hub]) + (xy[s + 1] - xy[hub + 1]) * (xy[t + 1] - xy[hub + 1]);
+        if (dot(p, q) >= 0) continue;
+        incentre(xy, a, b, c, inscribed);
+        for (const end of [p, q]) {
+          const footOf = (point: Float64Array) => point[(k + 1) % 3] * dot(p, end) + point[(k + 2) % 3] * dot(q, end);
+          const foot = footOf(weights);
+          if (foot >= 0) continue;
+          const share = foot / (foot - Math.max(footOf(inscribed), 0));
+          for (let i = 0; i < 3; i++) weights[i] += share * (inscribed[i] - weights[i]);
+        }
+      }
+    },
+);
+
+const near = new Float64Array(3);
+const far = new Float64Array(3);
+const edges = new Float64Array(3 * EDGE_STRIDE);
+
+/**
+ * The middle coefficient of the cubic on half-edge h, moved until it and its neighbour across the edge are in range.
+ * C1 puts the two on a line through a mean of the edge's inner coefficients, `start` and `end`, so it tilts that line.
+ */
+export function limitMiddle(
+  mesh: Triangulation,
+  range: Range,
+  centre: Centre,
+  h: number,
+  start: number,
+  end: number,
+  middle: number,
+): number {
+  const { xy, triangles, twins } = mesh;
+  const own = clampTo(middle, range);
+  if (twins[h] === NONE) return own;
+  const k = h % 3;
+  writeEdges(mesh, (h - k) / 3, centre, true, near, edges);
+  const pivot = clampTo(start + (0.5 + edges[EDGE_STRIDE * k + SLANT]) * (end - start), range);
+  const [a, b] = [triangles[h], triangles[nextEdge(h)]];
+  const [apex, farApex] = [triangles[previousEdge(h)], triangles[previousEdge(twins[h])]];
+  centre(xy, a, farApex, b, far);
+  const lever = (far[1] * doubleArea(xy, a, farApex, b)) / (near[(k + 2) % 3] * doubleArea(xy, a, b, apex));
+  const other = pivot - lever * (own - pivot);
+  const allowed = clampTo(other, range);
+  return allowed === other ? own : pivot - (allowed - pivot) / lever;
+}

@@ -1,0 +1,84 @@
+// The options that shape a triangulation, checked and copied into plain data.
+import { checkWhole, countPoints, isArrayLike, shown } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { copyNumbers, MAX_COORDINATE } from './sites.ts';
+
+/** A ring or line: flat `[x0, y0, x1, y1, ...]`, `[x, y]` pairs, or the 0-based `indices` of data points. */
+export type Path = ArrayLike<number> | readonly ArrayLike<number>[] | { readonly indices: ArrayLike<number> };
+
+export interface TriangulateOptions {
+  /** The outline of the domain, or several. By default it is the convex hull of the points. */
+  readonly boundary?: Path | readonly Path[];
+  /** Rings that are cut out of the domain. */
+  readonly holes?: Path | readonly Path[];
+  /** Lines that no triangle crosses, and along which the surface may crease. */
+  readonly breaklines?: Path | readonly Path[];
+  /** Leaves out the triangles that have a longer edge. With `rescale`, it is measured in the unit box. */
+  readonly maxEdge?: number;
+  /** Works as if the points spanned the unit box, for axes in different units. */
+  readonly rescale?: boolean;
+}
+
+const LINE_KINDS = ['boundary', 'holes', 'breaklines'] as const;
+export const SHAPE_OPTIONS = [...LINE_KINDS, 'maxEdge', 'rescale'] as const;
+
+export interface Line {
+  readonly kind: (typeof LINE_KINDS)[number];
+  /** What messages call it, such as `holes[2]`. */
+  readonly name: string;
+  readonly xy: Float64Array;
+}
+
+export interface Shape {
+  readonly lines: readonly Line[];
+  readonly maxEdge: number;
+  readonly rescale: boolean;
+}
+
+export function resolveShape(options: TriangulateOptions, points: Float64Array): Shape {
+  const { maxEdge = Infinity, rescale = false } = options;
+  if (typeof maxEdge !== 'number' || !(maxEdge > 0)) {
+    throw new TrisplineError('invalid-argument', `maxEdge must be a length above 0, not ${shown(maxEdge)}.`);
+  }
+  if (typeof rescale !== 'boolean') {
+    throw new TrisplineError('invalid-argument', `rescale must be true or false, not ${shown(rescale)}.`);
+  }
+  return { lines: LINE_KINDS.flatMap((kind) => linesIn(options[kind] ?? [], kind, kind, points)), maxEdge, rescale };
+}
+
+/** No flat line has two or three numbers, so a list that short is a position. */
+const isPosition = (item: unknown): item is ArrayLike<number> =>
+  isArrayLike(item) && typeof item[0] !== 'object' && (item.length === 2 || item.length === 3);
+
+function linesIn(given: unknown, kind: Line['kind'], name: string, points: Float64Array, depth = 0): Line[] {
+  if (Array.isArray(given) && depth < 2 && typeof (given[0] ?? given) === 'object' && !isPosition(given[0])) {
+    return given.flatMap((path, i) => linesIn(path, kind, `${name}[${i}]`, points, depth + 1));
+  }
+  const flat = flatten(given, kind, name, points);
+  const fewest = kind === 'breaklines' ? 2 : 3;
+  if (countPoints(name, flat) < fewest) {
+    throw new TrisplineError('invalid-outline', `${name} needs at least ${fewest} points.`);
+  }
+  const xy = copyNumbers(flat);
+  const bad = xy.findIndex((coordinate) => !(Math.abs(coordinate) <= MAX_COORDINATE));
+  if (bad < 0) return [{ kind, name, xy }];
+  throw new TrisplineError('not-finite', `Vertex ${bad >> 1} of ${name} has ${shown(flat[bad])} for a coordinate.`);
+}
+
+function flatten(path: unknown, kind: Line['kind'], name: string, points: Float64Array): ArrayLike<number> {
+  const { indices } = Object(path);
+  if (isArrayLike(indices)) {
+    return Array.from(indices).flatMap((index) => {
+      const point = checkWhole(`An index in ${name}`, index, 0, points.length / 2 - 1);
+      return [points[2 * point], points[2 * point + 1]];
+    });
+  }
+  if (!Array.isArray(path) || !isPosition(path[0])) return path as ArrayLike<number>;
+  return path.flatMap((position, i) => {
+    if (isPosition(position) && (position.length === 2 || kind !== 'breaklines')) return [position[0], position[1]];
+    throw new TrisplineError(
+      'invalid-argument',
+      `Vertex ${i} of ${name} must be [x, y], not ${shown(position)}. Give heights with the points and their data.`,
+    );
+  });
+}

@@ -1,0 +1,115 @@
+// A mesh that is not simply the Delaunay triangulation of its points: bounded, trimmed, masked or rescaled.
+import { TrisplineError } from '../core/errors.ts';
+import { boundsOf } from '../core/grid.ts';
+import { counted } from '../core/notices.ts';
+import { constrain, type Draft } from './constrained.ts';
+import { hullMesh } from './hull-mesh.ts';
+import { firstPoints, type MeshParts } from './mesh.ts';
+import { inUnits } from './rescale.ts';
+import type { Shape } from './shape.ts';
+import { findSites, gatherPoints, type Sites } from './sites.ts';
+import {
+  assemble,
+  compactTriangles,
+  distanceBetween,
+  NONE,
+  nextEdge,
+  roundingOf,
+  triangleOf,
+  type Units,
+} from './triangulation.ts';
+
+/** Where the vertices of a shaped mesh get their data. Sites outside the domain lend theirs to added vertices. */
+export interface Sources {
+  /** All the sites, of the user's points alone. A masked site has no point. */
+  readonly sites: Sites;
+  /** Each vertex's number in the draft. The added vertices come last. */
+  readonly origins: Int32Array;
+  /** Kept only if there are added vertices. */
+  readonly draft?: Draft;
+}
+
+/** The points that `kept` leaves out are not triangulated; or with `masks` they are, and their triangles are removed. */
+export function shapedMesh(
+  points: Float64Array,
+  shape: Shape,
+  kept?: Uint8Array,
+  masks?: boolean,
+): Omit<MeshParts, 'keeping'> {
+  const used = masks ? kept?.map((_, p) => +Number.isFinite(points[2 * p] + points[2 * p + 1])) : kept;
+  const units = shape.rescale ? unitsOf(points, used) : undefined;
+  const placed = findSites(inUnits(points, units), used);
+  const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
+  const draft = shape.lines.length > 0 ? constrain(given, placed.xy, shape.lines, units) : plainDraft(given, placed.xy);
+  const vertexOfPoint = placed.vertexOfPoint.map((site, p) => (kept && !kept[p] ? NONE : site));
+  const sites = { ...placed, xy: given, vertexOfPoint };
+
+  const hasData = flagSitesWithData(sites);
+  const { inside, mesh } = draft;
+  const stays = inside.slice();
+  mesh.triangles.forEach((v, h) => {
+    const isLong = distanceBetween(mesh.xy, v, mesh.triangles[nextEdge(h)]) > shape.maxEdge;
+    if (isLong || hasData[v] === 0) stays[triangleOf(h)] = 0;
+  });
+  if (!stays.includes(1)) throw emptyDomain(inside.includes(1), masks);
+  return carve(points, sites, draft, stays, units);
+}
+
+export function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {
+  const flags = new Uint8Array(xy.length / 2);
+  for (const site of vertexOfPoint) if (site !== NONE) flags[site] = 1;
+  return flags;
+}
+
+function unitsOf(points: Float64Array, used?: Uint8Array): Units {
+  // A point that is not finite is left for `findSites` to name.
+  const [x0, y0, x1, y1] = boundsOf(points.map((c, i) => (used?.[i >> 1] !== 0 && Number.isFinite(c) ? c : NaN)));
+  return [x1 > x0 ? x1 - x0 : 1, y1 > y0 ? y1 - y0 : 1];
+}
+
+function plainDraft(given: Float64Array, xy: Float64Array): Draft {
+  const mesh = hullMesh(xy);
+  return { mesh, given, inside: new Uint8Array(mesh.triangles.length / 3).fill(1), notices: [] };
+}
+
+function emptyDomain(isTrimmed: boolean, masks?: boolean): TrisplineError {
+  if (!isTrimmed) return new TrisplineError('invalid-outline', 'The boundary, less the holes, encloses no area.');
+  const cause = masks ? "touches missing data or exceeds maxEdge. Set missing to 'drop'" : 'exceeds maxEdge. Raise it';
+  return new TrisplineError('invalid-mesh', `Every triangle ${cause}.`);
+}
+
+/** Keeps the triangles that stay, and the vertices that they use. */
+function carve(points: Float64Array, sites: Sites, draft: Draft, stays: Uint8Array, units?: Units) {
+  const { mesh, given } = draft;
+  const siteCount = sites.xy.length / 2;
+  const staying = (_: number, h: number) => stays[triangleOf(h)];
+  const vertexOf = new Int32Array(given.length / 2).fill(NONE);
+  for (const v of mesh.triangles.filter(staying)) vertexOf[v] = v;
+  const origins = vertexOf.filter((v) => v !== NONE);
+  for (let v = 0; v < origins.length; v++) vertexOf[origins[v]] = v;
+
+  const xy = gatherPoints(given, origins);
+  const corners = mesh.triangles.map((v, h) => (staying(v, h) ? vertexOf[v] : NONE));
+  const whole = assemble(xy, ...compactTriangles(corners, mesh.twins.slice()), mesh.convex && !stays.includes(0));
+  const creases = mesh.creases?.filter(staying).map((flag, h) => (whole.twins[h] === NONE ? 0 : flag));
+  // The longer axis must not set the tolerance along the shorter one.
+  const squeeze = units ? Math.min(...units) / Math.max(...units) : 1;
+  const tolerance = Math.max(whole.tolerance * squeeze, 2 * roundingOf(whole.bounds));
+
+  const added = origins.filter((v) => v >= siteCount);
+  const allPoints = new Float64Array(points.length + 2 * added.length);
+  allPoints.set(points);
+  allPoints.set(gatherPoints(given, added), points.length);
+  const vertexOfPoint = new Int32Array(allPoints.length / 2).map((_, p) => {
+    return vertexOf[sites.vertexOfPoint[p] ?? added[p - points.length / 2]] ?? NONE;
+  });
+  const count = sites.vertexOfPoint.filter((site, p) => site !== NONE && vertexOfPoint[p] === NONE).length;
+  const unused = { code: 'outside-points', count, message: `The domain leaves out ${counted(count, 'point')}.` };
+  return {
+    points: allPoints,
+    sites: { xy, vertexOfPoint, merged: sites.merged },
+    triangulation: { ...whole, tolerance, units, creases: creases?.includes(1) ? creases : undefined },
+    sources: { sites, origins, draft: added.length > 0 ? draft : undefined },
+    notices: count > 0 ? [...draft.notices, unused] : draft.notices,
+  };
+}

@@ -1,0 +1,33 @@
+import { memo } from '../core/memo.ts';
+import type { Field } from '../elements/element.ts';
+import { ELEMENTS, type Method } from '../elements/methods.ts';
+import type { Patches } from '../elements/patches.ts';
+import { rescaled } from '../mesh/rescale.ts';
+import type { Triangulation } from '../mesh/triangulation.ts';
+import { clampAll } from './range.ts';
+
+type PlaceSplit = NonNullable<Patches['placeSplit']>;
+
+const placeRescaled = memo(
+  (place: PlaceSplit): PlaceSplit =>
+    (mesh, t, points) =>
+      place(rescaled(mesh), t, points),
+);
+
+/** The patches of a field on `mesh`. They are barycentric, so the field's own mesh may be a rescaled or cut copy. */
+export function patchesOf(mesh: Triangulation, field: Field, method: Method): Patches {
+  const patches = ELEMENTS[method].patches(field);
+  const { range, isExtended } = field;
+  const isRescaled = mesh.units && !field.mesh.units;
+  if (!range && !isExtended && !isRescaled) return patches;
+  return {
+    ...patches,
+    range,
+    isExtended,
+    placeSplit: isRescaled && patches.placeSplit ? placeRescaled(patches.placeSplit) : patches.placeSplit,
+    write(t, out) {
+      patches.write(t, out);
+      clampAll(out, range);
+    },
+  };
+}

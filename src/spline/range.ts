@@ -1,0 +1,41 @@
+import { isArrayLike, shown } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import type { Field } from '../elements/element.ts';
+import type { Method } from '../elements/methods.ts';
+import { clampTo, limitGradients, type Range } from '../elements/range.ts';
+import { NONE, type Triangulation } from '../mesh/triangulation.ts';
+
+/** The methods whose coefficients can be kept in range, with their degrees. */
+const DEGREES: Partial<Record<Method, number>> = { linear: 1, 'powell-sabin': 2, 'clough-tocher': 3 };
+
+export function checkRange(range: unknown, method: Method): Range {
+  const [min, max] = isArrayLike(range) && range.length === 2 ? Array.from(range) : [];
+  if (typeof min !== 'number' || typeof max !== 'number' || !(min <= max)) {
+    throw new TrisplineError('invalid-argument', `range must be [min, max] with min <= max, not ${shown(range)}.`);
+  }
+  if (DEGREES[method]) return [min, max];
+  throw new TrisplineError(
+    'unsupported',
+    `'${method}' cannot keep to a range. Use ${Object.keys(DEGREES).join(', ')}.`,
+  );
+}
+
+/** Refuses a point of the surface whose value is out of range. */
+export function checkValues(values: Float64Array, vertexOfPoint: Int32Array, range: Range): void {
+  const point = values.findIndex((value, p) => vertexOfPoint[p] !== NONE && clampTo(value, range) !== value);
+  if (point < 0) return;
+  throw new TrisplineError(
+    'out-of-range',
+    `Point ${point} has the value ${values[point]}, outside the range ${shown(range)}. Correct it, or widen the range.`,
+  );
+}
+
+export function boundField(whole: Triangulation, field: Field, range: Range, method: Method): Field {
+  const degree = DEGREES[method] ?? 1;
+  return { ...field, range, gradients: degree > 1 ? limitGradients(whole, field, range, degree) : field.gradients };
+}
+
+/** Takes out the rounding that would put a result a hair outside the range. */
+export function clampAll(numbers: Float64Array, range?: Range): void {
+  if (range) for (let i = 0; i < numbers.length; i++) numbers[i] = clampTo(numbers[i], range);
+}
