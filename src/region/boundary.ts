@@ -4,6 +4,8 @@ import type { Outline } from './outline.ts';
 import { SidePlanner } from './stations.ts';
 
 const MAX_PLANS = 60;
+/** A region is a band when two opposite sides take up this share of its perimeter. */
+const BAND_SHARE = 0.8;
 const BALANCING_STEPS = 5;
 const SAMPLES_PER_LEG = 12;
 
@@ -18,6 +20,12 @@ export function fitBoundary(outline: Outline, corners: Corners, size: NetSize, d
   const planners = sides.map(
     ({ length }, side) => new SidePlanner(outline, ends[side], ends[side + 1], length, degree),
   );
+  // The banks of a winding band drift out of step, and the cells between them would shear until they fold.
+  const lengths = corners.map((_, side) => ends[side + 1] - ends[side]);
+  for (const side of [0, 1]) {
+    if (lengths[side] + lengths[side + 2] < BAND_SHARE * outline.perimeter) continue;
+    planners[side + 2].face(outline.pointsAt(planners[side].plan().reverse()));
+  }
   for (let attempt = 1; ; attempt++) {
     const plans = planners.map((planner) => planner.plan());
     plans.forEach((plan, side) => {

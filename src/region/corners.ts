@@ -121,11 +121,15 @@ function findCandidates(outline: Outline, [n, m]: NetSize): Candidate[] {
     perimeter / 20,
   ];
   const count = STATIONS * Math.ceil((6 * perimeter) / width / STATIONS);
-  const all = Array.from(evenStations(outline, 0, perimeter, count).subarray(0, count), (position) => {
+  const candidateAt = (position: number): Candidate => {
     const cost = reaches.reduce((sum, reach) => sum + angleCost(outline, position, reach), 0) / reaches.length;
     return { position, cost: rounded(cost) };
-  }).sort((a, b) => a.cost - b.cost);
-  const kept: Candidate[] = [];
+  };
+  const stations = evenStations(outline, 0, perimeter, count).subarray(0, count);
+  const all = Array.from(stations, candidateAt).sort((a, b) => a.cost - b.cost);
+  // A plain polygon offers its own vertices, however close together.
+  const isPlain = outline.ring.length / 2 <= SPREAD_CANDIDATES;
+  const kept = isPlain ? [0, ...outline.verticesBetween(0, perimeter)].map(candidateAt) : [];
   const keepClear = (gap: number, limit: number, maxCost: number) => {
     for (const { position, cost } of all) {
       if (kept.length >= limit || cost > maxCost) return;

@@ -8,6 +8,7 @@ import type { NetSize } from './net.ts';
 import { edgeBox, indexEdges, runningLengths, signedArea } from './ring.ts';
 
 const MAX_OUTLINE_POINTS = 1_000_000;
+const MAX_LISTED_VERTICES = 100;
 /** Beyond these extents, products of areas leave the range of a double. */
 const [MIN_EXTENT, MAX_EXTENT] = [1e-100, 1e100];
 
@@ -74,16 +75,16 @@ export class Outline {
     return points;
   }
 
-  /** The positions of the ring's own points between two positions. */
+  /** The positions of the ring's own points between two positions; of a fair sample, if there are very many. */
   verticesBetween(from: number, to: number): number[] {
     const count = this.ring.length / 2;
-    const lap = from - this.#wrapped(from);
+    const [first, last] = [from, to].map((at) => Math.floor(at / this.perimeter) * count + this.#edgeAt(this.#wrapped(at)));
+    const stride = Math.max(1, Math.ceil((last - first) / MAX_LISTED_VERTICES));
     const found: number[] = [];
-    for (let k = this.#edgeAt(from - lap) + 1; ; k++) {
-      const position = lap + Math.floor(k / count) * this.perimeter + this.#positions[k % count];
-      if (position >= to) return found;
-      found.push(position);
+    for (let k = first + 1; k <= last; k += stride) {
+      found.push(Math.floor(k / count) * this.perimeter + this.#positions[(k + count) % count]);
     }
+    return found.filter((position) => position > from && position < to);
   }
 
   /** Points of the outline's frame in the caller's coordinates. */

@@ -62,6 +62,12 @@ export class Relaxation {
     }
   }
 
+  /** Shortens the tethers of the released points, and says whether there are any. */
+  tighten(): boolean {
+    for (const [point, tether] of this.#released) this.#released.set(point, 10 * tether);
+    return this.#released.size > 0;
+  }
+
   #letGo(point: number): void {
     const tether = this.#held.get(point);
     if (tether !== undefined) this.#released.set(point, tether);

@@ -11,6 +11,7 @@ import { convexify, untangle } from './untangle.ts';
 
 /** Sets of corners to try before the net may grow. */
 const CORNER_RETRIES = 3;
+const MAX_PULLS = 3;
 /** A net folded deeper than this is not worth the second stage. The mean Jacobian is 1. */
 const HOPELESS = -0.05;
 
@@ -26,47 +27,84 @@ interface Attempt {
   /** In the frame of the search; `map` is in the caller's. */
   readonly net: ControlNet;
   readonly map: RegionMap;
-  readonly fits: boolean;
+  readonly misfit: number;
   /** Lower is better. */
   readonly rank: number;
 }
 
 /** Tries nets from coarse to fine, until one is proved injective and follows the outline. */
 export function searchOutline(outline: Outline, corners: Corners | undefined, settings: Settings): RegionMap {
-  const { size, degree } = settings;
-  const restored = (net: ControlNet) => ({ ...net, control: outline.restore(net.control) });
-  const report = (stage: RegionProgress['stage'], net: ControlNet) =>
-    settings.onProgress?.({ stage, net: restored(net) });
-  let best: Attempt | undefined;
-  const attempt = (net: ControlNet, isSimple: boolean): boolean => {
-    if (isSimple) improve(new Relaxation(net, true), settings.functional, (stage) => report(stage, net));
-    const map = createRegionMap(restored(net));
-    const misfit = severity(misfitOf(net, outline));
-    // A proof comes first; failing that, a boundary that is right, so that the folds say something.
-    const rank = (map.injective ? 0 : isSimple ? 1 : 2) + misfit / (1 + misfit);
-    if (!best || rank < best.rank) best = { net, map, fits: misfit <= 1, rank };
-    return map.injective && misfit <= 1;
-  };
-  const fitAndAttempt = (rung: NetSize, retries: number) =>
-    (corners ? [corners] : rankCorners(outline, rung, (net) => report('corners', net)).slice(0, retries)).some(
-      (choice) => {
-        const { net, isSimple } = fitBoundary(outline, choice, rung, degree);
-        fillCoons(net);
-        report('start', net);
-        return attempt(net, isSimple);
-      },
-    );
-
-  if (fitAndAttempt(size, CORNER_RETRIES)) return (best as Attempt).map;
-  const first = best as Attempt;
-  for (const rung of finerSizes(first.net, settings.maxSize)) {
-    if (fitAndAttempt(rung, 1)) break;
+  const search = new Search(outline, corners, settings);
+  const first = search.fit(settings.size, CORNER_RETRIES);
+  const isSound = first.misfit <= 1 && findTangles(first.net).length === 0;
+  let best = first;
+  for (const size of finerSizes(first.net, settings.maxSize)) {
+    if (isDone(best)) break;
+    best = better(best, search.fit(size, 1));
     // Knots inserted in a sound boundary add freedom inside, where a new fit also adds bays to get round.
-    const parts = rung.map((count, axis) => (count - degree) / (size[axis] - degree));
-    const canInsert = first.fits && parts.every(Number.isInteger) && findTangles(first.net).length === 0;
-    if (canInsert && attempt(insertKnots(first.net, [parts[0], parts[1]]), true)) break;
+    const [alongU, alongV] = size.map((count, axis) => (count - settings.degree) / (settings.size[axis] - settings.degree));
+    if (isDone(best) || !isSound || !Number.isInteger(alongU) || !Number.isInteger(alongV)) continue;
+    best = better(best, search.solve(insertKnots(first.net, [alongU, alongV])));
   }
-  return (best as Attempt).map;
+  return best.map;
+}
+
+const isDone = ({ map, misfit }: Attempt) => map.injective && misfit <= 1;
+const better = (first: Attempt, second: Attempt) => (second.rank < first.rank ? second : first);
+
+class Search {
+  readonly #outline: Outline;
+  readonly #corners: Corners | undefined;
+  readonly #settings: Settings;
+
+  constructor(outline: Outline, corners: Corners | undefined, settings: Settings) {
+    this.#outline = outline;
+    this.#corners = corners;
+    this.#settings = settings;
+  }
+
+  /** The best attempt at one size, from a fresh boundary for each of a few sets of corners. */
+  fit(size: NetSize, tries: number): Attempt {
+    const attempts: Attempt[] = [];
+    const choices = this.#corners ? [this.#corners] : rankCorners(this.#outline, size, (net) => this.#report('corners', net));
+    for (const corners of choices.slice(0, tries)) {
+      const { net, isSimple } = fitBoundary(this.#outline, corners, size, this.#settings.degree);
+      fillCoons(net);
+      this.#report('start', net);
+      attempts.push(isSimple ? this.solve(net) : this.#judge(net, false));
+      if (attempts.some(isDone)) break;
+    }
+    return attempts.reduce(better);
+  }
+
+  /** Untangles a net whose boundary is simple. If the boundary gave way too far, draws it back. */
+  solve(net: ControlNet): Attempt {
+    const relaxation = new Relaxation(net, true);
+    const fitted = severity(misfitOf(net, this.#outline)) <= 1;
+    improve(relaxation, this.#settings.functional, (stage) => this.#report(stage, net));
+    let best = this.#judge(net, true);
+    for (let pull = 0; pull < MAX_PULLS && fitted && best.map.injective && !isDone(best) && relaxation.tighten(); pull++) {
+      const isBilinear = net.degree === 1;
+      untangle(relaxation, isBilinear ? 'net' : 'map', () => this.#report(isBilinear ? 'convex' : 'certify', net));
+      best = better(best, this.#judge(net, true));
+    }
+    return best;
+  }
+
+  #judge(net: ControlNet, isSimple: boolean): Attempt {
+    const map = createRegionMap(this.#restored(net));
+    const misfit = severity(misfitOf(net, this.#outline));
+    // A proof comes first; failing that, a boundary that is right, so that the folds say something.
+    return { net, map, misfit, rank: (map.injective ? 0 : isSimple ? 1 : 2) + misfit / (1 + misfit) };
+  }
+
+  #report(stage: RegionProgress['stage'], net: ControlNet): void {
+    this.#settings.onProgress?.({ stage, net: this.#restored(net) });
+  }
+
+  #restored(net: ControlNet): ControlNet {
+    return { ...net, control: this.#outline.restore(net.control) };
+  }
 }
 
 /** The same for a boundary that must be kept exactly: only knots can be inserted. */

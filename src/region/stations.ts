@@ -6,6 +6,8 @@ import { distanceToSegment } from './ring.ts';
 const LONGEST_LEG = 8;
 /** What straying from the outline costs, against uneven legs. */
 const FIDELITY = 6;
+/** What it costs not to lie across from a partner. */
+const ALIGNMENT = 0.3;
 /** Costs this close are equal, so that rounding errors do not choose the path. */
 const TIE = 1e-6;
 
@@ -36,6 +38,11 @@ export class SidePlanner {
   /** For the leg that reaches station b from `back` stations before it, at `b * reach + back - 1`. */
   readonly #strays: Float64Array;
   readonly #squaredLengths: Float64Array;
+  /** The stations, in units of the mean leg. */
+  readonly #points: Float64Array;
+  readonly #scale: number;
+  /** The point that each control point should lie across from, in the same units. */
+  #partners: Float64Array | undefined;
   #path: Int32Array | undefined;
 
   constructor(outline: Outline, from: number, to: number, count: number, degree: Degree) {
@@ -47,7 +54,13 @@ export class SidePlanner {
     this.#reach = LONGEST_LEG * perSpan;
     this.#strays = new Float64Array(this.#stations.length * this.#reach);
     this.#squaredLengths = new Float64Array(this.#strays.length);
-    const points = outline.pointsAt(this.#stations).map((value) => (value * spans) / (to - from));
+    this.#scale = spans / (to - from);
+    this.#points = outline.pointsAt(this.#stations).map((value) => value * this.#scale);
+    this.#priceLegs(perSpan);
+  }
+
+  #priceLegs(perSpan: number): void {
+    const points = this.#points;
     for (let b = 1; b < this.#stations.length; b++) {
       for (let a = Math.max(0, b - this.#reach); a < b; a++) {
         let stray = 0;
@@ -67,6 +80,19 @@ export class SidePlanner {
   plan(): Float64Array {
     this.#path ??= this.#shortestPath();
     return Float64Array.from(this.#path, (station) => this.#stations[station]);
+  }
+
+  /** Draws each control point toward a partner, and the more so the closer it can get. */
+  face(partners: Float64Array): void {
+    this.#partners = partners.map((value) => value * this.#scale);
+    this.#path = undefined;
+  }
+
+  #partnerCost(point: number, station: number): number {
+    if (!this.#partners) return 0;
+    const dx = this.#points[2 * station] - this.#partners[2 * point];
+    const dy = this.#points[2 * station + 1] - this.#partners[2 * point + 1];
+    return ALIGNMENT * Math.log(0.25 + dx * dx + dy * dy);
   }
 
   /** Makes some legs of the last plan dearer, and those much like them, so that the next plan differs. */
@@ -101,6 +127,7 @@ export class SidePlanner {
           next[b] = cost;
           steps[leg * total + b] = back;
         }
+        next[b] += this.#partnerCost(leg + 1, b);
       }
       costs = next;
     }
