@@ -1,2 +1,3 @@
 export { createGpu, type Gpu, type GpuOptions } from './gpu.ts';
+export { type JacobianSweep, sweepJacobian } from './jacobian-sweep.ts';
 export type { Surface } from './surface.ts';

@@ -78,7 +78,9 @@ export class Outline {
   /** The positions of the ring's own points between two positions; of a fair sample, if there are very many. */
   verticesBetween(from: number, to: number): number[] {
     const count = this.ring.length / 2;
-    const [first, last] = [from, to].map((at) => Math.floor(at / this.perimeter) * count + this.#edgeAt(this.#wrapped(at)));
+    const [first, last] = [from, to].map(
+      (at) => Math.floor(at / this.perimeter) * count + this.#edgeAt(this.#wrapped(at)),
+    );
     const stride = Math.max(1, Math.ceil((last - first) / MAX_LISTED_VERTICES));
     const found: number[] = [];
     for (let k = first + 1; k <= last; k += stride) {

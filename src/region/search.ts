@@ -42,7 +42,9 @@ export function searchOutline(outline: Outline, corners: Corners | undefined, se
     if (isDone(best)) break;
     best = better(best, search.fit(size, 1));
     // Knots inserted in a sound boundary add freedom inside, where a new fit also adds bays to get round.
-    const [alongU, alongV] = size.map((count, axis) => (count - settings.degree) / (settings.size[axis] - settings.degree));
+    const [alongU, alongV] = size.map(
+      (count, axis) => (count - settings.degree) / (settings.size[axis] - settings.degree),
+    );
     if (isDone(best) || !isSound || !Number.isInteger(alongU) || !Number.isInteger(alongV)) continue;
     best = better(best, search.solve(insertKnots(first.net, [alongU, alongV])));
   }
@@ -66,7 +68,9 @@ class Search {
   /** The best attempt at one size, from a fresh boundary for each of a few sets of corners. */
   fit(size: NetSize, tries: number): Attempt {
     const attempts: Attempt[] = [];
-    const choices = this.#corners ? [this.#corners] : rankCorners(this.#outline, size, (net) => this.#report('corners', net));
+    const choices = this.#corners
+      ? [this.#corners]
+      : rankCorners(this.#outline, size, (net) => this.#report('corners', net));
     for (const corners of choices.slice(0, tries)) {
       const { net, isSimple } = fitBoundary(this.#outline, corners, size, this.#settings.degree);
       fillCoons(net);
@@ -83,7 +87,11 @@ class Search {
     const fitted = severity(misfitOf(net, this.#outline)) <= 1;
     improve(relaxation, this.#settings.functional, (stage) => this.#report(stage, net));
     let best = this.#judge(net, true);
-    for (let pull = 0; pull < MAX_PULLS && fitted && best.map.injective && !isDone(best) && relaxation.tighten(); pull++) {
+    for (
+      let pull = 0;
+      pull < MAX_PULLS && fitted && best.map.injective && !isDone(best) && relaxation.tighten();
+      pull++
+    ) {
       const isBilinear = net.degree === 1;
       untangle(relaxation, isBilinear ? 'net' : 'map', () => this.#report(isBilinear ? 'convex' : 'certify', net));
       best = better(best, this.#judge(net, true));

@@ -1,0 +1,121 @@
+import tgpu from 'typegpu';
+import * as d from 'typegpu/data';
+import kernel from '../../shaders/jacobian-sweep.wgsl?raw';
+import { checkOptionNames, checkWhole, shown } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { type JacobianPatches, jacobianPatches } from '../region/jacobian.ts';
+import { createRegionMap } from '../region/region-map.ts';
+import type { RegionMap } from '../region/types.ts';
+import { type Context, handled } from './context.ts';
+import { Gpu } from './gpu.ts';
+import { WORKGROUP_SIZE } from './schemas.ts';
+
+const DEFAULT_SAMPLES = 10_000;
+const MAX_SAMPLES = 50_000;
+/** Keeps each dispatch short, since a long one can lose the device. */
+const SAMPLES_PER_DISPATCH = 2 ** 24;
+
+const Shape = d.struct({ samples: d.vec2u, spans: d.vec2u, firstRow: d.u32 }).$name('Shape');
+/** Of one row: its least and greatest value, the column of the least, and how many values are not positive. */
+const Extremes = d.struct({ lowest: d.f32, highest: d.f32, column: d.u32, folded: d.u32 }).$name('Extremes');
+
+const layout = tgpu
+  .bindGroupLayout({
+    shape: { uniform: Shape, visibility: ['compute'] },
+    coefficients: { storage: d.arrayOf(d.vec4f), visibility: ['compute'] },
+    extremes: { storage: d.arrayOf(Extremes), access: 'mutable', visibility: ['compute'] },
+  })
+  .$idx(0);
+
+export interface JacobianSweep {
+  readonly min: number;
+  /** The parameters of the sample that gave `min`. */
+  readonly at: [u: number, v: number];
+  readonly max: number;
+  /** How many samples are zero or negative. */
+  readonly folded: number;
+}
+
+/**
+ * Samples a region map's Jacobian on an even grid of the unit square, by default 10,000 x 10,000, in 32 bits.
+ * It shows how low the Jacobian goes and how much is folded; only the map's own certificate is a proof.
+ */
+export async function sweepJacobian(
+  gpu: Gpu,
+  map: RegionMap,
+  options: { width?: number; height?: number } = {},
+): Promise<JacobianSweep> {
+  if (!(gpu instanceof Gpu))
+    throw new TrisplineError('invalid-argument', `gpu must come from createGpu(), not be ${shown(gpu)}.`);
+  checkOptionNames(options, ['width', 'height']);
+  const width = checkWhole('width', options.width ?? DEFAULT_SAMPLES, 2, MAX_SAMPLES);
+  const height = checkWhole('height', options.height ?? DEFAULT_SAMPLES, 2, MAX_SAMPLES);
+  const patches = jacobianPatches(createRegionMap(map));
+  // In units of the largest coefficient, f32 holds a map of any scale.
+  const unit = patches.coefficients.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0) || 1;
+  if (!Number.isFinite(unit)) throw new TrisplineError('not-finite', 'The Jacobian overflows. Scale the map down.');
+  const rows = await sweepRows(gpu.context, patches, unit, width, height);
+
+  const [floats, counts] = [new Float32Array(rows), new Uint32Array(rows)];
+  let [lowestRow, max, folded] = [0, -Infinity, 0];
+  for (let row = 0; row < height; row++) {
+    if (floats[4 * row] < floats[4 * lowestRow]) lowestRow = row;
+    max = Math.max(max, unit * floats[4 * row + 1]);
+    folded += counts[4 * row + 3];
+  }
+  return {
+    min: unit * floats[4 * lowestRow],
+    at: [counts[4 * lowestRow + 2] / (width - 1), lowestRow / (height - 1)],
+    max,
+    folded,
+  };
+}
+
+/** The bytes of each row's `Extremes`. */
+async function sweepRows(context: Context, patches: JacobianPatches, unit: number, width: number, height: number) {
+  const { device, root } = context;
+  const buffers: GPUBuffer[] = [];
+  const allocate = (size: number, usage: number) => buffers[buffers.push(device.createBuffer({ size, usage })) - 1];
+  let readBack!: GPUBuffer;
+  try {
+    const submitted = context.guard(() => {
+      const { STORAGE, UNIFORM, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
+      const packed = packRows(patches, unit);
+      const shape = allocate(d.sizeOf(Shape), UNIFORM | COPY_DST);
+      const coefficients = allocate(packed.byteLength, STORAGE | COPY_DST);
+      const extremes = allocate(height * d.sizeOf(Extremes), STORAGE | COPY_SRC);
+      readBack = allocate(extremes.size, MAP_READ | COPY_DST);
+      device.queue.writeBuffer(coefficients, 0, packed);
+      const template = `const WORKGROUP_SIZE = ${WORKGROUP_SIZE}u;\nconst ORDER = ${patches.order}u;\n${kernel}`;
+      const pipeline = context.pipeline(template, { sweep: layout });
+      const bindGroup = root.unwrap(root.createBindGroup(layout, { shape, coefficients, extremes }));
+      const band = Math.floor(SAMPLES_PER_DISPATCH / width);
+      for (let firstRow = 0; firstRow < height; firstRow += band) {
+        device.queue.writeBuffer(shape, 0, Uint32Array.of(width, height, patches.columns, patches.rows, firstRow));
+        const encoder = device.createCommandEncoder();
+        const pass = encoder.beginComputePass();
+        pass.setPipeline(pipeline);
+        pass.setBindGroup(0, bindGroup);
+        pass.dispatchWorkgroups(Math.min(band, height - firstRow));
+        pass.end();
+        if (firstRow + band >= height) encoder.copyBufferToBuffer(extremes, 0, readBack, 0, extremes.size);
+        device.queue.submit([encoder.finish()]);
+      }
+    });
+    const mapped = handled(context.settle(readBack.mapAsync(GPUMapMode.READ)));
+    await submitted;
+    await mapped;
+    return readBack.getMappedRange().slice(0);
+  } finally {
+    for (const buffer of buffers) buffer.destroy();
+  }
+}
+
+/** Each row of each patch's coefficients as one vec4f. */
+function packRows({ coefficients, order }: JacobianPatches, unit: number): Float32Array<ArrayBuffer> {
+  const packed = new Float32Array((4 * coefficients.length) / order);
+  coefficients.forEach((value, k) => {
+    packed[4 * Math.floor(k / order) + (k % order)] = value / unit;
+  });
+  return packed;
+}
