@@ -6,10 +6,11 @@ import { METHODS } from '../elements/methods.ts';
 import { type InterpolateOptions, interpolate, type Spline } from '../index.ts';
 import { DUPLICATE_RULES } from '../spline/data.ts';
 import { MISSING_RULES } from '../spline/missing.ts';
-import { addInputOptions, type InputOptions, loadPoints, type Points } from './input.ts';
+import { addInputOptions, type InputOptions, loadPoints } from './input.ts';
+import { addShapeOptions, loadShape, type ShapedPoints, type ShapeOptions } from './shape.ts';
 import type { Terminal } from './terminal.ts';
 
-export type FitOptions = InputOptions & InterpolateOptions;
+export type FitOptions = InputOptions & ShapeOptions & Omit<InterpolateOptions, keyof ShapeOptions>;
 
 /** A spline with what a command reports about its source. */
 export interface Fit {
@@ -24,7 +25,7 @@ const LONG_FIT_POINTS = 100_000;
 
 /** Adds the `<input>` argument, and the options that say how to read and fit it. */
 export function addFitOptions(command: Command): Command {
-  return addInputOptions(command)
+  addInputOptions(command)
     .optionsGroup('Surface:')
     .addOption(new Option('--method <name>', 'the element on each triangle').choices(METHODS).default('clough-tocher'))
     .addOption(
@@ -36,11 +37,12 @@ export function addFitOptions(command: Command): Command {
     .addOption(
       new Option('--missing <rule>', 'what becomes of a point with no value').choices(MISSING_RULES).default('drop'),
     );
+  return addShapeOptions(command);
 }
 
-export function fitPoints(points: Points, options: FitOptions): Spline {
+export function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
   const { xy, mesh, values, gradients, hessians } = points;
-  const { method, derivatives, duplicates, missing } = options;
+  const { method, derivatives, duplicates, missing, range, outside } = options;
   const unplaced = points.notices.find(({ code }) => code === 'unplaced-rows');
   if (unplaced && missing === 'error') {
     throw new TrisplineError(
@@ -49,12 +51,12 @@ export function fitPoints(points: Points, options: FitOptions): Spline {
     );
   }
   const data = derivatives ? values : { values, gradients, hessians };
-  return interpolate(mesh ?? xy, data, { method, derivatives, duplicates, missing });
+  return interpolate(mesh ?? xy, data, { method, derivatives, duplicates, missing, range, outside, ...points.shape });
 }
 
 /** Reads the input and fits it, telling the user of all that was chosen, merged or dropped. */
 export async function loadSpline(input: string, options: FitOptions, terminal: Terminal): Promise<Fit> {
-  const points = await loadPoints(input, options, terminal);
+  const points = await loadShape(input, await loadPoints(input, options, terminal), options, terminal);
   const count = points.values.length;
   if (count >= LONG_FIT_POINTS) terminal.status(`Fitting ${counted(count, 'point')}…`);
   const spline = fitPoints(points, options);

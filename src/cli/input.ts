@@ -11,6 +11,7 @@ import { describeColumn } from '../io/table/choose.ts';
 import { ROLES, type Role } from '../io/table/names.ts';
 import { inputName, readInput, streamFile } from './files.ts';
 import { parseNumber, usageError } from './options.ts';
+import type { ShapeOptions } from './shape.ts';
 import type { Terminal } from './terminal.ts';
 
 export const DECIMAL_MARKS = { point: '.', comma: ',' } as const;
@@ -73,9 +74,9 @@ function meshFiles(path: string, { triangles }: InputOptions): [points: string, 
   return [path, triangles ?? (/\.node$/i.test(path) && existsSync(sibling('ele')) ? sibling('ele') : undefined)];
 }
 
-/** Every file that `loadPoints` reads, for `checkOutput`. */
-export function inputFiles(path: string, options: InputOptions): (string | undefined)[] {
-  return [...meshFiles(path, options), options.values];
+/** Every file that a fit reads, for `checkOutput`. */
+export function inputFiles(path: string, options: InputOptions & ShapeOptions): (string | undefined)[] {
+  return [...meshFiles(path, options), options.values, options.boundary, options.holes, options.breaklines];
 }
 
 export function describeColumns({ used }: Dataset): string {

@@ -1,10 +1,11 @@
 // The constrained Delaunay triangulation of sites and lines, and which of its triangles are in the domain.
+import { shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
-import { boundsOf } from '../core/grid.ts';
+import { type Bounds, boundsOf } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { boundaryEdges } from './adjacency.ts';
 import { Constrainer } from './constrainer.ts';
-import { delaunay } from './delaunay.ts';
+import { delaunay, seedTriangle } from './delaunay.ts';
 import { hullMesh } from './hull-mesh.ts';
 import { inUnits } from './rescale.ts';
 import { divideSegments, type Segment, segmentsOf } from './segments.ts';
@@ -34,8 +35,11 @@ export interface Draft {
 
 /** `given` and `xy` are the sites in the user's units and in those of the mesh. */
 export function constrain(given: Float64Array, xy: Float64Array, lines: readonly Line[], units?: Units): Draft {
+  // A boundary must not hide that the points are too few, or on one line.
+  seedTriangle(xy, boundsOf(xy));
   const boundaries = lines.filter(({ kind }) => kind === 'boundary');
   const reach = boundsOf([xy, ...lines.map((line) => inUnits(line.xy, units))].flatMap((list) => boundsOf(list)));
+  checkMeeting(boundsOf(given), boundaries);
   const hull = boundaries.length === 0 ? hullSegments(xy) : [];
   const tolerance = toleranceOf(reach);
   const pool = new VertexPool(given, xy, tolerance, units);
@@ -63,6 +67,14 @@ export function constrain(given: Float64Array, xy: Float64Array, lines: readonly
     inside,
     notices: overlaps ? [overlapNotice(boundaries.length)] : [],
   };
+}
+
+/** A boundary that is nowhere near the points is a mistake, which would otherwise give a far extrapolation. */
+function checkMeeting(box: Bounds, boundaries: readonly Line[]): void {
+  const [x0, y0, x1, y1] = boundsOf(boundaries.flatMap(({ xy }) => boundsOf(xy)));
+  if (boundaries.length === 0 || (x0 <= box[2] && y0 <= box[3] && x1 >= box[0] && y1 >= box[1])) return;
+  const message = `The boundary misses the points, which span ${shown(box)}. Check its axes and units.`;
+  throw new TrisplineError('invalid-outline', message);
 }
 
 function hullSegments(xy: Float64Array): Segment[] {

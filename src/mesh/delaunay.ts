@@ -31,7 +31,7 @@ export function skewFor(bounds: Bounds, count: number): number {
 }
 
 /** Site 0, the site furthest from it, and the site furthest from their line, counter-clockwise. */
-function seedTriangle(xy: Float64Array, bounds: Bounds): Int32Array {
+export function seedTriangle(xy: Float64Array, bounds: Bounds): Int32Array {
   const count = xy.length / 2;
   if (count < 3) {
     throw new TrisplineError(

@@ -119,6 +119,7 @@ describe('GeoJSON', () => {
     expect(await readShapes(source)).toEqual({
       polygons: [[square, square.slice(2)], [square]],
       lines: [Float64Array.of(...square, 0, 0)],
+      xyz: Float64Array.of(0, 0, 1, 1, 0, 2, 1, 1, 4, 0, 1, 3),
       epsg: 27700,
     });
     await expectRefusal(readShapes(POINTS), 'invalid-file', /no polygon or line/);

@@ -196,8 +196,9 @@ test.each([
   [{ holes: [box(0, 0, 1, 1), [0, 0, 1, 1, 1, 0, 0, 2]] }, 'invalid-outline', /holes\[1\] crosses/],
   [{ boundary: [0, 0, 0.5, 0.5, 1, 1, 1, 0, 0.5, 0.5, 0, 1] }, 'invalid-outline', /crosses itself at a vertex/],
   [{ boundary: [0, 0, 0.5, 0.5, 1, 1] }, 'invalid-outline', /no area/],
-  [{ boundary: [1, 1, 1, 1, 1, 1] }, 'invalid-outline', /no area/],
+  [{ boundary: [0.5, 0.5, 0.5, 0.5, 0.5, 0.5] }, 'invalid-outline', /no area/],
   [{ holes: box(-1, -1, 2, 2) }, 'invalid-outline', /no area/],
+  [{ boundary: box(5, 5, 6, 6) }, 'invalid-outline', /boundary misses the points/],
   [{ boundary: [0, 0, 1, 1] }, 'invalid-outline', /boundary needs at least 3 points/],
   [{ breaklines: [0, 0, 1, 1, 2] }, 'invalid-argument', /breaklines must be a flat array/],
   [{ breaklines: [[0, 0, 1, Number.NaN]] }, 'not-finite', /Vertex 1 of breaklines\[0\] has NaN/],
@@ -221,6 +222,12 @@ test.each([
 ])('%j is refused', (options, code, message) => {
   const error = thrownBy(() => triangulate(randomPoints(50), options));
   expect(error).toMatchObject({ code, message: expect.stringMatching(message) });
+});
+
+test('a boundary does not make up for too few points, or for collinear ones', () => {
+  const options = { boundary: box(0, 0, 3, 3) };
+  expect(thrownBy(() => triangulate([1, 1, 2, 2], options)).code).toBe('too-few-points');
+  expect(thrownBy(() => triangulate([0, 0, 1, 1, 2, 2], options)).code).toBe('collinear-points');
 });
 
 test('a finished mesh cannot be shaped', () => {

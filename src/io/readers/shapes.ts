@@ -9,6 +9,8 @@ export interface Shapes {
   readonly polygons: readonly (readonly Float64Array[])[];
   /** A closed line does repeat its first point. */
   readonly lines: readonly Float64Array[];
+  /** Flat `[x, y, z]` of the distinct vertices that have a height, if any has. */
+  readonly xyz?: Float64Array;
   readonly epsg?: number;
 }
 
@@ -22,6 +24,13 @@ function opened(ring: readonly Position[]): readonly Position[] {
   return last && last[0] === ring[0][0] && last[1] === ring[0][1] ? ring.slice(0, -1) : ring;
 }
 
+function heightsOf(parts: readonly Part[]): Float64Array | undefined {
+  const positions = parts.flatMap(({ kind, paths }) => (kind === 'Point' ? [] : paths.flat()));
+  const raised = positions.filter(([, , z]) => Number.isFinite(z)).map((position) => position.slice(0, 3));
+  const distinct = new Map(raised.map((position) => [position.join(), position]));
+  return distinct.size > 0 ? Float64Array.from([...distinct.values()].flat()) : undefined;
+}
+
 /** The polygons and lines of a GeoJSON file, for boundaries, holes, breaklines and outlines. */
 export async function readShapes(source: Source): Promise<Shapes> {
   const json = await readJson(await openText(source));
@@ -31,5 +40,5 @@ export async function readShapes(source: Source): Promise<Shapes> {
     .map((part) => part.paths.map((ring) => flatten(opened(ring), 3, part)));
   const lines = parts.filter(({ kind }) => kind === 'LineString').map((part) => flatten(part.paths[0], 2, part));
   if (polygons.length + lines.length === 0) throw invalidFile('The GeoJSON file holds no polygon or line.');
-  return { polygons, lines, epsg: epsgOf(json) };
+  return { polygons, lines, xyz: heightsOf(parts), epsg: epsgOf(json) };
 }

@@ -1,0 +1,145 @@
+/** The options that shape the domain, and the files that they name. */
+
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { TrisplineError } from '../core/errors.ts';
+import { boundsOf } from '../core/grid.ts';
+import { counted } from '../core/notices.ts';
+import type { TriangulateOptions } from '../index.ts';
+import { readData, readShapes, type Shapes } from '../io/index.ts';
+import { readNumberedLines } from '../io/readers/numbered-lines.ts';
+import { isIdentifierName } from '../io/table/names.ts';
+import { leadingLines, openText } from '../io/text/encoding.ts';
+import { OUTSIDE_RULES } from '../spline/interpolate.ts';
+import { inputName, readInput, STANDARD_STREAM } from './files.ts';
+import { type InputOptions, type Points, readOptionsOf } from './input.ts';
+import { parsePositive, usageError } from './options.ts';
+import type { Terminal } from './terminal.ts';
+
+export interface ShapeOptions {
+  readonly boundary?: string;
+  readonly holes?: string;
+  readonly breaklines?: string;
+  readonly maxEdge?: number;
+  readonly rescale?: boolean;
+}
+
+/** Points, with how they are to be triangulated. */
+export type ShapedPoints = Points & { readonly shape?: TriangulateOptions };
+
+export function addShapeOptions(command: Command): Command {
+  return command
+    .optionsGroup('Shape:')
+    .option('--boundary <file>', 'the domain, as GeoJSON polygons (default: the convex hull)')
+    .option('--holes <file>', 'GeoJSON polygons to cut out of it')
+    .option('--breaklines <file>', 'creases: GeoJSON lines, with or without heights, or point numbers such as 4-5-9')
+    .option('--max-edge <length>', 'leave out triangles with a longer edge', parsePositive)
+    .option('--rescale', 'fit as if the points spanned a square, for axes in different units')
+    .option('--range <min,max>', 'bounds that the surface stays within, such as 0,inf', parseRange)
+    .addOption(new Option('--outside <rule>', 'the surface outside the domain').choices(OUTSIDE_RULES).default('nan'));
+}
+
+function parseRange(text: string): number[] {
+  const range = text.split(',').map((word, k) => {
+    return Number(word.trim().replace(/inf(inity)?$/i, 'Infinity') || (k === 0 ? -Infinity : Infinity));
+  });
+  if (range.length === 2 && range[0] <= range[1]) return range;
+  throw new InvalidArgumentError('Give min,max with the minimum first, such as 0,100 or 0,inf.');
+}
+
+/** Reads the files of lines. The heights of breaklines join the points. */
+export async function loadShape(
+  input: string,
+  points: Points,
+  options: InputOptions & ShapeOptions,
+  terminal: Terminal,
+): Promise<ShapedPoints> {
+  const { maxEdge, rescale } = options;
+  if ((options.boundary ?? options.holes ?? options.breaklines ?? maxEdge ?? rescale) === undefined) return points;
+  if (points.mesh) {
+    throw usageError('The input has its own triangles. To shape new ones over its points, add --retriangulate.');
+  }
+  const load = async (path: string | undefined, noun: string, read = readShapes): Promise<Shapes> => {
+    if (path === undefined) return { polygons: [], lines: [] };
+    return announce(await readInput(path, terminal, read), inputName(path), noun, points, terminal);
+  };
+  const domain = ringsOf(await load(options.boundary, 'outline'));
+  const cutOut = ringsOf(await load(options.holes, 'hole'));
+  if (domain.outer.length === 0 && cutOut.inner.length > 0) {
+    throw usageError('A polygon of --holes has an island in it, which needs --boundary too.');
+  }
+  const creases = await load(options.breaklines, 'breakline', async (source) => {
+    const text = await openText(source);
+    if (/^[{[]/.test(leadingLines(text.head, 1).join(''))) return readShapes(text.chunks);
+    return placeLines(await readNumberedLines(text), await numberPoints(input, points, options, terminal));
+  });
+  const shape = {
+    boundary: [...domain.outer, ...cutOut.inner],
+    holes: [...cutOut.outer, ...domain.inner],
+    breaklines: [...creases.lines, ...creases.polygons.flat().map((ring) => [...ring, ring[0], ring[1]])],
+    maxEdge,
+    rescale,
+  };
+  return { ...(creases.xyz && !options.function ? withHeights(points, creases.xyz, terminal) : points), shape };
+}
+
+/** A line stands for the ring that closes it. */
+function ringsOf({ polygons, lines }: Shapes) {
+  return { outer: [...polygons.map(([ring]) => ring), ...lines], inner: polygons.flatMap((rings) => rings.slice(1)) };
+}
+
+function announce(shapes: Shapes, name: string, noun: string, points: Points, terminal: Terminal): Shapes {
+  if (shapes.epsg && points.epsg && shapes.epsg !== points.epsg) {
+    const message = `${name} is in EPSG:${shapes.epsg}, but the points are in EPSG:${points.epsg}. Reproject it with ogr2ogr.`;
+    throw new TrisplineError('invalid-file', message);
+  }
+  const paths = [...shapes.lines, ...shapes.polygons.map(([ring]) => ring)];
+  terminal.say(`Read ${counted(paths.length, noun)} from ${name}.`);
+  const [x0, y0, x1, y1] = boundsOf(points.xy);
+  if (paths.map(boundsOf).every((box) => box[0] > x1 || box[1] > y1 || box[2] < x0 || box[3] < y0)) {
+    const message = `Nothing in ${name} comes near the points. Check that both have the same axes and units.`;
+    terminal.notify([{ code: 'distant-lines', count: paths.length, message }]);
+  }
+  return shapes;
+}
+
+/** The position of each point by its number, which a column gives, or else its row. A repeated number has none. */
+async function numberPoints(input: string, points: Points, options: InputOptions, terminal: Terminal) {
+  const taken = Object.values(points.used).map(({ number }) => number);
+  const free = points.columns.filter(({ number }) => !taken.includes(number));
+  const column = free.find(({ name, number }) => (name ? isIdentifierName(name) : number === 1));
+  terminal.say(`Points are numbered by ${column ? `column ${column.number}` : 'their order, from 1'}.`);
+  if (column && input === STANDARD_STREAM) throw usageError('Point numbers cannot be read from stdin. Give a file.');
+  if (!column && points.notices.some(({ code }) => code === 'unplaced-rows')) {
+    throw new TrisplineError('ambiguous-file', 'Rows were dropped, so their order cannot number the points.');
+  }
+  const choice = { ...readOptionsOf(options), x: points.used.x.number, y: points.used.y.number, z: column?.number };
+  const { xy, values } = column
+    ? await readInput(input, terminal, (source) => readData(source, choice))
+    : { xy: points.xy, values: points.values.map((_, p) => p + 1) };
+  const places = new Map<number, number[] | undefined>();
+  values?.forEach((number, p) => {
+    places.set(number, places.has(number) ? undefined : [xy[2 * p], xy[2 * p + 1]]);
+  });
+  return places;
+}
+
+function placeLines(lines: number[][], places: Map<number, number[] | undefined>): Shapes {
+  const place = (number: number) => {
+    const position = places.get(number);
+    if (position) return position;
+    const count = places.has(number) ? 'more than one' : 'no';
+    throw new TrisplineError('invalid-file', `A breakline runs through ${number}, but ${count} point has that number.`);
+  };
+  return { polygons: [], lines: lines.map((numbers) => Float64Array.from(numbers.flatMap(place))) };
+}
+
+function withHeights(points: Points, xyz: Float64Array, terminal: Terminal): Points {
+  terminal.say(`Took ${counted(xyz.length / 3, 'height')} on the breaklines as data.`);
+  if (points.gradients) {
+    const message = 'Set aside the derivatives of the input, since the heights of the breaklines have none.';
+    terminal.notify([{ code: 'unused-columns', count: points.hessians ? 5 : 2, message }]);
+  }
+  const xy = Float64Array.from([...points.xy, ...xyz.filter((_, i) => i % 3 < 2)]);
+  const values = Float64Array.from([...points.values, ...xyz.filter((_, i) => i % 3 === 2)]);
+  return { ...points, xy, values, gradients: undefined, hessians: undefined };
+}
