@@ -9,7 +9,7 @@ import { readData } from '../dist/io/index.js';
 import { findPython } from '../scripts/python.mjs';
 
 const ROWS = 1_000_000;
-const RUNS = 3;
+const RUNS = 5;
 const TARGET = 1.5;
 const SPELLINGS = { 'three decimals': '%.3f', '17 digits': '%.17g', "19 digits (savetxt's default)": '%.18e' };
 

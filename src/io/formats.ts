@@ -57,7 +57,7 @@ function openTextFormat(input: Input, dialect: Dialect): Table | Promise<Table> 
   if (isNodeFile(lines)) return openNodes(input);
   if (isElementFile(lines))
     throw invalidFile('This is a Triangle .ele file, which has no points. Open its .node file too.');
-  if (input.head.subarray(0, 1024).includes(0)) {
+  if (input.head.subarray(0, 1024).filter((byte) => byte < 9).length > 8) {
     throw invalidFile('The file is neither text nor a known binary format (GeoTIFF, PLY). Convert it to CSV.');
   }
   return openDelimited(input, dialect);

@@ -23,6 +23,7 @@ export class NumberList {
 /** Columns of equal length as one flat array of records. */
 export function interleave(columns: readonly Float64Array[]): Float64Array {
   const stride = columns.length;
+  if (stride === 1) return columns[0];
   const flat = new Float64Array(stride * columns[0].length);
   for (const [k, column] of columns.entries()) {
     for (let i = 0; i < column.length; i++) flat[stride * i + k] = column[i];

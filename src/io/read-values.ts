@@ -12,6 +12,6 @@ export async function readValues(source: Source, options: Pick<ReadOptions, 'z' 
   const choose = () => (numeric.length === 1 ? numeric[0] : chooseValue(table, numeric));
   const column = options.z ? findColumn(table.columns, 'z', options.z) : choose();
   if (!column) throw invalidFile('No column holds values. Choose one with --z.');
-  const { numbers, notices = [] } = await table.read([column]);
+  const { numbers, notices = [] } = await table.read([[column]]);
   return { values: numbers[0].map((value) => (value === options.nodata ? NaN : value)), column, notices };
 }

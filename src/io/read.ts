@@ -3,7 +3,6 @@ import { TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import type { Source } from './bytes.ts';
 import { type OpenOptions, openTable } from './formats.ts';
-import { interleave } from './number-list.ts';
 import { readTriangles } from './readers/triangle.ts';
 import { type ColumnChoice, chooseColumns, type UsedColumns } from './table/choose.ts';
 import { folded, ROLES, type Role } from './table/names.ts';
@@ -31,6 +30,7 @@ export interface Dataset extends Extras {
   readonly notices: readonly Notice[];
 }
 
+const [XY, VALUES, GRADIENTS, HESSIANS] = [['x', 'y'], ['z'], ['dx', 'dy'], ['dxx', 'dxy', 'dyy']] as Role[][];
 const USUAL_NODATA = [-9999, -99999, -999999, -32768];
 
 function checkOptions(options: ReadOptions): void {
@@ -48,13 +48,22 @@ function checkOptions(options: ReadOptions): void {
   }
 }
 
-function dropUnplaced(numbers: Float64Array[], notices: Notice[]): Float64Array[] {
-  const [x, y] = numbers;
+function countUnplaced(xy: Float64Array): number {
   let count = 0;
-  for (let i = 0; i < x.length; i++) if (!Number.isFinite(x[i] + y[i])) count++;
-  if (count === 0) return numbers;
+  for (let i = 0; i < xy.length; i += 2) if (!Number.isFinite(xy[i] + xy[i + 1])) count++;
+  return count;
+}
+
+function dropUnplaced(arrays: Float64Array[], notices: Notice[]): Float64Array[] {
+  const [xy] = arrays;
+  const count = countUnplaced(xy);
+  if (count === 0) return arrays;
   notices.push({ code: 'unplaced-rows', count, message: `Dropped ${counted(count, 'row')} with no x or y.` });
-  return numbers.map((column) => column.filter((_, i) => Number.isFinite(x[i] + y[i])));
+  const isPlaced = (p: number) => Number.isFinite(xy[2 * p] + xy[2 * p + 1]);
+  return arrays.map((array) => {
+    const stride = (2 * array.length) / xy.length;
+    return array.filter((_, i) => isPlaced(Math.floor(i / stride)));
+  });
 }
 
 function markGaps(values: Float64Array, nodata: number | undefined, notices: Notice[]): Float64Array {
@@ -82,22 +91,23 @@ export async function readData(source: Source, options: ReadOptions = {}): Promi
   checkOptions(options);
   const table = await openTable(source, options);
   const used = chooseColumns(table, options);
-  const { numbers, ...found } = await table.read(Object.values(used));
+  const groups = [XY, VALUES, GRADIENTS, HESSIANS].filter(([role]) => used[role]);
+  const { numbers, ...found } = await table.read(groups.map((roles) => roles.flatMap((role) => used[role] ?? [])));
   const triangles = options.triangles
-    ? await readTriangles(options.triangles, numbers[0].length, table.firstIndex)
+    ? await readTriangles(options.triangles, numbers[0].length / 2, table.firstIndex)
     : found.triangles;
   const extras = { ...found, triangles };
   const notices = [...(extras.notices ?? []), ...unusedSlopeNotices(table.columns, used)];
   // Triangles refer to rows by place, and so does whoever asks for positions alone.
   const kept = extras.triangles || options.z === false ? numbers : dropUnplaced(numbers, notices);
-  const of = (...roles: Role[]) => roles.map((role) => kept[Object.keys(used).indexOf(role)]);
+  const of = (group: Role[]) => kept[groups.indexOf(group)];
   return {
     ...extras,
     format: table.format,
-    xy: interleave(of('x', 'y')),
-    values: used.z && markGaps(of('z')[0], options.nodata, notices),
-    gradients: used.dx && interleave(of('dx', 'dy')),
-    hessians: used.dxx && interleave(of('dxx', 'dxy', 'dyy')),
+    xy: of(XY),
+    values: used.z && markGaps(of(VALUES), options.nodata, notices),
+    gradients: used.dx && of(GRADIENTS),
+    hessians: used.dxx && of(HESSIANS),
     columns: table.columns,
     used,
     notices,

@@ -44,6 +44,7 @@ describe('a table saved another way gives the same points', () => {
       'a repeated header': CLEAN.replace('\n2,', '\nx,y,z\n2,'),
       'trailing delimiters': CLEAN.replaceAll('\n', ',\n'),
       'notes over several lines': `x,y,z,note\n${body(',').replaceAll('\n', ',"one, ""two""\nthree"\n')}`,
+      'names padded with NUL': body(',').replaceAll('\n', ',a\0\n'),
       'remarks of several words': body(' ').replace('\n', ' top of wall\n'),
       CRLF: CLEAN.replaceAll('\n', '\r\n'),
       CR: CLEAN.replaceAll('\n', '\r'),
@@ -93,6 +94,11 @@ describe('gaps', () => {
     const text = `${CLEAN}NA,9,1\n`;
     expect(await readData(text)).toMatchObject({ xy: { length: 6 }, notices: [{ code: 'unplaced-rows', count: 1 }] });
     expect([...(await readData(text, { z: false })).xy.slice(6)]).toEqual([NaN, 9]);
+  });
+
+  test('a dropped row takes its derivatives with it', async () => {
+    const { xy, values, gradients } = await readData('x,y,z,zx,zy\n1,,1,1,1\n2,3,4,5,6\n');
+    expect([...xy, ...values, ...gradients]).toEqual([2, 3, 4, 5, 6]);
   });
 
   test('a likely nodata value is pointed out, and removed on request', async () => {

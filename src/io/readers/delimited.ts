@@ -6,7 +6,7 @@ import { describeColumn } from '../table/choose.ts';
 import { findLayout, type Layout } from '../table/layout.ts';
 import { RowReader } from '../table/rows.ts';
 import { type DecimalMark, provenMark, type Spelling, unprovenSpelling } from '../table/spelling.ts';
-import { type Column, EXAMPLE_COUNT, type Table } from '../table/table.ts';
+import { type Column, type ColumnGroups, EXAMPLE_COUNT, type Table } from '../table/table.ts';
 import { forEachRecord } from '../text/fields.ts';
 
 export interface Dialect {
@@ -60,11 +60,11 @@ export function openDelimited(input: Input, dialect: Dialect, least: 1 | 2 = 2):
     examples: entriesOf(layout, index).slice(0, EXAMPLE_COUNT),
     isCounter: index === 0 && isCounter(layout, index),
   }));
-  async function read(chosen: readonly Column[]) {
-    const spellings = chosen.map((column) => spellingOf(layout, column, dialect.decimal));
-    const reader = new RowReader(layout, chosen, spellings);
+  async function read(groups: ColumnGroups) {
+    const spellings = groups.flat().map((column) => spellingOf(layout, column, dialect.decimal));
+    const reader = new RowReader(layout, groups, spellings);
     await forEachRecord(input, reader.fields, () => reader.read());
-    return { numbers: reader.lists.map((list) => list.toArray()), notices: skippedNotices(reader.skipped) };
+    return { numbers: reader.toArrays(), notices: skippedNotices(reader.skipped) };
   }
   return { format: 'table', columns, fixed: 0, read };
 }

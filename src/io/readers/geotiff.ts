@@ -5,6 +5,7 @@ import type { Notice } from '../../core/notices.ts';
 import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, truncatedFile } from '../errors.ts';
 import { MAX_BINARY_BYTES } from '../limits.ts';
+import { interleave } from '../number-list.ts';
 import { type Column, type Table, tableOf } from '../table/table.ts';
 import { MAX_EPSG, MIN_EPSG } from '../writers/epsg.ts';
 import { blankNodata, cellCentres, type Placement } from './cells.ts';
@@ -99,9 +100,10 @@ export function openGeoTiff(input: Input): Promise<Table> {
     );
     const numbersOf = ({ number }: Column) =>
       number <= 2 ? centres[number - 1][1] : decoding(() => readBand(tiff, image, number - 3, buffer.byteLength));
+    const readGroup = async (group: readonly Column[]) => interleave(await Promise.all(group.map(numbersOf)));
     return {
       ...tableOf('geotiff', 2, [...centres, ...bands]),
-      read: async (chosen) => ({ numbers: await Promise.all(chosen.map(numbersOf)), epsg: epsgOf(image), notices }),
+      read: async (groups) => ({ numbers: await Promise.all(groups.map(readGroup)), epsg: epsgOf(image), notices }),
     };
   });
 }

@@ -4,9 +4,10 @@ import { counted, type Notice } from '../../core/notices.ts';
 import type { Input } from '../bytes.ts';
 import { invalidFile, quoted } from '../errors.ts';
 import { MAX_COLUMNS } from '../limits.ts';
+import { interleave } from '../number-list.ts';
 import { describeColumn } from '../table/choose.ts';
 import { isMissing, parseSpelt } from '../table/spelling.ts';
-import { type Column, EXAMPLE_COUNT, type Extras, type Table } from '../table/table.ts';
+import { type Column, type ColumnGroups, EXAMPLE_COUNT, type Extras, type Table } from '../table/table.ts';
 import { describeEntry, epsgOf, isObject, type JsonObject, partsOf, readJson } from './geojson.ts';
 
 interface Field {
@@ -45,7 +46,11 @@ function tableOfFields(fields: readonly Field[], count: number, fixed: Table['fi
         `Point ${row + 1} has ${quoted(describeEntry(entry))} in ${describeColumn(column)}, which is not a plain number.`,
       );
     });
-  return { format: 'json', columns, fixed, read: async (chosen) => ({ ...extras, numbers: chosen.map(numbersOf) }) };
+  const read = async (groups: ColumnGroups) => ({
+    ...extras,
+    numbers: groups.map((group) => interleave(group.map(numbersOf))),
+  });
+  return { format: 'json', columns, fixed, read };
 }
 
 /** The points of a GeoJSON file or, if it has none, the vertices of its lines and polygons, as in a contour map. */

@@ -6,7 +6,7 @@ import { counted } from '../../core/notices.ts';
 import type { Input, Source } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
 import { MAX_COLUMNS } from '../limits.ts';
-import { interleave, NumberList } from '../number-list.ts';
+import { NumberList } from '../number-list.ts';
 import { type Table, tableOf } from '../table/table.ts';
 import { leadingLines, openText } from '../text/encoding.ts';
 import { type LineParser, parseLines, type Words } from '../text/lines.ts';
@@ -70,7 +70,7 @@ async function readCorners(input: Input): Promise<Float64Array> {
   if (isElementFile(leadingLines(input.head, 2))) return parseLines(input, parseElements);
   const table = openDelimited(input, {});
   if (table.columns.length !== 3) throw invalidFile(`It has ${table.columns.length} columns, where 3 corners belong.`);
-  return interleave((await table.read(table.columns)).numbers);
+  return (await table.read([table.columns])).numbers[0];
 }
 
 function zeroBased(corners: Float64Array, pointCount: number, firstIndex?: number): Uint32Array {

@@ -8,7 +8,7 @@ import { describeColumn } from './choose.ts';
 import { isCommentedRow, type Layout } from './layout.ts';
 import { readPlainRows } from './plain-rows.ts';
 import { isMissing, isNumber, parseSpelt, type Spelling } from './spelling.ts';
-import type { Column } from './table.ts';
+import type { Column, ColumnGroups } from './table.ts';
 
 const NINE = 57;
 const SUMMARY_LABEL = /^((grand |sub)?totals?|sum|summe|suma|gesamt|mean|average|median|min(imum)?|max(imum)?):?$/i;
@@ -16,9 +16,11 @@ const SUMMARY_LABEL = /^((grand |sub)?totals?|sum|summe|suma|gesamt|mean|average
 /** Collects the chosen columns, a record at a time. */
 export class RowReader {
   readonly fields: Fields;
-  readonly lists: NumberList[];
   /** Lines of prose, such as titles and footnotes. */
   readonly skipped: { first: number; count: number };
+  /** For each chosen column. Those of a group share one. */
+  private readonly lists: NumberList[];
+  private readonly firstStride: number;
   private readonly layout: Layout;
   private readonly columns: readonly Column[];
   private readonly spellings: readonly Spelling[];
@@ -28,11 +30,13 @@ export class RowReader {
   private readonly slots?: Int32Array;
   private readonly row: Float64Array;
 
-  constructor(layout: Layout, columns: readonly Column[], spellings: readonly Spelling[]) {
+  constructor(layout: Layout, groups: ColumnGroups, spellings: readonly Spelling[]) {
+    const columns = groups.flat();
     this.layout = layout;
     this.columns = columns;
     this.fields = new Fields(layout.delimiter.charCodeAt(0));
-    this.lists = columns.map(() => new NumberList());
+    this.lists = groups.flatMap((group) => Array(group.length).fill(new NumberList()));
+    this.firstStride = groups[0].length;
     this.skipped = { first: layout.titles[0], count: layout.titles.length };
     this.spellings = spellings;
     this.indices = Int32Array.from(columns, ({ number }) => number - 1);
@@ -47,7 +51,11 @@ export class RowReader {
     if (this.fields.line < this.layout.firstLine) return;
     this.readRecord();
     if (this.slots) readPlainRows(this.fields, this.slots, this.marks, this.row, this.lists);
-    checkLimit(this.lists[0].length, MAX_POINTS, 'row', 'Thin or split the file.');
+    checkLimit(this.lists[0].length / this.firstStride, MAX_POINTS, 'row', 'Thin or split the file.');
+  }
+
+  toArrays(): Float64Array[] {
+    return [...new Set(this.lists)].map((list) => list.toArray());
   }
 
   private readRecord(): void {

@@ -1,4 +1,5 @@
 import type { Notice } from '../../core/notices.ts';
+import { interleave } from '../number-list.ts';
 
 export type DataFormat = 'table' | 'json' | 'esri-ascii' | 'geotiff' | 'obj' | 'ply' | 'triangle' | 'gmsh';
 
@@ -24,6 +25,8 @@ export interface Extras {
   readonly notices?: readonly Notice[];
 }
 
+export type ColumnGroups = readonly (readonly Column[])[];
+
 /** Every format opens as columns of numbers, so that one set of rules chooses among them. */
 export interface Table {
   readonly format: DataFormat;
@@ -32,7 +35,8 @@ export interface Table {
   readonly fixed: 0 | 2 | 3;
   /** The number by which a second file refers to the first point, if the format says. */
   readonly firstIndex?: number;
-  read(columns: readonly Column[]): Promise<Extras & { readonly numbers: Float64Array[] }>;
+  /** One flat array for each group of columns, such as x with y. */
+  read(groups: ColumnGroups): Promise<Extras & { readonly numbers: Float64Array[] }>;
 }
 
 export type NamedColumn = readonly [name: string, numbers: Float64Array];
@@ -51,9 +55,9 @@ export function tableOf(format: DataFormat, fixed: 2 | 3, named: readonly NamedC
     isNumeric: true,
     examples: Array.from(numbers.subarray(0, EXAMPLE_COUNT), String),
   }));
-  const read = async (chosen: readonly Column[]) => ({
+  const read = async (groups: ColumnGroups) => ({
     ...extras,
-    numbers: chosen.map(({ number }) => named[number - 1][1]),
+    numbers: groups.map((group) => interleave(group.map(({ number }) => named[number - 1][1]))),
   });
   return { format, columns, fixed, read };
 }
