@@ -1,11 +1,18 @@
 import type { Triangulation } from '../mesh/triangulation.ts';
+import type { Derivatives } from './estimators.ts';
 import { fittedGradients } from './fitted-gradients.ts';
+import { sharpenDerivatives } from './quintic-fit.ts';
 import { measureRoughness } from './roughness.ts';
+import { starHessians } from './star-hessians.ts';
 import { tameGradients } from './taming.ts';
 
 /** The default estimator: a local cubic fit where the data are smooth, and tamed gradients where they are not. */
-export function estimateAuto(mesh: Triangulation, values: Float64Array) {
+export function estimateAuto(mesh: Triangulation, values: Float64Array, order: 1 | 2): Derivatives {
   const gradients = fittedGradients(mesh, values);
-  tameGradients(mesh, values, gradients, measureRoughness(mesh, values, gradients));
-  return { gradients, hessians: new Float64Array(0) };
+  const roughness = measureRoughness(mesh, values, gradients);
+  tameGradients(mesh, values, gradients, roughness);
+  if (order === 1) return { gradients, hessians: new Float64Array(0) };
+  const derivatives = { gradients, hessians: starHessians(mesh, values, gradients, roughness) };
+  sharpenDerivatives(mesh, values, derivatives, roughness);
+  return derivatives;
 }

@@ -10,7 +10,7 @@ const SWEEPS = 3;
 /** Along any edge, a gradient on rough data may predict at least this share of the range of the values in its star. */
 const REACH = 1;
 /** The reach doubles at this roughness, and grows without bound as the data get smoother. */
-const LENIENT_ROUGHNESS = 0.08;
+export const LENIENT_ROUGHNESS = 0.08;
 
 /** Adjusts fitted gradients in place, where the data are rough. */
 export function tameGradients(

@@ -1,4 +1,5 @@
-import { distanceBetween } from '../mesh/triangulation.ts';
+import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+import type { EdgeRule } from './element.ts';
 
 /** Writes the barycentric coordinates of a centre of the triangle of vertices a, b and c. */
 export type Centre = (xy: Float64Array, a: number, b: number, c: number, weights: Float64Array) => void;
@@ -28,6 +29,23 @@ export const needleCentre: Centre = (xy, a, b, c, weights) => {
   weights[1] = v * scale;
   weights[2] = w * scale;
 };
+
+/** The textbook's centre for the textbook's data, and the safe one for estimates. */
+export function centreFor(edgeRule: EdgeRule): Centre {
+  return edgeRule === 'neighbour' ? needleCentre : centroid;
+}
+
+/** Writes triangle t's `needleCentre` to `weights`, and moves the first new point of a split there. */
+export function placeNeedleCentre(
+  { xy, triangles }: Triangulation,
+  t: number,
+  points: Float64Array,
+  weights: Float64Array,
+): void {
+  needleCentre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
+  points[6] = weights[1];
+  points[7] = weights[2];
+}
 
 /** The centre of the inscribed circle. The segment between two neighbours' incentres always crosses their common edge. */
 export const incentre: Centre = (xy, a, b, c, weights) => {

@@ -1,7 +1,7 @@
 // Three cubics that meet at the triangle's centre, C1 throughout. See Enrique García's thesis on interpolation on triangulations.
 import { memo } from '../core/memo.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { type Centre, centroid, needleCentre } from './centres.ts';
+import { type Centre, centreFor, centroid } from './centres.ts';
 import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { facingEdges, limitMiddle, type Range } from './range.ts';
@@ -80,7 +80,7 @@ export const cloughTocher: Element = {
   edgeSamples: MIDPOINT_SLOPE,
   patches(field) {
     const { mesh, range } = field;
-    const usual = field.edgeRule === 'neighbour' ? needleCentre : centroid;
+    const usual = centreFor(field.edgeRule);
     const centre = range ? facingEdges(usual) : usual;
     return {
       degree: 3,

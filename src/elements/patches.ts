@@ -1,5 +1,6 @@
 import { coefficientCount } from '../bernstein/indexing.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
+import { BLEND_LENGTH } from './blend.ts';
 import type { Split } from './split.ts';
 
 /**
@@ -11,6 +12,8 @@ import type { Split } from './split.ts';
 export interface Patches {
   readonly degree: number;
   readonly split: Split;
+  /** For an unsplit cubic: six more numbers follow its B-coefficients, and add the rational term in blend.ts. */
+  readonly blended?: boolean;
   /** Writes triangle t's B-coefficients to the start of `out`, piece after piece. */
   write(t: number, out: Float64Array): void;
   /**
@@ -24,6 +27,6 @@ export interface Patches {
 }
 
 /** How many numbers `write` writes. */
-export function patchLength({ degree, split }: Patches): number {
-  return split.pieces.length * coefficientCount(degree);
+export function patchLength({ degree, split, blended }: Patches): number {
+  return split.pieces.length * coefficientCount(degree) + (blended ? BLEND_LENGTH : 0);
 }

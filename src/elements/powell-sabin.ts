@@ -1,12 +1,13 @@
 // Six quadratics round the incentre, C1 throughout. See Powell and Sabin, "Piecewise quadratic approximations on triangles".
+
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { incentre } from './centres.ts';
 import { ALONG_X, ALONG_Y, EDGE_STRIDE, INWARD_X, INWARD_Y, SLANT, writeEdges } from './edges.ts';
 import type { Element, Field } from './element.ts';
+import { C002, C011, C020, C101, C110, C200 } from './quadratic-places.ts';
 import { SIX_SPLIT } from './split.ts';
 
 const PIECE = 6;
-const [C200, C110, C101, C020, C011, C002] = [0, 1, 2, 3, 4, 5];
 /** Keeps rounding from flattening a piece altogether. */
 const LEAST_SHARE = 1e-12;
 

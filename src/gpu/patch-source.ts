@@ -1,5 +1,6 @@
 // The WGSL that depends on a spline's degree and split. Loops are written out, since a shader compiler keeps an array that
 // a loop indexes in memory and not in registers.
+import blendShader from '../../shaders/blend.wgsl?raw';
 import patchShader from '../../shaders/patch.wgsl?raw';
 import { coefficientCount, coefficientIndex, multiIndices } from '../bernstein/indexing.ts';
 import type { Patches } from '../elements/patches.ts';
@@ -16,7 +17,8 @@ export function patchSource(patches: Patches): string {
     `const PIECE_LENGTH = ${layout.piece}u;`,
     patchShader,
     splitSource(patches),
-    polynomialSource(patches.degree),
+    patches.blended ? blendShader : '',
+    polynomialSource(patches),
   ].join('\n');
 }
 
@@ -42,7 +44,7 @@ fn findPiece(split: Split, place: vec2f) -> Piece {
 }
 
 /** De Casteljau's algorithm, in which cD_N is coefficient N at degree D. */
-function polynomialSource(degree: number): string {
+function polynomialSource({ degree, blended }: Patches): string {
   const lines = ['let b = vec3f(1.0 - place.x - place.y, place);'];
   for (let n = 0; n < coefficientCount(degree); n++) {
     if (n % 4 === 0) lines.push(`let four${n >> 2} = patches.records[start + ${n >> 2}u];`);
@@ -57,10 +59,11 @@ function polynomialSource(degree: number): string {
   const gradient = degree < 1 ? 'vec2f()' : `${degree}.0 * vec2f(c1_1 - c1_0, c1_2 - c1_0)`;
   const second = 'vec3f(c2_0 - 2.0 * c2_1 + c2_3, c2_0 - c2_1 - c2_2 + c2_4, c2_0 - 2.0 * c2_2 + c2_5)';
   const hessian = degree < 2 ? 'vec3f()' : `${degree * (degree - 1)}.0 * ${second}`;
+  const jet = `Jet(c0_0, ${gradient}, ${hessian})`;
   return `
 fn pieceJet(start: u32, place: vec2f) -> Jet {
   ${lines.join('\n  ')}
-  return Jet(c0_0, ${gradient}, ${hessian});
+  return ${blended ? `addBlend(${jet}, start, place)` : jet};
 }
 
 fn pieceValue(start: u32, place: vec2f) -> f32 {

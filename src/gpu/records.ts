@@ -1,6 +1,7 @@
 // A triangle as the kernels read it: a record of vec4s, with a header and then each piece's coefficients.
 // The header is the frame [v_x, w_x, v_y, w_y], the base, a spare number, and the split's points if they move.
 import { TrisplineError } from '../core/errors.ts';
+import { BLEND_OFFSETS } from '../elements/blend.ts';
 import { type Patches, patchLength } from '../elements/patches.ts';
 import { extentOf, type Triangulation, writeFrame } from '../mesh/triangulation.ts';
 
@@ -55,6 +56,9 @@ export function writeRecords(
         if (!(Math.abs(coefficients[from]) <= largest)) largest = Math.abs(coefficients[from]);
       }
     }
+    // The numbers of a blend are not heights, so the base is no part of them.
+    if (patches.blended)
+      for (let n = BLEND_OFFSETS; n < pieceLength; n++) out[at + 4 * layout.header + n] = coefficients[n];
   }
   if (!(largest < 1e38)) {
     throw new TrisplineError(

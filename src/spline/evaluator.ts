@@ -1,4 +1,5 @@
 import { casteljau, casteljauJet } from '../bernstein/casteljau.ts';
+import { addBlendJet, blendValue } from '../elements/blend.ts';
 import { type Patches, patchLength } from '../elements/patches.ts';
 import { PieceFinder } from '../elements/piece-finder.ts';
 import { MAP_LENGTH } from '../elements/split.ts';
@@ -35,7 +36,8 @@ export class Evaluator {
   value(v: number, w: number): number {
     const at = this.pieces.find(v, w) * this.pieceLength;
     const { local } = this.pieces;
-    return casteljau(this.coefficients, at, this.patches.degree, 1 - local[0] - local[1], local[0], local[1]);
+    const value = casteljau(this.coefficients, at, this.patches.degree, 1 - local[0] - local[1], local[0], local[1]);
+    return this.patches.blended ? value + blendValue(this.coefficients, v, w) : value;
   }
 
   /** [s, s_x, s_y, s_xx, s_xy, s_yy], in an array that the next call overwrites. `frame` may replace the triangle's. */
@@ -52,6 +54,7 @@ export class Evaluator {
       local[1],
       jet,
     );
+    if (this.patches.blended) addBlendJet(this.coefficients, v, w, jet);
 
     if (this.framed !== this.triangle) writeFrame(this.mesh, this.triangle, this.frame);
     this.framed = this.triangle;

@@ -2,7 +2,7 @@
 import { TrisplineError } from '../core/errors.ts';
 import { spreadToVertices } from '../derivatives/added-vertices.ts';
 import { creasedField } from '../derivatives/creases.ts';
-import { ESTIMATORS, type EstimatorName } from '../derivatives/estimators.ts';
+import { type EstimatorName, estimateDerivatives } from '../derivatives/estimators.ts';
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS, type Method } from '../elements/methods.ts';
 import type { Range } from '../elements/range.ts';
@@ -49,14 +49,17 @@ function completeField({ triangulation }: Mesh, given: Float64Array[], { method,
   if (order === 0 || given.length > order) {
     return { mesh, values, gradients: gradients ?? none, hessians, edgeRule: 'normal' };
   }
-  const estimate = ESTIMATORS[derivatives];
   if (!mesh.creases || gradients) {
-    const estimated = estimate(mesh, values, order, gradients);
-    return { mesh, values, ...estimated, gradients: gradients ?? estimated.gradients, edgeRule: 'neighbour' };
+    const estimated = estimateDerivatives(derivatives, mesh, values, order, gradients);
+    return { mesh, values, ...estimated, edgeRule: 'neighbour' };
   }
   if (order === 2) {
     throw new TrisplineError('unsupported', `'${method}' cannot crease along breaklines. Use 'clough-tocher'.`);
   }
-  const creased = creasedField(mesh, values, (cut, onSides) => estimate(cut, onSides, order).gradients);
+  const creased = creasedField(
+    mesh,
+    values,
+    (cut, onSides) => estimateDerivatives(derivatives, cut, onSides, order).gradients,
+  );
   return { ...creased, hessians, edgeRule: 'neighbour' };
 }

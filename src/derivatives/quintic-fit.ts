@@ -1,0 +1,72 @@
+// Where the data are smooth, a local quintic corrects gradients and Hessians to the accuracy that quintic elements can use.
+// It fits only what they leave unexplained, so whatever its points cannot determine stays as it was.
+import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+import type { Derivatives } from './estimators.ts';
+import { Neighbourhood } from './neighbourhood.ts';
+import { PolynomialFit, SAMPLE } from './polynomial-fit.ts';
+import { shareWithinStar } from './star-limit.ts';
+
+const FEWEST_POINTS = 30;
+/** The roughness at which half the correction is taken. The share falls steeply from there. */
+const EVEN_ROUGHNESS = 0.075;
+const LEAST_SHARE = 0.01;
+/** A correction may predict this share of the range of the values in the vertex's star. */
+const REACH = 0.7;
+const MIN_PIVOT = 1e-13;
+
+export function sharpenDerivatives(
+  mesh: Triangulation,
+  values: Float64Array,
+  derivatives: Derivatives,
+  roughness: Float32Array,
+): void {
+  const around = new Neighbourhood(mesh);
+  const fit = new PolynomialFit(5);
+  const damping = Float64Array.of(1e-10, 1e-10, 0, 0, 0);
+  const correction = new Float64Array(5);
+  for (let v = 0; v < values.length; v++) {
+    const trust = 1 / (1 + (roughness[v] / EVEN_ROUGHNESS) ** 8);
+    if (trust < LEAST_SHARE) continue;
+    around.gather(v, FEWEST_POINTS);
+    const unit = sumMisfits(mesh.xy, values, derivatives, v, around, fit);
+    damping[3] = 1e-8 + 1e-4 * roughness[v];
+    damping[2] = damping[3] / 10;
+    damping[4] = damping[3] * 50;
+    if (!fit.solve(damping, MIN_PIVOT)) continue;
+    fit.writeDerivatives(unit, correction);
+    const share = Math.min(trust, shareWithinStar(mesh, values, v, correction, REACH));
+    for (let k = 0; k < 2; k++) derivatives.gradients[2 * v + k] += share * correction[k];
+    for (let k = 0; k < 3; k++) derivatives.hessians[3 * v + k] += share * correction[2 + k];
+  }
+}
+
+/** Samples what the vertex's own quadratic leaves unexplained. Returns the unit of length, which is its mean edge. */
+function sumMisfits(
+  xy: Float64Array,
+  values: Float64Array,
+  { gradients, hessians }: Derivatives,
+  v: number,
+  { vertices, count, adjacent }: Neighbourhood,
+  fit: PolynomialFit,
+): number {
+  let unit = 0;
+  for (let i = 0; i < adjacent; i++) unit += distanceBetween(xy, v, vertices[i]) / adjacent;
+  const scale = 1 / unit;
+  const samples = fit.reserve(count);
+  for (let i = 0, at = 0; i < count; i++, at += SAMPLE) {
+    const n = vertices[i];
+    const x = xy[2 * n] - xy[2 * v];
+    const y = xy[2 * n + 1] - xy[2 * v + 1];
+    const slopeX = gradients[2 * v] + 0.5 * hessians[3 * v] * x + hessians[3 * v + 1] * y;
+    const slopeY = gradients[2 * v + 1] + 0.5 * hessians[3 * v + 2] * y;
+    // Near points count by their slopes, and far ones fade faster than the quintic's error grows.
+    const square = (x * x + y * y) * scale * scale;
+    const fade = (square + 0.5) * (square + 0.5) * (square + 0.5);
+    samples[at] = x * scale;
+    samples[at + 1] = y * scale;
+    samples[at + 2] = 1 / ((square + 1e-4) * fade * fade);
+    samples[at + 3] = values[n] - values[v] - x * slopeX - y * slopeY;
+  }
+  fit.sum(count);
+  return unit;
+}

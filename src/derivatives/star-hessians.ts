@@ -1,0 +1,73 @@
+// Hessians that suit given gradients, from each vertex's own edges. They are exact for quadratics, and stay tame.
+import { vertexNeighbours } from '../mesh/adjacency.ts';
+import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+import { factorise, solveInPlace } from './cholesky.ts';
+import { shareWithinStar } from './star-limit.ts';
+import { LENIENT_ROUGHNESS } from './taming.ts';
+
+/** On rough data a Hessian may predict this many times the range of the values in its star, and on smooth data more. */
+const REACH = 4;
+/** How much the turning of the gradient along an edge counts, beside the edge's bending. */
+const TWIST_WEIGHT = 2;
+
+const normal = new Float64Array(6);
+const factor = new Float64Array(6);
+/** [dx, dy, dxx, dxy, dyy], with no gradient. */
+const jet = new Float64Array(5);
+
+export function starHessians(
+  mesh: Triangulation,
+  values: Float64Array,
+  gradients: Float64Array,
+  roughness: Float32Array,
+): Float64Array {
+  const hessians = new Float64Array(3 * values.length);
+  for (let v = 0; v < values.length; v++) {
+    sumEdges(mesh, values, gradients, v);
+    const damping = (normal[0] + normal[2] / 2 + normal[5]) * (1e-14 + roughness[v] * roughness[v]);
+    normal[0] += damping;
+    normal[2] += 2 * damping;
+    normal[5] += damping;
+    if (factorise(normal, 3, 0, factor) < 3) continue;
+    solveInPlace(factor, 3, jet, 2);
+    const share = shareWithinStar(mesh, values, v, jet, REACH * (1 + LENIENT_ROUGHNESS / roughness[v]));
+    for (let k = 0; k < 3; k++) hessians[3 * v + k] = share * jet[2 + k];
+  }
+  return hessians;
+}
+
+/** Normal equations that ask for the bending of each edge's cubic at v, and for the change in the slope across that edge. */
+function sumEdges(mesh: Triangulation, values: Float64Array, gradients: Float64Array, v: number): void {
+  const { xy } = mesh;
+  const { starts, members } = vertexNeighbours(mesh);
+  let longest = 0;
+  for (let i = starts[v]; i < starts[v + 1]; i++) longest = Math.max(longest, distanceBetween(xy, v, members[i]));
+  const scale = 1 / (longest * longest);
+  normal.fill(0);
+  jet.fill(0);
+  for (let i = starts[v]; i < starts[v + 1]; i++) {
+    const n = members[i];
+    const ex = xy[2 * n] - xy[2 * v];
+    const ey = xy[2 * n + 1] - xy[2 * v + 1];
+    const changeX = gradients[2 * n] - gradients[2 * v];
+    const changeY = gradients[2 * n + 1] - gradients[2 * v + 1];
+    const misfit = values[n] - values[v] - gradients[2 * v] * ex - gradients[2 * v + 1] * ey;
+    const bend = (6 * misfit - 2 * (changeX * ex + changeY * ey)) * scale;
+    const twist = TWIST_WEIGHT * (changeY * ex - changeX * ey) * scale;
+    const xx = ex * ex * scale;
+    const cross = ex * ey * scale;
+    const yy = ey * ey * scale;
+    // All edges count alike, but for those under a tenth of the longest.
+    const weight = 1 / (xx + yy + 0.01) ** 2;
+    const twistCross = TWIST_WEIGHT * cross;
+    normal[0] += weight * (xx * xx + twistCross * cross);
+    normal[1] += weight * (2 * xx * cross - twistCross * (xx - yy));
+    normal[2] += weight * (4 * cross * cross + TWIST_WEIGHT * (xx - yy) ** 2);
+    normal[3] += weight * (xx * yy - twistCross * cross);
+    normal[4] += weight * (2 * yy * cross + twistCross * (xx - yy));
+    normal[5] += weight * (yy * yy + twistCross * cross);
+    jet[2] += weight * (xx * bend - cross * twist);
+    jet[3] += weight * (2 * cross * bend + (xx - yy) * twist);
+    jet[4] += weight * (yy * bend + cross * twist);
+  }
+}

@@ -1,0 +1,30 @@
+// One quintic on each triangle: C1, and C2 at the vertices. Without edge data it is Bell's element.
+// See Enrique García's thesis on interpolation on triangulations.
+import { type Element, MIDPOINT_SLOPE } from './element.ts';
+import { QUINTIC_STRIDE, SECOND_ROW } from './quintic-edge.ts';
+import { type RimShape, writeQuinticRim } from './quintic-rim.ts';
+import { UNSPLIT } from './split.ts';
+
+const SHAPE: RimShape = { apex: [0, 0, 1], smoothness: 1 };
+
+/** For each edge: where its first five coefficients go, and then the second and third of the next row. */
+const PLACES = Uint8Array.of(0, 1, 3, 6, 10, 4, 7, 15, 16, 17, 18, 19, 11, 12, 20, 14, 9, 5, 2, 13, 8);
+
+const rim = new Float64Array(3 * QUINTIC_STRIDE);
+
+export const argyris: Element = {
+  order: 2,
+  edgeSamples: MIDPOINT_SLOPE,
+  patches: (field) => ({
+    degree: 5,
+    split: UNSPLIT,
+    write(t, out) {
+      writeQuinticRim(field, t, SHAPE, rim);
+      for (let at = 0, n = 0; at < rim.length; at += QUINTIC_STRIDE) {
+        for (let j = 0; j < 5; j++) out[PLACES[n++]] = rim[at + j];
+        out[PLACES[n++]] = rim[at + SECOND_ROW + 1];
+        out[PLACES[n++]] = rim[at + SECOND_ROW + 2];
+      }
+    },
+  }),
+};

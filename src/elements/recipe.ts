@@ -1,0 +1,48 @@
+// A constant linear map from data on a triangle's edges to all its B-coefficients, for splits that look the same from
+// every corner. Each step makes a coefficient, and its images under the two rotations, from a few earlier numbers.
+
+/**
+ * Numbers come in orbits, one for each rotation. An orbit takes five places, [r0, r1, r2, r0, r1], so that any of its
+ * members is followed by its own two images.
+ */
+export const ORBIT = 5;
+
+export interface Recipe {
+  /** Room for the orbits of the inputs, and then for that of each step. */
+  readonly work: Float64Array;
+  readonly inputCount: number;
+  /** Where each step's terms end. */
+  readonly ends: Int32Array;
+  /** For each term, a place in `work` and its weight. */
+  readonly sources: Int32Array;
+  readonly weights: Float64Array;
+  /** The place in `work` of each B-coefficient, piece after piece. */
+  readonly outputs: Int32Array;
+}
+
+/** Writes the B-coefficients. `inputs` holds the numbers of one edge after another. */
+export function followRecipe(recipe: Recipe, inputs: Float64Array, out: Float64Array): void {
+  const { work, inputCount, ends, sources, weights, outputs } = recipe;
+  let at = 0;
+  for (let i = 0; i < inputCount; i++, at += ORBIT) {
+    work[at] = work[at + 3] = inputs[i];
+    work[at + 1] = work[at + 4] = inputs[inputCount + i];
+    work[at + 2] = inputs[2 * inputCount + i];
+  }
+  for (let step = 0, term = 0; step < ends.length; step++, at += ORBIT) {
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    for (const end = ends[step]; term < end; term++) {
+      const source = sources[term];
+      const weight = weights[term];
+      first += weight * work[source];
+      second += weight * work[source + 1];
+      third += weight * work[source + 2];
+    }
+    work[at] = work[at + 3] = first;
+    work[at + 1] = work[at + 4] = second;
+    work[at + 2] = third;
+  }
+  for (let n = 0; n < outputs.length; n++) out[n] = work[outputs[n]];
+}

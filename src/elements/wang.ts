@@ -1,0 +1,61 @@
+// Seven quintics, C2 throughout, and C3 across the sides of the inner triangle.
+// See Enrique García's thesis on interpolation on triangulations.
+import { coefficientIndex } from '../bernstein/indexing.ts';
+import { memo } from '../core/memo.ts';
+import { deriveRecipe } from './derive-recipe.ts';
+import type { Element } from './element.ts';
+import { QUINTIC_STRIDE } from './quintic-edge.ts';
+import { type RimShape, writeQuinticRim } from './quintic-rim.ts';
+import { followRecipe } from './recipe.ts';
+import { defineSplit, type Split } from './split.ts';
+
+const SPLIT = defineSplit(
+  [
+    [4, 2, 1],
+    [1, 4, 2],
+    [2, 1, 4],
+  ],
+  [
+    [0, 1, 3],
+    [1, 2, 4],
+    [2, 0, 5],
+    [1, 4, 3],
+    [2, 5, 4],
+    [0, 3, 5],
+    [3, 4, 5],
+  ],
+);
+const INNER_PIECE = 6;
+const SHAPE: RimShape = { apex: [4 / 7, 2 / 7, 1 / 7], smoothness: 2 };
+
+/** The rim is the first three rows of the pieces along the edges. */
+const recipeOn = memo((split: Split) =>
+  deriveRecipe({
+    split,
+    degree: 5,
+    smoothness: (first, second) => (first === INNER_PIECE || second === INNER_PIECE ? 3 : 2),
+    inputs: [0, 1, 2].flatMap((row) => Array.from({ length: 6 - row }, (_, j) => coefficientIndex(j, row))),
+  }),
+);
+
+const rim = new Float64Array(3 * QUINTIC_STRIDE);
+
+export const wang: Element = {
+  order: 2,
+  edgeSamples: [
+    [1 / 3, 2],
+    [1 / 2, 1],
+    [2 / 3, 2],
+  ],
+  patches(field) {
+    const recipe = recipeOn(SPLIT);
+    return {
+      degree: 5,
+      split: SPLIT,
+      write(t, out) {
+        writeQuinticRim(field, t, SHAPE, rim);
+        followRecipe(recipe, rim, out);
+      },
+    };
+  },
+};
