@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { DATA_METHODS } from '../../src/elements/methods.ts';
 import { interpolate } from '../../src/index.ts';
 import { disagreement } from '../support/agreement.ts';
 import { useGpu } from '../support/gpu.ts';
@@ -7,7 +8,7 @@ import { franke, gridPoints, haltonPoints, moved, randomPoints, valuesAt } from 
 
 const gpu = useGpu();
 
-describe.each(['linear', 'clough-tocher'])('%s', (method) => {
+describe.each(DATA_METHODS)('%s', (method) => {
   test.each(HARD_SURFACES)('agrees with the CPU on %s', async (_, build) => {
     const spline = build({ method });
     const surface = gpu().upload(spline);
