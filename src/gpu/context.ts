@@ -38,17 +38,23 @@ export class Context {
   pipeline(template: string, layouts: Record<string, TgpuBindGroupLayout>): GPUComputePipeline {
     let pipeline = this.pipelines.get(template);
     if (!pipeline) {
-      const { device, root } = this;
-      const externals = Object.fromEntries(Object.entries(layouts).map(([name, layout]) => [name, layout.$]));
-      pipeline = device.createComputePipeline({
-        layout: device.createPipelineLayout({
-          bindGroupLayouts: Object.values(layouts).map((layout) => root.unwrap(layout)),
-        }),
-        compute: { module: device.createShaderModule({ code: tgpu.resolve({ template, externals }) }) },
-      });
+      const { layout, module } = this.compile(template, layouts);
+      pipeline = this.device.createComputePipeline({ layout, compute: { module } });
       this.pipelines.set(template, pipeline);
     }
     return pipeline;
+  }
+
+  /** What any kind of pipeline needs of such a template. */
+  compile(template: string, layouts: Record<string, TgpuBindGroupLayout>) {
+    const { device, root } = this;
+    const externals = Object.fromEntries(Object.entries(layouts).map(([name, layout]) => [name, layout.$]));
+    return {
+      layout: device.createPipelineLayout({
+        bindGroupLayouts: Object.values(layouts).map((each) => root.unwrap(each)),
+      }),
+      module: device.createShaderModule({ code: tgpu.resolve({ template, externals }) }),
+    };
   }
 
   /**

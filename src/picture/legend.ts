@@ -1,5 +1,5 @@
 import { type Colour, type ColourScale, colourTable, tableEntry } from './colours.ts';
-import { type Box, blankPicture, drawPicture, drawText, fillBox, type Picture, textWidth } from './picture.ts';
+import { blankPicture, drawPicture, drawText, fillBox, type Picture, textWidth } from './picture.ts';
 import { roundTicks } from './ticks.ts';
 
 /** What the colours of a picture mean. */
@@ -49,13 +49,20 @@ function legendPicture({ scale, range: [low, high], label = '' }: Legend, height
   return picture;
 }
 
-/** Draws a legend on a pale panel in the picture's upper right corner. The picture keeps its size. */
+/** A legend on a pale panel, for a picture of the given height, with capitals `size` pixels high. */
+export function legendPanel(legend: Legend, height: number, size: number): Picture {
+  const content = legendPicture(legend, Math.max(4 * size, Math.min(height - 2 * size, 26 * size)), size);
+  const panel = { ...content, data: new Uint8Array(content.data.length) };
+  fillBox(panel, [0, 0, panel.width, panel.height], PAPER, 0.85);
+  drawPicture(panel, content, 0, 0);
+  return panel;
+}
+
+/** Draws a legend's panel in the picture's upper right corner. The picture keeps its size. */
 export function overlayLegend(picture: Picture, legend: Legend): void {
   const size = textSize(picture);
-  const panel = legendPicture(legend, Math.max(4 * size, Math.min(picture.height - 2 * size, 26 * size)), size);
-  const box: Box = [picture.width - panel.width - size, size, panel.width, panel.height];
-  fillBox(picture, box, PAPER, 0.85);
-  drawPicture(picture, panel, box[0], box[1]);
+  const panel = legendPanel(legend, picture.height, size);
+  drawPicture(picture, panel, picture.width - panel.width - size, size);
 }
 
 /** A larger picture on white, with lines of text above the given one and the legend beside it. Nothing is covered. */

@@ -1,0 +1,28 @@
+// The vertices of the 3D view's tiles, each on the spline. One just outside the mesh moves onto its boundary.
+
+const SIDE = TILE_QUADS + 1u;
+
+// Along an edge shared with a coarser tile, only that tile's vertices are used, so no crack opens.
+fn stitched(at: vec2u, coarser: vec4u) -> vec2u {
+  let alongY = select(0u, coarser.x, at.x == 0u) + select(0u, coarser.y, at.x == TILE_QUADS);
+  let alongX = select(0u, coarser.z, at.y == 0u) + select(0u, coarser.w, at.y == TILE_QUADS);
+  return (at >> vec2u(alongX, alongY)) << vec2u(alongX, alongY);
+}
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let scene = view.scene;
+  let index = id.x;
+  let tile = relief.tiles[index / (SIDE * SIDE)];
+  let whole = tile.corner + vec2i(stitched(vec2u(index, index / SIDE) % SIDE, tile.coarser)) * tile.step;
+  let hit = locate(Spot(whole, vec2f()), 1.5 * f32(tile.step));
+  if (hit.triangle == NONE) {
+    relief.vertices[index] = vec4f();
+  } else if (isInChunk(hit.triangle)) {
+    let record = recordOf(hit.triangle);
+    let piece = findPiece(loadSplit(record), hit.place);
+    let value = pieceValue(pieceStart(record, piece.index), piece.place);
+    let position = (vec2f(whole - scene.anchor) - scene.anchorRest + hit.gap) / scene.stepsPerSpan;
+    relief.vertices[index] = vec4f(position, above(scene.height, triangleBase(record), value) * scene.heightScale, 1.0);
+  }
+}

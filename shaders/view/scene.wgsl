@@ -1,0 +1,11 @@
+// The scene's origin is the camera's target, and its unit is the camera's span. See src/view/lens.ts.
+
+// From the middle of the picture, in lengths of its shorter side, with y up.
+fn onScreen(pixel: vec2f) -> vec2f {
+  return (pixel - 0.5 * view.scene.size) * vec2f(1.0, -1.0) * view.scene.pixel;
+}
+
+// A value less an origin that is held as two f32s, so that a narrow range at a great height keeps its precision.
+fn above(origin: vec2f, base: f32, value: f32) -> f32 {
+  return (base - origin.x) + value - origin.y;
+}

@@ -1,0 +1,150 @@
+// A pixel's colour, from the spline's exact value and derivatives at the point that `found` says it shows.
+
+const INK = vec3f(0.07, 0.08, 0.11);
+const PAPER = vec3f(0.98, 0.97, 0.95);
+const STRIPES = 7.0;
+
+// The way into the scene through a pixel, of unit depth.
+fn rayThrough(pixel: vec2f) -> vec3f {
+  let at = onScreen(pixel) / EYE_DISTANCE;
+  return view.scene.forward + at.x * view.scene.right + at.y * view.scene.up;
+}
+
+fn normalOf(gradient: vec2f) -> vec3f {
+  return normalize(vec3f(-gradient * view.scene.heightScale, 1.0));
+}
+
+// How x and y change from one pixel to the next, rightward and upward, in spans.
+fn footprint(ray: vec3f, normal: vec3f, depth: f32) -> mat2x2f {
+  let scene = view.scene;
+  let size = scene.pixel;
+  if (!IN_3D) {
+    return mat2x2f(size, 0.0, 0.0, size);
+  }
+  let facing = dot(normal, ray);
+  let slide = ray.xy / select(min(facing, -0.05), max(facing, 0.05), facing > 0.0);
+  let steps = mat2x2f(scene.right.xy - slide * dot(normal, scene.right), scene.up.xy - slide * dot(normal, scene.up));
+  return steps * (size * depth / EYE_DISTANCE);
+}
+
+fn ramp(share: f32) -> vec3f {
+  return textureLoad(images.table, vec2i(i32(clamp(share * 256.0, 0.0, 255.0)), 0), 0).rgb;
+}
+
+// How much of a pixel a line covers, for a distance in pixels and a width in CSS pixels.
+fn stroke(distance: f32, width: f32) -> f32 {
+  let pixels = width * view.scene.pixelRatio;
+  return saturate(0.5 * max(pixels, 1.0) + 0.5 - distance) * min(pixels, 1.0);
+}
+
+// Lines fade out before they crowd into a moiré.
+fn roomFor(spacing: f32) -> f32 {
+  return smoothstep(2.0, 7.0, spacing / view.scene.pixelRatio);
+}
+
+// Every fifth is heavier.
+fn contourInk(level: f32, perPixel: f32) -> f32 {
+  let spacing = 1.0 / max(perPixel, 1e-12);
+  let minor = stroke(abs(level - round(level)) * spacing, 0.8) * roomFor(spacing);
+  let major = stroke(abs(level - 5.0 * round(level / 5.0)) * spacing, 1.4) * roomFor(5.0 * spacing);
+  // A plateau at a contour's own level is not a line.
+  return select(max(0.5 * minor, 0.7 * major), 0.0, perPixel < 1e-7);
+}
+
+// `perPixel` is how the place changes across the screen.
+fn edgeInk(place: vec2f, perPixel: mat2x2f, width: f32) -> f32 {
+  let rates = transpose(perPixel);
+  let heights = 1.0 / max(vec3f(length(rates[0] + rates[1]), length(rates[0]), length(rates[1])), vec3f(1e-12));
+  let distances = abs(vec3f(1.0 - place.x - place.y, place)) * heights;
+  let room = roomFor(max(heights.x, max(heights.y, heights.z)));
+  return stroke(min(distances.x, min(distances.y, distances.z)), width) * mix(0.3, 1.0, room);
+}
+
+fn stripePhase(ray: vec3f, gradient: vec2f) -> f32 {
+  let axis = normalize(view.scene.right + 0.6 * view.scene.up);
+  return STRIPES * dot(reflect(normalize(ray), normalOf(gradient)), axis);
+}
+
+// The reflection of a striped sky. Stripes break where the surface is C0, kink where it is C1, and flow where it is C2.
+fn stripes(ray: vec3f, jet: Jet, steps: mat2x2f) -> vec3f {
+  let turns = mat2x2f(jet.hessian.xy, jet.hessian.yz) * steps;
+  let nudge = view.scene.pixel / EYE_DISTANCE;
+  let phase = stripePhase(ray, jet.gradient);
+  let right = stripePhase(ray + nudge * view.scene.right, jet.gradient + turns[0]);
+  let up = stripePhase(ray + nudge * view.scene.up, jet.gradient + turns[1]);
+  let blur = max(length(vec2f(right, up) - phase), 1e-6);
+  let white = saturate(0.5 + (abs(fract(phase) - 0.5) - 0.25) / blur);
+  return mix(vec3f(0.11, 0.13, 0.18), PAPER, mix(white, 0.5, smoothstep(0.25, 0.6, blur)));
+}
+
+// A sun to the upper left, and light from the sky. Level ground keeps its colour.
+fn lit(colour: vec3f, normal: vec3f, strength: f32) -> vec3f {
+  let sun = view.scene.sun;
+  let light = 0.62 * max(dot(normal, sun) + 0.15, 0.0) / (sun.z + 0.15) + 0.38 * (0.5 + 0.5 * normal.z);
+  let shadow = mix(colour * vec3f(0.06, 0.08, 0.2), colour, min(light, 1.0));
+  let highlight = max(light - 1.0, 0.0) * (0.7 * colour + 0.45 * (1.0 - colour));
+  return mix(colour, saturate(shadow + highlight), strength);
+}
+
+fn paint(base: f32, jet: Jet, ray: vec3f, steps: mat2x2f) -> vec3f {
+  let scene = view.scene;
+  switch (SHADING) {
+    case HILLSHADE: {
+      return vec3f(0.8, 0.79, 0.77);
+    }
+    case SLOPE: {
+      return ramp((length(jet.gradient * scene.perUnit) - scene.low.x) * scene.perRange);
+    }
+    case CURVATURE: {
+      return ramp((dot(jet.hessian.xz * scene.perUnit, scene.perUnit) - scene.low.x) * scene.perRange);
+    }
+    case REFLECTION: {
+      return stripes(ray, jet, steps);
+    }
+    default: {
+      return ramp(above(scene.low, base, jet.value) * scene.perRange);
+    }
+  }
+}
+
+@fragment
+fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
+  let found = find(pixel.xy);
+  let triangle = i32(found.x) - 1;
+  if (!isInChunk(triangle)) {
+    return vec4f();
+  }
+  let scene = view.scene;
+  let place = bitcast<vec2f>(found.yz);
+  let depthOrCover = bitcast<f32>(found.w);
+  let record = recordOf(triangle);
+  let base = triangleBase(record);
+  let perExtent = triangleSlopes(record);
+  let slopes = Slopes(perExtent[0] * scene.extentsPerSpan.x, perExtent[1] * scene.extentsPerSpan.y);
+  let piece = findPiece(loadSplit(record), place);
+  let jet = inPlane(pieceJet(pieceStart(record, piece.index), piece.place), pieceSlopes(piece, slopes));
+  let ray = rayThrough(pixel.xy);
+  let normal = normalOf(jet.gradient);
+  let steps = footprint(ray, normal, depthOrCover);
+
+  var colour = paint(base, jet, ray, steps);
+  // Lines are dark, but pale on the darkest colours.
+  var ink = mix(PAPER * 0.8, INK, smoothstep(0.16, 0.24, dot(colour, vec3f(0.3, 0.59, 0.11))));
+  if (SHADING == REFLECTION) {
+    ink = vec3f(0.95, 0.35, 0.15);
+  }
+  if (WITH_CONTOURS) {
+    let level = above(scene.contour, base, jet.value) * scene.perInterval;
+    colour = mix(colour, ink, contourInk(level, length((jet.gradient * scene.perInterval) * steps)));
+  }
+  if (WITH_PIECES) {
+    colour = mix(colour, ink, 0.45 * edgeInk(piece.place, pieceSlopes(piece, slopes) * steps, 0.7));
+  }
+  if (WITH_TRIANGLES) {
+    colour = mix(colour, ink, 0.7 * edgeInk(place, slopes * steps, 1.1));
+  }
+  if (WITH_LIGHTING) {
+    colour = lit(colour, normal, select(0.8, 1.0, SHADING == HILLSHADE) * select(1.0, 0.5, SHADING == REFLECTION));
+  }
+  return vec4f(colour, 1.0) * select(depthOrCover, 1.0, IN_3D);
+}

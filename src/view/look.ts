@@ -1,0 +1,69 @@
+// Turns settings that say 'auto' into numbers.
+import type { Bounds } from '../core/grid.ts';
+import type { ColourScale } from '../picture/colours.ts';
+import type { Legend } from '../picture/legend.ts';
+import { roundStep } from '../picture/ticks.ts';
+import type { Settings, Shading } from './settings.ts';
+import type { Range, Sheet, Survey } from './sheet.ts';
+
+export interface Look {
+  /** Absent for shadings without a colour scale. */
+  readonly legend?: Legend;
+  /** Between contours; 0 for none. */
+  readonly interval: number;
+  readonly isLit: boolean;
+}
+
+interface Quantity {
+  readonly scale: ColourScale;
+  range(survey: Survey): Range;
+}
+
+const about0 = (size: number): Range => [-size, size];
+
+const QUANTITIES: Partial<Record<Shading, Quantity>> = {
+  value: { scale: 'viridis', range: ({ value }) => value },
+  slope: { scale: 'magma', range: ({ slope }) => [0, slope] },
+  curvature: { scale: 'diverging', range: ({ curvature }) => about0(curvature) },
+  error: { scale: 'diverging', range: ({ value }) => about0(Math.max(-value[0], value[1])) },
+};
+
+/** The relief is at most this share of the width, and its usual slope at most this. */
+const MAX_RELIEF = 0.3;
+const MAX_SLOPE = 0.9;
+
+/** A range that is no wider than the rounding of its ends holds nothing but noise. */
+function isFlat([low, high]: Range): boolean {
+  return high - low <= 1e-13 * Math.max(-low, high);
+}
+
+export function exaggerationOf({ exaggeration }: Settings, sheet?: Sheet): number {
+  if (exaggeration !== 'auto') return exaggeration;
+  if (!sheet || isFlat(sheet.survey.value)) return 1;
+  const { value, relief } = sheet.survey;
+  return Number(Math.min((MAX_RELIEF * sheet.extent) / (value[1] - value[0]), MAX_SLOPE / relief).toPrecision(2));
+}
+
+function union(ranges: Range[]): Range {
+  const range: Range = [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))];
+  return isFlat(range) ? [range[0], range[0]] : range;
+}
+
+export function lookOf(settings: Settings, sheets: readonly Sheet[], window: Bounds): Look {
+  const { shading, colours, contours, lighting, label, mode } = settings;
+  if (sheets.length === 0) return { interval: 0, isLit: false };
+  const surveys = sheets.map((sheet) => (settings.range === 'window' && sheet.surveyOf(window)) || sheet.survey);
+  const quantity = QUANTITIES[shading];
+  const legend = quantity && {
+    scale: colours === 'auto' ? quantity.scale : colours,
+    range: typeof settings.range === 'string' ? union(surveys.map(quantity.range)) : settings.range,
+    label: shading === 'value' ? label : shading,
+  };
+  const showsHeights = shading === 'value' || shading === 'error';
+  const [low, high] = legend && showsHeights ? legend.range : union(surveys.map(({ value }) => value));
+  return {
+    legend,
+    interval: contours === true && high > low ? roundStep(high - low, 20) : contours === true ? 0 : Number(contours),
+    isLit: shading === 'hillshade' || (lighting === 'auto' ? mode === '3d' || shading === 'value' : lighting),
+  };
+}

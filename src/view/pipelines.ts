@@ -1,0 +1,136 @@
+// The view's shaders, put together for a kind of patch and a style, and compiled when first needed.
+import type { TgpuBindGroupLayout } from 'typegpu';
+import chunk from '../../shaders/view/chunk.wgsl?raw';
+import cover from '../../shaders/view/cover.wgsl?raw';
+import locate from '../../shaders/view/locate.wgsl?raw';
+import map from '../../shaders/view/map.wgsl?raw';
+import marks from '../../shaders/view/marks.wgsl?raw';
+import panel from '../../shaders/view/panel.wgsl?raw';
+import relief from '../../shaders/view/relief.wgsl?raw';
+import reliefFaces from '../../shaders/view/relief-faces.wgsl?raw';
+import reliefVertices from '../../shaders/view/relief-vertices.wgsl?raw';
+import scene from '../../shaders/view/scene.wgsl?raw';
+import shade from '../../shaders/view/shade.wgsl?raw';
+import silhouette from '../../shaders/view/silhouette.wgsl?raw';
+import { memo } from '../core/memo.ts';
+import type { Context } from '../gpu/context.ts';
+import { LATTICE_SIZE } from './lattice.ts';
+import { EYE_DISTANCE, NEAR } from './lens.ts';
+import { MARK_LENGTH } from './marks.ts';
+import { chunkLayout, imagesLayout, meshLayout, ROW_BITS, reliefLayout, sceneLayout, TILE_QUADS } from './schemas.ts';
+
+export const FOUND_FORMAT = 'rgba32uint';
+export const DEPTH_FORMAT = 'depth32float';
+/** Between the legend and the picture's edges, in CSS pixels. */
+export const LEGEND_MARGIN = 12;
+
+/** What the shading pass is compiled for. */
+export interface Style {
+  readonly SHADING: 'VALUE' | 'HILLSHADE' | 'SLOPE' | 'CURVATURE' | 'REFLECTION';
+  readonly IN_3D: boolean;
+  readonly WITH_LIGHTING: boolean;
+  readonly WITH_CONTOURS: boolean;
+  readonly WITH_TRIANGLES: boolean;
+  readonly WITH_PIECES: boolean;
+}
+
+const constants = (values: object) =>
+  Object.entries(values)
+    .map(([name, value]) => `const ${name} = ${value};`)
+    .join('\n');
+
+const COMMON = constants({
+  LATTICE_SIZE: `${LATTICE_SIZE}.0`,
+  MARGIN: `${LEGEND_MARGIN}.0`,
+  ROW_BITS: `${ROW_BITS}u`,
+  TILE_QUADS: `${TILE_QUADS}u`,
+  EYE_DISTANCE,
+  NEAR,
+  ...{ VALUE: 0, HILLSHADE: 1, SLOPE: 2, CURVATURE: 3, REFLECTION: 4 },
+});
+
+const LOCATING = { view: sceneLayout, mesh: meshLayout };
+const TILING = { ...LOCATING, patches: chunkLayout, relief: reliefLayout };
+const PAINTING = { ...LOCATING, patches: chunkLayout, images: imagesLayout };
+
+const PREMULTIPLIED = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' } as const;
+const FIND_ON_MAP = 'fn find(pixel: vec2f) -> vec4u { return findOnMap(pixel); }';
+const FIND_IN_TEXTURE = 'fn find(pixel: vec2f) -> vec4u { return textureLoad(images.found, vec2i(pixel), 0); }';
+const STORE_FOUND =
+  '@fragment fn fragment(@builtin(position) at: vec4f) -> @location(0) vec4u { return findOnMap(at.xy); }';
+
+/** Comments are dropped, as TypeGPU would replace the names of layouts in them too. */
+const joined = (parts: string[]) => [COMMON, scene, ...parts].join('\n').replace(/\/\/.*/g, '');
+
+type Stages = Pick<GPURenderPipelineDescriptor, 'primitive' | 'depthStencil'> & { buffers?: GPUVertexBufferLayout[] };
+
+export const pipelinesOf = memo((context: Context) => new Pipelines(context));
+
+export class Pipelines {
+  private readonly context: Context;
+  private readonly compiled = new Map<string, GPURenderPipeline>();
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  reliefVertices(patchCode: string): GPUComputePipeline {
+    return this.context.pipeline(joined([locate, chunk, patchCode, reliefVertices]), TILING);
+  }
+
+  reliefFaces(): GPUComputePipeline {
+    return this.context.pipeline(joined([reliefFaces]), TILING);
+  }
+
+  findOnMap(): GPURenderPipeline {
+    return this.render([cover, locate, map, STORE_FOUND], LOCATING, FOUND_FORMAT);
+  }
+
+  findOnRelief(): GPURenderPipeline {
+    return this.render([locate, relief], LOCATING, FOUND_FORMAT, {
+      buffers: [{ arrayStride: 16, attributes: [{ shaderLocation: 0, offset: 0, format: 'float32x3' }] }],
+      depthStencil: { format: DEPTH_FORMAT, depthWriteEnabled: true, depthCompare: 'greater' },
+    });
+  }
+
+  /** With `locates`, it finds each pixel's triangle itself. */
+  shade(format: GPUTextureFormat, patchCode: string, style: Style, locates: boolean): GPURenderPipeline {
+    const finding = locates ? [locate, map, FIND_ON_MAP] : [FIND_IN_TEXTURE];
+    return this.render([constants(style), cover, chunk, patchCode, ...finding, shade], PAINTING, format);
+  }
+
+  silhouette(format: GPUTextureFormat): GPURenderPipeline {
+    return this.render([cover, silhouette], PAINTING, format);
+  }
+
+  marks(format: GPUTextureFormat, is3d: boolean): GPURenderPipeline {
+    const formats = ['float32x3', 'float32x3', 'float32x2', 'float32x4'] as const;
+    const attributes = [0, 12, 24, 32].map((offset, n) => ({ shaderLocation: n, offset, format: formats[n] }));
+    return this.render([constants({ IN_3D: is3d }), marks], PAINTING, format, {
+      buffers: [{ arrayStride: 4 * MARK_LENGTH, stepMode: 'instance', attributes }],
+      primitive: { topology: 'triangle-strip' },
+    });
+  }
+
+  panel(format: GPUTextureFormat): GPURenderPipeline {
+    return this.render([cover, panel], PAINTING, format);
+  }
+
+  private render(
+    parts: string[],
+    layouts: Record<string, TgpuBindGroupLayout>,
+    format: GPUTextureFormat,
+    { buffers, ...stages }: Stages = {},
+  ): GPURenderPipeline {
+    const key = format + parts.join('');
+    let pipeline = this.compiled.get(key);
+    if (!pipeline) {
+      const { layout, module } = this.context.compile(joined(parts), layouts);
+      const blend = format === FOUND_FORMAT ? undefined : { color: PREMULTIPLIED, alpha: PREMULTIPLIED };
+      const fragment = { module, targets: [{ format, blend }] };
+      pipeline = this.context.device.createRenderPipeline({ layout, vertex: { module, buffers }, fragment, ...stages });
+      this.compiled.set(key, pipeline);
+    }
+    return pipeline;
+  }
+}

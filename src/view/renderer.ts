@@ -1,0 +1,216 @@
+// The passes of a frame: find what each pixel shows, shade it from the spline, then add the marks and the legend.
+import type { Context } from '../gpu/context.ts';
+import { colourTable, TABLE_ENTRIES } from '../picture/colours.ts';
+import { legendPanel } from '../picture/legend.ts';
+import type { Picture } from '../picture/picture.ts';
+import { Layer } from './layer.ts';
+import { MARK_LENGTH, Marks } from './marks.ts';
+import { MeshIndex } from './mesh-index.ts';
+import { DEPTH_FORMAT, FOUND_FORMAT, LEGEND_MARGIN, pipelinesOf } from './pipelines.ts';
+import { Relief } from './relief.ts';
+import { type Frame, sceneOf, styleOf } from './scene.ts';
+import { imagesLayout } from './schemas.ts';
+import type { Sheet } from './sheet.ts';
+
+type Strip = readonly [left: number, top: number, width: number, height: number];
+
+function clearColour(background: string): GPUColor {
+  if (background === 'transparent') return [0, 0, 0, 0];
+  return [...[1, 3, 5].map((at) => Number.parseInt(background.slice(at, at + 2), 16) / 255), 1];
+}
+
+export class Renderer {
+  private readonly context: Context;
+  private readonly textures = new Map<string, GPUTexture>();
+  private readonly layers: Layer[] = [];
+  private indexes: MeshIndex[] = [];
+  private relief?: Relief;
+  private marks?: { list: Marks; buffer: GPUBuffer };
+  private legend?: { key: string; texture: GPUTexture };
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  /** Resolves when the GPU has drawn the frame. */
+  async draw(frame: Frame, target: GPUTexture): Promise<void> {
+    const { context, layers } = this;
+    const submitted = context.guard(() => {
+      this.hold(frame.sheets);
+      const split = layers.length > 1 ? Math.round(frame.settings.swipe * target.width) : target.width;
+      this.submit((encoder) => this.pass(encoder, target, clearColour(frame.settings.background)).end());
+      layers.forEach((layer, n) => {
+        const strip: Strip = n === 0 ? [0, 0, split, target.height] : [split, 0, target.width - split, target.height];
+        layer.scene.write(sceneOf(frame, layer, target.width, target.height));
+        if (strip[2] > 0) this.submit((encoder) => this.drawLayer(encoder, frame, layer, target, strip));
+      });
+      if (frame.settings.legend) this.drawLegend(frame, target);
+    });
+    await Promise.all([...layers.map(({ ready }) => ready), submitted]);
+    await context.settle(context.device.queue.onSubmittedWorkDone());
+  }
+
+  /** Frees everything. It can draw again afterwards. */
+  release(): void {
+    this.hold([]);
+  }
+
+  private hold(sheets: readonly Sheet[]): void {
+    const { layers, context } = this;
+    const kept = sheets.findIndex((sheet, n) => !layers[n]?.adopt(sheet));
+    for (const layer of layers.splice(kept < 0 ? sheets.length : kept)) layer.destroy();
+    const isUsed = (index: MeshIndex) => sheets.some(({ mesh }) => mesh === index.mesh);
+    for (const index of this.indexes) if (!isUsed(index)) index.destroy();
+    this.indexes = this.indexes.filter(isUsed);
+    for (const sheet of sheets.slice(layers.length)) {
+      const index = this.indexes.find(({ mesh }) => mesh === sheet.mesh) ?? new MeshIndex(context, sheet.mesh);
+      if (!this.indexes.includes(index)) this.indexes.push(index);
+      layers.push(new Layer(context, sheet, index));
+    }
+    if (sheets.length > 0) return;
+    for (const resource of [this.relief, this.marks?.buffer, ...this.textures.values()]) resource?.destroy();
+    this.textures.clear();
+    this.relief = this.marks = this.legend = undefined;
+  }
+
+  /** Each layer is submitted alone, since the next one overwrites the buffers that they share. */
+  private submit(encode: (encoder: GPUCommandEncoder) => void): void {
+    const { device } = this.context;
+    const encoder = device.createCommandEncoder();
+    encode(encoder);
+    device.queue.submit([encoder.finish()]);
+  }
+
+  private drawLayer(encoder: GPUCommandEncoder, frame: Frame, layer: Layer, target: GPUTexture, strip: Strip): void {
+    const pipelines = pipelinesOf(this.context);
+    const { is3d } = frame.lens.stage;
+    const { format, width, height } = target;
+    const begin = (texture: GPUTexture, clear?: GPUColor, depth?: GPUTexture) => {
+      const pass = this.pass(encoder, texture, clear, depth);
+      pass.setScissorRect(...strip);
+      layer.bind(pass);
+      return pass;
+    };
+
+    const isOnePass = !is3d && layer.chunkGroups.length === 1;
+    const found = isOnePass
+      ? this.texture('none', FOUND_FORMAT, 1, 1)
+      : this.texture('found', FOUND_FORMAT, width, height);
+    if (is3d) {
+      this.relief ??= new Relief(this.context);
+      this.relief.build(encoder, layer, frame.lens);
+      const finding = begin(found, [0, 0, 0, 0], this.texture('depth', DEPTH_FORMAT, width, height));
+      this.relief.draw(finding);
+      finding.end();
+    } else if (!isOnePass) {
+      const finding = begin(found, [0, 0, 0, 0]);
+      finding.setPipeline(pipelines.findOnMap());
+      finding.draw(3);
+      finding.end();
+    }
+
+    const colours = { data: colourTable(frame.look.legend?.scale ?? 'grey'), width: TABLE_ENTRIES, height: 1 };
+    const shaded = is3d ? this.texture('shaded', format, width, height) : target;
+    let pass = begin(shaded, is3d ? [0, 0, 0, 0] : undefined);
+    pass.setPipeline(pipelines.shade(format, layer.patchCode, styleOf(frame), isOnePass));
+    pass.setBindGroup(3, this.images(found, this.upload('colours', colours)));
+    for (const chunk of layer.chunkGroups) {
+      pass.setBindGroup(2, chunk);
+      pass.draw(3);
+    }
+    if (is3d) {
+      pass.end();
+      pass = begin(target);
+      pass.setPipeline(pipelines.silhouette(format));
+      pass.setBindGroup(3, this.images(found, shaded));
+      pass.draw(3);
+    }
+    this.drawMarks(pass, frame, layer.sheet, target);
+    pass.end();
+  }
+
+  private drawMarks(pass: GPURenderPassEncoder, { settings, lens }: Frame, sheet: Sheet, target: GPUTexture): void {
+    const { device } = this.context;
+    const [hasSites, hasNet] = [settings.overlays.includes('sites'), settings.overlays.includes('control-net')];
+    if (!hasSites && !hasNet) return;
+    if (!this.marks) {
+      const list = new Marks();
+      const usage = GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_DST;
+      this.marks = {
+        list,
+        buffer: device.createBuffer({ label: 'trispline marks', size: list.floats.byteLength, usage }),
+      };
+    }
+    const { list, buffer } = this.marks;
+    list.count = 0;
+    list.ratio = target.width / lens.stage.width;
+    if (hasNet) list.addControlNet(lens, sheet);
+    if (hasSites) list.addSites(lens, sheet);
+    if (list.count === 0) return;
+    device.queue.writeBuffer(buffer, 0, list.floats, 0, list.count * MARK_LENGTH);
+    pass.setPipeline(pipelinesOf(this.context).marks(target.format, lens.stage.is3d));
+    pass.setVertexBuffer(0, buffer);
+    pass.draw(4, list.count);
+  }
+
+  private drawLegend({ look, lens }: Frame, target: GPUTexture): void {
+    if (!look.legend) return;
+    const ratio = target.width / lens.stage.width;
+    const key = JSON.stringify([look.legend, ratio, target.width, target.height]);
+    if (this.legend?.key !== key) {
+      const size = Math.max(6, Math.round(legendTextSize(lens.shortSide) * ratio));
+      this.legend = { key, texture: this.upload('legend', legendPanel(look.legend, 0.6 * target.height, size)) };
+    }
+    const { texture } = this.legend;
+    const margin = Math.round(LEGEND_MARGIN * ratio);
+    if (texture.width + margin > target.width / 2 || texture.height + margin > target.height) return;
+    this.submit((encoder) => {
+      const pass = this.pass(encoder, target);
+      pass.setScissorRect(target.width - texture.width - margin, margin, texture.width, texture.height);
+      this.layers[0].bind(pass);
+      pass.setBindGroup(3, this.images(this.texture('none', FOUND_FORMAT, 1, 1), texture));
+      pass.setPipeline(pipelinesOf(this.context).panel(target.format));
+      pass.draw(3);
+      pass.end();
+    });
+  }
+
+  private pass(encoder: GPUCommandEncoder, texture: GPUTexture, clearValue?: GPUColor, depth?: GPUTexture) {
+    const loadOp = clearValue ? 'clear' : 'load';
+    return encoder.beginRenderPass({
+      colorAttachments: [{ view: texture.createView(), loadOp, clearValue, storeOp: 'store' }],
+      depthStencilAttachment: depth && {
+        view: depth.createView(),
+        depthLoadOp: 'clear',
+        depthClearValue: 0,
+        depthStoreOp: 'discard',
+      },
+    });
+  }
+
+  private images(found: GPUTexture, table: GPUTexture): GPUBindGroup {
+    const { root } = this.context;
+    return root.unwrap(root.createBindGroup(imagesLayout, { found: found.createView(), table: table.createView() }));
+  }
+
+  /** A texture that is kept by its name for as long as its size is the same. */
+  private texture(name: string, format: GPUTextureFormat, width: number, height: number): GPUTexture {
+    let texture = this.textures.get(name);
+    if (texture?.width !== width || texture.height !== height) {
+      texture?.destroy();
+      const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_DST;
+      texture = this.context.device.createTexture({ label: `trispline ${name}`, size: [width, height], format, usage });
+      this.textures.set(name, texture);
+    }
+    return texture;
+  }
+
+  private upload(name: string, { data, width, height }: Picture): GPUTexture {
+    const texture = this.texture(name, 'rgba8unorm', width, height);
+    this.context.device.queue.writeTexture({ texture }, data, { bytesPerRow: 4 * width }, [width, height]);
+    return texture;
+  }
+}
+
+/** In CSS pixels. */
+export const legendTextSize = (shortSide: number) => (shortSide < 500 ? 8 : 10);

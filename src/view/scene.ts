@@ -1,0 +1,92 @@
+// A frame as the renderer is given it, and its numbers as the shaders read them.
+import * as d from 'typegpu/data';
+import { extentOf } from '../mesh/triangulation.ts';
+import type { Layer } from './layer.ts';
+import { type Lens, radians } from './lens.ts';
+import type { Look } from './look.ts';
+import type { Style } from './pipelines.ts';
+import type { Scene } from './schemas.ts';
+import type { Settings } from './settings.ts';
+import type { Sheet } from './sheet.ts';
+
+export interface Frame {
+  readonly settings: Settings;
+  /** The spline's, then that of the one it is compared with. */
+  readonly sheets: readonly Sheet[];
+  readonly lens: Lens;
+  readonly look: Look;
+}
+
+const SHADERS = {
+  value: 'VALUE',
+  error: 'VALUE',
+  hillshade: 'HILLSHADE',
+  slope: 'SLOPE',
+  curvature: 'CURVATURE',
+  stripes: 'REFLECTION',
+} as const;
+
+export function styleOf({ settings, look, lens }: Frame): Style {
+  return {
+    SHADING: SHADERS[settings.shading],
+    IN_3D: lens.stage.is3d,
+    WITH_LIGHTING: look.isLit,
+    WITH_CONTOURS: look.interval > 0,
+    WITH_TRIANGLES: settings.overlays.includes('triangles'),
+    WITH_PIECES: settings.overlays.includes('micro-triangles'),
+  };
+}
+
+const asTwoFloats = (value: number) => d.vec2f(Math.fround(value), value - Math.fround(value));
+
+/** It stands to the upper left of the picture, however the camera turns. */
+function sunOf({ right, stage }: Lens): d.v3f {
+  const [bearing, height] = [Math.atan2(-right[1], right[0]) - radians(stage.is3d ? 80 : 45), radians(42)];
+  return d.vec3f(Math.sin(bearing) * Math.cos(height), Math.cos(bearing) * Math.cos(height), Math.sin(height));
+}
+
+/** The low end of the colour scale, and the scale's share of one unit. A range of no width takes the middle colour. */
+function colourRange({ legend }: Look): [low: number, perRange: number] {
+  const [low, high] = legend?.range ?? [0, 1];
+  if (high > low) return [low, 1 / (high - low)];
+  const half = 1e3 * Math.abs(low) || 1;
+  return [low - half * (257 / 256), 0.5 / half];
+}
+
+export function sceneOf(
+  { lens, look }: Frame,
+  { index, sheet }: Layer,
+  width: number,
+  height: number,
+): d.InferInput<typeof Scene> {
+  const { camera, scale } = lens;
+  const { lattice } = index;
+  const pair = (of: (axis: number) => number) => [of(0), of(1)] as const;
+  const target = [camera.x, camera.y];
+  const anchor = pair((axis) => lattice.nearest(target[axis], axis));
+  const [low, perRange] = colourRange(look);
+  const major = 5 * look.interval;
+  const middle = sheet.value(camera.x, camera.y);
+  return {
+    ...index.uniforms,
+    right: d.vec3f(...lens.right),
+    up: d.vec3f(...lens.up),
+    forward: d.vec3f(...lens.forward),
+    sun: sunOf(lens),
+    size: d.vec2f(width, height),
+    pixel: 1 / Math.min(width, height),
+    pixelRatio: width / lens.stage.width,
+    anchor: d.vec2i(...anchor),
+    anchorRest: d.vec2f(...pair((axis) => lattice.steps(target[axis], axis) - anchor[axis])),
+    latticeEnd: d.vec2i(...lattice.end),
+    stepsPerSpan: d.vec2f(...pair((axis) => lattice.stepsPerUnit[axis] / scale[axis])),
+    extentsPerSpan: d.vec2f(...pair((axis) => 1 / scale[axis] / extentOf(index.mesh.bounds))),
+    perUnit: d.vec2f(scale[0], scale[1]),
+    height: asTwoFloats(camera.z),
+    heightScale: scale[2],
+    low: asTwoFloats(low),
+    perRange,
+    contour: asTwoFloats(major && major * Math.round((Number.isNaN(middle) ? sheet.survey.value[0] : middle) / major)),
+    perInterval: major && 1 / look.interval,
+  };
+}

@@ -1,0 +1,75 @@
+// What TypeScript and the view's shaders share: structs, bind group layouts and constants.
+import tgpu from 'typegpu';
+import * as d from 'typegpu/data';
+
+/** Tables are kept in textures whose rows are 2 to this power texels long. */
+export const ROW_BITS = 12;
+export const TILE_QUADS = 16;
+
+/** Pairs named for a value hold it as the sum of two f32s. */
+export const Scene = d
+  .struct({
+    right: d.vec3f,
+    /** One pixel, as a share of the picture's shorter side. */
+    pixel: d.f32,
+    up: d.vec3f,
+    pixelRatio: d.f32,
+    forward: d.vec3f,
+    heightScale: d.f32,
+    sun: d.vec3f,
+    perRange: d.f32,
+    size: d.vec2f,
+    /** The camera's target is at `anchor + anchorRest` on the lattice. */
+    anchor: d.vec2i,
+    anchorRest: d.vec2f,
+    latticeEnd: d.vec2i,
+    height: d.vec2f,
+    low: d.vec2f,
+    contour: d.vec2f,
+    stepsPerSpan: d.vec2f,
+    extentsPerSpan: d.vec2f,
+    /** Spans in one of the user's units. */
+    perUnit: d.vec2f,
+    perInterval: d.f32,
+    cellShift: d.u32,
+    cellColumns: d.i32,
+    shoreNodes: d.i32,
+  })
+  .$name('Scene');
+
+export const Chunk = d.struct({ first: d.u32, count: d.u32, recordLength: d.u32 }).$name('Chunk');
+
+/** `coarser` is by how many levels the tiles to the west, east, south and north are. */
+export const Tile = d.struct({ coarser: d.vec4u, corner: d.vec2i, step: d.i32 }).$name('Tile');
+
+const inFragment = { visibility: ['fragment' as const] };
+const inCompute = { visibility: ['compute' as const] };
+const inBoth = { visibility: ['fragment' as const, 'compute' as const] };
+const table = { texture: d.texture2d(d.i32), ...inBoth };
+
+export const sceneLayout = tgpu.bindGroupLayout({ scene: { uniform: Scene } }).$idx(0);
+
+export const meshLayout = tgpu.bindGroupLayout({ triangles: table, shore: table, cells: table }).$idx(1);
+
+export const chunkLayout = tgpu
+  .bindGroupLayout({
+    records: { storage: d.arrayOf(d.vec4f), ...inBoth },
+    chunk: { uniform: Chunk, ...inBoth },
+  })
+  .$idx(2);
+
+export const reliefLayout = tgpu
+  .bindGroupLayout({
+    tiles: { storage: d.arrayOf(Tile), ...inCompute },
+    vertices: { storage: d.arrayOf(d.vec4f), access: 'mutable', ...inCompute },
+    indices: { storage: d.arrayOf(d.u32), access: 'mutable', ...inCompute },
+  })
+  .$idx(3);
+
+/** `found` is what each pixel shows, and `table` is a colour scale or a picture. */
+export const imagesLayout = tgpu
+  .bindGroupLayout({
+    found: { texture: d.texture2d(d.u32), ...inFragment },
+    table: { texture: d.texture2d(d.f32), ...inFragment },
+  })
+  .$idx(3);

@@ -1,0 +1,136 @@
+// What the CPU knows of a surface that is drawn: its values for the probe, and their sizes for the colours and the camera.
+import type { Bounds } from '../core/grid.ts';
+import { memo } from '../core/memo.ts';
+import type { Patches } from '../elements/patches.ts';
+import { locatorOf } from '../mesh/locator.ts';
+import { NONE, type Triangulation } from '../mesh/triangulation.ts';
+import { Evaluator } from '../spline/evaluator.ts';
+import type { Spline } from '../spline/spline.ts';
+import { stretchOf } from './lattice.ts';
+
+export type Range = readonly [low: number, high: number];
+
+/** Ranges of what can be shaded. Those of derivatives leave out the few largest, which slivers make huge. */
+export interface Survey {
+  readonly value: Range;
+  readonly slope: number;
+  readonly curvature: number;
+  /** The usual slope, with y stretched as it is drawn. */
+  readonly relief: number;
+}
+
+const SURVEY_SIDE = 33;
+
+export const sheetOf = memo(({ mesh: { triangulation }, patches, field }: Spline) => {
+  return new Sheet(triangulation, patches, field?.mesh === triangulation ? field.values : undefined);
+});
+
+export class Sheet {
+  readonly mesh: Triangulation;
+  readonly patches: Patches;
+  private readonly evaluator: Evaluator;
+  private vertexHeights?: Float64Array;
+  private whole?: Survey;
+
+  constructor(mesh: Triangulation, patches: Patches, heights?: Float64Array) {
+    this.mesh = mesh;
+    this.patches = patches;
+    this.evaluator = new Evaluator(mesh, patches);
+    this.vertexHeights = heights;
+  }
+
+  /** The longer side of the bounds as they are drawn, in units of x. */
+  get extent(): number {
+    const { bounds } = this.mesh;
+    return Math.max(bounds[2] - bounds[0], (bounds[3] - bounds[1]) * stretchOf(this.mesh));
+  }
+
+  /** The value at each vertex. */
+  get heights(): Float64Array {
+    if (!this.vertexHeights) {
+      const { xy, triangles } = this.mesh;
+      const heights = new Float64Array(xy.length / 2).fill(Number.NaN);
+      for (let h = 0; h < triangles.length; h++) {
+        if (!Number.isNaN(heights[triangles[h]])) continue;
+        this.evaluator.load(Math.floor(h / 3));
+        heights[triangles[h]] = this.evaluator.value(h % 3 === 1 ? 1 : 0, h % 3 === 2 ? 1 : 0);
+      }
+      this.vertexHeights = heights;
+    }
+    return this.vertexHeights;
+  }
+
+  /** NaN outside the mesh. */
+  value(x: number, y: number): number {
+    const place = this.visit(x, y);
+    return place ? this.evaluator.value(place[0], place[1]) : Number.NaN;
+  }
+
+  /** [s, s_x, s_y, s_xx, s_xy, s_yy], in an array that the next call overwrites. */
+  jet(x: number, y: number): Float64Array | undefined {
+    const place = this.visit(x, y);
+    return place && this.evaluator.differentiate(place[0], place[1]);
+  }
+
+  /** Of the whole surface. Its range of values is that of the data. */
+  get survey(): Survey {
+    if (!this.whole) {
+      const { heights } = this;
+      const sampled = this.surveyOf(this.mesh.bounds) ?? { value: [0, 0], slope: 0, curvature: 0, relief: 0 };
+      let [low, high] = [Infinity, -Infinity];
+      for (let v = 0; v < heights.length; v++) {
+        if (heights[v] < low) low = heights[v];
+        if (heights[v] > high) high = heights[v];
+      }
+      // A few vertices, such as a function's at the corners, may say little about the values between them.
+      const [least, most] = sampled.value;
+      if (most - least > 2 * (high - low)) [low, high] = [Math.min(low, least), Math.max(high, most)];
+      this.whole = { ...sampled, value: [low, high] };
+    }
+    return this.whole;
+  }
+
+  /** From samples across a window, if any is in the mesh. */
+  surveyOf(window: Bounds): Survey | undefined {
+    const { bounds } = this.mesh;
+    const [left, bottom] = [0, 1].map((n) => Math.max(window[n], bounds[n]));
+    const [right, top] = [2, 3].map((n) => Math.min(window[n], bounds[n]));
+    const [values, slopes, curvatures, reliefs]: number[][] = [[], [], [], []];
+    for (let n = 0; n < SURVEY_SIDE ** 2 && left < right && bottom < top; n++) {
+      const [i, j] = [n % SURVEY_SIDE, Math.floor(n / SURVEY_SIDE)].map((index) => index / (SURVEY_SIDE - 1));
+      const jet = this.jet(left + i * (right - left), bottom + j * (top - bottom));
+      if (!jet) continue;
+      values.push(jet[0]);
+      slopes.push(Math.hypot(jet[1], jet[2]));
+      curvatures.push(Math.abs(jet[3] + jet[5]));
+      reliefs.push(Math.hypot(jet[1], jet[2] / stretchOf(this.mesh)));
+    }
+    if (values.length === 0) return undefined;
+    return {
+      value: [Math.min(...values), Math.max(...values)],
+      slope: quantile(slopes, 0.98),
+      curvature: quantile(curvatures, 0.93),
+      relief: quantile(reliefs, 0.75),
+    };
+  }
+
+  private visit(x: number, y: number): Float64Array | undefined {
+    const locator = locatorOf(this.mesh);
+    const t = locator.locate(x, y);
+    if (t === NONE) return undefined;
+    this.evaluator.load(t);
+    return locator.place;
+  }
+}
+
+/** The largest stands in when most are zero. */
+function quantile(numbers: number[], share: number): number {
+  const sorted = Float64Array.from(numbers).sort();
+  return sorted[Math.floor(share * (sorted.length - 1))] || sorted[sorted.length - 1];
+}
+
+/** Heights that hold the surface, with room for it to overshoot its data. */
+export function paddedRange({ survey: { value } }: Sheet): Range {
+  const margin = 0.5 * (value[1] - value[0]);
+  return [value[0] - margin, value[1] + margin];
+}

@@ -1,0 +1,153 @@
+// Where a view draws: a canvas, or a texture of its own.
+import type { Context } from '../gpu/context.ts';
+import type { Picture } from '../picture/picture.ts';
+
+/** A picture without a canvas. Its texture has `pixelRatio` times as many pixels each way, and lines to match. */
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+  readonly pixelRatio?: number;
+}
+
+export interface Target {
+  /** In CSS pixels. */
+  readonly size: Size;
+  /** What the next frame goes into. */
+  texture(device: GPUDevice): GPUTexture;
+  destroy(): void;
+}
+
+const usage = () => GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
+
+export class TextureTarget implements Target {
+  readonly size: Size;
+  private held?: { device: GPUDevice; texture: GPUTexture };
+
+  constructor(size: Size) {
+    this.size = size;
+  }
+
+  texture(device: GPUDevice): GPUTexture {
+    if (this.held?.device !== device) {
+      const { width, height, pixelRatio = 1 } = this.size;
+      const size = [width, height].map((side) => Math.max(1, Math.round(side * pixelRatio)));
+      const texture = device.createTexture({
+        label: 'trispline view',
+        size,
+        format: 'rgba8unorm',
+        usage: usage() | GPUTextureUsage.TEXTURE_BINDING,
+      });
+      this.held = { device, texture };
+    }
+    return this.held.texture;
+  }
+
+  destroy(): void {
+    this.held?.texture.destroy();
+  }
+}
+
+/** Keeps a canvas's pixels in step with its size on the page and with the screen's pixel ratio. */
+export class CanvasTarget implements Target {
+  size: Size;
+  private readonly canvas: HTMLCanvasElement;
+  private readonly context: GPUCanvasContext;
+  private readonly observer: ResizeObserver;
+  private readonly listening = new AbortController();
+  private device?: GPUDevice;
+
+  constructor(canvas: HTMLCanvasElement, context: GPUCanvasContext, onResize: () => void) {
+    this.canvas = canvas;
+    this.context = context;
+    // Unless CSS sizes it, a canvas is as large as its pixels, and would grow each time that they were scaled by the ratio.
+    canvas.style.contain = 'size';
+    canvas.style.containIntrinsicSize = `${canvas.width}px ${canvas.height}px`;
+    this.size = this.measure();
+    const check = () => {
+      const [before, now] = [this.size, this.measure()];
+      this.size = now;
+      if (JSON.stringify(before) !== JSON.stringify(now)) onResize();
+    };
+    const watchRatio = () => {
+      check();
+      const { signal } = this.listening;
+      matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', watchRatio, {
+        once: true,
+        signal,
+      });
+    };
+    this.observer = new ResizeObserver(check);
+    this.observer.observe(canvas);
+    watchRatio();
+  }
+
+  texture(device: GPUDevice): GPUTexture {
+    const { canvas, context } = this;
+    const { width, height, pixelRatio = 1 } = this.size;
+    const ratio = Math.min(pixelRatio, device.limits.maxTextureDimension2D / Math.max(width, height));
+    const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side * ratio)));
+    if (canvas.width !== across) canvas.width = across;
+    if (canvas.height !== down) canvas.height = down;
+    if (this.device !== device) {
+      context.configure({
+        device,
+        format: navigator.gpu.getPreferredCanvasFormat(),
+        usage: usage(),
+        alphaMode: 'premultiplied',
+      });
+      this.device = device;
+    }
+    return context.getCurrentTexture();
+  }
+
+  destroy(): void {
+    this.observer.disconnect();
+    this.listening.abort();
+    this.context.unconfigure();
+  }
+
+  /** A canvas that is hidden, or not in the page, keeps the size that it had. */
+  private measure(): Size {
+    const { clientWidth, clientHeight, width, height } = this.canvas;
+    if (clientWidth > 0 && clientHeight > 0)
+      return { width: clientWidth, height: clientHeight, pixelRatio: devicePixelRatio };
+    return this.size ?? { width: width || 1, height: height || 1, pixelRatio: 1 };
+  }
+}
+
+/** A texture's pixels as they are once the work submitted so far is done, as RGBA that is not premultiplied. */
+export async function readPixels(
+  context: Context,
+  texture: GPUTexture,
+): Promise<Picture & { data: Uint8ClampedArray<ArrayBuffer> }> {
+  const { device } = context;
+  const { width, height } = texture;
+  const [red, blue] = texture.format === 'bgra8unorm' ? [2, 0] : [0, 2];
+  const bytesPerRow = 256 * Math.ceil(width / 64);
+  const buffer = device.createBuffer({
+    size: bytesPerRow * height,
+    usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST,
+  });
+  try {
+    await context.guard(() => {
+      const encoder = device.createCommandEncoder();
+      encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]);
+      device.queue.submit([encoder.finish()]);
+    });
+    await context.settle(buffer.mapAsync(GPUMapMode.READ));
+    const bytes = new Uint8Array(buffer.getMappedRange());
+    const data = new Uint8ClampedArray(4 * width * height);
+    for (let row = 0, to = 0; row < height; row++) {
+      for (let from = row * bytesPerRow, end = from + 4 * width; from < end; from += 4, to += 4) {
+        const scale = 255 / (bytes[from + 3] || 255);
+        data[to] = bytes[from + red] * scale;
+        data[to + 1] = bytes[from + 1] * scale;
+        data[to + 2] = bytes[from + blue] * scale;
+        data[to + 3] = bytes[from + 3];
+      }
+    }
+    return { data, width, height };
+  } finally {
+    buffer.destroy();
+  }
+}

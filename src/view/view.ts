@@ -1,0 +1,296 @@
+import { checkChoice, checkWhole } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { createGpu, Gpu } from '../gpu/gpu.ts';
+import { colourTable } from '../picture/colours.ts';
+import type { Legend } from '../picture/legend.ts';
+import { roundTicks, type Tick } from '../picture/ticks.ts';
+import { Controls, type Position } from './controls.ts';
+import type { Camera } from './lens.ts';
+import { Renderer } from './renderer.ts';
+import { type Changes, demand, isPositive, type Settings } from './settings.ts';
+import { CanvasTarget, readPixels, type Size, type Target, TextureTarget } from './target.ts';
+import { type Probe, Viewpoint } from './viewpoint.ts';
+
+export type ViewOptions = Changes & {
+  /** A GPU to share, which `destroy` leaves alive. By default the view finds its own, and another if that is lost. */
+  readonly gpu?: Gpu;
+};
+
+/** What each event gives its listeners. */
+export interface ViewEvents {
+  /** The user moved the camera. */
+  camera: Camera;
+  /** What is under the pointer, when the pointer or the picture has changed. */
+  probe: Probe | undefined;
+  /** A frame was drawn, in this many milliseconds. */
+  frame: number;
+  /** A frame that nobody awaited has failed. */
+  error: TrisplineError;
+}
+
+/** The colour scale in use. `table` is its 256 colours as RGBA bytes, from low to high. */
+export interface ViewLegend extends Legend {
+  readonly ticks: readonly Tick[];
+  readonly table: Uint8Array;
+}
+
+const EVENTS = ['camera', 'probe', 'frame', 'error'] as const;
+/** Devices lost in a row, with no frame between, after which another is not worth finding. */
+const MAX_LOSSES = 3;
+
+/** Draws splines on a canvas, or, given a size, on a texture. It resolves once the first frame is drawn. */
+export async function createView(where: HTMLCanvasElement | Size, options: ViewOptions = {}): Promise<View> {
+  demand('options', options, typeof options === 'object' && options !== null, 'an object');
+  const { gpu: shared, ...changes } = options;
+  demand('gpu', shared, shared === undefined || shared instanceof Gpu, 'from createGpu()');
+  demand('The first argument', where, typeof where === 'object' && where !== null, 'a canvas or { width, height }');
+  const gpu = shared ?? (await createGpu());
+  let view: View | undefined;
+  try {
+    view = new View(where, gpu, !shared);
+    view.set(changes);
+    await view.draw();
+    return view;
+  } catch (error) {
+    view?.destroy();
+    if (!shared) gpu.destroy();
+    throw error;
+  }
+}
+
+function checkSize({ width, height, pixelRatio = 1 }: Size, { device }: Gpu): Size {
+  demand('pixelRatio', pixelRatio, isPositive(pixelRatio), 'a number above zero');
+  const most = Math.floor(device.limits.maxTextureDimension2D / pixelRatio);
+  return { width: checkWhole('width', width, 1, most), height: checkWhole('height', height, 1, most), pixelRatio };
+}
+
+function checkNumbers(numbers: Record<string, number>): void {
+  for (const [name, value] of Object.entries(numbers)) demand(name, value, Number.isFinite(value), 'a finite number');
+}
+
+/** A picture of a spline. Positions in it are in CSS pixels from its top left corner, as `offsetX` and `offsetY` are. */
+export class View {
+  #gpu: Gpu;
+  #renderer: Renderer;
+  readonly #ownsGpu: boolean;
+  readonly #target: Target;
+  readonly #viewpoint: Viewpoint;
+  readonly #controls?: Controls;
+  readonly #events = new EventTarget();
+  #pointer?: Position;
+  #isStale = false;
+  /** Frames that are requested or under way. */
+  #pending = 0;
+  #losses = 0;
+  #recovery?: Promise<void>;
+  #isDestroyed = false;
+
+  /** @internal */
+  constructor(where: HTMLCanvasElement | Size, gpu: Gpu, ownsGpu: boolean) {
+    this.#gpu = gpu;
+    this.#ownsGpu = ownsGpu;
+    this.#renderer = new Renderer(gpu.context);
+    if ('getContext' in where) {
+      const context = where.getContext('webgpu') as GPUCanvasContext;
+      demand('The canvas', where, context !== null, 'one with no other context');
+      this.#target = new CanvasTarget(where, context, () => this.#resized());
+      this.#controls = this.#steer(where);
+    } else this.#target = new TextureTarget(checkSize(where, gpu));
+    this.#viewpoint = new Viewpoint(this.#target.size);
+    this.#watch(gpu);
+  }
+
+  /** The GPU in use, to share with other views and surfaces. It changes if a lost device is replaced. */
+  get gpu(): Gpu {
+    return this.#gpu;
+  }
+
+  get settings(): Settings {
+    return this.#viewpoint.settings;
+  }
+
+  get camera(): Camera {
+    return this.#viewpoint.camera;
+  }
+
+  /** The exaggeration in use, also when the setting is `'auto'`. */
+  get exaggeration(): number {
+    return this.#viewpoint.lens.stage.exaggeration;
+  }
+
+  /** Undefined when the shading has no colour scale. */
+  get legend(): ViewLegend | undefined {
+    const { legend } = this.#viewpoint.frame.look;
+    return legend && { ...legend, ticks: roundTicks(...legend.range), table: colourTable(legend.scale).slice() };
+  }
+
+  /** The rgba8unorm texture, premultiplied, of a view without a canvas. */
+  get texture(): GPUTexture | undefined {
+    return this.#controls ? undefined : this.#target.texture(this.#gpu.device);
+  }
+
+  /** Changes the settings given, or none if one is wrong. A canvas is drawn again before the browser next paints. */
+  set(changes: Changes): void {
+    this.#check();
+    this.#viewpoint.change(changes);
+    this.#controls?.enable(this.settings.controls);
+    if (!this.settings.spline) this.#renderer.release();
+    this.#invalidate();
+  }
+
+  /** The surface at a position in the picture, if there is any. */
+  probe(left: number, top: number): Probe | undefined {
+    checkNumbers({ left, top });
+    return this.#viewpoint.probe(left, top);
+  }
+
+  /** Where a point is drawn, unless it is behind the camera. By default z is the surface's. */
+  toScreen(x: number, y: number, z?: number): [left: number, top: number] | undefined {
+    checkNumbers({ x, y, z: z ?? 0 });
+    const { lens } = this.#viewpoint;
+    const [left, top, depth] = lens.project(lens.toScene(x, y, z ?? this.#viewpoint.heightAt(x, y)));
+    return depth > 0 ? [left, top] : undefined;
+  }
+
+  /** The point at a position, in the mesh or not. In 3D it is on the level plane at z, by default the camera's. */
+  toData(left: number, top: number, z = this.camera.z): [x: number, y: number] | undefined {
+    checkNumbers({ left, top, z });
+    const point = this.#viewpoint.lens.unproject(left, top, z);
+    return point && [point[0], point[1]];
+  }
+
+  /** Draws now, and resolves with the milliseconds until the GPU had finished. */
+  async draw(): Promise<number> {
+    const start = performance.now();
+    await this.#render(() => undefined);
+    return performance.now() - start;
+  }
+
+  /** Draws now, and resolves with the pixels: RGBA with row 0 at the top, as `new ImageData` takes them. */
+  read(): Promise<{ data: Uint8ClampedArray<ArrayBuffer>; width: number; height: number }> {
+    return this.#render((texture) => readPixels(this.#gpu.context, texture));
+  }
+
+  /** Adds a listener, and returns a function that removes it. */
+  on<Name extends keyof ViewEvents>(name: Name, listener: (detail: ViewEvents[Name]) => void): () => void {
+    checkChoice('An event', name, EVENTS);
+    demand('listener', listener, typeof listener === 'function', 'a function');
+    const relay = (event: Event) => {
+      event.preventDefault();
+      listener((event as CustomEvent).detail ?? undefined);
+    };
+    this.#events.addEventListener(name, relay);
+    return () => this.#events.removeEventListener(name, relay);
+  }
+
+  /** Frees everything on the GPU, and lets go of the canvas. */
+  destroy(): void {
+    if (this.#isDestroyed) return;
+    this.#isDestroyed = true;
+    this.#viewpoint.change({ spline: null, compare: null });
+    this.#renderer.release();
+    this.#controls?.destroy();
+    this.#target.destroy();
+    if (this.#ownsGpu) this.#gpu.destroy();
+  }
+
+  #check(): void {
+    if (this.#isDestroyed) throw new TrisplineError('destroyed', 'This view has been destroyed. Create another.');
+  }
+
+  /** Returns whether anyone listened. */
+  #emit<Name extends keyof ViewEvents>(name: Name, detail: ViewEvents[Name]): boolean {
+    return !this.#events.dispatchEvent(new CustomEvent(name, { detail, cancelable: true }));
+  }
+
+  #report(error: unknown): void {
+    if (this.#isDestroyed || (error instanceof TrisplineError && this.#emit('error', error))) return;
+    if (this.#controls) reportError(error);
+  }
+
+  /** `use` sees the texture while a canvas still holds it. */
+  async #render<Result>(use: (texture: GPUTexture) => Result): Promise<Awaited<Result>> {
+    const start = performance.now();
+    const gpu = this.#gpu;
+    this.#check();
+    this.#isStale = false;
+    this.#pending++;
+    try {
+      gpu.context.check();
+      const texture = this.#target.texture(gpu.device);
+      const [, result] = await Promise.all([this.#renderer.draw(this.#viewpoint.frame, texture), use(texture)]);
+      this.#losses = 0;
+      this.#emit('frame', performance.now() - start);
+      if (this.#pointer) this.#hover(this.#pointer);
+      return result;
+    } catch (error) {
+      this.#check();
+      await this.#recovery;
+      if (this.#gpu === gpu) throw error;
+      return await this.#render(use);
+    } finally {
+      this.#pending--;
+      if (this.#isStale) this.#invalidate();
+    }
+  }
+
+  /** No frame is begun until the last is done, so a slow GPU drops frames and does not fall behind. */
+  #invalidate(): void {
+    this.#isStale = true;
+    if (!this.#controls || this.#pending > 0) return;
+    this.#pending++;
+    requestAnimationFrame(() => {
+      this.#pending--;
+      if (this.#isStale && this.#pending === 0) this.#drawUnawaited();
+    });
+  }
+
+  #drawUnawaited(): void {
+    this.draw().catch((error) => this.#report(error));
+  }
+
+  #resized(): void {
+    this.#viewpoint.resize(this.#target.size);
+    this.#invalidate();
+  }
+
+  #hover(at?: Position): void {
+    this.#pointer = at;
+    this.#emit('probe', at && this.#viewpoint.probe(...at));
+  }
+
+  #steer(canvas: HTMLCanvasElement): Controls {
+    const moving =
+      <Args extends unknown[]>(move: (...args: Args) => void) =>
+      (...args: Args) => {
+        move(...args);
+        this.#invalidate();
+        this.#emit('camera', this.camera);
+      };
+    return new Controls(canvas, {
+      is3d: () => this.settings.mode === '3d',
+      pan: moving((rightward, downward) => this.#viewpoint.pan(rightward, downward)),
+      turn: moving((bearing, pitch) => this.#viewpoint.turn(bearing, pitch)),
+      zoom: moving((factor, at) => this.#viewpoint.zoom(factor, at)),
+      fit: moving(() => this.#viewpoint.fit()),
+      hover: (at) => this.#hover(at),
+    });
+  }
+
+  #watch(gpu: Gpu): void {
+    gpu.device.lost.then(() => {
+      if (!this.#isDestroyed) this.#recovery = this.#recover().catch((error) => this.#report(error));
+    });
+  }
+
+  async #recover(): Promise<void> {
+    if (++this.#losses > MAX_LOSSES || !this.#ownsGpu) return this.#gpu.context.check();
+    const gpu = await createGpu();
+    if (this.#isDestroyed) return gpu.destroy();
+    this.#renderer.release();
+    this.#gpu = gpu;
+    this.#renderer = new Renderer(gpu.context);
+    this.#watch(gpu);
+    this.#invalidate();
+  }
+}
