@@ -88,9 +88,9 @@ export class Controls {
     const { pointers, steering } = this;
     const [from, to] = [pointers.get(event.pointerId), positionOf(event)];
     if (!from) {
- steering.hover(to);
- return;
- }
+      steering.hover(to);
+      return;
+    }
     pointers.set(event.pointerId, to);
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
     if (other) this.pinch(from, to, other);
