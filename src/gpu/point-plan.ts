@@ -1,7 +1,7 @@
 import { PieceFinder } from '../elements/piece-finder.ts';
 import { MAP_LENGTH } from '../elements/split.ts';
-import { locatorOf } from '../mesh/locator.ts';
 import { type Nearest, nearestOf } from '../mesh/nearest.ts';
+import { locateAll } from '../mesh/queries.ts';
 import { extentOf, NONE, writeFrame } from '../mesh/triangulation.ts';
 import type { PatchStore } from './patch-store.ts';
 import { PIECE_BITS } from './schemas.ts';
@@ -60,12 +60,10 @@ export class PointPlan {
 /** The work that evaluates query q into node q. */
 export function planQueries(store: PatchStore, xy: Float64Array): Work[] {
   const plan = new PointPlan(store);
-  const locator = locatorOf(store.mesh);
   const nearest = store.patches.isExtended && nearestOf(store.mesh);
-  for (let q = 0; 2 * q < xy.length; q++) {
-    const t = locator.locate(xy[2 * q], xy[2 * q + 1]);
-    if (t !== NONE) plan.add(q, t, locator.place[0], locator.place[1]);
+  locateAll(store.mesh, xy, (q, t, place) => {
+    if (t !== NONE) plan.add(q, t, place[0], place[1]);
     else if (nearest) plan.addNearest(q, nearest.locate(xy[2 * q], xy[2 * q + 1]), nearest);
-  }
+  });
   return plan.finish();
 }

@@ -34,6 +34,15 @@ export function hilbertKey(x: number, y: number): number {
   return key;
 }
 
+/** The keys of a run of points, on a lattice that starts at (x0, y0). A point beyond it gets some key or other. */
+export function hilbertKeys(points: Float64Array, run: Int32Array, x0: number, y0: number, cell: number): Uint32Array {
+  const keys = new Uint32Array(run.length);
+  for (let i = 0; i < run.length; i++) {
+    keys[i] = hilbertKey(((points[2 * run[i]] - x0) / cell) | 0, ((points[2 * run[i] + 1] - y0) / cell) | 0);
+  }
+  return keys;
+}
+
 /** Sorts `keys` in place, and `items` with them. Equal keys keep their order. */
 export function radixSort(keys: Uint32Array, items: Int32Array): void {
   let [fromKeys, toKeys]: Uint32Array[] = [keys, new Uint32Array(keys.length)];

@@ -3,7 +3,7 @@ import { countPoints } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type Bounds, boundsOf } from '../core/grid.ts';
 import { checkLimit, MAX_POINTS } from '../core/limits.ts';
-import { HILBERT_SIDE, hilbertKey, radixSort } from './hilbert.ts';
+import { HILBERT_SIDE, hilbertKeys, radixSort } from './hilbert.ts';
 import { extentOf, NONE, roundingOf } from './triangulation.ts';
 
 export interface Sites {
@@ -92,7 +92,7 @@ export function gatherPoints(points: Float64Array, order: Int32Array): Float64Ar
 function sortRun(points: Float64Array, run: Int32Array, repeats: Uint8Array, bounds: Bounds, mergeDistance: number) {
   // Repeats are sought within a cell, so cells stay wider than the merge distance, with borders at no round number.
   const cell = Math.max((extentOf(bounds) * 1.0137) / HILBERT_SIDE, 64 * mergeDistance, Number.MIN_VALUE);
-  const keys = keysOf(points, run, bounds[0] - 0.382 * cell, bounds[1] - 0.382 * cell, cell);
+  const keys = hilbertKeys(points, run, bounds[0] - 0.382 * cell, bounds[1] - 0.382 * cell, cell);
   radixSort(keys, run);
   for (let start = 0, end = 1; start < run.length; start = end++) {
     while (end < run.length && keys[end] === keys[start]) end++;
@@ -102,14 +102,6 @@ function sortRun(points: Float64Array, run: Int32Array, repeats: Uint8Array, bou
     if (crowd.length <= SHORT_RUN || crowd.length === run.length) groupRepeats(points, crowd, flags, mergeDistance);
     else sortRun(points, crowd, flags, boundsOf(gatherPoints(points, crowd)), mergeDistance);
   }
-}
-
-function keysOf(points: Float64Array, run: Int32Array, x0: number, y0: number, cell: number): Uint32Array {
-  const keys = new Uint32Array(run.length);
-  for (let i = 0; i < run.length; i++) {
-    keys[i] = hilbertKey(((points[2 * run[i]] - x0) / cell) | 0, ((points[2 * run[i] + 1] - y0) / cell) | 0);
-  }
-  return keys;
 }
 
 /** Orders the points of one cell so that each repeat follows its site, and flags the repeats. */

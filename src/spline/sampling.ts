@@ -1,6 +1,7 @@
 // Many points at once on the CPU: scattered queries by point location, and grids by scan conversion.
-import { locatorOf } from '../mesh/locator.ts';
+
 import { type Nearest, nearestOf } from '../mesh/nearest.ts';
+import { locateAll } from '../mesh/queries.ts';
 import { Raster } from '../mesh/raster.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import type { Band } from './band.ts';
@@ -32,13 +33,11 @@ function store(
 }
 
 export function samplePoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
-  const locator = locatorOf(mesh);
-  for (let q = 0; 2 * q < xy.length; q++) {
-    const t = locator.locate(xy[2 * q], xy[2 * q + 1]);
-    if (t === NONE) continue;
+  locateAll(mesh, xy, (q, t, place) => {
+    if (t === NONE) return;
     evaluator.load(t);
-    store(evaluator, locator.place[0], locator.place[1], samples, q);
-  }
+    store(evaluator, place[0], place[1], samples, q);
+  });
 }
 
 export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band, samples: Samples): void {
