@@ -51,7 +51,7 @@ const files = readdirSync(join(projectRoot, 'src'), { recursive: true })
 const imports = files.flatMap((file) =>
   specifiersIn(file).map((specifier) => ({ file, specifier, target: targetOf(file, specifier) })),
 );
-const internal = imports.filter(({ target }) => target && target !== 'package.json');
+const internal = imports.filter(({ target }) => target && !/^(package\.json|node_modules\/)/.test(target));
 const external = imports.filter(({ target }) => !target);
 
 function expectNone(among, isWrong) {
