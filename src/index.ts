@@ -1,3 +1,5 @@
+export { errorMap } from './accuracy/error-map.ts';
+export type { ErrorFigures, ErrorMapOptions, Reference } from './accuracy/types.ts';
 export { type ErrorCode, TrisplineError } from './core/errors.ts';
 export type { Bounds, Grid, GridOptions } from './core/grid.ts';
 export type { Notice } from './core/notices.ts';

@@ -4,12 +4,14 @@ import { TrisplineError } from '../core/errors.ts';
 import { gridCommand } from './commands/grid.ts';
 import { regionCommand } from './commands/region.ts';
 import { sampleCommand } from './commands/sample.ts';
+import { sweepCommand } from './commands/sweep.ts';
 import { type Streams, Terminal } from './terminal.ts';
 
 /** Each adds one command to the program. */
 const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   gridCommand, // One a line, in the order of the help.
   sampleCommand,
+  sweepCommand,
   regionCommand,
 ];
 

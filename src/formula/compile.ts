@@ -1,4 +1,5 @@
 import { differentiate } from './differentiate.ts';
+import { gentleTest } from './gentle.ts';
 import { Graph, X, Y } from './graph.ts';
 import { lowerFormula } from './lower.ts';
 import { Program } from './program.ts';
@@ -20,6 +21,7 @@ export function compileFormula(source: string): ResolvedFunction {
       return result[0];
     },
     values: (xy, count, out) => batch.over(xy, count, out),
+    isGentleOver: gentleTest(graph, root),
     derivatives(x, y, out, order = 2) {
       byOrder[order] ??= new Program(graph, derivativeTerms(graph, root, order), 1);
       byOrder[order].at(x, y, out);

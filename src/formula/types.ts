@@ -1,3 +1,4 @@
+import type { Bounds } from '../core/grid.ts';
 import type { TestFunctionName } from './named.ts';
 
 /** A value, alone or with derivatives: `{ value, gradient, hessian }` or `[f, fx, fy, fxx, fxy, fyy]`. */
@@ -29,4 +30,6 @@ export interface ResolvedFunction {
    * a callback may be lower: only calling one, at a point of its domain, shows what it supplies.
    */
   derivatives(x: number, y: number, out: Float64Array, order?: DerivativeOrder): DerivativeOrder;
+  /** For a formula: false if it may have a kink, a jump, a gap or a narrow spike within a box. */
+  readonly isGentleOver?: (box: Bounds) => boolean;
 }

@@ -1,8 +1,12 @@
+import type { Job } from '../accuracy/job.ts';
+import type { ErrorFigures } from '../accuracy/types.ts';
 import { checkOptionNames, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Spline } from '../spline/spline.ts';
 import { Context } from './context.ts';
 import { type AdapterDescription, describeAdapter, findDevice, provideGlobals } from './device.ts';
+import { measureOnGpu } from './error-map.ts';
+import { Runner } from './runner.ts';
 import { Surface } from './surface.ts';
 
 export interface GpuOptions {
@@ -49,6 +53,12 @@ export class Gpu {
     const surface: Surface = new Surface(this.context, spline, () => this.#surfaces.delete(surface));
     this.#surfaces.add(surface);
     return surface;
+  }
+
+  /** @internal An error map needs none of the spline's own coefficients on the GPU, so a sweep uploads no surface. */
+  measure(job: Job): Promise<ErrorFigures> {
+    const runner = new Runner(this.context);
+    return measureOnGpu(this.context, runner, job).finally(() => runner.destroy());
   }
 
   /** Destroys every surface, and the device unless it is the caller's. */

@@ -19,8 +19,8 @@ export const Frame = d
   .struct({ spacing: d.vec2f, range: d.vec2f, rowLength: d.u32, extentsPerUnit: d.f32 })
   .$name('Frame');
 
-const inCompute = { visibility: ['compute' as const] };
-const written = { ...inCompute, access: 'mutable' as const };
+export const inCompute = { visibility: ['compute' as const] };
+export const written = { ...inCompute, access: 'mutable' as const };
 
 export const patchesLayout = tgpu.bindGroupLayout({ records: { storage: d.arrayOf(d.vec4f), ...inCompute } }).$idx(0);
 

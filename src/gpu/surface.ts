@@ -1,3 +1,5 @@
+import { resolveJob } from '../accuracy/job.ts';
+import type { ErrorFigures, ErrorMap, ErrorMapOptions, Reference, ReferenceGrid } from '../accuracy/types.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
 import { checkLimit } from '../core/limits.ts';
@@ -16,6 +18,7 @@ import {
 import { checkSpline, type Spline } from '../spline/spline.ts';
 import { gridRequest, queryRequest, type Request } from './batches.ts';
 import type { Context } from './context.ts';
+import { measureOnGpu } from './error-map.ts';
 import { PatchStore } from './patch-store.ts';
 import { Runner, type Sink } from './runner.ts';
 import { arraySink, bufferSink, textureRowLength, textureSink } from './sinks.ts';
@@ -97,6 +100,22 @@ export class Surface {
       device.createTexture({ size: [width, height], format: order ? 'rg32float' : 'r32float', usage });
     const textures = await this.#toResources(gridRequest(band, textureRowLength(width)), options, create, textureSink);
     return { ...textures, ...band.shape };
+  }
+
+  /**
+   * The signed error s - f at evenly spaced nodes, with its figures, true far below the precision of f32. The reference is a
+   * formula, a test function, a callback, another spline, or a grid, which brings its own nodes.
+   */
+  errorMap<Options extends ErrorMapOptions>(
+    reference: Reference,
+    options: Options,
+  ): Promise<ErrorMap<Float32Array, Options>>;
+  errorMap<Options extends Partial<ErrorMapOptions> = object>(
+    reference: ReferenceGrid,
+    options?: Options,
+  ): Promise<ErrorMap<Float32Array, Options>>;
+  async errorMap(reference: Reference, options?: Partial<ErrorMapOptions>): Promise<ErrorFigures> {
+    return measureOnGpu(this.context, this.runner, resolveJob(this.#spline, reference, options));
   }
 
   /** Holds another spline from now on. One from `withValues` goes into the same buffers. */

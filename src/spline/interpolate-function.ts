@@ -15,7 +15,8 @@ export interface InterpolateFunctionOptions {
   readonly degree?: number;
 }
 
-const MAX_LAGRANGE_DEGREE = 10;
+/** @internal */
+export const MAX_LAGRANGE_DEGREE = 10;
 
 /**
  * The interpolant of a formula such as `'x^3 * y^2'`, a test function such as `'franke'`, or a callback that returns the

@@ -1,0 +1,22 @@
+// Patches of an error. A thread loads one cell's coefficients once, and evaluates them along a run of nodes in one row.
+// src/gpu/error-kernels.ts adds `loadFit(start)` and `fitAt(fit, place)`.
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= arrayLength(&buffers.runs)) {
+    return;
+  }
+  let run = buffers.runs[id.x];
+  let perColumn = buffers.records[run.record].xy;
+  let first = loadFit(run.record + 1u);
+  let last = loadFit(run.record + 1u + (PARTS - 1u) * FIT_LENGTH);
+
+  for (var column = 0u; column < run.count; column++) {
+    let place = vec2f(run.v, run.w) + perColumn * f32(column);
+    var error = fitAt(first, place);
+    if (PARTS == 2u) {
+      error = length(vec2f(error, fitAt(last, place)));
+    }
+    buffers.errors[run.firstNode + column] = error;
+  }
+}

@@ -1,0 +1,79 @@
+// The two kernels of an error map, with their structs and layouts.
+import tgpu from 'typegpu';
+import * as d from 'typegpu/data';
+import errorRuns from '../../shaders/error-runs.wgsl?raw';
+import errorSums from '../../shaders/error-sums.wgsl?raw';
+import { FIT_DEGREE, FIT_LENGTH } from '../accuracy/cell-fit.ts';
+import type { Context } from './context.ts';
+import { casteljauLines } from './patch-source.ts';
+import { inCompute, WORKGROUP_SIZE, written } from './schemas.ts';
+
+/** A cell's record is a vec4 that starts with the change in its (v, w) from column to column, then this many for each part. */
+export const FIT_FOURS = Math.ceil(FIT_LENGTH / 4);
+const FOURS_A_THREAD = 64;
+export const NODES_A_SUM = 4 * FOURS_A_THREAD;
+
+/** Consecutive nodes of a row in one cell, with the cell's (v, w) at the first. */
+const Run = d.struct({ record: d.u32, firstNode: d.u32, count: d.u32, v: d.f32, w: d.f32 }).$name('Run');
+/** All floats, which hold a tile's counts exactly. */
+const Sum = d.struct({ count: d.f32, absolute: d.f32, squares: d.f32, largest: d.f32, node: d.f32 }).$name('Sum');
+
+export const RUN_WORDS = d.sizeOf(Run) / 4;
+export const SUM_WORDS = d.sizeOf(Sum) / 4;
+
+const LAYOUTS = {
+  runs: tgpu
+    .bindGroupLayout({
+      errors: { storage: d.arrayOf(d.f32), ...written },
+      records: { storage: d.arrayOf(d.vec4f), ...inCompute },
+      runs: { storage: d.arrayOf(Run), ...inCompute },
+    })
+    .$idx(0),
+  sums: tgpu
+    .bindGroupLayout({
+      errors: { storage: d.arrayOf(d.vec4u), ...inCompute },
+      sums: { storage: d.arrayOf(Sum), ...written },
+    })
+    .$idx(0),
+};
+
+function runsSource(parts: number): string {
+  const loads = Array.from({ length: FIT_FOURS }, (_, four) => `buffers.records[start + ${four}u]`);
+  return `
+const PARTS = ${parts}u;
+const FIT_LENGTH = ${FIT_FOURS}u;
+alias Fit = array<vec4f, FIT_LENGTH>;
+
+fn loadFit(start: u32) -> Fit {
+  return Fit(${loads.join(', ')});
+}
+
+fn fitAt(fit: Fit, place: vec2f) -> f32 {
+  ${casteljauLines(FIT_DEGREE, (four) => `fit[${four}]`).join('\n  ')}
+  return c0_0;
+}
+${errorRuns}`;
+}
+
+/** Adds one kernel to the commands. Its bindings are in the order of its layout. */
+export type Dispatcher = (encoder: GPUCommandEncoder, bindings: GPUBufferBinding[], threads: number) => void;
+
+/** `parts` is 1 for the error of a value and 2 for that of a gradient. Each kernel is compiled when it is first used. */
+export function errorKernels(context: Context, parts: number): Record<keyof typeof LAYOUTS, Dispatcher> {
+  const dispatcher = (name: keyof typeof LAYOUTS, source: string): Dispatcher => {
+    const template = `const WORKGROUP_SIZE = ${WORKGROUP_SIZE};\n${source}`;
+    return (encoder, bindings, threads) => {
+      const layout = context.root.unwrap(LAYOUTS[name]);
+      const entries = bindings.map((resource, binding) => ({ binding, resource }));
+      const pass = encoder.beginComputePass();
+      pass.setPipeline(context.pipeline(template, { buffers: LAYOUTS[name] }));
+      pass.setBindGroup(0, context.device.createBindGroup({ layout, entries }));
+      pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP_SIZE));
+      pass.end();
+    };
+  };
+  return {
+    runs: dispatcher('runs', runsSource(parts)),
+    sums: dispatcher('sums', `const FOURS_A_THREAD = ${FOURS_A_THREAD}u;\n${errorSums}`),
+  };
+}

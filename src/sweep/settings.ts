@@ -1,0 +1,72 @@
+// A sweep's options, all checked before any long work starts.
+import { QUANTITIES } from '../accuracy/types.ts';
+import { checkChoice, checkOptionNames, checkWhole, shown } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { type GridShape, resolveGrid } from '../core/grid.ts';
+import { checkLimit } from '../core/limits.ts';
+import { DATA_METHODS, METHODS } from '../elements/methods.ts';
+import { type FunctionInput, resolveFunction } from '../formula/index.ts';
+import { checkMesh, type Mesh } from '../mesh/mesh.ts';
+import { rectangleMesh } from '../mesh/rectangle.ts';
+import { MAX_LAGRANGE_DEGREE } from '../spline/interpolate-function.ts';
+import { DERIVATIVE_SOURCES } from './fit.ts';
+import type { SweepOptions } from './types.ts';
+
+const OPTION_NAMES = [
+  ...['methods', 'functions', 'mesh', 'levels', 'derivatives', 'degree', 'quantity'],
+  ...['width', 'height', 'bounds', 'gpu', 'onRow', 'onProgress', 'signal'],
+];
+const MAX_LEVELS = 12;
+/** The unit square with 2,048 cells a side. */
+const MAX_FINEST_TRIANGLES = 2 ** 23;
+const [LEAST_SIDE, GREATEST_SIDE, NODES_A_TRIANGLE] = [500, 4000, 8];
+
+export type Settings = ReturnType<typeof resolveSettings>;
+
+export function resolveSettings(options: SweepOptions) {
+  checkOptionNames(options, OPTION_NAMES);
+  const mesh = checkMesh(options.mesh ?? rectangleMesh(2));
+  const levels = checkWhole('levels', options.levels ?? 5, 1, MAX_LEVELS);
+  const finest = (mesh.triangles.length / 3) * 4 ** (levels - 1);
+  checkLimit(finest, MAX_FINEST_TRIANGLES, 'triangle', 'Ask for fewer levels.');
+  const derivatives = checkChoice('derivatives', options.derivatives ?? 'exact', DERIVATIVE_SOURCES);
+  const usable = derivatives === 'exact' ? METHODS : DATA_METHODS;
+  const name = derivatives === 'exact' ? 'A method' : `With derivatives '${derivatives}', a method`;
+  if (options.gpu !== undefined && typeof options.gpu?.upload !== 'function') {
+    throw new TrisplineError(
+      'invalid-argument',
+      `gpu must be what createGpu() resolves to, not ${shown(options.gpu)}.`,
+    );
+  }
+  return {
+    mesh,
+    levels,
+    derivatives,
+    methods: distinct('methods', options.methods ?? usable).map((method) => checkChoice(name, method, usable)),
+    functions: labelled(distinct('functions', options.functions ?? ['franke'])),
+    degree: checkWhole('degree', options.degree ?? 3, 1, MAX_LAGRANGE_DEGREE),
+    quantity: checkChoice('quantity', options.quantity ?? 'value', QUANTITIES),
+    shape: chooseShape(options, mesh, finest),
+  };
+}
+
+function distinct<Item>(name: string, list: readonly Item[]): Item[] {
+  if (Array.isArray(list) && list.length > 0) return [...new Set<Item>(list)];
+  throw new TrisplineError('invalid-argument', `${name} must be an array of one or more, not ${shown(list)}.`);
+}
+
+/** Rows are told apart by their labels, which callbacks may share. */
+function labelled(inputs: FunctionInput[]) {
+  const labels = inputs.map((input) => resolveFunction(input).label);
+  return inputs.map((input, k) => {
+    const isShared = labels.indexOf(labels[k]) !== labels.lastIndexOf(labels[k]);
+    return { input, label: isShared ? `${labels[k]} #${k + 1}` : labels[k] };
+  });
+}
+
+/** An odd number of steps keeps the nodes off the vertices that halving makes, where every error is zero. */
+function chooseShape({ width, height, bounds }: SweepOptions, mesh: Mesh, finest: number): GridShape {
+  const wanted = 100 * Math.round(Math.sqrt(NODES_A_TRIANGLE * finest) / 100);
+  const side = width ?? height ?? Math.min(Math.max(wanted, LEAST_SIDE), GREATEST_SIDE);
+  return resolveGrid({ width: side, height: height ?? side, bounds }, mesh.bounds);
+}
