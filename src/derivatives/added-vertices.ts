@@ -13,14 +13,9 @@ interface Stencil {
   readonly weights: number[];
 }
 
-/** How many sites, and how many of the terms 1, x, y, x², x y and y². Far from the data, a plane needs a wide base. */
-const ATTEMPTS = [
-  [12, 6],
-  [12, 3],
-  [48, 3],
-  [192, 3],
-];
-/** A fit is taken once it magnifies noise no more than this. */
+/** How many sites to fit. Far from the data, a plane needs a wide base. */
+const SITE_COUNTS = [20, 80, 320];
+/** How much a fit may magnify noise. */
 const MAX_GAIN = 3;
 
 /** One column of data, from the order of the sites to that of the mesh's vertices. */
@@ -57,7 +52,9 @@ const stencilsOf = memo((sources: Sources): Stencil[] => {
     const fits = [...sides].flatMap((side) => bestFit(sided, side) ?? []);
     if (fits.length === 0) {
       whole ??= new SiteSearch(draft.mesh, (v) => hasData[v] === 1);
-      fits.push(bestFit(whole, vertex) ?? (fitAt(draft.mesh.xy, vertex, whole.around(vertex, 12), 1) as Stencil));
+      fits.push(
+        bestFit(whole, vertex) ?? (fitAt(draft.mesh.xy, vertex, whole.around(vertex, SITE_COUNTS[0]), 1) as Stencil),
+      );
     }
     // A side that has to reach far for its sites counts for little.
     const trust = fits.map((fit) => gainOf(fit) ** -2);
@@ -84,21 +81,26 @@ function barriersOf({ mesh, inside }: Draft, origins: Int32Array, siteCount: num
 
 const gainOf = ({ weights }: Stencil) => weights.reduce((sum, weight) => sum + Math.abs(weight), 0);
 
+/** A plane, bent toward a quadratic as far as the gain allows, so that neighbouring vertices get like fits. */
 function bestFit(search: SiteSearch, vertex: number): Stencil | undefined {
-  let best: Stencil | undefined;
-  for (const [count, terms] of ATTEMPTS) {
-    const fit = fitAt(search.xy, vertex, search.around(vertex, count), terms);
-    if (fit && gainOf(fit) <= MAX_GAIN) return fit;
-    if (fit && terms === 3 && (!best || gainOf(fit) < gainOf(best))) best = fit;
+  let plane: Stencil | undefined;
+  for (const count of SITE_COUNTS) {
+    plane = fitAt(search.xy, vertex, search.around(vertex, count), 3) ?? plane;
+    if (!plane || gainOf(plane) > MAX_GAIN) continue;
+    const { sites, weights } = plane;
+    const quadratic = fitAt(search.xy, vertex, sites, 6) ?? plane;
+    const spare = MAX_GAIN - gainOf(plane);
+    const share = spare / Math.max(gainOf(quadratic) - gainOf(plane), spare) || 0;
+    return { sites, weights: weights.map((weight, i) => weight + share * (quadratic.weights[i] - weight)) };
   }
-  return best;
+  return plane;
 }
 
 /** The value at a vertex of the weighted least-squares polynomial through the sites, if they determine it. */
 function fitAt(xy: Float64Array, vertex: number, sites: number[], terms: number): Stencil | undefined {
   if (sites.length < terms) return undefined;
   const squares = sites.map((v) => (xy[2 * v] - xy[2 * vertex]) ** 2 + (xy[2 * v + 1] - xy[2 * vertex + 1]) ** 2);
-  const floor = 1e-3 * squares.toSorted((a, b) => a - b)[Math.min(terms, sites.length - 1)];
+  const floor = 0.3 * squares.toSorted((a, b) => a - b)[Math.min(terms, sites.length - 1)];
   const nearest = sites[squares.indexOf(squares.reduce((least, square) => Math.min(least, square)))];
   // The terms are centred on the nearest site, so that they stay independent however far off the vertex is.
   const termsAt = (v: number) => {
@@ -106,7 +108,8 @@ function fitAt(xy: Float64Array, vertex: number, sites: number[], terms: number)
     return [1, x, y, x * x, x * y, y * y].slice(0, terms);
   };
   const rows = sites.map(termsAt);
-  const shares = squares.map((square) => (floor / (square + floor)) ** 2);
+  // The last factor lets a site that is almost at the vertex decide it.
+  const shares = squares.map((square) => (floor / (square + floor)) ** 4 * (1 + floor / (100 * square + 1e-4 * floor)));
   const normal = new Float64Array(21);
   rows.forEach((row, s) => {
     for (let i = 0, at = 0; i < terms; i++) for (let j = 0; j <= i; j++) normal[at++] += shares[s] * row[i] * row[j];

@@ -64,7 +64,7 @@ function fillFromMiddles(c: Float64Array): void {
 /** With the gradients limited, only the middle coefficients can be out of range: all further in are means. */
 function keepInRange(mesh: Triangulation, range: Range, centre: Centre, t: number, c: Float64Array): void {
   for (let k = 0, at = 0; k < 3; k++, at += PIECE) {
-    c[at + C111] = limitMiddle(mesh, range, centre, 3 * t + k, c[at + C210], c[at + C120], c[at + C111]);
+    c[at + C111] = limitMiddle(mesh, range, centre, weights, 3 * t + k, c[at + C210], c[at + C120], c[at + C111]);
   }
   fillFromMiddles(c);
 }

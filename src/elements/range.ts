@@ -49,36 +49,47 @@ export const facingEdges = memo(
   (centre: Centre): Centre =>
     (xy, a, b, c, weights) => {
       centre(xy, a, b, c, weights);
-      const corners = [a, b, c];
-      for (let k = 0; k < 3; k++) {
-        const [hub, p, q] = [2 * corners[k], 2 * corners[(k + 1) % 3], 2 * corners[(k + 2) % 3]];
-        const dot = (s: number, t: number) =>
-          (xy[s] - xy[hub]) * (xy[t] - xy[hub]) + (xy[s + 1] - xy[hub + 1]) * (xy[t + 1] - xy[hub + 1]);
-        if (dot(p, q) >= 0) continue;
-        incentre(xy, a, b, c, inscribed);
-        for (const end of [p, q]) {
-          const footOf = (point: Float64Array) => point[(k + 1) % 3] * dot(p, end) + point[(k + 2) % 3] * dot(q, end);
-          const foot = footOf(weights);
-          if (foot >= 0) continue;
-          const share = foot / (foot - Math.max(footOf(inscribed), 0));
-          for (let i = 0; i < 3; i++) weights[i] += share * (inscribed[i] - weights[i]);
-        }
+      const atA = dotAt(xy, a, b, c);
+      const atB = dotAt(xy, b, c, a);
+      const atC = dotAt(xy, c, a, b);
+      const obtuse = Math.min(atA, atB, atC);
+      if (obtuse >= 0) return;
+      const hub = obtuse === atA ? 0 : obtuse === atB ? 1 : 2;
+      incentre(xy, a, b, c, inscribed);
+      for (let step = 1; step < 3; step++) {
+        const end = (hub + step) % 3;
+        const other = 3 - hub - end;
+        // The products at the two ends of an edge sum to its square.
+        const square = obtuse + (end === 0 ? atA : end === 1 ? atB : atC);
+        const foot = weights[end] * square + weights[other] * obtuse;
+        if (foot >= 0) continue;
+        const share = foot / (foot - Math.max(inscribed[end] * square + inscribed[other] * obtuse, 0));
+        for (let i = 0; i < 3; i++) weights[i] += share * (inscribed[i] - weights[i]);
       }
     },
 );
 
-const near = new Float64Array(3);
+/** The dot product of the edges from a to b and to c. */
+function dotAt(xy: Float64Array, a: number, b: number, c: number): number {
+  return (
+    (xy[2 * b] - xy[2 * a]) * (xy[2 * c] - xy[2 * a]) +
+    (xy[2 * b + 1] - xy[2 * a + 1]) * (xy[2 * c + 1] - xy[2 * a + 1])
+  );
+}
+
 const far = new Float64Array(3);
 const edges = new Float64Array(3 * EDGE_STRIDE);
 
 /**
  * The middle coefficient of the cubic on half-edge h, moved until it and its neighbour across the edge are in range.
  * C1 puts the two on a line through a mean of the edge's inner coefficients, `start` and `end`, so it tilts that line.
+ * `weights` holds the centre of h's triangle.
  */
 export function limitMiddle(
   mesh: Triangulation,
   range: Range,
   centre: Centre,
+  weights: Float64Array,
   h: number,
   start: number,
   end: number,
@@ -88,12 +99,17 @@ export function limitMiddle(
   const own = clampTo(middle, range);
   if (twins[h] === NONE) return own;
   const k = h % 3;
-  writeEdges(mesh, (h - k) / 3, centre, true, near, edges);
-  const pivot = clampTo(start + (0.5 + edges[EDGE_STRIDE * k + SLANT]) * (end - start), range);
-  const [a, b] = [triangles[h], triangles[nextEdge(h)]];
-  const [apex, farApex] = [triangles[previousEdge(h)], triangles[previousEdge(twins[h])]];
+  const a = triangles[h];
+  const b = triangles[nextEdge(h)];
+  const farApex = triangles[previousEdge(twins[h])];
   centre(xy, a, farApex, b, far);
-  const lever = (far[1] * doubleArea(xy, a, farApex, b)) / (near[(k + 2) % 3] * doubleArea(xy, a, b, apex));
+  const height = weights[(k + 2) % 3] * doubleArea(xy, a, b, triangles[previousEdge(h)]);
+  const lever = (far[1] * doubleArea(xy, a, farApex, b)) / height;
+  const [fromStart, fromEnd] = [start - lever * (own - start), end - lever * (own - end)];
+  if (Math.min(fromStart, fromEnd) >= range[0] && Math.max(fromStart, fromEnd) <= range[1]) return own;
+
+  writeEdges(mesh, (h - k) / 3, centre, true, weights, edges);
+  const pivot = clampTo(start + (0.5 + edges[EDGE_STRIDE * k + SLANT]) * (end - start), range);
   const other = pivot - lever * (own - pivot);
   const allowed = clampTo(other, range);
   return allowed === other ? own : pivot - (allowed - pivot) / lever;

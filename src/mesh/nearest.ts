@@ -16,43 +16,46 @@ export const nearestOf = memo((mesh: Triangulation) => new Nearest(mesh));
 export class Nearest {
   /** The (v, w) of the last point found, in its triangle. */
   readonly place = new Float64Array(2);
-  private readonly slopes = new Float64Array(4);
-  private readonly mesh: Triangulation;
-  private readonly unitX: number;
-  private readonly unitY: number;
-  private edge = NONE;
+  readonly #slopes = new Float64Array(4);
+  readonly #mesh: Triangulation;
+  readonly #unitX: number;
+  readonly #unitY: number;
+  #edge = NONE;
 
   constructor(mesh: Triangulation) {
-    this.mesh = rescaled(mesh);
-    [this.unitX, this.unitY] = mesh.units ?? [1, 1];
+    this.#mesh = rescaled(mesh);
+    [this.#unitX, this.#unitY] = mesh.units ?? [1, 1];
   }
 
   /** The triangle of the nearest boundary point, or `NONE` for a query that is not finite. */
   locate(x: number, y: number): number {
     if (!Number.isFinite(x * x + y * y)) return NONE;
-    const [edges, boxes] = [boundaryEdges(this.mesh), boundaryBoxes(this.mesh)];
-    const within = (count: number, reach?: number) => boxes.neighbors(x / this.unitX, y / this.unitY, count, reach);
-    const rivals = within(Infinity, (1 + 1e-12) * this.distanceTo(edges[within(1)[0]], x, y));
-    return this.choose(
-      rivals.map((i) => edges[i]),
-      x,
-      y,
-    );
+    const edges = boundaryEdges(this.#mesh);
+    const rivals: number[] = [];
+    const [atX, atY] = [x / this.#unitX, y / this.#unitY];
+    let reach = Infinity;
+    boundaryBoxes(this.#mesh).visitNear(atX, atY, atX, atY, reach, (i) => {
+      const distance = this.#distanceTo(edges[i], x, y);
+      if (distance <= reach) rivals.push(edges[i]);
+      reach = Math.min(reach, distance);
+      return reach;
+    });
+    return this.#choose(rivals, x, y);
   }
 
   /** How `place` changes with the query, as `writeFrame` has it: it slides along an edge, and rests at a corner. */
   frame(): Float64Array {
-    const { edge, place, slopes } = this;
-    const { xy, triangles } = this.mesh;
+    const [edge, slopes] = [this.#edge, this.#slopes];
+    const { xy, triangles } = this.#mesh;
     const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
     const [ex, ey] = [xy[b] - xy[a], xy[b + 1] - xy[a + 1]];
     const corner = edge % 3;
-    const along = place[corner === 0 ? 0 : 1];
+    const along = this.place[corner === 0 ? 0 : 1];
     const rate = along > 0 && along < 1 ? 1 / (ex * ex + ey * ey) : 0;
     for (let k = 0; k < 2; k++) {
       const sign = +(corner === k) - +(corner === k + 1);
-      slopes[2 * k] = (sign * rate * ex) / this.unitX;
-      slopes[2 * k + 1] = (sign * rate * ey) / this.unitY;
+      slopes[2 * k] = (sign * rate * ex) / this.#unitX;
+      slopes[2 * k + 1] = (sign * rate * ey) / this.#unitY;
     }
     return slopes;
   }
@@ -68,20 +71,20 @@ export class Nearest {
     const [x0, y0] = grid.bounds;
     const [dx, dy] = gridSpacing(grid);
     const visitBlock = (left: number, right: number, bottom: number, top: number, rivals: number[]): void => {
-      const width = ((right - left - 1) * dx) / this.unitX;
-      const height = ((top - bottom - 1) * dy) / this.unitY;
+      const width = ((right - left - 1) * dx) / this.#unitX;
+      const height = ((top - bottom - 1) * dy) / this.#unitY;
       let edges: number[] | undefined;
       for (let j = bottom; j < top; j++) {
         for (let i = left, node = (j - window.bottom) * rowLength + left - window.left; i < right; i++, node++) {
           if (!Number.isNaN(values[node])) continue;
-          edges ??= this.shortlist(
+          edges ??= this.#shortlist(
             rivals,
             x0 + ((left + right - 1) / 2) * dx,
             y0 + ((bottom + top - 1) / 2) * dy,
             Math.sqrt(width * width + height * height),
           );
           if (edges.length <= 2 || (right - left) * (top - j) <= SMALL_BLOCK) {
-            visit(node, this.choose(edges, x0 + i * dx, y0 + j * dy));
+            visit(node, this.#choose(edges, x0 + i * dx, y0 + j * dy));
             continue;
           }
           const isWide = width > height || top - j === 1;
@@ -92,31 +95,31 @@ export class Nearest {
         }
       }
     };
-    visitBlock(window.left, window.right, window.bottom, window.top, Array.from(boundaryEdges(this.mesh)));
+    visitBlock(window.left, window.right, window.bottom, window.top, Array.from(boundaryEdges(this.#mesh)));
   }
 
   /** The edges that may be nearest to some point of a block, given its centre and its diameter. */
-  private shortlist(edges: number[], x: number, y: number, diameter: number): number[] {
-    const distances = edges.map((h) => this.distanceTo(h, x, y));
-    const reach = distances.reduce((least, distance) => Math.min(least, distance)) + diameter + this.mesh.tolerance;
+  #shortlist(edges: number[], x: number, y: number, diameter: number): number[] {
+    const distances = edges.map((h) => this.#distanceTo(h, x, y));
+    const reach = distances.reduce((least, distance) => Math.min(least, distance)) + diameter + this.#mesh.tolerance;
     return edges.filter((_, i) => distances[i] <= reach);
   }
 
   /** Of edges that are equally near, the first half-edge wins, in whatever order they come. */
-  private choose(edges: number[], x: number, y: number): number {
+  #choose(edges: number[], x: number, y: number): number {
     let nearest = edges[0];
     for (let i = 0, least = Infinity; i < edges.length; i++) {
-      const distance = this.distanceTo(edges[i], x, y);
+      const distance = this.#distanceTo(edges[i], x, y);
       if (distance > least || (distance === least && edges[i] > nearest)) continue;
       least = distance;
       nearest = edges[i];
     }
-    if (nearest !== edges[edges.length - 1]) this.distanceTo(nearest, x, y);
-    this.edge = nearest;
+    if (nearest !== edges[edges.length - 1]) this.#distanceTo(nearest, x, y);
+    this.#edge = nearest;
     return triangleOf(nearest);
   }
 
-  private distanceTo(h: number, x: number, y: number): number {
-    return placeOnEdge(this.mesh, h, x / this.unitX, y / this.unitY, this.place);
+  #distanceTo(h: number, x: number, y: number): number {
+    return placeOnEdge(this.#mesh, h, x / this.#unitX, y / this.#unitY, this.place);
   }
 }

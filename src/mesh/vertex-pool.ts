@@ -1,4 +1,4 @@
-import Flatbush from 'flatbush';
+import { type BoxTree, treeOfCorners } from './box-tree.ts';
 import type { Units } from './triangulation.ts';
 
 /** The sites, followed by the vertices that lines add to them. Within the tolerance, two positions are one vertex. */
@@ -9,27 +9,31 @@ export class VertexPool {
   readonly xy: number[];
   readonly siteCount: number;
   readonly tolerance: number;
-  private readonly units: Units;
-  private readonly sites: Flatbush;
-  private readonly cells = new Map<string, number>();
+  readonly #units: Units;
+  readonly #sites: BoxTree;
+  readonly #cells = new Map<string, number>();
 
   constructor(given: Float64Array, xy: Float64Array, tolerance: number, units: Units = [1, 1]) {
     this.given = Array.from(given);
     this.xy = Array.from(xy);
     this.siteCount = xy.length / 2;
     this.tolerance = tolerance;
-    this.units = units;
-    this.sites = new Flatbush(this.siteCount);
-    for (let i = 0; i < xy.length; i += 2) this.sites.add(xy[i], xy[i + 1]);
-    this.sites.finish();
+    this.#units = units;
+    this.#sites = treeOfCorners(xy, this.siteCount, (site) => site);
   }
 
   /** The vertex at a position in the user's units, which is added if it is new. */
   at(givenX: number, givenY: number): number {
-    const { tolerance, cells } = this;
-    const [x, y] = [givenX / this.units[0], givenY / this.units[1]];
+    const { tolerance } = this;
+    const cells = this.#cells;
+    const [x, y] = [givenX / this.#units[0], givenY / this.#units[1]];
     const cell = (dx: number, dy: number) => `${Math.floor(x / tolerance + dx)} ${Math.floor(y / tolerance + dy)}`;
-    let vertex: number | undefined = this.sites.neighbors(x, y, 1, tolerance)[0];
+    let vertex: number | undefined;
+    // Each site in reach narrows the search, so the last is the nearest.
+    this.#sites.visitNear(x, y, x, y, tolerance, (site) => {
+      vertex = site;
+      return Math.hypot(this.xy[2 * site] - x, this.xy[2 * site + 1] - y);
+    });
     for (const dx of [-0.5, 0.5]) for (const dy of [-0.5, 0.5]) vertex ??= cells.get(cell(dx, dy));
     if (vertex !== undefined) return vertex;
     cells.set(cell(0, 0), this.xy.length / 2);
@@ -51,6 +55,9 @@ export class VertexPool {
     const [dx, dy] = [xy[2 * b] - xy[2 * a], xy[2 * b + 1] - xy[2 * a + 1]];
     const radius = 0.49 * Math.hypot(dx, dy);
     if (radius < 100 * this.tolerance) return false;
-    return this.sites.neighbors(xy[2 * a] + dx / 2, xy[2 * a + 1] + dy / 2, 2, radius).length === 2;
+    const [x, y] = [xy[2 * a] + dx / 2, xy[2 * a + 1] + dy / 2];
+    let count = 0;
+    this.#sites.visitNear(x, y, x, y, radius, () => (++count < 2 ? radius : -1));
+    return count === 2;
   }
 }
