@@ -11,6 +11,8 @@ export function writeCubicNet(field: Field, t: number, centre: Centre, weights: 
     const to = RIM_STRIDE * next;
     const unbulged =
       (net[RIM_STRIDE * last + 2] + net[to + 1]) / 2 + (net[at + 1] + net[at + 2] - net[at] - net[to]) / 4;
-    net[at + 3] = unbulged + ((2 / 3) * net[at + 3]) / weights[last];
+    // A centre off the median lies partly along the edge, and that part of the bulge is the edge's own.
+    const along = 0.25 * (weights[next] - weights[k]) * (net[at] - net[to] + 3 * (net[at + 2] - net[at + 1]));
+    net[at + 3] = unbulged + ((2 / 3) * net[at + 3] - along) / weights[last];
   }
 }
