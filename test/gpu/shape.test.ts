@@ -2,7 +2,16 @@ import { expect, test } from 'vitest';
 import { interpolate } from '../../src/index.ts';
 import { disagreement } from '../support/agreement.ts';
 import { useGpu } from '../support/gpu.ts';
-import { franke, gridPoints, randomPoints, randomValues, rangeOf, valuesAt } from '../support/points.ts';
+import {
+  franke,
+  gridPoints,
+  moved,
+  randomPoints,
+  randomValues,
+  rangeOf,
+  rotated,
+  valuesAt,
+} from '../support/points.ts';
 
 const gpu = useGpu();
 const XY = randomPoints(300);
@@ -63,6 +72,54 @@ test('an update may turn the extension on and off', async () => {
   for (const spline of [plain, interpolate(plain.mesh, VALUES, { outside: 'nearest' }), plain]) {
     surface.update(spline);
     expect(disagreement((await surface.grid(size)).values, spline.grid(size).values)).toBeLessThan(1e-5);
+  }
+  surface.destroy();
+});
+
+test.each([
+  [0, 0],
+  [500_000, 6_500_000],
+])('queries along the edges of a thin triangle at (%d, %d) are inside', async (dx, dy) => {
+  const xy = moved(rotated([0, 0, 3, 0, 1.2, 0.008], 40), dx, dy);
+  const surface = gpu().upload(interpolate(xy, [0, 1, 2], { method: 'linear' }));
+  const shares = randomValues(100);
+  for (const [p, q] of [
+    [0, 1],
+    [1, 2],
+    [2, 0],
+  ]) {
+    const queries = [...shares].flatMap((t) => [0, 1].map((k) => xy[2 * p + k] + t * (xy[2 * q + k] - xy[2 * p + k])));
+    expect(
+      disagreement(
+        await surface.sample(queries),
+        shares.map((t) => p + t * (q - p)),
+      ),
+    ).toBeLessThan(1e-5);
+  }
+  surface.destroy();
+});
+
+test('nodes on breaklines and on a boundary have values, and the same ones through a smaller window', async () => {
+  const xy = gridPoints(11, 11, [0, 0, 10, 10]);
+  const shape = { boundary: [1, 1, 9, 1, 9, 9, 1, 9], breaklines: [0, 0, 10, 10] };
+  const surface = gpu().upload(
+    interpolate(
+      xy,
+      valuesAt(xy, (x, y) => Math.abs(x - y)),
+      shape,
+    ),
+  );
+  for (const bounds of [
+    [1, 1, 9, 9],
+    [1, 1, 3, 3],
+  ]) {
+    const { values } = await surface.grid({ width: 33, height: 33, bounds });
+    expect(
+      disagreement(
+        values,
+        valuesAt(gridPoints(33, 33, bounds), (x, y) => Math.abs(x - y)),
+      ),
+    ).toBeLessThan(1e-5);
   }
   surface.destroy();
 });
