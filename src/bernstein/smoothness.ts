@@ -36,8 +36,17 @@ export function smoothnessConditions(
       `The triangles must share an edge, that is two corners with equal coordinates, but they share ${shared}.`,
     );
   }
+  return conditionsAcross(twins, coordinatesIn(near, far[twins.indexOf(-1)]), degree, smoothness);
+}
+
+/** `twins` gives each corner of the second triangle its number in the first, or -1 for its apex. */
+export function conditionsAcross(
+  twins: number[],
+  apexInFirst: Float64Array,
+  degree: number,
+  smoothness: number,
+): SmoothnessCondition[] {
   const apex = twins.indexOf(-1);
-  const apexInFirst = coordinatesIn(near, far[apex]);
   const conditions = multiIndices(degree).flatMap((exponents, target) => {
     const order = exponents[apex];
     if (order > smoothness) return [];

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
 import { ESTIMATOR_NAMES } from '../derivatives/estimators.ts';
-import { METHODS } from '../elements/methods.ts';
+import { DATA_METHODS } from '../elements/methods.ts';
 import { type InterpolateOptions, interpolate, type Spline } from '../index.ts';
 import { DUPLICATE_RULES } from '../spline/data.ts';
 import { MISSING_RULES } from '../spline/missing.ts';
@@ -27,7 +27,9 @@ const LONG_FIT_POINTS = 100_000;
 export function addFitOptions(command: Command): Command {
   addInputOptions(command)
     .optionsGroup('Surface:')
-    .addOption(new Option('--method <name>', 'the element on each triangle').choices(METHODS).default('clough-tocher'))
+    .addOption(
+      new Option('--method <name>', 'the element on each triangle').choices(DATA_METHODS).default('clough-tocher'),
+    )
     .addOption(
       new Option('--derivatives <name>', 'estimate derivatives this way, even if the input has its own').choices(
         ESTIMATOR_NAMES,

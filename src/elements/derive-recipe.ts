@@ -1,8 +1,8 @@
 // Solves an element's smoothness conditions once, in an order that keeps each step short.
 import { coefficientCount, multiIndices } from '../bernstein/indexing.ts';
-import { smoothnessConditions } from '../bernstein/smoothness.ts';
+import { conditionsAcross } from '../bernstein/smoothness.ts';
 import { ORBIT, type Recipe } from './recipe.ts';
-import type { Split } from './split.ts';
+import { MAP_LENGTH, type Split, writePieceMaps } from './split.ts';
 
 /** An element on a split that looks the same from every corner. What is said of the first edge holds for all three. */
 export interface Definition {
@@ -76,11 +76,19 @@ function numberVariables({ split: { points, pieces }, degree }: Definition) {
 function equationsOf({ split, degree, smoothness }: Definition, variables: number[], count: number): Equation[] {
   const equations: Equation[] = [];
   const size = coefficientCount(degree);
-  const corners = split.pieces.map((piece) => piece.flatMap((p) => [split.points[2 * p], split.points[2 * p + 1]]));
-  split.pieces.forEach((piece, near) => {
+  const { pieces, points } = split;
+  const maps = new Float64Array(MAP_LENGTH * pieces.length);
+  writePieceMaps(pieces, points, maps);
+  pieces.forEach((piece, near) => {
     for (let far = 0; far < near; far++) {
-      if (split.pieces[far].filter((p) => piece.includes(p)).length < 2) continue;
-      const conditions = smoothnessConditions(corners[near], corners[far], degree, smoothness(near, far));
+      const apexes = pieces[far].filter((p) => !piece.includes(p));
+      if (apexes.length > 1) continue;
+      const [v, w] = [0, 3].map((row) => {
+        const m = MAP_LENGTH * near + row;
+        return maps[m] + maps[m + 1] * points[2 * apexes[0]] + maps[m + 2] * points[2 * apexes[0] + 1];
+      });
+      const twins = pieces[far].map((p) => piece.indexOf(p));
+      const conditions = conditionsAcross(twins, Float64Array.of(1 - v - w, v, w), degree, smoothness(near, far));
       for (const { order, target, sources, weights } of conditions) {
         const equation = new Float64Array(count);
         for (let n = 0; n < sources.length; n++) equation[variables[size * near + sources[n]]] = weights[n];

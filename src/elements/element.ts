@@ -21,6 +21,8 @@ export interface Field {
   readonly range?: readonly [min: number, max: number];
   /** Whether the surface goes on outside the mesh, with the value of the nearest boundary point. */
   readonly isExtended?: boolean;
+  /** How many triangles are known to leave the range of the values by about half of it, or more. */
+  readonly overshoots?: number;
   /** For a `tabulated` element: the B-coefficients of one triangle after another. */
   readonly table?: { readonly degree: number; readonly coefficients: Float64Array };
 }

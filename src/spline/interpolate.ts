@@ -2,6 +2,7 @@ import { checkChoice, checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { ESTIMATOR_NAMES, type EstimatorName } from '../derivatives/estimators.ts';
 import { ELEMENTS, METHODS, type Method } from '../elements/methods.ts';
+import { overshootNotices } from '../elements/restrain.ts';
 import { Mesh } from '../mesh/mesh.ts';
 import { resolveShape, SHAPE_OPTIONS, type TriangulateOptions } from '../mesh/shape.ts';
 import { copyPoints } from '../mesh/sites.ts';
@@ -89,7 +90,7 @@ function fitSpline(ground: Ground, data: Data, settings: Settings): Spline {
     method,
     field,
     patches: patchesOf(mesh.triangulation, field, method),
-    notices: gaps ? [gaps.notice, ...mesh.notices] : mesh.notices,
+    notices: [...(gaps ? [gaps.notice] : []), ...mesh.notices, ...overshootNotices(field)],
     refit: refitter({ ...ground, mesh, kept: gaps?.kept }, settings),
   });
 }

@@ -6,6 +6,7 @@ import { type EstimatorName, estimateDerivatives } from '../derivatives/estimato
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS, type Method } from '../elements/methods.ts';
 import type { Range } from '../elements/range.ts';
+import { restrain } from '../elements/restrain.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { rescaled } from '../mesh/rescale.ts';
 import { type Column, type DuplicateRule, gatherColumn } from './data.ts';
@@ -51,7 +52,9 @@ function completeField({ triangulation }: Mesh, given: Float64Array[], { method,
   }
   if (!mesh.creases || gradients) {
     const estimated = estimateDerivatives(derivatives, mesh, values, order, gradients);
-    return { mesh, values, ...estimated, edgeRule: 'neighbour' };
+    const field: Field = { mesh, values, ...estimated, edgeRule: 'neighbour' };
+    const isRestrained = order === 2 && !gradients && derivatives === 'auto';
+    return isRestrained ? { ...field, overshoots: restrain(field, ELEMENTS[method].patches(field)) } : field;
   }
   if (order === 2) {
     throw new TrisplineError('unsupported', `'${method}' cannot crease along breaklines. Use 'clough-tocher'.`);

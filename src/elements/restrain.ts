@@ -1,0 +1,158 @@
+// A quintic element has no centre to move, so a step in the data along a needle's short edge raises a ridge down the needle.
+// The estimates at its corners are then adjusted: by as little, over their stars, as brings the surface back.
+import { casteljau } from '../bernstein/casteljau.ts';
+import { coefficientCount, multiIndices } from '../bernstein/indexing.ts';
+import { counted, type Notice } from '../core/notices.ts';
+import { factorise, solveInPlace } from '../derivatives/cholesky.ts';
+import { edgesByVertex, vertexNeighbours } from '../mesh/adjacency.ts';
+import { distanceBetween, triangleOf } from '../mesh/triangulation.ts';
+import { centroid } from './centres.ts';
+import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
+import type { Field } from './element.ts';
+import { type Patches, patchLength } from './patches.ts';
+
+// Shares of the values' range. Mending distorts the triangles around, so it starts late and does no more than it must.
+/** How far beyond the range the surface may go. It is under a half, since peaks fall between the points that are probed. */
+const ALLOWED = 0.46;
+/** Where mending aims. */
+const TARGET = 0.33;
+/** Beyond this, mending a thin triangle would only spread its ridge over the wide ones around it. */
+const HOPELESS = 1.5;
+/** A triangle is looked at only if an edge bulges by this share of the range, which a quadratic's never does. */
+const LEAST_BULGE = 0.02;
+/** The cost of changing the surface, beside that of its excess. */
+const STIFFNESS = 3e-2;
+const SWEEPS = 8;
+/** Bounds on the work: how many of the worst triangles are mended, and the largest star that is touched. */
+const MAX_MENDED = 32;
+const MAX_STAR = 32;
+/** A vertex has [dx, dy, dxx, dxy, dyy]. */
+const UNKNOWNS = 5;
+
+/** Adjusts the field's derivatives in place. Returns how many triangles still leave the range too far. */
+export function restrain(field: Field, patches: Patches): number {
+  const { heightsOn, overshoot, range } = probe(field.values, patches);
+  const isOver = (t: number) => overshoot(t) > ALLOWED;
+  const offenders = bulgingTriangles(field, LEAST_BULGE * range, isOver);
+  const worst = offenders
+    .map((t) => [overshoot(t), t])
+    .filter(([size]) => size < HOPELESS)
+    .sort((a, b) => b[0] - a[0]);
+  if (worst.length === 0) return offenders.length;
+
+  const corners = cornersOf(
+    field,
+    worst.slice(0, MAX_MENDED).map(([, t]) => t),
+  );
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (const { v, star } of corners) {
+      const size = Math.max(...star.map(overshoot));
+      if (size > ALLOWED && size < HOPELESS) relax(field, v, () => star.flatMap(heightsOn), range);
+    }
+  }
+  for (const { restore } of corners.filter(({ star }) => star.some(isOver))) restore();
+  return [...new Set([...offenders, ...corners.flatMap(({ star }) => star)])].filter(isOver).length;
+}
+
+/** Each vertex of these triangles, with the triangles around it and a way to put its derivatives back. */
+function cornersOf({ mesh: { triangles }, values, gradients, hessians }: Field, chosen: number[]) {
+  const { starts, members } = edgesByVertex(triangles, values.length);
+  const vertices = new Set(chosen.flatMap((t) => [...triangles.subarray(3 * t, 3 * t + 3)]));
+  return [...vertices]
+    .filter((v) => starts[v + 1] - starts[v] <= MAX_STAR)
+    .map((v) => {
+      const [gradient, hessian] = [gradients.slice(2 * v, 2 * v + 2), hessians.slice(3 * v, 3 * v + 3)];
+      const restore = () => {
+        gradients.set(gradient, 2 * v);
+        hessians.set(hessian, 3 * v);
+      };
+      return { v, star: Array.from(members.subarray(starts[v], starts[v + 1]), triangleOf), restore };
+    });
+}
+
+/** What the user should hear of a field that `restrain` could not mend. */
+export function overshootNotices({ overshoots: count }: Field): Notice[] {
+  if (!count) return [];
+  const message = `In ${counted(count, 'triangle')} the surface leaves the range of the data by about half of it, or more. Merge sites that nearly coincide, or use 'clough-tocher'.`;
+  return [{ code: 'overshoot', count, message }];
+}
+
+function bulgingTriangles(field: Field, least: number, isWanted: (t: number) => boolean): number[] {
+  const weights = new Float64Array(3);
+  const rim = new Float64Array(3 * RIM_STRIDE);
+  const found: number[] = [];
+  for (let t = 0; 3 * t < field.mesh.triangles.length; t++) {
+    writeCubicRim(field, t, centroid, weights, rim);
+    const bulge = Math.max(Math.abs(rim[3]), Math.abs(rim[RIM_STRIDE + 3]), Math.abs(rim[2 * RIM_STRIDE + 3]));
+    if (bulge > least && isWanted(t)) found.push(t);
+  }
+  return found;
+}
+
+/** Heights are measured from the middle of the values' range, in ranges, at evenly spaced points of every piece. */
+function probe(values: Float64Array, patches: Patches) {
+  const low = values.reduce((least, value) => Math.min(least, value));
+  const range = values.reduce((most, value) => Math.max(most, value)) - low;
+  const middle = low + range / 2;
+  const { degree } = patches;
+  const steps = patches.split.pieces.length > 1 ? degree : 2 * degree;
+  const places = multiIndices(steps);
+  const c = new Float64Array(patchLength(patches));
+  const heightsOn = (t: number) => {
+    patches.write(t, c);
+    const heights: number[] = [];
+    for (let at = 0; at < c.length; at += coefficientCount(degree)) {
+      for (const [i, j, k] of places)
+        heights.push((casteljau(c, at, degree, i / steps, j / steps, k / steps) - middle) / range);
+    }
+    return heights;
+  };
+  /** 0 where the coefficients alone show that the overshoot is allowed. */
+  const overshoot = (t: number) => {
+    patches.write(t, c);
+    for (let n = 0; n < c.length; n++) {
+      if (Math.abs(c[n] - middle) > (0.5 + ALLOWED) * range) return Math.max(...heightsOn(t).map(Math.abs)) - 0.5;
+    }
+    return 0;
+  };
+  return { heightsOn, overshoot, range };
+}
+
+function excessOf(height: number): number {
+  return Math.sign(height) * Math.max(Math.abs(height) - 0.5 - TARGET, 0);
+}
+
+/** One damped Newton step on the squares of the excess, in the derivatives at v. The heights are linear in those. */
+function relax({ mesh, gradients, hessians }: Field, v: number, heights: () => number[], range: number): void {
+  const { starts, members } = vertexNeighbours(mesh);
+  const reach = Math.max(
+    ...Array.from(members.subarray(starts[v], starts[v + 1]), (n) => distanceBetween(mesh.xy, v, n)),
+  );
+  const nudge = (k: number, by: number) => {
+    if (k < 2) gradients[2 * v + k] += (by * range) / reach;
+    else hessians[3 * v + k - 2] += (by * range) / (reach * reach);
+  };
+  const before = heights();
+  const responses = Array.from({ length: UNKNOWNS }, (_, k) => {
+    nudge(k, 1);
+    const response = heights().map((height, n) => height - before[n]);
+    nudge(k, -1);
+    return response;
+  });
+  const sum = (term: (height: number, n: number) => number) =>
+    before.reduce((total, height, n) => total + term(height, n), 0);
+  const normal = Float64Array.from(
+    responses.flatMap((a, row) =>
+      responses.slice(0, row + 1).map((b) => sum((height, n) => a[n] * b[n] * (excessOf(height) ? 1 : STIFFNESS))),
+    ),
+  );
+  const step = Float64Array.from(responses, (a) => -sum((height, n) => a[n] * excessOf(height)));
+  if (factorise(normal, UNKNOWNS, 1e-12, normal) < UNKNOWNS) return;
+  solveInPlace(normal, UNKNOWNS, step, 0);
+  const change = before.map((_, n) => responses.reduce((total, a, k) => total + a[n] * step[k], 0));
+  const cost = (share: number) =>
+    sum((height, n) => excessOf(height + share * change[n]) ** 2 + STIFFNESS * (share * change[n]) ** 2);
+  let share = 1;
+  while (share > 1e-3 && cost(share / 2) < cost(share)) share /= 2;
+  if (cost(share) < cost(0)) for (let k = 0; k < UNKNOWNS; k++) nudge(k, share * step[k]);
+}
