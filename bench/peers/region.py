@@ -52,7 +52,7 @@ def convexify():
     z /= np.sqrt(areas().mean())
     for omega in 2.0 ** np.arange(15):
         start = z[1:-1, 1:-1].copy().ravel().view(float)
-        minimize(functional, start, (z, omega), 'L-BFGS-B', jac=True, options={'maxiter': 100, 'maxcor': 6})
+        minimize(functional, start, (z, omega), 'L-BFGS-B', jac=True, options={'maxiter': 500, 'maxcor': 6})
         if areas().min() > 0.01:
             break
     return bool(areas().min() > 0)

@@ -62,7 +62,7 @@ export class Relaxation {
     }
   }
 
-  /** Shortens the tethers of the released points, and says whether there are any. */
+  /** Stiffens the tethers of the released points, and says whether there are any. */
   tighten(): boolean {
     for (const [point, tether] of this.#released) this.#released.set(point, 10 * tether);
     return this.#released.size > 0;
