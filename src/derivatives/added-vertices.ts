@@ -17,6 +17,8 @@ interface Stencil {
 const SITE_COUNTS = [20, 80, 320];
 /** How much a fit may magnify noise. */
 const MAX_GAIN = 3;
+/** Past this, the sites on a side are too few or too nearly on a line, and the other sides' are needed too. */
+const MAX_SIDE_GAIN = 20;
 
 /** One column of data, from the order of the sites to that of the mesh's vertices. */
 export function spreadToVertices(sources: Sources, atSites: Float64Array, stride: number): Float64Array {
@@ -49,11 +51,11 @@ const stencilsOf = memo((sources: Sources): Stencil[] => {
   const sided = new SiteSearch(cut.mesh, (v) => hasData[cut.origins[v]] === 1);
   let whole: SiteSearch | undefined;
   return Array.from(copies, ([vertex, sides]) => {
-    const fits = [...sides].flatMap((side) => bestFit(sided, side) ?? []);
+    const fits = [...sides].flatMap((side) => bestFit(sided, side) ?? []).filter((fit) => gainOf(fit) < MAX_SIDE_GAIN);
     if (fits.length === 0) {
       whole ??= new SiteSearch(draft.mesh, (v) => hasData[v] === 1);
       fits.push(
-        bestFit(whole, vertex) ?? (fitAt(draft.mesh.xy, vertex, whole.around(vertex, SITE_COUNTS[0]), 1) as Stencil),
+        bestFit(whole, vertex) ?? (fitAt(draft.mesh.xy, vertex, whole.around(vertex, SITE_COUNTS[0]), 1, 0) as Stencil),
       );
     }
     // A side that has to reach far for its sites counts for little.
@@ -85,10 +87,10 @@ const gainOf = ({ weights }: Stencil) => weights.reduce((sum, weight) => sum + M
 function bestFit(search: SiteSearch, vertex: number): Stencil | undefined {
   let plane: Stencil | undefined;
   for (const count of SITE_COUNTS) {
-    plane = fitAt(search.xy, vertex, search.around(vertex, count), 3) ?? plane;
+    plane = fitAt(search.xy, vertex, search.around(vertex, count), 3, count / 4) ?? plane;
     if (!plane || gainOf(plane) > MAX_GAIN) continue;
     const { sites, weights } = plane;
-    const quadratic = fitAt(search.xy, vertex, sites, 6) ?? plane;
+    const quadratic = fitAt(search.xy, vertex, sites, 6, count / 4) ?? plane;
     const spare = MAX_GAIN - gainOf(plane);
     const share = spare / Math.max(gainOf(quadratic) - gainOf(plane), spare) || 0;
     return { sites, weights: weights.map((weight, i) => weight + share * (quadratic.weights[i] - weight)) };
@@ -96,11 +98,11 @@ function bestFit(search: SiteSearch, vertex: number): Stencil | undefined {
   return plane;
 }
 
-/** The value at a vertex of the weighted least-squares polynomial through the sites, if they determine it. */
-function fitAt(xy: Float64Array, vertex: number, sites: number[], terms: number): Stencil | undefined {
+/** The value at a vertex of the weighted least-squares polynomial through the sites, if they determine it. The nearest `core` of them count most. */
+function fitAt(xy: Float64Array, vertex: number, sites: number[], terms: number, core: number): Stencil | undefined {
   if (sites.length < terms) return undefined;
   const squares = sites.map((v) => (xy[2 * v] - xy[2 * vertex]) ** 2 + (xy[2 * v + 1] - xy[2 * vertex + 1]) ** 2);
-  const floor = 0.3 * squares.toSorted((a, b) => a - b)[Math.min(terms, sites.length - 1)];
+  const floor = 0.3 * squares.toSorted((a, b) => a - b)[Math.min(core, sites.length - 1)];
   const nearest = sites[squares.indexOf(squares.reduce((least, square) => Math.min(least, square)))];
   // The terms are centred on the nearest site, so that they stay independent however far off the vertex is.
   const termsAt = (v: number) => {

@@ -9,6 +9,8 @@ import { distanceBetween, nextEdge, previousEdge, type Triangulation } from '../
 
 /** Two unit vectors whose sum is shorter than this are one straight line. */
 const STRAIGHT = 1e-6;
+/** Along a free edge, a change of slope may add up to this many times the greatest rise from its vertex. */
+const REACH = 8;
 
 const layoutOf = memo((whole: Triangulation) => {
   const creases = whole.creases as Uint8Array;
@@ -34,16 +36,29 @@ export function creasedField(
   const values = Float64Array.from(sides, (v) => sideValues[v]);
   const gradients = gatherPoints(estimate(cut.mesh, sideValues), sides);
   const slopes = commonSlopes(corners, fans, values, gradients);
-  for (const fan of fans) bendFan(corners, fan, slopes, gradients);
+  const rises = new Float64Array(wholeValues.length);
+  for (const fan of fans) {
+    const hub = whole.triangles[fan[0]];
+    for (const h of farEnds(fan))
+      rises[hub] = Math.max(rises[hub], Math.abs(values[corners.triangles[h]] - wholeValues[hub]));
+  }
+  for (const fan of fans) bendFan(corners, fan, slopes, rises[whole.triangles[fan[0]]], gradients);
   return { mesh: corners, values, gradients };
 }
 
 type Vector = readonly [number, number];
+type Fan = readonly number[];
 
-/** The unit vectors along the edges of a fan, one more than its triangles. */
-function raysOf({ xy, triangles }: Triangulation, fan: readonly number[]): Vector[] {
+const dot = (p: Vector, q: Vector) => p[0] * q[0] + p[1] * q[1];
+const cross = (p: Vector, q: Vector) => p[0] * q[1] - p[1] * q[0];
+
+/** The corners at the far ends of a fan's edges, one more than its triangles. */
+const farEnds = (fan: Fan) => [nextEdge(fan[0]), ...fan.map(previousEdge)];
+
+/** The unit vectors along those edges. */
+function raysOf({ xy, triangles }: Triangulation, fan: Fan): Vector[] {
   const hub = triangles[fan[0]];
-  return [nextEdge(fan[0]), ...fan.map(previousEdge)].map((h) => {
+  return farEnds(fan).map((h) => {
     const [end, length] = [triangles[h], distanceBetween(xy, hub, triangles[h])];
     return [(xy[2 * end] - xy[2 * hub]) / length, (xy[2 * end + 1] - xy[2 * hub + 1]) / length];
   });
@@ -55,7 +70,7 @@ const slopeAlong = (gradients: Float64Array, v: number, [x, y]: Vector) =>
 /** The slope at the start of each half-edge of a crease: the median of the two sides' and of the chord's. */
 function commonSlopes(
   mesh: Triangulation,
-  fans: readonly (readonly number[])[],
+  fans: readonly Fan[],
   values: Float64Array,
   gradients: Float64Array,
 ): Map<number, number> {
@@ -77,30 +92,43 @@ function commonSlopes(
   return slopes;
 }
 
-/** Gives a fan's outer edges their common slopes: by tilting the whole fan as far as is safe, then edge by edge. */
-function bendFan(mesh: Triangulation, fan: readonly number[], slopes: Map<number, number>, gradients: Float64Array) {
-  const { triangles, twins } = mesh;
+/** Gives a fan's outer edges their common slopes, and each of its triangles the gradient that suits both its edges. */
+function bendFan(mesh: Triangulation, fan: Fan, slopes: Map<number, number>, rise: number, gradients: Float64Array) {
+  const { xy, triangles, twins } = mesh;
+  const hub = triangles[fan[0]];
   const rays = raysOf(mesh, fan);
-  const outer = [rays[0], rays[fan.length]];
-  const [startGap, endGap] = [fan[0], twins[previousEdge(fan[fan.length - 1])]].map(
-    (h, k) => (slopes.get(h) ?? Number.NaN) - slopeAlong(gradients, triangles[fan[0]], outer[k]),
+  const gaps = [fan[0], twins[previousEdge(fan[fan.length - 1])]].map(
+    (h, k) => (slopes.get(h) ?? Number.NaN) - slopeAlong(gradients, hub, rays[k * fan.length]),
   );
-  // An edge of the outline has no slope to meet, so a tilt along the other edge is enough.
-  const tilt = Float64Array.of(0, 1).map((axis) =>
-    Number.isNaN(startGap + endGap)
-      ? (startGap || 0) * outer[0][axis] + (endGap || 0) * outer[1][axis]
-      : ((startGap - endGap) * (outer[0][axis] - outer[1][axis])) / 4,
-  );
-  const [startRest, endRest] = [startGap, endGap].map((gap, k) => gap - slopeAlong(tilt, 0, outer[k]) || 0);
-
-  const sines = fan.map((_, i) => rays[i][0] * rays[i + 1][1] - rays[i][1] * rays[i + 1][0]);
-  const angles = [0];
-  sines.forEach((sine, i) => {
-    angles.push(angles[i] + Math.atan2(Math.abs(sine), rays[i][0] * rays[i + 1][0] + rays[i][1] * rays[i + 1][1]));
+  const ends = farEnds(fan);
+  const changes = spreadGaps(rays, gaps[0], gaps[1]).map((change, i) => {
+    if (i % fan.length === 0 && !Number.isNaN(gaps[i / fan.length])) return change;
+    // A step between two close points of the line must not be carried along the long edges beside them.
+    const most = (REACH * rise) / distanceBetween(xy, hub, triangles[ends[i]]);
+    return Math.min(Math.max(change, -most), most);
   });
-  const rests = angles.map((angle) => startRest + ((endRest - startRest) * angle) / angles[fan.length]);
   fan.forEach((h, i) => {
-    gradients[2 * triangles[h]] += tilt[0] + (rests[i] * rays[i + 1][1] - rests[i + 1] * rays[i][1]) / sines[i];
-    gradients[2 * triangles[h] + 1] += tilt[1] + (rests[i + 1] * rays[i][0] - rests[i] * rays[i + 1][0]) / sines[i];
+    const sine = cross(rays[i], rays[i + 1]);
+    gradients[2 * triangles[h]] += (changes[i] * rays[i + 1][1] - changes[i + 1] * rays[i][1]) / sine;
+    gradients[2 * triangles[h] + 1] += (changes[i + 1] * rays[i][0] - changes[i] * rays[i + 1][0]) / sine;
   });
+}
+
+/**
+ * The change of slope along each ray, given those along the first and last: a tilt of the whole fan, and what that leaves
+ * shared out by angle. A ray on the outline has NaN, since it has no slope to meet.
+ */
+function spreadGaps(rays: Vector[], startGap: number, endGap: number): number[] {
+  const [first, last] = [rays[0], rays[rays.length - 1]];
+  if (Number.isNaN(startGap + endGap)) {
+    return rays.map((ray) => (startGap || 0) * dot(ray, first) + (endGap || 0) * dot(ray, last));
+  }
+  const tilts = rays.map((ray) => ((startGap - endGap) * (dot(ray, first) - dot(ray, last))) / 4);
+  let turn = 0;
+  const angles = rays.map((ray, i) => {
+    if (i > 0) turn += Math.atan2(Math.abs(cross(rays[i - 1], ray)), dot(rays[i - 1], ray));
+    return turn;
+  });
+  const [startRest, endRest] = [startGap - tilts[0], endGap + tilts[0]];
+  return tilts.map((tilt, i) => tilt + startRest + ((endRest - startRest) * angles[i]) / turn);
 }

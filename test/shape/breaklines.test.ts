@@ -8,6 +8,7 @@ import {
   pairs,
   randomPoints,
   randomValues,
+  rangeOf,
   valuesAt,
 } from '../support/points.ts';
 import { largestJumps } from '../support/smoothness.ts';
@@ -94,4 +95,12 @@ test('given gradients are kept, and the surface is then smooth across the line',
   const xy = [...SITES, 0, -1, 0, 1];
   const data = { values: valuesAt(xy, f), gradients: valuesAt(xy, (x, y) => [2 * x + y, x]) };
   expect(errorOf(interpolate(xy, data, { breaklines: [0, -1, 0, 1] }), f)).toBeLessThan(1e-12);
+});
+
+test('a wall, with a step between two close points of its line, does not swing the ground beside it', () => {
+  const wall = [-0.6, 0, 0, 0, 1e-6, 1e-6, 0.6, 0.1, -0.6, 2e-6, 0, 0];
+  const xy = [...SITES.slice(0, 60), ...wall];
+  const values = valuesAt(xy, (_, y) => +(y > 0));
+  const [low, high] = rangeOf(interpolate(xy, values, { breaklines: wall }).sample(NODES));
+  expect(Math.max(-low, high - 1)).toBeLessThan(2);
 });
