@@ -17,6 +17,7 @@ const ROWS = [
   ['src/spline'],
   ['src/accuracy'],
   ['src/index.ts'],
+  ['src/spaces'],
   ['src/picture'],
   ['src/region'],
   ['src/io'],

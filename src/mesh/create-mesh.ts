@@ -98,8 +98,12 @@ function flatNotice(flat: Int32Array): Notice {
   return { code: 'flat-triangles', count: flat.length, message };
 }
 
-/** Finds each half-edge's twin. Two counter-clockwise triangles that run the same way along an edge overlap. */
-function pairEdges(triangles: Int32Array, vertexCount: number, overlap: (s: number, t: number) => Error): Int32Array {
+/** @internal Finds each half-edge's twin. Two counter-clockwise triangles that run the same way along an edge overlap. */
+export function pairEdges(
+  triangles: Int32Array,
+  vertexCount: number,
+  overlap: (s: number, t: number) => Error,
+): Int32Array {
   const { starts, members } = edgesByVertex(triangles, vertexCount);
   const twins = new Int32Array(triangles.length);
   // The half-edge from the current vertex to each other vertex. An entry that starts elsewhere is stale.

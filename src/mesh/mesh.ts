@@ -3,6 +3,7 @@ import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { locatorOf } from './locator.ts';
+import type { Shape } from './shape.ts';
 import type { Sources } from './shaped.ts';
 import type { Sites } from './sites.ts';
 import { NONE, type Triangulation, triangleOf } from './triangulation.ts';
@@ -23,6 +24,8 @@ export interface MeshParts {
   readonly triangulation: Triangulation;
   readonly notices?: readonly Notice[];
   readonly sources?: Sources;
+  /** What `triangulate` was asked for, if it made the mesh. */
+  readonly shape?: Shape;
   /** The same mesh, built again from only the points that `kept` marks with 1; with `masks`, less the others' triangles. */
   readonly keeping: (kept: Uint8Array, masks?: boolean) => Mesh;
 }
@@ -42,18 +45,21 @@ export class Mesh {
   /** @internal */
   readonly sources?: Sources;
   /** @internal */
+  readonly shape?: Shape;
+  /** @internal */
   readonly keeping: MeshParts['keeping'];
   #triangles?: Uint32Array;
   #neighbours?: Int32Array;
 
   /** @internal */
-  constructor({ points, sites, triangulation, notices = [], sources, keeping }: MeshParts) {
+  constructor({ points, sites, triangulation, notices = [], sources, shape, keeping }: MeshParts) {
     this.xy = points;
     this.bounds = triangulation.bounds;
     this.notices = sites.merged > 0 ? [mergeNotice(sites.merged), ...notices] : notices;
     this.triangulation = triangulation;
     this.sites = sites;
     this.sources = sources;
+    this.shape = shape;
     this.keeping = keeping;
   }
 

@@ -1,7 +1,8 @@
 import { checkLimit, MAX_TRIANGLES } from '../core/limits.ts';
 import { createMesh } from './create-mesh.ts';
-import { checkMesh, type Mesh } from './mesh.ts';
-import { type Pattern, subdivideTriangles } from './subdivision.ts';
+import { checkMesh, Mesh } from './mesh.ts';
+import { type Pattern, sidesOf, subdivideTriangles } from './subdivision.ts';
+import { NONE, nextEdge, triangleOf, type Units } from './triangulation.ts';
 
 const QUARTERS: Pattern = {
   points: Float64Array.of(0, 0, 1, 0, 0, 1, 0.5, 0, 0.5, 0.5, 0, 0.5),
@@ -26,5 +27,36 @@ export function subdivideMesh(mesh: Mesh, pattern: Pattern, place?: (t: number, 
   const count = (mesh.triangles.length / 3) * pattern.pieces.length;
   checkLimit(count, MAX_TRIANGLES, 'triangle', 'Start from a coarser mesh.');
   const { xy, triangles } = subdivideTriangles(mesh.xy, mesh.triangles, mesh.triangulation.twins, pattern, place);
-  return createMesh(xy, triangles);
+  const { creases, units } = mesh.triangulation;
+  const fine = createMesh(xy, triangles);
+  return creases || units ? inheriting(fine, creasedEdges(mesh, pattern, triangles), units) : fine;
+}
+
+const edgeName = (a: number, b: number) => `${a} ${b}`;
+
+/** The new half-edges that lie along a breakline, by their points. */
+function creasedEdges({ triangulation: { creases } }: Mesh, pattern: Pattern, triangles: Int32Array): Set<string> {
+  const { outer } = sidesOf(pattern);
+  const names = new Set<string>();
+  creases?.forEach((isCrease, h) => {
+    const first = 3 * pattern.pieces.length * triangleOf(h);
+    if (!isCrease) return;
+    for (const side of outer[h % 3]) names.add(edgeName(triangles[first + side], triangles[first + nextEdge(side)]));
+  });
+  return names;
+}
+
+/** The same mesh with a coarser one's breaklines and rescaling. */
+function inheriting(mesh: Mesh, creased: Set<string>, units?: Units): Mesh {
+  const { xy: points, sites, triangles, triangulation } = mesh;
+  const flags = Uint8Array.from(triangulation.twins, (twin, h) =>
+    Number(twin !== NONE && creased.has(edgeName(triangles[h], triangles[nextEdge(h)]))),
+  );
+  return new Mesh({
+    points,
+    sites,
+    triangulation: { ...triangulation, units, creases: flags.includes(1) ? flags : undefined },
+    notices: mesh.notices.filter(({ code }) => code !== 'merged-points'),
+    keeping: (kept, masks) => inheriting(mesh.keeping(kept, masks), creased, units),
+  });
 }

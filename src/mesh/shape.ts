@@ -19,7 +19,7 @@ export interface TriangulateOptions {
   readonly rescale?: boolean;
 }
 
-const LINE_KINDS = ['boundary', 'holes', 'breaklines'] as const;
+export const LINE_KINDS = ['boundary', 'holes', 'breaklines'] as const;
 export const SHAPE_OPTIONS = [...LINE_KINDS, 'maxEdge', 'rescale'] as const;
 
 export interface Line {
@@ -30,6 +30,8 @@ export interface Line {
 }
 
 export interface Shape {
+  /** How many points were given. */
+  readonly pointCount: number;
   readonly lines: readonly Line[];
   readonly maxEdge: number;
   readonly rescale: boolean;
@@ -43,7 +45,12 @@ export function resolveShape(options: TriangulateOptions, points: Float64Array):
   if (typeof rescale !== 'boolean') {
     throw new TrisplineError('invalid-argument', `rescale must be true or false, not ${shown(rescale)}.`);
   }
-  return { lines: LINE_KINDS.flatMap((kind) => linesIn(options[kind] ?? [], kind, kind, points)), maxEdge, rescale };
+  return {
+    lines: LINE_KINDS.flatMap((kind) => linesIn(options[kind] ?? [], kind, kind, points)),
+    maxEdge,
+    rescale,
+    pointCount: points.length / 2,
+  };
 }
 
 /** No flat line has two or three numbers, so a list that short is a position. */

@@ -1,5 +1,5 @@
 // Cuts every triangle by one pattern, so that neighbours share the points on their common edge.
-import { NONE } from './triangulation.ts';
+import { NONE, nextEdge } from './triangulation.ts';
 
 /** How to cut a triangle. Each edge has equally many points, and neighbours agree on where they are. */
 export interface Pattern {
@@ -23,6 +23,24 @@ export function pointsOnEdges({ points }: Pattern): number[][] {
   return [0, 1, 2].map((k) =>
     added.filter((p) => Math.abs(weight(p, (k + 2) % 3)) < 1e-12).sort((p, q) => weight(q, k) - weight(p, k)),
   );
+}
+
+/** Side 3 p + k runs from corner k of piece p to its next corner. */
+interface Sides {
+  /** For each of the triangle's edges, the sides along it in order. */
+  readonly outer: readonly number[][];
+  /** The pairs of sides that meet within the triangle. */
+  readonly inner: readonly number[][];
+}
+
+export function sidesOf(pattern: Pattern): Sides {
+  const starts = pattern.pieces.flat();
+  const side = (from: number, to: number) => starts.findIndex((p, s) => p === from && starts[nextEdge(s)] === to);
+  const outer = pointsOnEdges(pattern).map((within, k) =>
+    [k, ...within].map((from, n) => side(from, within[n] ?? (k + 1) % 3)),
+  );
+  const inner = starts.map((from, s) => [s, side(starts[nextEdge(s)], from)]).filter(([s, other]) => s < other);
+  return { outer, inner };
 }
 
 /** `place` overwrites a copy of the pattern's points with triangle t's. */

@@ -16,8 +16,8 @@ export function triangulate(xy: ArrayLike<number>, options: TriangulateOptions =
 export function meshBuilder(points: Float64Array, shape: Shape): (kept?: Uint8Array, masks?: boolean) => Mesh {
   const isPlain = shape.lines.length === 0 && shape.maxEdge === Infinity && !shape.rescale;
   return function keeping(kept, masks) {
-    if (!isPlain || (kept && masks)) return new Mesh({ ...shapedMesh(points, shape, kept, masks), keeping });
+    if (!isPlain || (kept && masks)) return new Mesh({ ...shapedMesh(points, shape, kept, masks), shape, keeping });
     const sites = findSites(points, kept);
-    return new Mesh({ points, sites, triangulation: hullMesh(sites.xy), keeping });
+    return new Mesh({ points, sites, triangulation: hullMesh(sites.xy), shape, keeping });
   };
 }

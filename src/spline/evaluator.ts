@@ -41,10 +41,14 @@ export class Evaluator {
   }
 
   /** [s, s_x, s_y, s_xx, s_xy, s_yy], in an array that the next call overwrites. `frame` may replace the triangle's. */
-  differentiate(v: number, w: number, frame: Float64Array = this.frame): Float64Array {
+  differentiate(v: number, w: number, frame?: Float64Array): Float64Array {
+    return this.differentiateOn(this.pieces.find(v, w), v, w, frame);
+  }
+
+  /** The same from a given piece, in which the point is at `pieces.local`. */
+  differentiateOn(piece: number, v: number, w: number, frame: Float64Array = this.frame): Float64Array {
     const { jet } = this;
     const { local, maps } = this.pieces;
-    const piece = this.pieces.find(v, w);
     casteljauJet(
       this.coefficients,
       piece * this.pieceLength,

@@ -27,6 +27,14 @@ export function interpolateFunction(
   f: FunctionInput,
   options: InterpolateFunctionOptions = {},
 ): Spline {
+  const { method, degree } = resolveMethod(options);
+  const resolved = resolveFunction(f);
+  const mesh = meshOrXy instanceof Mesh ? meshOrXy : triangulate(meshOrXy);
+  return splineOfField(mesh, sampleFunction(mesh.triangulation, resolved, method, degree), method);
+}
+
+/** @internal */
+export function resolveMethod(options: InterpolateFunctionOptions): Required<InterpolateFunctionOptions> {
   checkOptionNames(options, ['method', 'degree']);
   const method = checkChoice('method', options.method ?? 'clough-tocher', METHODS);
   if (options.degree !== undefined && !ELEMENTS[method].tabulated) {
@@ -35,8 +43,5 @@ export function interpolateFunction(
       `'${method}' has a fixed degree. Leave degree out, or use 'lagrange'.`,
     );
   }
-  const degree = checkWhole('degree', options.degree ?? 3, 1, MAX_LAGRANGE_DEGREE);
-  const resolved = resolveFunction(f);
-  const mesh = meshOrXy instanceof Mesh ? meshOrXy : triangulate(meshOrXy);
-  return splineOfField(mesh, sampleFunction(mesh.triangulation, resolved, method, degree), method);
+  return { method, degree: checkWhole('degree', options.degree ?? 3, 1, MAX_LAGRANGE_DEGREE) };
 }

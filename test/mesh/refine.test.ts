@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createMesh, rectangleMesh, refine, triangulate } from '../../src/index.ts';
+import { createMesh, interpolate, rectangleMesh, refine, triangulate } from '../../src/index.ts';
 import { awkwardMesh, expectValidMesh } from '../support/meshes.ts';
-import { gridPoints, largestDifference, moved, randomPoints } from '../support/points.ts';
+import { gridPoints, largestDifference, moved, randomPoints, valuesAt } from '../support/points.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 
 const shapesOf = ({ xy, triangles }) =>
@@ -58,4 +58,12 @@ test('refining keeps holes, pinches and unused points', () => {
   expect(expectValidMesh(fine)).toBe(expectValidMesh(mesh));
   expect(boundaryLength(fine)).toBe(2 * boundaryLength(mesh));
   expect(fine.notices).toEqual([]);
+});
+
+test('refining keeps a breakline, along which the surface still creases', () => {
+  const fine = refine(triangulate(gridPoints(5, 5), { breaklines: [0.5, 0, 0.5, 1] }));
+  const roof = (x) => Math.abs(x - 0.5);
+  const queries = randomPoints(200);
+  const spline = interpolate(fine, valuesAt(fine.xy, roof));
+  expect(largestDifference(spline.sample(queries), valuesAt(queries, roof))).toBeLessThan(1e-9);
 });

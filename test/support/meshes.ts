@@ -47,3 +47,12 @@ export function awkwardMesh() {
   const covers = (x, y) => near(y).some((j) => near(x).some((i) => rows[j]?.[i] === '#'));
   return { xy, triangles, covers };
 }
+
+/** The area within a flat ring: positive if it runs counter-clockwise. */
+export function signedArea(xy) {
+  let sum = 0;
+  for (let i = 2; i + 2 < xy.length; i += 2) {
+    sum += (xy[i] - xy[0]) * (xy[i + 3] - xy[1]) - (xy[i + 1] - xy[1]) * (xy[i + 2] - xy[0]);
+  }
+  return sum / 2;
+}

@@ -1,0 +1,97 @@
+// A continuous spline as one vector, in which neighbouring triangles share the B-coefficients on their common edge.
+import { multiIndices } from '../bernstein/indexing.ts';
+import { checkWhole, countRecords } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { ELEMENTS } from '../elements/methods.ts';
+import { patchLength } from '../elements/patches.ts';
+import { checkMesh, type Mesh } from '../mesh/mesh.ts';
+import { copyNumbers } from '../mesh/sites.ts';
+import { MAX_LAGRANGE_DEGREE } from '../spline/interpolate-function.ts';
+import { splineOfField } from '../spline/of-field.ts';
+import { checkSpline, type Spline } from '../spline/spline.ts';
+import { type Numbering, numberCoefficients } from './numbering.ts';
+import { meshOfPieces } from './split-mesh.ts';
+import { zeroField } from './zero-field.ts';
+
+/** One polynomial on each triangle of `mesh`. The coefficients are those of the vertices, the edges, then the interiors. */
+export interface SplineCoefficients<List extends ArrayLike<number> = Float64Array> {
+  readonly mesh: Mesh;
+  readonly degree: number;
+  readonly coefficients: List;
+}
+
+/** @internal */
+export const checkSplineDegree = (degree: unknown) => checkWhole('degree', degree, 1, MAX_LAGRANGE_DEGREE);
+
+/** A spline's shared B-coefficients, on the mesh of its micro-triangles. */
+export function toCoefficients(spline: Spline): SplineCoefficients {
+  const { patches, method } = checkSpline(spline);
+  if (patches.blended) {
+    const message = `'${method}' is rational, so it has no B-coefficients. Use a polynomial method, such as 'zhan'.`;
+    throw new TrisplineError('unsupported', message);
+  }
+  const mesh = meshOfPieces(spline.mesh, patches);
+  if (mesh.triangles.length !== spline.mesh.triangles.length * patches.split.pieces.length) {
+    const message = 'A triangle is so thin that rounding flattens its pieces. Remove it, or use an unsplit method.';
+    throw new TrisplineError('invalid-mesh', message);
+  }
+  const { count, places } = numberCoefficients(mesh, patches.degree);
+  const coefficients = new Float64Array(count);
+  const patch = new Float64Array(patchLength(patches));
+  for (let t = 0, at = 0; at < places.length; t++) {
+    patches.write(t, patch);
+    for (let n = 0; n < patch.length; n++) coefficients[places[at++]] = patch[n];
+  }
+  return { mesh, degree: patches.degree, coefficients };
+}
+
+/** The spline with these shared B-coefficients. Its method is `'lagrange'`, whatever its smoothness. */
+export function fromCoefficients(form: SplineCoefficients<ArrayLike<number>>): Spline {
+  const numbering = numberCoefficients(checkMesh(form?.mesh), checkSplineDegree(form.degree));
+  const coefficients = checkVector('coefficients', form.coefficients, numbering.count);
+  return splineOfVector(form.mesh, form.degree, numbering, coefficients);
+}
+
+/** The domain point of each shared B-coefficient, as flat xy. */
+export function coefficientPoints(mesh: Mesh, degree: number): Float64Array {
+  const { count, places } = numberCoefficients(checkMesh(mesh), checkSplineDegree(degree));
+  const { xy, triangles } = mesh.triangulation;
+  const weights = multiIndices(degree).map((exponents) => exponents.map((exponent) => exponent / degree));
+  const points = new Float64Array(2 * count);
+  for (let h = 0, at = 0; h < triangles.length; h += 3, at += weights.length) {
+    for (let axis = 0; axis < 2; axis++) {
+      const [a, b, c] = [0, 1, 2].map((k) => xy[2 * triangles[h + k] + axis]);
+      for (const [n, [u, v, w]] of weights.entries()) points[2 * places[at + n] + axis] = u * a + v * b + w * c;
+    }
+  }
+  return points;
+}
+
+/** @internal */
+export function checkVector(name: string, list: ArrayLike<number>, length: number): Float64Array {
+  if (countRecords(name, list, 1, '[c0, c1, ...]') !== length) {
+    throw new TrisplineError('invalid-argument', `${name} has ${list.length} numbers, but the space needs ${length}.`);
+  }
+  const vector = copyNumbers(list);
+  const bad = vector.findIndex((entry) => !Number.isFinite(entry));
+  if (bad >= 0) throw new TrisplineError('not-finite', `${name}[${bad}] is ${list[bad]}. Give a finite number.`);
+  return vector;
+}
+
+/** @internal */
+export function splineOfVector(mesh: Mesh, degree: number, { places }: Numbering, vector: Float64Array): Spline {
+  const coefficients = new Float64Array(places.length).map((_, n) => vector[places[n]]);
+  return splineOfTable(mesh, degree, coefficients);
+}
+
+/** @internal From the B-coefficients of one triangle after another. */
+export function splineOfTable(mesh: Mesh, degree: number, coefficients: Float64Array): Spline {
+  const field = { ...zeroField(mesh.triangulation, ELEMENTS.linear, degree), table: { degree, coefficients } };
+  const { triangles } = mesh.triangulation;
+  const size = (3 * coefficients.length) / triangles.length;
+  const corners = [0, size - degree - 1, size - 1];
+  for (let h = 0; h < triangles.length; h++) {
+    field.values[triangles[h]] = coefficients[size * Math.floor(h / 3) + corners[h % 3]];
+  }
+  return splineOfField(mesh, field, 'lagrange');
+}
