@@ -1,0 +1,27 @@
+import { checkSpline, type Spline } from '../spline.ts';
+import { type ContourOptions, checkContourOptions, chooseLevels } from './levels.ts';
+import { PieceWalker } from './piece-walker.ts';
+import { type ContourLine, Segments } from './segments.ts';
+import { survey } from './survey.ts';
+
+export interface Contours {
+  /** By rising level. */
+  readonly lines: readonly ContourLine[];
+  /** Between the levels, unless they were listed or the surface is constant. */
+  readonly interval?: number;
+  /** Anywhere along a line, the spline is within this of the line's level. */
+  readonly tolerance: number;
+}
+
+/** The outlines of the regions in which a spline is above each level, as joined lines. */
+export function contours(spline: Spline, options: ContourOptions = {}): Contours {
+  const { triangles, tolerance: nearness } = checkSpline(spline).mesh.triangulation;
+  checkContourOptions(options);
+  const values = survey(spline);
+  const { levels, interval, tolerance } = chooseLevels(options, values);
+  const segments = new Segments();
+  const walker = new PieceWalker(spline, values.atVertices, levels, segments);
+  for (let t = 0; 3 * t < triangles.length; t++) walker.trace(t);
+  // Well inside the mesh's own tolerance, which would be felt on a cliff.
+  return { lines: segments.join(nearness / 64), interval, tolerance };
+}

@@ -1,0 +1,73 @@
+// From the caller's options to the levels, each with its tolerance.
+import { checkOptionNames, countRecords, shown } from '../../core/arguments.ts';
+import { TrisplineError } from '../../core/errors.ts';
+import { checkLimit } from '../../core/limits.ts';
+import { copyNumbers } from '../../mesh/sites.ts';
+import type { Survey } from './survey.ts';
+import type { Level } from './tracer.ts';
+
+export interface ContourOptions {
+  /** Draws every multiple of this. By default, a round number that gives 8 to 20 levels. */
+  readonly interval?: number;
+  /** The levels themselves, in place of `interval`. */
+  readonly levels?: ArrayLike<number>;
+  /** How far the spline may be above or below the level, anywhere along a line. By default 1/2000 of its range. */
+  readonly tolerance?: number;
+}
+
+const MAX_LEVELS = 100_000;
+const DEFAULT_TOLERANCE = 1 / 2000;
+const LEAST_TOLERANCE = 1e-10;
+
+/** Clears the rounding from a product such as 3 * 0.1. Adding 0 turns -0 into 0. */
+const tidy = (value: number, digits = 15) => Number(value.toPrecision(digits)) + 0;
+
+export function checkContourOptions(options: ContourOptions): void {
+  checkOptionNames(options, ['interval', 'levels', 'tolerance']);
+  for (const name of ['interval', 'tolerance'] as const) {
+    const size = options[name];
+    if (size === undefined || (Number.isFinite(size) && size > 0)) continue;
+    throw new TrisplineError('invalid-argument', `${name} must be a number above 0, not ${shown(size)}.`);
+  }
+  if (options.levels === undefined) return;
+  if (options.interval !== undefined)
+    throw new TrisplineError('invalid-argument', 'Give interval or levels, not both.');
+  checkLimit(countRecords('levels', options.levels, 1, '[z0, z1, ...]'), MAX_LEVELS, 'level');
+  if (!copyNumbers(options.levels).every(Number.isFinite)) {
+    throw new TrisplineError('invalid-argument', `levels must be finite numbers, not ${shown(options.levels)}.`);
+  }
+}
+
+export function chooseLevels(options: ContourOptions, survey: Survey) {
+  const { low, high, span } = survey;
+  const rounding = 64 * Number.EPSILON * Math.max(Math.abs(low), Math.abs(high));
+  const least = tidy(Math.max(LEAST_TOLERANCE * span, 4 * rounding), 1);
+  const tolerance = options.tolerance ?? Math.max(tidy(DEFAULT_TOLERANCE * span, 1), least);
+  if (tolerance < least) {
+    const message = `A tolerance of ${tolerance} is too fine for values from ${tidy(low, 4)} to ${tidy(high, 4)}.`;
+    throw new TrisplineError('limit-exceeded', `${message} Give at least ${least}.`);
+  }
+  const isConstant = span <= 4 * rounding;
+  const interval = options.levels || isConstant ? undefined : (options.interval ?? roundInterval(span));
+  const given = interval ? multiples(interval, survey) : Array.from(options.levels ?? []);
+  const values = [...new Set(given)].sort((a, b) => a - b);
+  const levels = values.map((value, i): Level => {
+    // Lines that each keep nearer their own level than any other cannot cross.
+    const gap = Math.min(value - (values[i - 1] ?? -Infinity), (values[i + 1] ?? Infinity) - value);
+    return { value, rounding, tolerance: Math.max(Math.min(tolerance, gap / 4) - rounding, least / 2) };
+  });
+  return { levels, interval, tolerance };
+}
+
+/** 1, 2 or 5 times a power of ten. */
+function roundInterval(span: number): number {
+  const power = 10 ** Math.floor(Math.log10(span / 20));
+  return tidy(power * ([1, 2, 5].find((step) => 20 * step * power >= span) ?? 10), 1);
+}
+
+function multiples(interval: number, { low, high }: Survey): number[] {
+  const first = Math.floor(low / interval);
+  const count = Math.ceil(high / interval) - first + 1;
+  checkLimit(count, MAX_LEVELS, 'level', 'Give a larger interval.');
+  return Array.from({ length: count }, (_, n) => tidy((first + n) * interval));
+}
