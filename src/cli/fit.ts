@@ -7,10 +7,11 @@ import { type InterpolateOptions, interpolate, type Spline } from '../index.ts';
 import { DUPLICATE_RULES } from '../spline/data.ts';
 import { MISSING_RULES } from '../spline/missing.ts';
 import { addInputOptions, type InputOptions, loadPoints } from './input.ts';
+import { refuseFitFlags, type SavedOptions, trackFitFlags } from './saved.ts';
 import { addShapeOptions, loadShape, type ShapedPoints, type ShapeOptions } from './shape.ts';
 import type { Terminal } from './terminal.ts';
 
-export type FitOptions = InputOptions & ShapeOptions & Omit<InterpolateOptions, keyof ShapeOptions>;
+export type FitOptions = InputOptions & SavedOptions & ShapeOptions & Omit<InterpolateOptions, keyof ShapeOptions>;
 
 /** A spline with what a command reports about its source. */
 export interface Fit {
@@ -25,7 +26,7 @@ const LONG_FIT_POINTS = 100_000;
 
 /** Adds the `<input>` argument, and the options that say how to read and fit it. */
 export function addFitOptions(command: Command): Command {
-  addInputOptions(command)
+  addInputOptions(trackFitFlags(command))
     .optionsGroup('Surface:')
     .addOption(
       new Option('--method <name>', 'the element on each triangle').choices(DATA_METHODS).default('clough-tocher'),
@@ -56,9 +57,15 @@ export function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
   return interpolate(mesh ?? xy, data, { method, derivatives, duplicates, missing, range, outside, ...points.shape });
 }
 
-/** Reads the input and fits it, telling the user of all that was chosen, merged or dropped. */
+/** Reads the input and fits it, unless it is a spline file, telling the user of all that was chosen, merged or dropped. */
 export async function loadSpline(input: string, options: FitOptions, terminal: Terminal): Promise<Fit> {
-  const points = await loadShape(input, await loadPoints(input, options, terminal), options, terminal);
+  const loaded = await loadPoints(input, options, terminal);
+  if (loaded.spline) {
+    refuseFitFlags(options);
+    const { spline, epsg, values } = loaded;
+    return { spline, epsg, summary: { input, points: values.length, method: spline.method } };
+  }
+  const points = await loadShape(input, loaded, options, terminal);
   const count = points.values.length;
   if (count >= LONG_FIT_POINTS) terminal.status(`Fitting ${counted(count, 'point')}…`);
   const spline = fitPoints(points, options);

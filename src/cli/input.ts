@@ -40,7 +40,7 @@ export function addInputOptions(command: Command): Command {
   return command
     .argument(
       '<input>',
-      'points (CSV or other delimited text, GeoJSON), a raster (GeoTIFF, ESRI ASCII) or a mesh (OBJ, PLY, Triangle, Gmsh); - for stdin',
+      'points (CSV or other delimited text, GeoJSON), a raster (GeoTIFF, ESRI ASCII), a mesh (OBJ, PLY, Triangle, Gmsh) or a spline file; - for stdin',
     )
     .optionsGroup('Input:')
     .option('--x <column>', 'the column of x, by name or number from 1')
@@ -132,12 +132,13 @@ function ownValues(data: Dataset, path: string, terminal: Terminal): Float64Arra
   }
   const values = data.values ?? new Float64Array(data.xy.length / 2);
   const message = `The mesh has no heights, so the surface is 0 all over it. ${advice}.`;
-  if (values.every((value) => value === 0)) terminal.notify([{ code: 'no-heights', count: values.length, message }]);
+  if (!data.spline && values.every((value) => value === 0))
+    terminal.notify([{ code: 'no-heights', count: values.length, message }]);
   return values;
 }
 
-function ownMesh({ xy, triangles }: Dataset, terminal: Terminal): Mesh | undefined {
-  if (!triangles) return undefined;
+function ownMesh({ xy, triangles, spline }: Dataset, terminal: Terminal): Mesh | undefined {
+  if (spline || !triangles) return spline?.mesh;
   try {
     const { mesh, notices } = meshOfFile(xy, triangles);
     terminal.notify(notices);
@@ -162,7 +163,8 @@ export async function loadPoints(input: string, options: InputOptions, terminal:
   const count = data.xy.length / 2;
   const joined = data.triangles ? ` and ${counted(data.triangles.length / 3, 'triangle')}` : '';
   const files = trianglesPath ? `${inputName(path)} and ${inputName(trianglesPath)}` : inputName(path);
-  terminal.say(`Read ${counted(count, 'point')}${joined} from ${files}: ${describeColumns(data)}.`);
+  const taken = data.spline ? `a saved ${data.spline.method} spline` : describeColumns(data);
+  terminal.say(`Read ${counted(count, 'point')}${joined} from ${files}: ${taken}.`);
   terminal.notify(data.notices);
   const mesh = options.retriangulate ? undefined : ownMesh(data, terminal);
   if (f) return { ...data, mesh, ...evaluateAt(data.xy, f) };

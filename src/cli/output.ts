@@ -36,6 +36,12 @@ export async function checkOutput(
   });
 }
 
+/** For a binary format, which would garble a terminal. */
+export function refuseTerminal(path: string, terminal: Terminal): void {
+  if (path !== STANDARD_STREAM || !terminal.isStdoutTerminal) return;
+  throw usageError('This format is binary. Give -o a file, or redirect stdout.');
+}
+
 async function checkSpace(path: string, bytes: number): Promise<void> {
   const disk = await statfs(dirname(path)).catch(() => undefined);
   if (!disk?.blocks || disk.bavail * disk.bsize >= bytes) return;

@@ -1,7 +1,10 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
+import { contourCommand } from './commands/contour.ts';
+import { fitCommand } from './commands/fit.ts';
 import { gridCommand } from './commands/grid.ts';
+import { modelCommand } from './commands/model.ts';
 import { regionCommand } from './commands/region.ts';
 import { sampleCommand } from './commands/sample.ts';
 import { sweepCommand } from './commands/sweep.ts';
@@ -12,6 +15,9 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   gridCommand, // One a line, in the order of the help.
   sampleCommand,
   sweepCommand,
+  contourCommand,
+  modelCommand,
+  fitCommand,
   regionCommand,
 ];
 

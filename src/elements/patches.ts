@@ -27,6 +27,6 @@ export interface Patches {
 }
 
 /** How many numbers `write` writes. */
-export function patchLength({ degree, split, blended }: Patches): number {
+export function patchLength({ degree, split, blended }: Omit<Patches, 'write'>): number {
   return split.pieces.length * coefficientCount(degree) + (blended ? BLEND_LENGTH : 0);
 }

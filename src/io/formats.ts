@@ -9,6 +9,7 @@ import { openJson } from './readers/json-points.ts';
 import { openObj } from './readers/obj.ts';
 import { openPly } from './readers/ply.ts';
 import { isElementFile, isNodeFile, openNodes } from './readers/triangle.ts';
+import { isSplineFile, openSplineFile } from './spline-file/read.ts';
 import type { Table } from './table/table.ts';
 import { asciiCompatible, leadingLines } from './text/encoding.ts';
 
@@ -66,6 +67,7 @@ function openTextFormat(input: Input, dialect: Dialect): Table | Promise<Table> 
 /** Recognises a file by its content, and opens it. */
 export async function openTable(source: Source, options: OpenOptions): Promise<Table> {
   const input = await openSource(source);
+  if (isSplineFile(input)) return openSplineFile(input);
   const start = signature(input.head, 64);
   if (TIFF_SIGNATURES.includes(start.slice(0, 4))) return openGeoTiff(input);
   if (/^ply\r?\n/.test(start)) return openPly(input);

@@ -8,6 +8,10 @@ export class NumberList {
     this.items[this.length++] = value;
   }
 
+  at(index: number): number {
+    return this.items[index];
+  }
+
   toArray(): Float64Array {
     return this.items.subarray(0, this.length);
   }

@@ -36,6 +36,9 @@ interface Settings extends FieldSettings {
   readonly missing: MissingRule;
 }
 
+/** @internal The options that new values are fitted with, beside those that show in the patches and the mesh. */
+export type DataRules = Required<Pick<InterpolateOptions, 'derivatives' | 'duplicates' | 'missing'>>;
+
 /** The points under a spline, and the mesh that they last made, which new data with the same gaps can reuse. */
 interface Ground {
   readonly points: Float64Array;
@@ -79,7 +82,7 @@ function groundOfMesh(mesh: Mesh, options: TriangulateOptions): Ground {
 
 function fitSpline(ground: Ground, data: Data, settings: Settings): Spline {
   const { points } = ground;
-  const { method, missing } = settings;
+  const { method, derivatives, duplicates, missing } = settings;
   const columns = readColumns(data, points.length / 2, ELEMENTS[method].order);
   const checked = missing === 'error' ? columns : [...columns, { name: 'xy', stride: 2, numbers: points }];
   const gaps = findGaps(checked, missing, ground.vertexOfPoint);
@@ -91,6 +94,7 @@ function fitSpline(ground: Ground, data: Data, settings: Settings): Spline {
     field,
     patches: patchesOf(mesh.triangulation, field, method),
     notices: [...(gaps ? [gaps.notice] : []), ...mesh.notices, ...overshootNotices(field)],
+    rules: { derivatives, duplicates, missing },
     refit: refitter({ ...ground, mesh, kept: gaps?.kept }, settings),
   });
 }

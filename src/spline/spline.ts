@@ -12,6 +12,7 @@ import { NONE } from '../mesh/triangulation.ts';
 import { resolveBand, type SplineGridOptions } from './band.ts';
 import { asDoubles, type Data } from './data.ts';
 import { Evaluator } from './evaluator.ts';
+import type { DataRules } from './interpolate.ts';
 import { clampAll } from './range.ts';
 import { countQueries, type DerivativeOptions, type Results, type Sampled, sampled } from './results.ts';
 import { allOutside, extendBand, extendPoints, sampleBand, samplePoints } from './sampling.ts';
@@ -23,6 +24,7 @@ export interface SplineParts {
   readonly field?: Field;
   readonly patches: Patches;
   readonly notices: readonly Notice[];
+  readonly rules?: DataRules;
   readonly refit: (data: Data) => Spline;
 }
 
@@ -38,16 +40,19 @@ export class Spline {
   readonly field?: Field;
   /** @internal */
   readonly patches: Patches;
+  /** @internal */
+  readonly rules?: DataRules;
   readonly #refit: (data: Data) => Spline;
   readonly #evaluator: Evaluator;
 
   /** @internal */
-  constructor({ mesh, method, field, patches, notices, refit }: SplineParts) {
+  constructor({ mesh, method, field, patches, notices, rules, refit }: SplineParts) {
     this.mesh = mesh;
     this.method = method;
     this.notices = notices;
     this.field = field;
     this.patches = patches;
+    this.rules = rules;
     this.#refit = refit;
     this.#evaluator = new Evaluator(mesh.triangulation, patches);
   }

@@ -7,12 +7,13 @@ import { bandsOf, GRID_FORMATS, type GridFormat, gridEncoder } from '../../io/wr
 import { isGeographic } from '../../io/writers/epsg.ts';
 import { hasSquareCells, type Raster, type Samples } from '../../io/writers/raster.ts';
 import { type BackendOptions, backendOption, type Evaluator, withBackend } from '../backend.ts';
+import { checkCrs, crsOption } from '../crs.ts';
 import { STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
 import { addShapeOptions, chooseShape, type ShapeOptions } from '../grid-shape.ts';
 import { inputFiles } from '../input.ts';
-import { examples, jsonOption, parseEpsg, usageError } from '../options.ts';
-import { checkOutput, outputName, writeOutput } from '../output.ts';
+import { examples, jsonOption, usageError } from '../options.ts';
+import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import { Tally } from '../tally.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -43,7 +44,7 @@ export function gridCommand(program: Command, terminal: Terminal): void {
         .choices(['value', ...Object.keys(TERRAIN_MEASURES)])
         .default('value'),
     )
-    .option('--crs <EPSG:n>', "the coordinate system that x and y are in (default: the input's)", parseEpsg)
+    .addOption(crsOption())
     .addOption(new Option('--format <name>', 'in place of the extension').choices(GRID_FORMATS))
     .addOption(
       new Option('--type <name>', 'by default float64 from the CPU and float32 from a GPU').choices(Object.keys(TYPES)),
@@ -82,20 +83,13 @@ function formatOf({ format, output }: GridCommandOptions, terminal: Terminal): G
   const chosen = format ?? GRID_FORMATS.find((known) => known === extension);
   if (!chosen)
     throw usageError(`The name ${output} tells no format. End it in .${GRID_FORMATS.join(', .')}, or pass --format.`);
-  if (output === STANDARD_STREAM && terminal.isStdoutTerminal && (chosen === 'tif' || chosen === 'npy')) {
-    throw usageError('This format is binary. Give -o a file, or redirect stdout.');
-  }
+  if (chosen === 'tif' || chosen === 'npy') refuseTerminal(output, terminal);
   return chosen;
 }
 
 function formatNotices(format: GridFormat, raster: Raster, { crs, quantity }: GridCommandOptions): Notice[] {
-  const [xmin, ymin, xmax, ymax] = raster.bounds;
+  checkCrs(crs, raster.bounds);
   const isInDegrees = raster.epsg !== undefined && isGeographic(raster.epsg);
-  if (crs !== undefined && isInDegrees && (ymin < -90.5 || ymax > 90.5 || xmin < -361 || xmax > 361)) {
-    throw usageError(
-      `EPSG:${crs} is in degrees, but the grid spans ${raster.bounds.join(', ')}. --crs names the system that x and y are in; it does not reproject.`,
-    );
-  }
   const messages = {
     'crs-not-stored': crs !== undefined && format !== 'tif' && 'Only GeoTIFF stores the coordinate system.',
     'oblong-cells':

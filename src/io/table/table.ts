@@ -1,7 +1,8 @@
 import type { Notice } from '../../core/notices.ts';
+import type { Spline } from '../../spline/spline.ts';
 import { interleave } from '../number-list.ts';
 
-export type DataFormat = 'table' | 'json' | 'esri-ascii' | 'geotiff' | 'obj' | 'ply' | 'triangle' | 'gmsh';
+export type DataFormat = 'table' | 'json' | 'esri-ascii' | 'geotiff' | 'obj' | 'ply' | 'triangle' | 'gmsh' | 'spline';
 
 /** A column of a table, a property of features or vertices, or a band of a raster. */
 export interface Column {
@@ -22,6 +23,8 @@ export interface Extras {
   readonly triangles?: Uint32Array;
   /** The EPSG code of the coordinate system, if the file gives one. */
   readonly epsg?: number;
+  /** The surface that a spline file holds, ready to use. */
+  readonly spline?: Spline;
   readonly notices?: readonly Notice[];
 }
 

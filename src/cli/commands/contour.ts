@@ -1,0 +1,81 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { counted } from '../../core/notices.ts';
+import { type ContourOptions, contours } from '../../index.ts';
+import { contourChunks } from '../../io/writers/contours.ts';
+import { crsOption, loadSplineIn } from '../crs.ts';
+import { addFitOptions, type FitOptions } from '../fit.ts';
+import { inputFiles } from '../input.ts';
+import { examples, jsonOption, numbersIn, parsePositive, usageError } from '../options.ts';
+import { checkOutput, outputName, writeOutput } from '../output.ts';
+import type { Terminal } from '../terminal.ts';
+
+interface ContourCommandOptions extends FitOptions, ContourOptions {
+  readonly output: string;
+  readonly crs?: number;
+  readonly json?: boolean;
+}
+
+/** Names that promise a format that is not written. */
+const OTHER_FORMATS = /\.(shp|gpkg|dxf|km[lz]|svg|png|csv|tiff?)$/i;
+
+export function contourCommand(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('contour')
+    .description('Fit a surface, and write its contour lines as GeoJSON.')
+    .requiredOption('-o, --output <file>', 'a LineString with a level for each line; - for stdout')
+    .option('--interval <step>', 'draw every multiple of this (default: a round one for 8 to 20 levels)', parsePositive)
+    .addOption(new Option('--levels <a,b,c>', 'draw these levels instead').argParser(parseLevels).conflicts('interval'))
+    .option(
+      '--tolerance <height>',
+      'how far the surface may be above or below a line (default: about 1/2000 of its range)',
+      parsePositive,
+    )
+    .addOption(crsOption())
+    .addOption(jsonOption())
+    .helpOption('-h, --help');
+  addFitOptions(command)
+    .addHelpText(
+      'after',
+      examples(
+        'contour points.csv -o lines.geojson --interval 10',
+        'contour survey.csv -o lines.geojson --interval 0.5 --tolerance 0.01 --crs EPSG:32633',
+        'contour depths.xyz -o isobaths.geojson --levels=-200,-50,-10',
+      ),
+    )
+    .action((input: string, options: ContourCommandOptions) => runContour(input, options, terminal));
+}
+
+function parseLevels(text: string): number[] {
+  const levels = numbersIn(text);
+  if (levels.length > 0) return levels;
+  throw new InvalidArgumentError('Give numbers parted by commas, such as 0,2.5,10.');
+}
+
+async function runContour(input: string, options: ContourCommandOptions, terminal: Terminal): Promise<void> {
+  const { output } = options;
+  if (OTHER_FORMATS.test(output)) {
+    throw usageError(`Contours are written as GeoJSON. Name the file .geojson, then convert it with ogr2ogr.`);
+  }
+  await checkOutput(output, inputFiles(input, options), options.json);
+  const { spline, epsg, summary } = await loadSplineIn(input, options, terminal);
+  terminal.status('Contouring…');
+  const result = contours(spline, { interval: options.interval, levels: options.levels, tolerance: options.tolerance });
+  const { lines, interval, tolerance } = result;
+  const levels = [...new Set(lines.map(({ level }) => level))];
+  const unmet = new Set(Array.from(options.levels ?? [])).size - levels.length;
+  if (unmet > 0 || lines.length === 0) {
+    const message = `The surface does not pass through ${unmet > 0 ? `${unmet} of the levels` : 'any level'}.`;
+    terminal.notify([{ code: 'unmet-levels', count: Math.max(unmet, 0), message }]);
+  }
+  await writeOutput(output, contourChunks(result, epsg), terminal);
+
+  const vertices = lines.reduce((count, { xy }) => count + xy.length / 2, 0);
+  const span = levels.length > 1 ? ` from ${levels[0]} to ${levels.at(-1)}${interval ? ` by ${interval}` : ''}` : '';
+  const what = `${counted(lines.length, 'line')} of ${counted(vertices, 'vertex', 'vertices')}`;
+  terminal.say(
+    `Wrote ${what} to ${outputName(output)}: ${counted(levels.length, 'level')}${span}, within ${tolerance}.`,
+  );
+  if (!options.json) return;
+  const written = { output, lines: lines.length, vertices, levels, interval, tolerance, epsg };
+  await terminal.printJson({ ...summary, backend: 'cpu', ...written });
+}

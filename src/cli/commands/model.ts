@@ -1,0 +1,75 @@
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { counted, type Notice } from '../../core/notices.ts';
+import { type Tessellation, type TessellationOptions, tessellate } from '../../io/surface/tessellate.ts';
+import { SURFACE_ENCODERS, SURFACE_FORMATS, type SurfaceFormat } from '../../io/surface/write-surface.ts';
+import { extentOf } from '../../mesh/triangulation.ts';
+import { crsOption, loadSplineIn } from '../crs.ts';
+import { STANDARD_STREAM } from '../files.ts';
+import { addFitOptions, type FitOptions } from '../fit.ts';
+import { inputFiles } from '../input.ts';
+import { examples, jsonOption, parseNumber, usageError } from '../options.ts';
+import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
+import type { Terminal } from '../terminal.ts';
+
+interface ModelOptions extends FitOptions, TessellationOptions {
+  readonly output: string;
+  readonly format?: SurfaceFormat;
+  readonly crs?: number;
+  readonly json?: boolean;
+}
+
+/** A model this many times as tall as it is wide surely has z in another unit. */
+const TOWER = 10;
+
+export function modelCommand(program: Command, terminal: Terminal): void {
+  const command = program
+    .command('model')
+    .description('Fit a surface, and write it as a 3D model with exact normals.')
+    .requiredOption('-o, --output <file>', 'binary glTF (.glb) or Wavefront OBJ (.obj); - for stdout')
+    .option('--subdivisions <n>', 'parts to each edge (default: up to 32, within 500,000 facets)', parseNumber)
+    .option('--z-scale <factor>', 'multiply the values, to exaggerate them or match the unit of x and y', parseNumber)
+    .addOption(crsOption())
+    .addOption(new Option('--format <name>', 'in place of the extension').choices(SURFACE_FORMATS))
+    .addOption(jsonOption())
+    .helpOption('-h, --help');
+  addFitOptions(command)
+    .addHelpText(
+      'after',
+      examples('model points.csv -o surface.glb', 'model survey.csv -o ground.obj --subdivisions 4 --z-scale 2'),
+    )
+    .action((input: string, options: ModelOptions) => runModel(input, options, terminal));
+}
+
+function formatOf({ format, output }: ModelOptions, terminal: Terminal): SurfaceFormat {
+  const extension = output === STANDARD_STREAM ? 'obj' : extname(output).slice(1).toLowerCase();
+  const chosen = format ?? SURFACE_FORMATS.find((known) => known === extension);
+  if (!chosen) throw usageError(`The name ${output} tells no format. End it in .glb or .obj, or pass --format.`);
+  if (chosen === 'glb') refuseTerminal(output, terminal);
+  return chosen;
+}
+
+function towerNotices({ positions, zScale }: Tessellation, width: number): Notice[] {
+  const ratio = (2 * positions.reduce((top, c, i) => (i % 3 === 2 && c > top ? c : top), 0)) / width;
+  if (ratio < TOWER) return [];
+  const [times, scale] = [ratio, zScale / ratio / 4].map((number) => Number(number.toPrecision(1)));
+  const message = `The model is about ${times} times as tall as it is wide. Try --z-scale ${scale}.`;
+  return [{ code: 'tall-model', count: 1, message }];
+}
+
+async function runModel(input: string, options: ModelOptions, terminal: Terminal): Promise<void> {
+  const { output } = options;
+  const format = formatOf(options, terminal);
+  await checkOutput(output, inputFiles(input, options), options.json);
+  const { spline, epsg, summary } = await loadSplineIn(input, options, terminal);
+  terminal.status('Tessellating…');
+  const surface = tessellate(spline, options);
+  terminal.notify(towerNotices(surface, extentOf(spline.mesh.bounds)));
+  await writeOutput(output, await SURFACE_ENCODERS[format](surface, epsg), terminal);
+
+  const { subdivisions, zScale, offset } = surface;
+  const facets = surface.facets.length / 3;
+  terminal.say(`Wrote ${counted(facets, 'facet')} to ${outputName(output)}, with the origin at ${offset.join(',')}.`);
+  if (!options.json) return;
+  await terminal.printJson({ ...summary, backend: 'cpu', output, format, facets, subdivisions, zScale, offset, epsg });
+}

@@ -1,0 +1,26 @@
+import { checkChoice, checkOptionNames, checkWhole } from '../../core/arguments.ts';
+import type { Spline } from '../../spline/spline.ts';
+import { concatenate } from '../bytes.ts';
+import { MAX_EPSG, MIN_EPSG } from '../writers/epsg.ts';
+import { glbChunks } from './glb.ts';
+import { objChunks } from './obj.ts';
+import { type TessellationOptions, tessellate } from './tessellate.ts';
+
+/** @internal */
+export const SURFACE_ENCODERS = { glb: glbChunks, obj: objChunks };
+
+export type SurfaceFormat = 'glb' | 'obj';
+/** @internal */
+export const SURFACE_FORMATS = Object.keys(SURFACE_ENCODERS) as SurfaceFormat[];
+
+/** A spline as the bytes of a 3D model with exact normals, moved to the origin by an offset that the file records. */
+export async function writeSurface(
+  spline: Spline,
+  format: SurfaceFormat,
+  options: TessellationOptions & { readonly epsg?: number } = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  const encode = SURFACE_ENCODERS[checkChoice('format', format, SURFACE_FORMATS)];
+  checkOptionNames(options, ['subdivisions', 'zScale', 'epsg']);
+  if (options.epsg !== undefined) checkWhole('epsg', options.epsg, MIN_EPSG, MAX_EPSG);
+  return concatenate([...(await encode(tessellate(spline, options), options.epsg))]);
+}
