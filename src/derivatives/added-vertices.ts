@@ -3,8 +3,8 @@ import { memo } from '../core/memo.ts';
 import type { Draft } from '../mesh/constrained.ts';
 import { cutAlong } from '../mesh/cut.ts';
 import { flagSitesWithData, type Sources } from '../mesh/shaped.ts';
-import { previousEdge, triangleOf } from '../mesh/triangulation.ts';
-import { factorise, invertColumn } from './cholesky.ts';
+import { distanceBetween, previousEdge, triangleOf } from '../mesh/triangulation.ts';
+import { factorise, solveInPlace } from './cholesky.ts';
 import { SiteSearch } from './site-search.ts';
 
 /** The added vertex is the sum of `weights[i]` times the data at `sites[i]`. */
@@ -23,9 +23,10 @@ const MAX_SIDE_GAIN = 20;
 /** One column of data, from the order of the sites to that of the mesh's vertices. */
 export function spreadToVertices(sources: Sources, atSites: Float64Array, stride: number): Float64Array {
   const { origins, draft } = sources;
-  const spread = new Float64Array(stride * origins.length).map(
-    (_, i) => atSites[stride * origins[Math.floor(i / stride)] + (i % stride)],
-  );
+  const spread = new Float64Array(stride * origins.length);
+  for (let v = 0; v < origins.length && stride * origins[v] < atSites.length; v++) {
+    for (let k = 0; k < stride; k++) spread[stride * v + k] = atSites[stride * origins[v] + k];
+  }
   const stencils = draft ? stencilsOf(sources) : [];
   stencils.forEach(({ sites, weights }, added) => {
     for (let k = 0; k < stride; k++) {
@@ -98,32 +99,48 @@ function bestFit(search: SiteSearch, vertex: number): Stencil | undefined {
   return plane;
 }
 
+const [normal, factor, row, solved] = [21, 21, 6, 6].map((length) => new Float64Array(length));
+
 /** The value at a vertex of the weighted least-squares polynomial through the sites, if they determine it. The nearest `core` of them count most. */
 function fitAt(xy: Float64Array, vertex: number, sites: number[], terms: number, core: number): Stencil | undefined {
   if (sites.length < terms) return undefined;
-  const squares = sites.map((v) => (xy[2 * v] - xy[2 * vertex]) ** 2 + (xy[2 * v + 1] - xy[2 * vertex + 1]) ** 2);
-  const floor = 0.3 * squares.toSorted((a, b) => a - b)[Math.min(core, sites.length - 1)];
-  const nearest = sites[squares.indexOf(squares.reduce((least, square) => Math.min(least, square)))];
-  // The terms are centred on the nearest site, so that they stay independent however far off the vertex is.
-  const termsAt = (v: number) => {
-    const [x, y] = [xy[2 * v] - xy[2 * nearest], xy[2 * v + 1] - xy[2 * nearest + 1]];
-    return [1, x, y, x * x, x * y, y * y].slice(0, terms);
+  let nearest = 0;
+  const squares = new Float64Array(sites.length);
+  for (let s = 0; s < sites.length; s++) {
+    squares[s] = distanceBetween(xy, vertex, sites[s]) ** 2;
+    if (squares[s] < squares[nearest]) nearest = s;
+  }
+  const floor = 0.3 * squares.toSorted()[Math.min(core, sites.length - 1)];
+  const shareOf = (s: number) => {
+    const fade = (floor / (squares[s] + floor)) ** 2;
+    // The last factor lets a site that is almost at the vertex decide it.
+    return fade * fade * (1 + floor / (100 * squares[s] + 1e-4 * floor));
   };
-  const rows = sites.map(termsAt);
-  // The last factor lets a site that is almost at the vertex decide it.
-  const shares = squares.map((square) => (floor / (square + floor)) ** 4 * (1 + floor / (100 * square + 1e-4 * floor)));
-  const normal = new Float64Array(21);
-  rows.forEach((row, s) => {
-    for (let i = 0, at = 0; i < terms; i++) for (let j = 0; j <= i; j++) normal[at++] += shares[s] * row[i] * row[j];
-  });
-  const factor = new Float64Array(normal.length);
+  normal.fill(0);
+  for (let s = 0; s < sites.length; s++) {
+    const share = shareOf(s);
+    writeTerms(xy, sites[s], sites[nearest], row);
+    for (let i = 0, at = 0; i < terms; i++) for (let j = 0; j <= i; j++) normal[at++] += share * row[i] * row[j];
+  }
   if (factorise(normal, terms, 1e-7, factor) < terms) return undefined;
 
-  const dot = (row: number[], other: ArrayLike<number>) => row.reduce((sum, term, i) => sum + term * other[i], 0);
-  const column = new Float64Array(terms);
-  const solved = termsAt(vertex).map((_, k, target) => {
-    invertColumn(factor, terms, k, column, 0);
-    return dot(target, column);
+  writeTerms(xy, vertex, sites[nearest], solved);
+  solveInPlace(factor, terms, solved, 0);
+  const weights = sites.map((site, s) => {
+    writeTerms(xy, site, sites[nearest], row);
+    let sum = 0;
+    for (let i = 0; i < terms; i++) sum += row[i] * solved[i];
+    return shareOf(s) * sum;
   });
-  return { sites, weights: rows.map((row, s) => shares[s] * dot(row, solved)) };
+  return { sites, weights };
+}
+
+/** The terms are centred on the nearest site, so that they stay independent however far off the vertex is. */
+function writeTerms(xy: Float64Array, v: number, centre: number, out: Float64Array): void {
+  out[0] = 1;
+  out[1] = xy[2 * v] - xy[2 * centre];
+  out[2] = xy[2 * v + 1] - xy[2 * centre + 1];
+  out[3] = out[1] * out[1];
+  out[4] = out[1] * out[2];
+  out[5] = out[2] * out[2];
 }

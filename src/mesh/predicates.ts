@@ -1,17 +1,39 @@
 // Exact signs for the decisions that build a mesh. Each tries plain floating point first.
-import { orient2d } from 'robust-predicates';
+import { productError, sumError } from '../bernstein/rounding.ts';
 
 /** Positive when vertices a, b and c run counter-clockwise, zero when they are collinear. */
 export function orientation(xy: Float64Array, a: number, b: number, c: number): number {
   const left = (xy[2 * b] - xy[2 * a]) * (xy[2 * c + 1] - xy[2 * a + 1]);
   const right = (xy[2 * b + 1] - xy[2 * a + 1]) * (xy[2 * c] - xy[2 * a]);
-  if (Math.abs(left - right) > 1e-15 * Math.abs(left + right)) return left - right;
+  if (Math.abs(left - right) >= 1e-15 * Math.abs(left + right)) return left - right;
   return exactOrientation(xy, a, b, c);
 }
 
+/** An exact sum, in ascending parts that share no bit. See Shewchuk, "Adaptive precision floating-point arithmetic". */
+const parts = new Float64Array(12);
+
+/** Adds a number to the sum of the first `count` parts, and returns how many there are then. */
+function grow(count: number, number: number): number {
+  let kept = 0;
+  let sum = number;
+  for (let i = 0; i < count; i++) {
+    const error = sumError(sum, parts[i]);
+    sum += parts[i];
+    if (error !== 0) parts[kept++] = error;
+  }
+  if (sum !== 0) parts[kept++] = sum;
+  return kept;
+}
+
 function exactOrientation(xy: Float64Array, a: number, b: number, c: number): number {
-  // robust-predicates has y pointing down.
-  return -orient2d(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
+  let count = 0;
+  for (let k = 0; k < 3; k++) {
+    const p = 2 * (k === 0 ? a : k === 1 ? b : c);
+    const q = 2 * (k === 0 ? b : k === 1 ? c : a);
+    count = grow(grow(count, productError(xy[p], xy[q + 1])), xy[p] * xy[q + 1]);
+    count = grow(grow(count, productError(-xy[q], xy[p + 1])), -xy[q] * xy[p + 1]);
+  }
+  return count > 0 ? parts[count - 1] : 0;
 }
 
 // Circles are measured by x² + y² + skew (CROSS x y + STRETCH y²). The ratio is one that no survey grid will meet.

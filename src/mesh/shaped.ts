@@ -82,16 +82,22 @@ function emptyDomain(isTrimmed: boolean, masks?: boolean): TrisplineError {
 function carve(points: Float64Array, sites: Sites, draft: Draft, stays: Uint8Array, units?: Units) {
   const { mesh, given } = draft;
   const siteCount = sites.xy.length / 2;
-  const staying = (_: number, h: number) => stays[triangleOf(h)];
+  const corners = mesh.triangles.slice();
   const vertexOf = new Int32Array(given.length / 2).fill(NONE);
-  for (const v of mesh.triangles.filter(staying)) vertexOf[v] = v;
+  for (let h = 0; h < corners.length; h++) if (stays[triangleOf(h)]) vertexOf[corners[h]] = corners[h];
   const origins = vertexOf.filter((v) => v !== NONE);
   for (let v = 0; v < origins.length; v++) vertexOf[origins[v]] = v;
 
   const xy = gatherPoints(given, origins);
-  const corners = mesh.triangles.map((v, h) => (staying(v, h) ? vertexOf[v] : NONE));
+  const creases = mesh.creases?.slice();
+  for (let h = 0, kept = 0; h < corners.length; h++) {
+    corners[h] = stays[triangleOf(h)] ? vertexOf[corners[h]] : NONE;
+    if (!creases) continue;
+    const isCrease = creases[h] & stays[triangleOf(mesh.twins[h])];
+    creases[h] = 0;
+    if (corners[h] !== NONE) creases[kept++] = isCrease;
+  }
   const whole = assemble(xy, ...compactTriangles(corners, mesh.twins.slice()), mesh.convex && !stays.includes(0));
-  const creases = mesh.creases?.filter(staying).map((flag, h) => (whole.twins[h] === NONE ? 0 : flag));
   // The longer axis must not set the tolerance along the shorter one.
   const squeeze = units ? Math.min(...units) / Math.max(...units) : 1;
   const tolerance = Math.max(whole.tolerance * squeeze, 2 * roundingOf(whole.bounds));
@@ -108,7 +114,12 @@ function carve(points: Float64Array, sites: Sites, draft: Draft, stays: Uint8Arr
   return {
     points: allPoints,
     sites: { xy, vertexOfPoint, merged: sites.merged },
-    triangulation: { ...whole, tolerance, units, creases: creases?.includes(1) ? creases : undefined },
+    triangulation: {
+      ...whole,
+      tolerance,
+      units,
+      creases: creases?.includes(1) ? creases.slice(0, whole.twins.length) : undefined,
+    },
     sources: { sites, origins, draft: added.length > 0 ? draft : undefined },
     notices: count > 0 ? [...draft.notices, unused] : draft.notices,
   };
