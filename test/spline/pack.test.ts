@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { METHODS } from '../../src/elements/methods.ts';
+import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
+import { packSpline, unpackSpline } from '../../src/spline/pack.ts';
+import { thrownBy } from '../support/thrown-by.ts';
+
+const mesh = rectangleMesh(5, 4, [0, 0, 1, 3]);
+const values = Array.from({ length: 30 }, (_, p) => Math.sin(3 * mesh.xy[2 * p] + mesh.xy[2 * p + 1]));
+const shape = { width: 23, height: 19, bounds: [-0.1, -0.1, 1.1, 3.1], gradients: true };
+const posted = (spline, withMesh) => structuredClone(packSpline(spline, withMesh));
+
+test.each(METHODS)('a posted %s spline is the same surface', (method) => {
+  const spline = interpolateFunction(mesh, 'franke', { method });
+  expect(unpackSpline(posted(spline)).grid(shape)).toEqual(spline.grid(shape));
+});
+
+test.each([
+  { rescale: true, method: 'powell-sabin' },
+  { breaklines: [0.1, 0.2, 0.9, 2.5], holes: [0.6, 0.3, 0.9, 0.3, 0.9, 1] },
+  { range: [-1, 1], outside: 'nearest' },
+])('a posted spline keeps %o', (options) => {
+  const spline = interpolate(mesh.xy, values, options);
+  const copy = unpackSpline(posted(spline));
+  expect(copy.grid(shape)).toEqual(spline.grid(shape));
+  expect(copy.mesh.triangles).toEqual(spline.mesh.triangles);
+  const halves = values.map((value) => value / 2);
+  expect(copy.withValues(halves).grid(shape)).toEqual(spline.withValues(halves).grid(shape));
+});
+
+test('a mesh that the receiver has is neither sent nor made again', () => {
+  const spline = interpolate(mesh, values);
+  const packed = posted(spline, false);
+  expect([packed.mesh, packed.field.mesh]).toEqual([undefined, undefined]);
+  expect(unpackSpline(packed, mesh).mesh).toBe(mesh);
+  expect(unpackSpline(packed, mesh).grid(shape)).toEqual(spline.grid(shape));
+  expect(thrownBy(() => unpackSpline(packed)).code).toBe('invalid-argument');
+});
