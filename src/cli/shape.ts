@@ -2,11 +2,11 @@
 
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
-import { boundsOf } from '../core/grid.ts';
 import { counted } from '../core/notices.ts';
 import type { TriangulateOptions } from '../index.ts';
 import { readData, readShapes, type Shapes } from '../io/index.ts';
 import { readNumberedLines } from '../io/readers/numbered-lines.ts';
+import { checkBeside, ringsOf, shapeOfLines, withHeights } from '../io/shaping.ts';
 import { isIdentifierName } from '../io/table/names.ts';
 import { leadingLines, openText } from '../io/text/encoding.ts';
 import { OUTSIDE_RULES } from '../spline/interpolate.ts';
@@ -62,9 +62,9 @@ export async function loadShape(
     if (path === undefined) return { polygons: [], lines: [] };
     return announce(await readInput(path, terminal, read), inputName(path), noun, points, terminal);
   };
-  const domain = ringsOf(await load(options.boundary, 'outline'));
-  const cutOut = ringsOf(await load(options.holes, 'hole'));
-  if (domain.outer.length === 0 && cutOut.inner.length > 0) {
+  const boundary = await load(options.boundary, 'outline');
+  const holes = await load(options.holes, 'hole');
+  if (options.boundary === undefined && ringsOf(holes).inner.length > 0) {
     throw usageError('A polygon of --holes has an island in it, which needs --boundary too.');
   }
   const creases = await load(options.breaklines, 'breakline', async (source) => {
@@ -72,33 +72,18 @@ export async function loadShape(
     if (/^[{[]/.test(leadingLines(text.head, 1).join(''))) return readShapes(text.chunks);
     return placeLines(await readNumberedLines(text), await numberPoints(input, points, options, terminal));
   });
-  const shape = {
-    boundary: [...domain.outer, ...cutOut.inner],
-    holes: [...cutOut.outer, ...domain.inner],
-    breaklines: [...creases.lines, ...creases.polygons.flat().map((ring) => [...ring, ring[0], ring[1]])],
-    maxEdge,
-    rescale,
-  };
-  return { ...(creases.xyz && !options.function ? withHeights(points, creases.xyz, terminal) : points), shape };
-}
-
-/** A line stands for the ring that closes it. */
-function ringsOf({ polygons, lines }: Shapes) {
-  return { outer: [...polygons.map(([ring]) => ring), ...lines], inner: polygons.flatMap((rings) => rings.slice(1)) };
+  const shape = { ...shapeOfLines(boundary, holes, creases), maxEdge, rescale };
+  if (!creases.xyz || options.function) return { ...points, shape };
+  terminal.say(`Took ${counted(creases.xyz.length / 3, 'height')} on the breaklines as data.`);
+  const raised = withHeights(points, creases.xyz);
+  terminal.notify(raised.notices);
+  return { ...raised.points, shape };
 }
 
 function announce(shapes: Shapes, name: string, noun: string, points: Points, terminal: Terminal): Shapes {
-  if (shapes.epsg && points.epsg && shapes.epsg !== points.epsg) {
-    const message = `${name} is in EPSG:${shapes.epsg}, but the points are in EPSG:${points.epsg}. Reproject it with ogr2ogr.`;
-    throw new TrisplineError('invalid-file', message);
-  }
-  const paths = [...shapes.lines, ...shapes.polygons.map(([ring]) => ring)];
-  terminal.say(`Read ${counted(paths.length, noun)} from ${name}.`);
-  const [x0, y0, x1, y1] = boundsOf(points.xy);
-  if (paths.map(boundsOf).every((box) => box[0] > x1 || box[1] > y1 || box[2] < x0 || box[3] < y0)) {
-    const message = `Nothing in ${name} comes near the points. Check that both have the same axes and units.`;
-    terminal.notify([{ code: 'distant-lines', count: paths.length, message }]);
-  }
+  const notices = checkBeside(shapes, name, points);
+  terminal.say(`Read ${counted(ringsOf(shapes).outer.length, noun)} from ${name}.`);
+  terminal.notify(notices);
   return shapes;
 }
 
@@ -131,15 +116,4 @@ function placeLines(lines: number[][], places: Map<number, number[] | undefined>
     throw new TrisplineError('invalid-file', `A breakline runs through ${number}, but ${count} point has that number.`);
   };
   return { polygons: [], lines: lines.map((numbers) => Float64Array.from(numbers.flatMap(place))) };
-}
-
-function withHeights(points: Points, xyz: Float64Array, terminal: Terminal): Points {
-  terminal.say(`Took ${counted(xyz.length / 3, 'height')} on the breaklines as data.`);
-  if (points.gradients) {
-    const message = 'Set aside the derivatives of the input, since the heights of the breaklines have none.';
-    terminal.notify([{ code: 'unused-columns', count: points.hessians ? 5 : 2, message }]);
-  }
-  const xy = Float64Array.from([...points.xy, ...xyz.filter((_, i) => i % 3 < 2)]);
-  const values = Float64Array.from([...points.values, ...xyz.filter((_, i) => i % 3 === 2)]);
-  return { ...points, xy, values, gradients: undefined, hessians: undefined };
 }

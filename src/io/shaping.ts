@@ -1,0 +1,49 @@
+// From the lines of files to the options that shape a triangulation.
+import { TrisplineError } from '../core/errors.ts';
+import { boundsOf } from '../core/grid.ts';
+import type { Notice } from '../core/notices.ts';
+import type { TriangulateOptions } from '../index.ts';
+import type { Dataset } from './read.ts';
+import type { Shapes } from './readers/shapes.ts';
+
+type Points = Pick<Dataset, 'xy' | 'epsg' | 'gradients' | 'hessians'>;
+
+/** A line stands for the ring that closes it. */
+export function ringsOf({ polygons, lines }: Shapes) {
+  return { outer: [...polygons.map(([ring]) => ring), ...lines], inner: polygons.flatMap((rings) => rings.slice(1)) };
+}
+
+export function shapeOfLines(boundary: Shapes, holes: Shapes, creases: Shapes): TriangulateOptions {
+  const [domain, cutOut] = [ringsOf(boundary), ringsOf(holes)];
+  if (domain.outer.length === 0 && cutOut.inner.length > 0) {
+    throw new TrisplineError('invalid-outline', 'A hole has an island in it, which needs a boundary too.');
+  }
+  return {
+    boundary: [...domain.outer, ...cutOut.inner],
+    holes: [...cutOut.outer, ...domain.inner],
+    breaklines: [...creases.lines, ...creases.polygons.flat().map((ring) => [...ring, ring[0], ring[1]])],
+  };
+}
+
+/** Refuses lines in another coordinate system than the points, and warns of lines that are far from them. */
+export function checkBeside(shapes: Shapes, name: string, points: Points): Notice[] {
+  if (shapes.epsg && points.epsg && shapes.epsg !== points.epsg) {
+    const message = `${name} is in EPSG:${shapes.epsg}, but the points are in EPSG:${points.epsg}. Reproject it with ogr2ogr.`;
+    throw new TrisplineError('invalid-file', message);
+  }
+  const boxes = ringsOf(shapes).outer.map(boundsOf);
+  const [x0, y0, x1, y1] = boundsOf(points.xy);
+  if (!boxes.every((box) => box[0] > x1 || box[1] > y1 || box[2] < x0 || box[3] < y0)) return [];
+  const message = `Nothing in ${name} comes near the points. Check that both have the same axes and units.`;
+  return [{ code: 'distant-lines', count: boxes.length, message }];
+}
+
+/** The points, and after them the vertices of breaklines that have heights. */
+export function withHeights<Given extends Points & { values: Float64Array }>(given: Given, xyz: Float64Array) {
+  const message = 'Set aside the derivatives of the input, since the heights of the breaklines have none.';
+  const notices: Notice[] = given.gradients ? [{ code: 'unused-columns', count: given.hessians ? 5 : 2, message }] : [];
+  const xy = Float64Array.from([...given.xy, ...xyz.filter((_, i) => i % 3 < 2)]);
+  const values = Float64Array.from([...given.values, ...xyz.filter((_, i) => i % 3 === 2)]);
+  const points: Given = { ...given, xy, values, gradients: undefined, hessians: undefined };
+  return { points, notices };
+}
