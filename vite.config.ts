@@ -35,6 +35,11 @@ const library: UserConfig = {
   },
 };
 
-const site: UserConfig = { base: './', resolve: { alias: sourceAliases('default') }, build: { outDir: 'site' } };
+const site: UserConfig = {
+  base: './',
+  resolve: { alias: sourceAliases('default') },
+  worker: { format: 'es' },
+  build: { outDir: 'site' },
+};
 
 export default defineConfig(({ mode }) => (mode === 'library' ? library : site));

@@ -1,11 +1,34 @@
-import volcano from '../../node_modules/vega-datasets/data/volcano.json';
-import { interpolate, rectangleMesh } from '../index.ts';
-import { createView } from '../view/index.ts';
+import { onClick } from './dom.ts';
+import { startFiles } from './files.ts';
+import { startForm } from './form.ts';
+import { lanes } from './lane.ts';
+import { startRegion } from './region/tab.ts';
+import { watch } from './state.ts';
+import { attempt, clearError, showNotices, startStatus } from './status.ts';
+import { startSurface } from './surface/tab.ts';
+import { startSweep } from './sweep.ts';
+import { startTheme } from './theme.ts';
 
-const { width, height, values } = volcano;
-const mesh = rectangleMesh(width - 1, height - 1, [0, 0, 10 * (width - 1), 10 * (height - 1)]);
-const spline = interpolate(mesh, values);
-const canvas = document.querySelector('canvas') as HTMLCanvasElement;
-createView(canvas, { spline, mode: '3d', colours: 'terrain', contours: true, label: 'm' }).catch((error) => {
-  document.querySelector('p')?.replaceChildren(error.message);
+function cancelAll(): void {
+  for (const lane of Object.values(lanes)) lane.cancel();
+}
+
+startTheme();
+startStatus();
+startForm();
+watch(
+  ({ tab }) => tab,
+  () => {
+    cancelAll();
+    clearError();
+    showNotices([]);
+  },
+);
+onClick('cancel', () => {
+  cancelAll();
+  showNotices([{ message: 'Cancelled. Change a setting to start again.' }]);
 });
+startFiles();
+startSweep();
+startRegion();
+attempt('The page could not start', startSurface);

@@ -1,0 +1,126 @@
+// Keeps the controls, the state and the URL in step. A control's `name` is its setting's.
+import { METHODS } from '../elements/methods.ts';
+import { byId, element } from './dom.ts';
+import { COASTS } from './region/coasts.ts';
+import { hashOfSettings, parseSetting, SETTING_NAMES, settingsOfHash, textOf } from './settings.ts';
+import { FRESH_START, type State, update, watch } from './state.ts';
+import { lookOf, recipeOf } from './surface/choices.ts';
+import { METHOD_NAMES } from './wording.ts';
+import { isSampled } from './worker/recipe.ts';
+
+type Control = HTMLInputElement | HTMLSelectElement;
+
+/** Browsers refuse a page that rewrites its URL too often. */
+const URL_DELAY_MS = 300;
+const MAX_EDITED_POINTS = 200_000;
+const GALLERY_POINTS: Partial<Record<State['data'], State['points']>> = {
+  volcano: 1000,
+  function: 100,
+  formula: 300,
+  ripples: 3000,
+};
+
+const named = (name: string) => [...document.querySelectorAll<Control>(`[name="${name}"]`)];
+const isTicked = (control: Control): control is HTMLInputElement => ['checkbox', 'radio'].includes(control.type);
+/** A checkbox with no value is a setting of its own. Those with values are the members of a list. */
+const isSwitch = (control: Control) => control.type === 'checkbox' && !control.hasAttribute('value');
+
+function read(control: Control): string {
+  if (!isTicked(control)) return control.value;
+  if (isSwitch(control)) return String(control.checked);
+  return String(named(control.name).flatMap((each) => (isTicked(each) && each.checked ? each.value : [])));
+}
+
+export function writeControls(name: string, text: string): void {
+  for (const control of named(name)) {
+    if (isTicked(control)) control.checked = text.split(',').includes(isSwitch(control) ? 'true' : control.value);
+    else if (control.value !== text) control.value = text;
+    control.ariaInvalid = null;
+  }
+}
+
+function onChange({ target }: Event): void {
+  const control = target as Control;
+  if (control.name === 'tool') update({ tool: control.value as State['tool'] });
+  if (!SETTING_NAMES.some((name) => name === control.name)) return;
+  const changes = control.validity.badInput ? undefined : parseSetting(control.name, read(control));
+  control.ariaInvalid = changes ? null : 'true';
+  if (!changes) control.reportValidity();
+  else if (changes.data)
+    update({ ...FRESH_START, lines: {}, points: GALLERY_POINTS[changes.data] ?? 1000, ...changes });
+  else update(changes);
+}
+
+/** The words that `data-when` may use. */
+function factsOf(state: State): string[] {
+  const recipe = recipeOf(state);
+  const isSaved = state.data === 'file' && state.file?.isSpline;
+  const facts = {
+    gpu: state.hasGpu,
+    reference: recipe.formula !== undefined,
+    sampled: isSampled(recipe),
+    loaded: state.data !== 'file' || state.file,
+    saved: isSaved,
+    table: state.file?.isTable,
+    mesh: state.data === 'file' && state.file?.isMesh,
+    'own-triangles': state.data === 'file' && state.file?.isMesh && !state.retriangulate,
+    comparing: recipe.compare,
+    editable: state.summary && state.summary.points <= MAX_EDITED_POINTS && !isSaved,
+    edited: state.edits.length > 0,
+    playing: state.isPlaying,
+    'own-outline': state.outlineFile,
+    'outline-file': state.outline === 'file',
+  };
+  const holding = Object.entries(facts).flatMap(([fact, holds]) => (holds ? fact : []));
+  return [...holding, state.tab, state.data, `as-${state.format}`];
+}
+
+/** `data-when="a|b !c"` shows an element when a or b holds, and c does not. */
+function showWhatApplies(facts: string[]): void {
+  const holds = (word: string) => (word.startsWith('!') ? !facts.includes(word.slice(1)) : facts.includes(word));
+  for (const part of document.querySelectorAll<HTMLElement>('[data-when]')) {
+    part.hidden = !part.dataset.when?.split(' ').every((clause) => clause.split('|').some(holds));
+    // Safari shows hidden options.
+    if (part instanceof HTMLOptionElement) part.disabled = Boolean(part.hidden);
+  }
+}
+
+function listChoices(): void {
+  for (const method of METHODS) {
+    const [name] = METHOD_NAMES[method];
+    for (const select of [...named('method'), ...named('compare')]) {
+      const option = select.appendChild(new Option(name, method));
+      if (method === 'lagrange') option.dataset.when = 'reference';
+    }
+    const box = element('input', { type: 'checkbox', name: 'methods', value: method });
+    byId('sweep-methods').append(element('label', { className: 'chip' }, box, name));
+  }
+  named('outline')[0].prepend(...Object.entries(COASTS).map(([value, { name }]) => new Option(name, value)));
+}
+
+/** The settings as they take effect, which is what the controls show. */
+function effective(state: State): State {
+  const { method, compare, derivatives } = recipeOf(state);
+  const { mode, shading } = lookOf(state);
+  return { ...state, method, compare, derivatives, mode, shading };
+}
+
+export function startForm(): void {
+  listChoices();
+  for (const name of [...SETTING_NAMES, 'tool'] as const) {
+    watch(
+      (state) => textOf(effective(state)[name]),
+      (text) => writeControls(name, text),
+    );
+  }
+  watch(factsOf, showWhatApplies);
+  document.addEventListener('change', onChange);
+  document.addEventListener('input', (event) => (event.target as Control).name === 'swipe' && onChange(event));
+
+  let timer = 0;
+  watch(hashOfSettings, (hash) => {
+    clearTimeout(timer);
+    timer = window.setTimeout(() => history.replaceState(null, '', hash || location.pathname), URL_DELAY_MS);
+  });
+  addEventListener('hashchange', () => update({ ...settingsOfHash(location.hash), edits: [] }));
+}

@@ -1,0 +1,61 @@
+// All that the page shows follows from one state: the URL's settings, and what cannot go in a URL.
+import { DEFAULTS, type Settings, settingsOfHash } from './settings.ts';
+import type { Summary } from './worker/fit.ts';
+import type { Edit, Lines, Upload } from './worker/recipe.ts';
+
+export interface State extends Settings {
+  readonly file: Upload | null;
+  readonly lines: Lines;
+  readonly outlineFile: Upload | null;
+  readonly edits: readonly Edit[];
+  /** What a drag does. */
+  readonly tool: 'camera' | 'site' | 'value';
+  readonly isPlaying: boolean;
+  readonly hasGpu: boolean;
+  /** Of the surface on the stage. */
+  readonly summary: Summary | null;
+}
+
+export let state: State = {
+  ...settingsOfHash(location.hash),
+  file: null,
+  lines: {},
+  outlineFile: null,
+  edits: [],
+  tool: 'camera',
+  isPlaying: !matchMedia('(prefers-reduced-motion: reduce)').matches,
+  hasGpu: true,
+  summary: null,
+};
+
+const watchers: (() => void)[] = [];
+
+export function update(changes: Partial<State>): void {
+  state = { ...state, ...changes };
+  for (const watcher of watchers) watcher();
+}
+
+/** Calls `listener` now, and whenever the plain data that `select` gives has changed. */
+export function watch<Selected>(select: (state: State) => Selected, listener: (selected: Selected) => void): void {
+  let last: string | undefined;
+  const watcher = () => {
+    const selected = select(state);
+    const key = JSON.stringify([selected]);
+    if (key === last) return;
+    last = key;
+    listener(selected);
+  };
+  watchers.push(watcher);
+  watcher();
+}
+
+export function pick<Source extends object, Name extends keyof Source>(source: Source, ...names: Name[]) {
+  return Object.fromEntries(names.map((name) => [name, source[name]])) as Pick<Source, Name>;
+}
+
+/** What is in the units of one set of data, and means nothing for the next. */
+export const FRESH_START: Partial<State> = {
+  ...pick(DEFAULTS, 'maxEdge', 'rescale', 'min', 'max', 'exaggeration', 'interval', 'camera'),
+  ...pick(DEFAULTS, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata', 'retriangulate'),
+  edits: [],
+};

@@ -1,0 +1,68 @@
+// From the page's state to what is fitted and how it is drawn. A choice that the data cannot serve falls back.
+import type { Method } from '../../index.ts';
+import type { Settings as ViewSettings } from '../../view/index.ts';
+import { pick, type State } from '../state.ts';
+import { isSampled, type Origin, type Recipe } from '../worker/recipe.ts';
+
+const RIPPLE_SOURCES = [
+  [0.3, 0.35],
+  [0.72, 0.62],
+];
+/** The ripples keep one scale as they move. */
+const RIPPLE_LOOK = { range: [-1.2, 1.2], exaggeration: 0.05 } as const;
+
+/** Rings that spread from two points. */
+function ripples(seconds: number): string {
+  const waves = RIPPLE_SOURCES.map(([x, y]) => {
+    const square = `((x - ${x})^2 + (y - ${y})^2)`;
+    return `cos(32 * sqrt(${square} + 0.002) - ${(2.5 * seconds).toFixed(3)}) / (1 + 12 * ${square})`;
+  });
+  return waves.join(' + ');
+}
+
+function originOf(state: State): Origin {
+  const { data, points, file } = state;
+  if (data === 'terrain') return { data };
+  if (data !== 'file') return { data: data === 'volcano' ? data : 'formula', points };
+  return { data, file, reading: pick(state, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata') };
+}
+
+export function recipeOf(state: State, seconds = 0): Recipe {
+  const formulas: Partial<Record<State['data'], string>> = {
+    ...pick(state, 'function', 'formula'),
+    ripples: ripples(seconds),
+  };
+  const formula = formulas[state.data];
+  const isServed = (method: Method | '') => formula !== undefined || method !== 'lagrange';
+  const recipe: Recipe = {
+    ...pick(state, 'maxEdge', 'rescale', 'min', 'max', 'retriangulate', 'lines', 'edits'),
+    origin: originOf(state),
+    formula,
+    method: isServed(state.method) ? state.method : 'clough-tocher',
+    compare: isServed(state.compare) && !(state.data === 'file' && state.file?.isSpline) ? state.compare : '',
+    derivatives: formula === undefined && state.derivatives === 'exact' ? 'auto' : state.derivatives,
+  };
+  if (!isSampled(recipe)) return recipe;
+  return { ...recipe, min: null, max: null, edits: state.edits.map(({ point, place }) => ({ point, place })) };
+}
+
+export function lookOf(state: State) {
+  const { data, hasGpu, colours, follow } = state;
+  const cannotShade =
+    (state.shading === 'error' && !recipeOf(state).formula) || (state.shading === 'stripes' && !hasGpu);
+  const shading = cannotShade ? 'value' : state.shading;
+  const isLand = shading === 'value' && (data === 'volcano' || data === 'terrain');
+  const fixed = data === 'ripples' && shading !== 'error' ? RIPPLE_LOOK : undefined;
+  const mode = hasGpu ? state.mode : '2d';
+  return {
+    mode,
+    shading,
+    colours: colours === 'auto' && isLand ? 'terrain' : colours,
+    range: follow ? 'window' : (shading === 'value' && fixed?.range) || 'data',
+    exaggeration: state.exaggeration ?? fixed?.exaggeration ?? 'auto',
+    lighting: state.lighting && 'auto',
+    contours: state.contours && shading !== 'stripes',
+    overlays: state.overlays,
+    swipe: state.swipe / 1000,
+  } satisfies Partial<ViewSettings>;
+}

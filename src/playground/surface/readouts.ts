@@ -1,0 +1,54 @@
+// The words and numbers around the surface: its legend, its probe and its caption.
+import { counted } from '../../core/notices.ts';
+import type { Probe } from '../../view/index.ts';
+import { byId, listFacts } from '../dom.ts';
+import { showLegend } from '../legend.ts';
+import { pick, watch } from '../state.ts';
+import { duration, METHOD_NAMES, toDigits, toStep } from '../wording.ts';
+import { recipeOf } from './choices.ts';
+import type { Display } from './display.ts';
+
+function showProbe(display: Display, probe?: Probe): void {
+  byId('probe').hidden = !probe;
+  if (!probe) return;
+  const { x, y, value, gradient, error } = probe;
+  const step = display.camera.span / 1000;
+  const valueStep = Math.max(Math.hypot(...gradient) * step, 1e-6 * Math.abs(value)) || 1e-3;
+  listFacts('probe', [
+    ['x', toStep(x, step)],
+    ['y', toStep(y, step)],
+    ['value', toStep(value, valueStep / 10)],
+    ['gradient', gradient.map((slope) => toDigits(slope)).join(', ')],
+    ...(error === undefined ? [] : [['error', toDigits(error)] as const]),
+  ]);
+}
+
+export function startReadouts(display: Display): void {
+  display.on('probe', (probe) => showProbe(display, probe));
+  display.on('frame', () => {
+    showLegend('legend', display.legend);
+    byId<HTMLInputElement>('exaggeration').placeholder = `auto (${toDigits(display.exaggeration)})`;
+  });
+  watch(
+    ({ summary }) => summary,
+    (summary) => {
+      const sizes = summary && [counted(summary.points, 'point'), counted(summary.triangles, 'triangle')];
+      byId('summary').textContent = sizes ? [...sizes, `fitted in ${duration(summary.milliseconds)}`].join(' · ') : '';
+    },
+  );
+  watch(
+    (state) => pick(recipeOf(state), 'method', 'compare'),
+    ({ method, compare }) => {
+      [byId('swipe-left').textContent, byId('method-about').textContent] = METHOD_NAMES[method];
+      byId('swipe-right').textContent = compare && METHOD_NAMES[compare][0];
+    },
+  );
+  watch(
+    ({ swipe }) => swipe,
+    (swipe) => byId('swipe').style.setProperty('--at', `${swipe / 10}%`),
+  );
+  watch(
+    ({ file }) => file?.name ?? '',
+    (name) => byId('file-name').replaceChildren(name),
+  );
+}

@@ -1,0 +1,164 @@
+// The surface tab: asks the worker for what the state describes, and hands it to the display.
+import { type Mesh, TrisplineError } from '../../index.ts';
+import { unpackSpline } from '../../spline/pack.ts';
+import type { Changes } from '../../view/index.ts';
+import { byId, nextFrame, onClick } from '../dom.ts';
+import { offerColumns } from '../files.ts';
+import { lanes, type RunOptions } from '../lane.ts';
+import { type State, state, update, watch } from '../state.ts';
+import { attempt, clearError, isCancellation, showError, showNotices, showProgress } from '../status.ts';
+import type { Recipe } from '../worker/recipe.ts';
+import { lookOf, recipeOf } from './choices.ts';
+import { createDisplay, type Display } from './display.ts';
+import { startEditing } from './editing.ts';
+import { startExport } from './export.ts';
+import { startReadouts } from './readouts.ts';
+import { startTiming } from './timing.ts';
+
+const NO_FIT = 'The surface could not be made';
+const NO_PICTURE = 'The surface could not be drawn';
+const CAMERA_MEMBERS = ['x', 'y', 'z', 'span', 'bearing', 'pitch'] as const;
+
+let display: Promise<Display>;
+/** What is on the stage, and its meshes by the worker's ids. */
+let shown: { recipe: Recipe; meshes: Map<number, Mesh> } | undefined;
+/** The ripples' clock. */
+let seconds = 0;
+/** Keeps the relief still while a value is dragged. */
+let heldExaggeration: number | undefined;
+
+const isAlike = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+const isWanted = ({ tab, data, file }: State) => tab === 'surface' && (data !== 'file' || file !== null);
+
+function cameraOf({ camera }: State): Changes['camera'] {
+  return camera ? Object.fromEntries(CAMERA_MEMBERS.map((name, k) => [name, camera[k]])) : 'fit';
+}
+
+function look(): Changes {
+  const chosen = lookOf(state);
+  const reference = shown?.recipe.formula ?? null;
+  const isHeld = chosen.exaggeration === 'auto' && chosen.shading !== 'error' && state.edits.length > 0;
+  return {
+    ...chosen,
+    reference,
+    shading: chosen.shading === 'error' && reference === null ? 'value' : chosen.shading,
+    exaggeration: (isHeld && heldExaggeration) || chosen.exaggeration,
+  };
+}
+
+async function show(recipe: Recipe, options: RunOptions): Promise<void> {
+  const held = new Map(shown?.meshes);
+  const input = { recipe, held: [...held.keys()], forGpu: state.hasGpu };
+  const [view, fitted] = await Promise.all([display, lanes.surface.run('fit', input, options)]);
+  const meshes = new Map<number, Mesh>();
+  const [spline, compare = null] = fitted.packed.map(({ meshId, spline: packed }) => {
+    const unpacked = unpackSpline(packed, meshes.get(meshId) ?? held.get(meshId));
+    meshes.set(meshId, unpacked.mesh);
+    return unpacked;
+  });
+  const before = shown?.recipe;
+  const isNew = !isAlike(before?.origin, recipe.origin) || before?.rescale !== recipe.rescale;
+  if (!before?.edits.length) heldExaggeration = view.exaggeration;
+  shown = { recipe, meshes };
+  const label = fitted.summary.label || (['volcano', 'terrain'].includes(state.data) ? 'height (m)' : 'value');
+  view.set({ ...look(), spline, compare, label, camera: isNew ? cameraOf(state) : undefined });
+  update({ summary: fitted.summary });
+  if (!options.isPatient) showNotices(fitted.notices);
+  if (!options.isPatient && fitted.columns) offerColumns(fitted.columns, fitted.used);
+  byId('surface-stage').classList.remove('is-stale');
+  await view.draw();
+}
+
+/** The last surface stays, dimmed. A file's columns are offered, since a wrong one is the usual cause. */
+async function explain({ origin }: Recipe, error: unknown): Promise<void> {
+  byId('surface-stage').classList.add('is-stale');
+  showNotices([]);
+  if (origin.data !== 'file' || !origin.file || origin.file.isSpline) throw error;
+  const columns = await lanes.surface.run('columns', { ...origin, file: origin.file }).catch(() => []);
+  offerColumns(columns);
+  const isChoice =
+    error instanceof TrisplineError && error.code === 'ambiguous-file' && / --[xyz]\b/.test(error.message);
+  if (!isChoice) throw error;
+  showNotices([
+    { message: `It is not clear which columns of ${origin.file.name} to use. Choose x, y and the value under Data.` },
+  ]);
+  byId(`column-${error.message.includes('--x') && !state.x ? 'x' : 'z'}`).focus();
+}
+
+async function refit(): Promise<void> {
+  const recipe = recipeOf(state, seconds);
+  const isPatient = shown && !isAlike(shown.recipe.edits, recipe.edits) && isAlike(shown.recipe.origin, recipe.origin);
+  clearError();
+  await show(recipe, { onProgress: showProgress, isPatient }).catch((error) =>
+    isCancellation(error) ? undefined : explain(recipe, error),
+  );
+}
+
+async function clearStage(): Promise<void> {
+  shown = undefined;
+  update({ summary: null });
+  clearError();
+  showNotices([]);
+  await redraw({ spline: null, compare: null });
+}
+
+async function redraw(changes?: Changes): Promise<void> {
+  const view = await display;
+  view.set({ ...look(), ...changes });
+  if (state.tab === 'surface') await view.draw();
+}
+
+const isAnimated = (state: State) => isWanted(state) && state.data === 'ripples' && state.isPlaying;
+let isAnimating = false;
+
+async function animate(): Promise<void> {
+  if (isAnimating) return;
+  isAnimating = true;
+  for (let before = await nextFrame(); ; ) {
+    const now = await nextFrame();
+    if (!isAnimated(state)) break;
+    // A slow device plays in slow motion, and not in jumps.
+    seconds += Math.min(now - before, 100) / 1000;
+    before = now;
+    await show(recipeOf(state, seconds), { isPatient: true }).catch((error) => {
+      showError(NO_FIT, error);
+      if (!isCancellation(error)) update({ isPlaying: false });
+    });
+  }
+  isAnimating = false;
+}
+
+function followCamera(view: Display): void {
+  let last = state.camera;
+  view.on('camera', (camera) => {
+    const step = 10 ** Math.floor(Math.log10(camera.span) - 4);
+    const rounded = (name: (typeof CAMERA_MEMBERS)[number]) =>
+      name === 'x' || name === 'y'
+        ? +(Math.round(camera[name] / step) * step).toPrecision(15)
+        : +camera[name].toPrecision(6);
+    last = CAMERA_MEMBERS.map(rounded);
+    update({ camera: last });
+  });
+  watch(
+    ({ camera }) => camera,
+    (camera) => camera !== last && attempt(NO_PICTURE, () => redraw({ camera: cameraOf(state) })),
+  );
+  onClick('fit', () => update({ camera: null }));
+}
+
+export async function startSurface(): Promise<void> {
+  display = createDisplay(() => shown?.recipe);
+  watch(
+    (state) => state.tab === 'surface' && [isWanted(state), recipeOf(state)],
+    (isOpen) => (isOpen ? attempt(NO_FIT, isWanted(state) ? refit : clearStage) : undefined),
+  );
+  const view = await display;
+  watch(lookOf, () => shown && isAlike(shown.recipe.origin, recipeOf(state).origin) && attempt(NO_PICTURE, redraw));
+  watch(isAnimated, (plays) => plays && animate());
+  onClick('play', () => update({ isPlaying: !state.isPlaying }));
+  followCamera(view);
+  startReadouts(view);
+  startEditing(view);
+  startExport(view, () => shown?.recipe);
+  startTiming(view);
+}

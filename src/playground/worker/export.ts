@@ -1,0 +1,40 @@
+// Surfaces and pictures as the bytes of files.
+import type { Spline } from '../../index.ts';
+import { writeGrid } from '../../io/index.ts';
+import { type Legend, overlayLegend } from '../../picture/legend.ts';
+import type { Picture } from '../../picture/picture.ts';
+import { encodePng } from '../../picture/png.ts';
+import type { Settings } from '../settings.ts';
+import { splinesOf } from './fit.ts';
+import type { Report } from './jobs.ts';
+import type { Recipe } from './recipe.ts';
+
+interface Request extends Pick<Settings, 'nodes' | 'interval'> {
+  readonly recipe: Recipe;
+  readonly format: Exclude<Settings['format'], 'png'>;
+}
+
+export function exportPicture({ picture, legend }: { picture: Picture; legend?: Legend }) {
+  if (legend) overlayLegend(picture, legend);
+  return { bytes: encodePng(picture), extension: 'png' };
+}
+
+/** Square cells, with `nodes` along the longer side. A rescaled mesh has no proportions to keep. */
+function gridShape({ mesh: { bounds } }: Spline, nodes: number, isRescaled: boolean) {
+  if (isRescaled) return { width: nodes, height: nodes, bounds };
+  const sides = [bounds[2] - bounds[0], bounds[3] - bounds[1]];
+  const cell = Math.max(...sides) / (nodes - 1);
+  const [width, height] = sides.map((side) => Math.max(2, Math.floor(side / cell + 1e-9) + 1));
+  const end = (axis: number, count: number) => (count === nodes ? bounds[2 + axis] : bounds[axis] + (count - 1) * cell);
+  return { width, height, bounds: [bounds[0], bounds[1], end(0, width), end(1, height)] };
+}
+
+export async function exportSurface({ recipe, format, nodes }: Request, report: Report) {
+  const {
+    splines: [spline],
+    ground,
+  } = await splinesOf(recipe, report);
+  report({ label: 'Writing the file' });
+  const grid = spline.grid(gridShape(spline, nodes, recipe.rescale));
+  return { bytes: writeGrid(grid, format as 'tif', { epsg: ground.epsg }), extension: format as string };
+}

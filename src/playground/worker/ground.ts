@@ -1,0 +1,70 @@
+// A recipe's points, with their data and their mesh.
+import { counted } from '../../core/notices.ts';
+import { type Mesh, TrisplineError, triangulate } from '../../index.ts';
+import type { Dataset } from '../../io/index.ts';
+import { lastResult } from './cache.ts';
+import { scatter, terrain, volcano } from './gallery.ts';
+import type { Report } from './jobs.ts';
+import type { Origin, Recipe } from './recipe.ts';
+
+export type Points = Partial<Dataset> & Pick<Dataset, 'xy'>;
+
+export interface Ground extends Points {
+  readonly mesh: Mesh;
+  /** Of the origin's own points, which come first. */
+  readonly count: number;
+  /** To build the mesh. */
+  readonly milliseconds: number;
+}
+
+const origins = lastResult<Points>();
+const grounds = lastResult<Ground>();
+
+async function pointsOf(origin: Origin, report: Report): Promise<Points> {
+  if (origin.data === 'volcano') return volcano(origin.points);
+  if (origin.data === 'terrain') return terrain(report);
+  if (origin.data === 'formula') return { xy: scatter(origin.points) };
+  if (!origin.file) throw new TrisplineError('invalid-argument', 'Open a file first.');
+  return (await import('./read.ts')).pointsOfFile(origin.file, origin.reading, report);
+}
+
+async function withOwnMesh(points: Points, triangles: Uint32Array) {
+  try {
+    const { mesh, notices } = (await import('../../io/file-mesh.ts')).meshOfFile(points.xy, triangles);
+    return { ...points, mesh, notices: [...(points.notices ?? []), ...notices] };
+  } catch (error) {
+    if (!(error instanceof TrisplineError) || error.code !== 'invalid-mesh') throw error;
+    const advice = 'If its up is not z, choose other columns. To use its points alone, tick “Triangulate afresh”.';
+    throw new TrisplineError(error.code, `${error.message} ${advice}`);
+  }
+}
+
+async function withMesh(given: Points, { lines, maxEdge, rescale, retriangulate }: Recipe) {
+  const hasLines = Object.keys(lines).length > 0;
+  if (given.triangles && !retriangulate) {
+    if (!hasLines) return withOwnMesh(given, given.triangles);
+    throw new TrisplineError(
+      'unsupported',
+      'The file has its own triangles. To shape new ones, tick “Triangulate afresh”.',
+    );
+  }
+  const { points, shape } = hasLines
+    ? await (await import('./lines.ts')).withLines(given, lines)
+    : { points: given, shape: {} };
+  return { ...points, mesh: triangulate(points.xy, { ...shape, maxEdge: maxEdge ?? undefined, rescale }) };
+}
+
+export function groundOf(recipe: Recipe, report: Report): Promise<Ground> {
+  const { origin, lines, maxEdge, rescale, retriangulate } = recipe;
+  const moves = recipe.edits.flatMap(({ point, place }) => (place ? { point, place } : []));
+  return grounds([origin, lines, maxEdge, rescale, retriangulate, moves], async () => {
+    const points = await origins(origin, () => pointsOf(origin, report));
+    const xy = moves.length > 0 ? points.xy.slice() : points.xy;
+    for (const { point, place } of moves) xy.set(place, 2 * point);
+    const count = xy.length / 2;
+    report({ label: `Triangulating ${counted(count, 'point')}` });
+    const start = performance.now();
+    const meshed = await withMesh({ ...points, xy }, recipe);
+    return { ...meshed, count, milliseconds: performance.now() - start };
+  });
+}

@@ -1,0 +1,32 @@
+// What a worker can be asked to do. The code of each job is loaded when it is first wanted.
+import type { ErrorCode } from '../../index.ts';
+import type { ControlNet } from '../../region/index.ts';
+
+export const JOBS = {
+  fit: async () => (await import('./fit.ts')).fitForPage,
+  paint: async () => (await import('./paint.ts')).paint,
+  inspect: async () => (await import('./read.ts')).inspect,
+  columns: async () => (await import('./read.ts')).columnsOf,
+  exportSurface: async () => (await import('./export.ts')).exportSurface,
+  exportPicture: async () => (await import('./export.ts')).exportPicture,
+  timeSampling: async () => (await import('./timing.ts')).timeSampling,
+  sweep: async () => (await import('./sweep.ts')).runSweep,
+  outline: async () => (await import('./region.ts')).outlineOf,
+  mapRegion: async () => (await import('./region.ts')).mapRegion,
+};
+
+export type JobName = keyof typeof JOBS;
+type Job<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+export type Input<Name extends JobName> = Parameters<Job<Name>>[0];
+export type Output<Name extends JobName> = Awaited<ReturnType<Job<Name>>>;
+
+export interface Progress {
+  readonly label: string;
+  /** From 0 to 1, if it is known. */
+  readonly share?: number;
+  /** A region's map, as it stands. */
+  readonly net?: ControlNet;
+}
+
+export type Report = (progress: Progress) => void;
+export type Reply = { progress: Progress } | { output: unknown } | { code?: ErrorCode; message: string };

@@ -1,0 +1,49 @@
+// A surface as the page asks for it: plain data from which a new worker can make it again.
+import type { Settings } from '../settings.ts';
+
+/** A file of the user's. Its `id` stands for its content in comparisons. */
+export interface Upload {
+  readonly id: number;
+  readonly name: string;
+  readonly file: Blob;
+  readonly triangles?: Blob;
+  readonly isTable?: boolean;
+  readonly isMesh?: boolean;
+  readonly isFlatMesh?: boolean;
+  readonly isSpline?: boolean;
+}
+
+export type Lines = { readonly [Role in 'boundary' | 'holes' | 'breaklines']?: Upload };
+
+/** A point that the user moved, or gave a new value. */
+export interface Edit {
+  readonly point: number;
+  readonly place?: readonly [x: number, y: number];
+  readonly value?: number;
+}
+
+export type Reading = Pick<Settings, 'x' | 'y' | 'z' | 'delimiter' | 'decimal' | 'nodata'>;
+
+export type Origin =
+  | { readonly data: 'volcano'; readonly points: number }
+  | { readonly data: 'terrain' }
+  | { readonly data: 'formula'; readonly points: number }
+  | { readonly data: 'file'; readonly file: Upload | null; readonly reading: Reading };
+
+export interface Recipe
+  extends Pick<
+    Settings,
+    'method' | 'compare' | 'derivatives' | 'maxEdge' | 'rescale' | 'min' | 'max' | 'retriangulate'
+  > {
+  readonly origin: Origin;
+  /** What gives the values, where the origin has none. */
+  readonly formula?: string;
+  readonly lines: Lines;
+  readonly edits: readonly Edit[];
+  readonly outside?: Settings['outside'];
+}
+
+/** Whether a method reads the function itself, and not just values at the points. */
+export function isSampled({ formula, derivatives, method, compare }: Recipe): boolean {
+  return formula !== undefined && (derivatives === 'exact' || [method, compare].includes('lagrange'));
+}
