@@ -13,7 +13,7 @@ const SAMPLES_PER_LEG = 12;
 export type Corners = readonly number[];
 
 /** A net whose outer control points follow the outline. Its boundary is simple, unless the net is too coarse for that. */
-export function fitBoundary(outline: Outline, corners: Corners, size: NetSize, degree: Degree) {
+export function fitBoundary(outline: Outline, corners: Corners, size: NetSize, degree: Degree, maxPlans = MAX_PLANS) {
   const net: ControlNet = { size, degree, control: new Float64Array(2 * size[0] * size[1]) };
   const sides = sidesOf(size);
   const ends = [...corners, corners[0] + outline.perimeter];
@@ -35,12 +35,13 @@ export function fitBoundary(outline: Outline, corners: Corners, size: NetSize, d
     });
     const tangles = findTangles(net);
     if (tangles.length === 0) balanceAreas(net, outline, plans);
-    if (tangles.length === 0 || attempt === MAX_PLANS) return { net, isSimple: tangles.length === 0 };
+    if (tangles.length === 0 || attempt === maxPlans) return { net, isSimple: tangles.length === 0 };
     const legs = sides.map(() => new Set<number>());
     for (const { side, first } of tangles.flatMap(({ spans }) => spans)) {
       for (let leg = first; leg < Math.min(first + degree, sides[side].length - 1); leg++) legs[side].add(leg);
     }
-    for (const [side, planner] of planners.entries()) planner.avoid(legs[side], 0.3 * 1.15 ** attempt);
+    for (const [side, planner] of planners.entries())
+      planner.avoid(legs[side], 0.3 * 1.15 ** ((attempt * MAX_PLANS) / maxPlans));
   }
 }
 

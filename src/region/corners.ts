@@ -11,6 +11,8 @@ import { estimateDistortion } from './untangle.ts';
 const STATIONS = 480;
 const MAX_STATIONS = 5000;
 const SHARPEST_CANDIDATES = 20;
+/** A trial gives up sooner on a boundary that crosses itself. */
+const TRIAL_PLANS = 15;
 const SPREAD_CANDIDATES = 12;
 const [EVEN_TRIALS, TRIALS] = [7, 12];
 /** Corners closer than this share of the perimeter give much the same map. */
@@ -43,7 +45,7 @@ export function rankCorners(outline: Outline, size: NetSize, report: (net: Contr
   );
   const [n, m] = size.map((count) => Math.max(Math.min(count, 6), Math.round(count * shrink)));
   const trials = shortlist(outline, size).map(({ corners, cost }) => {
-    const { net, isSimple } = fitBoundary(outline, corners, [n, m], 1);
+    const { net, isSimple } = fitBoundary(outline, corners, [n, m], 1, TRIAL_PLANS);
     fillCoons(net);
     const distortion = estimateDistortion(new Relaxation(net, true));
     report(net);

@@ -16,7 +16,7 @@ describe.each([1, 2])('degree %i', (degree) => {
     ['a circle', circle(), [12, 12]],
     ['a star', star(7, 0.35), [24, 24]],
     ['a comb', comb(4, 4), [24, 24]],
-    ['a spiral of five turns', spiral(5), [90, 4]],
+    ['a spiral of five turns', spiral(5), [60, 4]],
     ['a very thin rectangle', [0, 0, 1e5, 0, 1e5, 1, 0, 1], [6, 6]],
     ['a sliver', [0, 0, 1000, 0, 1000, 1, 1, 2], [8, 8]],
   ])('%s gets a proof and a convex net at the size asked for', (_, ring, size) => {
