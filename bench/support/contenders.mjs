@@ -9,7 +9,7 @@ export const ADAPTERS = { llvmpipe: 'llvmpipe', SwiftShader: 'swiftshader' };
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 
-function runJson(program, file, task, adapter = 'none') {
+export function runJson(program, file, task, adapter = 'none') {
   const env = { ...process.env, ...adapterEnvironment(adapter) };
   const stdio = ['ignore', 'pipe', 'inherit'];
   return JSON.parse(execFileSync(program, [pathOf(file), JSON.stringify(task)], { env, stdio, encoding: 'utf8' }));

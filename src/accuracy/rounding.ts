@@ -13,13 +13,14 @@ const PROBES = [
 ];
 
 /**
- * An estimate of the noise in a spline's values (order 0) or gradients in f64. It comes from the rounding of the numbers
- * themselves, which a gradient divides by the height of a triangle, and from that of the coordinates.
+ * An estimate of the noise in a spline's values (order 0) or gradients in f64. It comes from the rounding of coordinates,
+ * and from that of coefficients, which grows with the degree. A gradient divides it by the height of a triangle.
  */
 export function roundingFloor({ mesh: { triangulation }, patches }: Spline, order: 0 | 1): number {
   const evaluator = new Evaluator(triangulation, patches);
   const count = triangulation.triangles.length / 3;
   const reach = Math.max(...triangulation.bounds.map(Math.abs));
+  const growth = 2 ** Math.max(3, patches.degree);
   const frame = new Float64Array(4);
   const noises: number[] = [];
   for (let probed = 0; probed < Math.min(count, MAX_PROBED); probed++) {
@@ -28,7 +29,7 @@ export function roundingFloor({ mesh: { triangulation }, patches }: Spline, orde
     writeFrame(triangulation, t, frame);
     for (const [v, w] of PROBES) {
       const [value, dx, dy, dxx, dxy, dyy] = evaluator.differentiate(v, w);
-      const noise = 8 * Math.abs(value) + 2 * reach * Math.hypot(dx, dy);
+      const noise = growth * Math.abs(value) + 2 * reach * Math.hypot(dx, dy);
       noises.push(
         order === 0 ? noise : patches.degree * Math.hypot(...frame) * noise + reach * Math.hypot(dxx, dxy, dyy),
       );

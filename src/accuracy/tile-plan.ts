@@ -15,6 +15,9 @@ import { countNodes, halveRuns, type Runs, runsOfPieces, vAt, wAt } from './runs
 export const TILE_NODES = 2 ** 20;
 /** A fit costs about as much as this many nodes. */
 const MIN_NODES = 96;
+/** A rational triangle takes dozens of fits, most of them near its corners. */
+const MIN_RATIONAL_NODES = 5000;
+const WHOLE: Cell = [0, 0, 1, 0, 0, 1];
 /** A callback is sampled every 3 nodes, or 512 times along a side of the grid if that is less often. */
 const [MIN_SAMPLE_GAP, SAMPLES_A_SIDE, GAPS_A_CELL] = [3, 512, 8];
 /** A misfit this many times the tolerance is not that of a smooth function on a cell that is a little too large. */
@@ -29,8 +32,9 @@ export interface FittedCell {
 
 /** It holds until the next tile is planned. */
 export interface Tile {
-  /** Row by row, the errors that were computed in f64; NaN at every other node. */
+  /** The errors that were computed in f64, at `nodes`, which count row by row. Without those, at every node. */
   readonly errors: Float64Array;
+  readonly nodes?: Int32Array;
   readonly cells: readonly FittedCell[];
   /** Cell after cell, and within each, part after part. */
   readonly coefficients: Float64Array;
@@ -44,6 +48,9 @@ export class TilePlanner {
   private readonly fit: CellFit;
   private readonly queue: NodeQueue;
   private readonly errors: Float64Array;
+  private readonly nodes: Int32Array;
+  /** 1 for each node that is among `nodes`. */
+  private readonly isListed: Uint8Array;
   private readonly coefficients: Float64Array;
   private readonly spacing: number[];
   /** The greatest width and height of a cell. */
@@ -51,6 +58,7 @@ export class TilePlanner {
   /** For a callback, the most nodes from one sample to the next. */
   private readonly sampleGap: number;
   private cells: FittedCell[] = [];
+  private listed = 0;
   private misfit = 0;
   private isRough = false;
   private rowLength = 0;
@@ -64,6 +72,8 @@ export class TilePlanner {
     this.f = f;
     this.fit = new CellFit(spline, f, order, job.floor);
     this.errors = new Float64Array(nodes);
+    this.nodes = new Int32Array(nodes);
+    this.isListed = new Uint8Array(nodes);
     this.coefficients = new Float64Array(Math.floor(nodes / MIN_NODES) * (order + 1) * FIT_LENGTH);
     this.queue = new NodeQueue(f, order, this.errors);
     this.spacing = gridSpacing(shape).map((spacing) => spacing || extentOf(spline.mesh.bounds));
@@ -83,7 +93,8 @@ export class TilePlanner {
     this.origin = -window.bottom * this.rowLength - window.left;
     this.cells = [];
     this.misfit = 0;
-    const errors = this.errors.subarray(0, this.rowLength * (window.top - window.bottom)).fill(Number.NaN);
+    this.listed = 0;
+    this.isListed.fill(0);
 
     const raster = new Raster(mesh.triangulation, this.job.shape, window);
     while (raster.next()) {
@@ -95,13 +106,14 @@ export class TilePlanner {
       if (this.isRough) return undefined;
     }
     raster.visitRim((i, j, t, v, w) => {
-      if (!Number.isNaN(errors[this.origin + j * this.rowLength + i])) return;
+      if (this.isListed[this.origin + j * this.rowLength + i]) return;
       evaluator.load(t);
       this.addNode(i, j, v, w);
     });
     this.queue.flush();
     const coefficients = this.coefficients.subarray(0, this.cells.length * this.fit.errors.length * FIT_LENGTH);
-    return { errors, cells: this.cells, coefficients, misfit: this.misfit };
+    const errors = this.errors.subarray(0, this.listed);
+    return { errors, nodes: this.nodes, cells: this.cells, coefficients, misfit: this.misfit };
   }
 
   /** What the user should know, once `fitted` nodes have been served by fits. */
@@ -116,7 +128,8 @@ export class TilePlanner {
   private addSmallTriangle({ spans, plane, firstRow, endRow }: Raster): boolean {
     let count = 0;
     for (let r = 0; r < 2 * (endRow - firstRow); r += 2) count += spans[r + 1] - spans[r];
-    if (count >= MIN_NODES) return false;
+    const isCostly = this.job.spline.patches.blended && areaInNodes(WHOLE, plane) < MIN_RATIONAL_NODES;
+    if (count >= MIN_NODES && !isCostly) return false;
     for (let j = firstRow, r = 0; j < endRow; j++, r += 2) this.addRun(plane, j, spans[r], spans[r + 1]);
     return true;
   }
@@ -162,11 +175,13 @@ export class TilePlanner {
     const { evaluator } = this.fit;
     const { axes, order } = this.job;
     const node = this.origin + j * this.rowLength + i;
-    this.errors[node] = 0;
-    if (order === 0) this.queue.add(node, axes[0][i], axes[1][j], evaluator.value(v, w), 0);
+    const at = this.listed++;
+    this.nodes[at] = node;
+    this.isListed[node] = 1;
+    if (order === 0) this.queue.add(at, axes[0][i], axes[1][j], evaluator.value(v, w), 0);
     else {
       const jet = evaluator.differentiate(v, w);
-      this.queue.add(node, axes[0][i], axes[1][j], jet[1], jet[2]);
+      this.queue.add(at, axes[0][i], axes[1][j], jet[1], jet[2]);
     }
   }
 }

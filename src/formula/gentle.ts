@@ -1,7 +1,7 @@
 // Interval arithmetic that looks for what samples can miss. Over a box, every term of a formula gets a range, or NaN if
 // it may have a kink, a jump, a pole or a feature much narrower than the box. A false alarm costs only time.
 import type { Bounds } from '../core/grid.ts';
-import { type Graph, X, Y } from './graph.ts';
+import { type Graph, type Term, X, Y } from './graph.ts';
 import { OPERATIONS, type OperationName } from './operations.ts';
 
 type Range = readonly [low: number, high: number];
@@ -11,6 +11,7 @@ type Rule = (a: Range, b: Range, f: (x: number, y: number) => number) => Range;
 const ROUGH: Range = [Number.NaN, Number.NaN];
 /** How much of a sine's argument, or of an exponent, one box may span. */
 const [MAX_ANGLE, MAX_EXPONENT] = [4, 8];
+const MAX_DEGREE = 64;
 /** An exponential below e to this power is lost in rounding. */
 const NEGLIGIBLE_EXPONENT = -60;
 
@@ -95,6 +96,19 @@ function avoidsOrigin(a: Range, b: Range): boolean {
   return 3 * (distance(a, 0) + distance(b, 0)) > Math.max(width(a), width(b));
 }
 
+/** Whole powers are multiplied out, so a tower of them is a product of very high degree, and as sharp as an exponential. */
+const highProduct: Rule = (a, b, f) => {
+  const product = RULES['*'](a, b, f);
+  return isSlow(atCorners(size(product), b, Math.log)) ? product : ROUGH;
+};
+
+/** How many factors a term may have, once it is multiplied out. */
+function degreeOf({ operation, operands, value }: Term, degrees: number[]): number {
+  const [a, b] = operands.map((operand) => degrees[operand]);
+  if (operation === '*') return a + b;
+  return value === undefined ? Math.max(1, a ?? 0, b ?? 0) : 0;
+}
+
 /** A conditional is as gentle as the branch taken, whatever the other does. */
 function branch(test: Range, yes: Range, no: Range): Range {
   return distance(test, 0) > 0 ? yes : test[0] === 0 && test[1] === 0 ? no : ROUGH;
@@ -103,11 +117,14 @@ function branch(test: Range, yes: Range, no: Range): Range {
 /** The test of whether a formula is defined, smooth and slow to vary all over a box. */
 export function gentleTest(graph: Graph, root: number): (box: Bounds) => boolean {
   const ranges = graph.terms.map(({ value = 0 }): Range => [value, value]);
+  const degrees: number[] = [];
+  for (const term of graph.terms) degrees.push(degreeOf(term, degrees));
   const steps = graph.neededBy([root]).flatMap((term) => {
     const { operation, operands } = graph.terms[term];
     if (operation === undefined) return [];
     const [a, b = a, c] = operands;
-    const rule = operation === '?' ? undefined : RULES[operation];
+    const isHigh = operation === '*' && degrees[term] > MAX_DEGREE && degrees[a] > 0 && degrees[b] > 0;
+    const rule = operation === '?' ? undefined : isHigh ? highProduct : RULES[operation];
     return { term, rule, a, b, c, f: OPERATIONS[operation].apply as Parameters<Rule>[2] };
   });
   return (box) => {

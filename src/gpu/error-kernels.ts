@@ -4,8 +4,8 @@ import * as d from 'typegpu/data';
 import errorRuns from '../../shaders/error-runs.wgsl?raw';
 import errorSums from '../../shaders/error-sums.wgsl?raw';
 import { FIT_DEGREE, FIT_LENGTH } from '../accuracy/cell-fit.ts';
+import { coefficientIndex } from '../bernstein/indexing.ts';
 import type { Context } from './context.ts';
-import { casteljauLines } from './patch-source.ts';
 import { inCompute, WORKGROUP_SIZE, written } from './schemas.ts';
 
 /** A cell's record is a vec4 that starts with the change in its (v, w) from column to column, then this many for each part. */
@@ -37,6 +37,22 @@ const LAYOUTS = {
     .$idx(0),
 };
 
+/**
+ * Horner's rule in barycentric coordinates, on B-coefficients that carry their multinomial factors. It is as stable as de
+ * Casteljau's algorithm, and takes a quarter of the steps.
+ */
+function hornerLines(): string[] {
+  const coefficient = (j: number, k: number) => `fit[${coefficientIndex(j, k) >> 2}][${coefficientIndex(j, k) % 4}]`;
+  const lines = [`var sum = ${coefficient(0, 0)};`];
+  for (let row = 1; row <= FIT_DEGREE; row++) {
+    if (row > 1) lines.push(`let w${row} = w${row - 1} * w1;`);
+    let terms = coefficient(row, 0);
+    for (let k = 1; k <= row; k++) terms = `(${terms} * v + ${coefficient(row - k, k)} * w${k})`;
+    lines.push(`sum = sum * u + ${terms};`);
+  }
+  return lines;
+}
+
 function runsSource(parts: number): string {
   const loads = Array.from({ length: FIT_FOURS }, (_, four) => `buffers.records[start + ${four}u]`);
   return `
@@ -49,8 +65,11 @@ fn loadFit(start: u32) -> Fit {
 }
 
 fn fitAt(fit: Fit, place: vec2f) -> f32 {
-  ${casteljauLines(FIT_DEGREE, (four) => `fit[${four}]`).join('\n  ')}
-  return c0_0;
+  let v = place.x;
+  let w1 = place.y;
+  let u = 1.0 - v - w1;
+  ${hornerLines().join('\n  ')}
+  return sum;
 }
 ${errorRuns}`;
 }

@@ -1,9 +1,11 @@
 // A tile of errors as the kernels read it: in f32, and in units that bring the largest near 1, so that no square underflows.
 import { largestIn } from '../accuracy/band-errors.ts';
-import { FIT_LENGTH } from '../accuracy/cell-fit.ts';
+import { FIT_DEGREE, FIT_LENGTH } from '../accuracy/cell-fit.ts';
 import { vAt, wAt } from '../accuracy/runs.ts';
 import type { Tile } from '../accuracy/tile-plan.ts';
 import { scaleAbove } from '../accuracy/totals.ts';
+import { multiIndices } from '../bernstein/indexing.ts';
+import { multinomial } from '../bernstein/simplex-indexing.ts';
 import type { Window } from '../mesh/raster.ts';
 import { FIT_FOURS, NODES_A_SUM, RUN_WORDS } from './error-kernels.ts';
 import { WORKGROUP_SIZE } from './schemas.ts';
@@ -12,7 +14,7 @@ import { WORKGROUP_SIZE } from './schemas.ts';
 const MAX_RUN = 64;
 /** Between check points a fit may stray this many times as far as at them. */
 const MISFIT_MARGIN = 4;
-/** What f32 makes of a place and of de Casteljau's steps, as a share of the largest coefficient. */
+/** What f32 makes of a place and of the polynomial's terms, as a share of the largest coefficient. */
 const EVALUATION_ROUNDING = 2 ** -19;
 
 /** The arrays hold until the next tile is packed. */
@@ -40,7 +42,7 @@ export class TilePacker {
     const scale = scaleAbove(Math.max(largestIn(tile.errors), largestCoefficient));
     return {
       scale,
-      errors: this.packErrors(tile.errors, 1 / scale),
+      errors: this.packErrors(tile, window, 1 / scale),
       records: this.packRecords(tile, 1 / scale),
       ...this.packRuns(tile, window),
       uncertainty: MISFIT_MARGIN * tile.misfit + EVALUATION_ROUNDING * largestCoefficient,
@@ -52,22 +54,23 @@ export class TilePacker {
     return new Float32Array(this.stores[store], 0, length);
   }
 
-  private packErrors(errors: Float64Array, factor: number) {
+  private packErrors({ errors, nodes }: Tile, { left, right, bottom, top }: Window, factor: number) {
     const group = NODES_A_SUM * WORKGROUP_SIZE;
-    const packed = this.floats(0, group * Math.ceil(errors.length / group));
-    for (let node = 0; node < errors.length; node++) packed[node] = errors[node] * factor;
-    return packed.fill(Number.NaN, errors.length);
+    const packed = this.floats(0, group * Math.ceil(((right - left) * (top - bottom)) / group)).fill(Number.NaN);
+    for (let k = 0; k < errors.length; k++) packed[nodes ? nodes[k] : k] = errors[k] * factor;
+    return packed;
   }
 
   private packRecords({ cells, coefficients }: Tile, factor: number) {
     const records = this.floats(1, 4 * cells.length * (1 + this.parts * FIT_FOURS));
+    const factors = multiIndices(FIT_DEGREE).map((exponents) => multinomial(exponents) * factor);
     let [at, from] = [0, 0];
     for (const { plane } of cells) {
       records[at] = plane[2];
       records[at + 1] = plane[4];
       at += 4;
       for (let part = 0; part < this.parts; part++, at += 4 * FIT_FOURS) {
-        for (let n = 0; n < FIT_LENGTH; n++) records[at + n] = coefficients[from++] * factor;
+        for (let n = 0; n < FIT_LENGTH; n++) records[at + n] = coefficients[from++] * factors[n];
       }
     }
     return records;

@@ -43,11 +43,11 @@ fn findPiece(split: Split, place: vec2f) -> Piece {
 }`;
 }
 
-/** De Casteljau's algorithm at `place`, in which cD_N is coefficient N at degree D. `fourAt` names each vec4 of coefficients. */
-export function casteljauLines(degree: number, fourAt: (four: number) => string): string[] {
+/** De Casteljau's algorithm, in which cD_N is coefficient N at degree D. */
+function polynomialSource({ degree, blended }: Patches): string {
   const lines = ['let b = vec3f(1.0 - place.x - place.y, place);'];
   for (let n = 0; n < coefficientCount(degree); n++) {
-    if (n % 4 === 0) lines.push(`let four${n >> 2} = ${fourAt(n >> 2)};`);
+    if (n % 4 === 0) lines.push(`let four${n >> 2} = patches.records[start + ${n >> 2}u];`);
     lines.push(`let c${degree}_${n} = four${n >> 2}[${n % 4}];`);
   }
   for (let d = degree - 1; d >= 0; d--) {
@@ -56,11 +56,6 @@ export function casteljauLines(degree: number, fourAt: (four: number) => string)
       lines.push(`let c${d}_${n} = b.x * ${above(j, k)} + b.y * ${above(j + 1, k)} + b.z * ${above(j, k + 1)};`);
     });
   }
-  return lines;
-}
-
-function polynomialSource({ degree, blended }: Patches): string {
-  const lines = casteljauLines(degree, (four) => `patches.records[start + ${four}u]`);
   const gradient = degree < 1 ? 'vec2f()' : `${degree}.0 * vec2f(c1_1 - c1_0, c1_2 - c1_0)`;
   const second = 'vec3f(c2_0 - 2.0 * c2_1 + c2_3, c2_0 - c2_1 - c2_2 + c2_4, c2_0 - 2.0 * c2_2 + c2_5)';
   const hessian = degree < 2 ? 'vec3f()' : `${degree * (degree - 1)}.0 * ${second}`;

@@ -46,14 +46,14 @@ interface Axis {
   readonly ticks: readonly number[];
 }
 
-/** A logarithmic axis around the values, with ticks at powers of ten, and at 2 and 5 times those if it is short. */
+/** A logarithmic axis around the values, with ticks at powers of ten, and between them if it is short. */
 function logAxis(values: number[], from: number, to: number): Axis {
   const logs = values.length > 0 ? values.map(Math.log10) : [0];
   const [least, greatest] = [Math.min(...logs), Math.max(...logs)];
   const margin = Math.max(0.04 * (greatest - least), 0.1, 0.4 - (greatest - least));
   const [low, high] = [least - margin, greatest + margin];
   const step = Math.ceil((high - low) / MAX_TICKS);
-  const digits = high - low < 2.5 ? [1, 2, 5] : [1];
+  const digits = high - low > 2.5 ? [1] : high - low > 1.1 ? [1, 2, 5] : [1, 2, 3, 5, 7];
   const powers = Array.from({ length: MAX_TICKS + 2 }, (_, k) => step * (Math.floor(low / step) + k));
   return {
     place: (value) => Math.round(10 * (from + ((Math.log10(value) - low) / (high - low)) * (to - from))) / 10,

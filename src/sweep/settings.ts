@@ -19,7 +19,8 @@ const OPTION_NAMES = [
 const MAX_LEVELS = 12;
 /** The unit square with 2,048 cells a side. */
 const MAX_FINEST_TRIANGLES = 2 ** 23;
-const [LEAST_SIDE, GREATEST_SIDE, NODES_A_TRIANGLE] = [500, 4000, 8];
+const PRIME_STEPS = [499, 1049, 2099, 4099, 8209];
+const NODES_A_TRIANGLE = 8;
 
 export type Settings = ReturnType<typeof resolveSettings>;
 
@@ -64,9 +65,9 @@ function labelled(inputs: FunctionInput[]) {
   });
 }
 
-/** An odd number of steps keeps the nodes off the vertices that halving makes, where every error is zero. */
+/** With a prime number of steps, nodes do not fall on the same few places in every cell of a regular mesh. */
 function chooseShape({ width, height, bounds }: SweepOptions, mesh: Mesh, finest: number): GridShape {
-  const wanted = 100 * Math.round(Math.sqrt(NODES_A_TRIANGLE * finest) / 100);
-  const side = width ?? height ?? Math.min(Math.max(wanted, LEAST_SIDE), GREATEST_SIDE);
+  const steps = PRIME_STEPS.find((count) => count ** 2 >= NODES_A_TRIANGLE * finest) ?? Math.max(...PRIME_STEPS);
+  const side = width ?? height ?? steps + 1;
   return resolveGrid({ width: side, height: height ?? side, bounds }, mesh.bounds);
 }
