@@ -24,18 +24,21 @@ export interface Fit {
 
 const LONG_FIT_POINTS = 100_000;
 
+function methodOptions(): [method: Option, derivatives: Option] {
+  return [
+    new Option('--method <name>', 'the element on each triangle').choices(DATA_METHODS).default('clough-tocher'),
+    new Option('--derivatives <name>', 'estimate derivatives this way, even if the input has its own').choices(
+      ESTIMATOR_NAMES,
+    ),
+  ];
+}
+
 /** Adds the `<input>` argument, and the options that say how to read and fit it. */
-export function addFitOptions(command: Command): Command {
+export function addFitOptions(command: Command, [method, derivatives] = methodOptions()): Command {
   addInputOptions(trackFitFlags(command))
     .optionsGroup('Surface:')
-    .addOption(
-      new Option('--method <name>', 'the element on each triangle').choices(DATA_METHODS).default('clough-tocher'),
-    )
-    .addOption(
-      new Option('--derivatives <name>', 'estimate derivatives this way, even if the input has its own').choices(
-        ESTIMATOR_NAMES,
-      ),
-    )
+    .addOption(method)
+    .addOption(derivatives)
     .addOption(new Option('--duplicates <rule>', 'what a repeated site takes').choices(DUPLICATE_RULES).default('mean'))
     .addOption(
       new Option('--missing <rule>', 'what becomes of a point with no value').choices(MISSING_RULES).default('drop'),

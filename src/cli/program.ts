@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
+import { compareCommand } from './commands/compare.ts';
 import { contourCommand } from './commands/contour.ts';
 import { fitCommand } from './commands/fit.ts';
 import { gridCommand } from './commands/grid.ts';
@@ -14,6 +15,7 @@ import { type Streams, Terminal } from './terminal.ts';
 const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   gridCommand, // One a line, in the order of the help.
   sampleCommand,
+  compareCommand,
   sweepCommand,
   contourCommand,
   modelCommand,

@@ -1,5 +1,6 @@
 // Where the data are smooth, a local quintic corrects gradients and Hessians to the accuracy that quintic elements can use.
 // It fits only what they leave unexplained, so whatever its points cannot determine stays as it was.
+import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import type { Derivatives } from './estimators.ts';
 import { Neighbourhood } from './neighbourhood.ts';
@@ -7,9 +8,9 @@ import { PolynomialFit, SAMPLE } from './polynomial-fit.ts';
 import { shareWithinStar } from './star-limit.ts';
 
 const FEWEST_POINTS = 30;
-/** The roughness at which half the correction is taken. The share falls steeply from there. */
-const EVEN_ROUGHNESS = 0.075;
-const LEAST_SHARE = 0.01;
+/** The whole correction is taken up to the first roughness, and none from the second. */
+const SMOOTH = 0.045;
+const ROUGH = 0.065;
 /** A correction may predict this share of the range of the values in the vertex's star. */
 const REACH = 0.7;
 const MIN_PIVOT = 1e-13;
@@ -24,13 +25,15 @@ export function sharpenDerivatives(
   const fit = new PolynomialFit(5);
   const damping = Float64Array.of(1e-10, 1e-10, 0, 0, 0);
   const correction = new Float64Array(5);
+  // Where a smooth function's bending changes sign it looks rough at any spacing, but only for a ring or two.
+  const calm = calmest(mesh, calmest(mesh, roughness));
   for (let v = 0; v < values.length; v++) {
-    const trust = 1 / (1 + (roughness[v] / EVEN_ROUGHNESS) ** 8);
-    if (trust < LEAST_SHARE) continue;
+    const trust = (ROUGH - Math.sqrt(calm[v] * roughness[v])) / (ROUGH - SMOOTH);
+    if (!(trust > 0)) continue;
     around.gather(v, FEWEST_POINTS);
     const unit = sumMisfits(mesh.xy, values, derivatives, v, around, fit);
-    damping[3] = 1e-8 + 1e-4 * roughness[v];
-    damping[2] = damping[3] / 10;
+    damping[3] = 1e-8 + 1e-4 * calm[v];
+    damping[2] = damping[3] / 1000;
     damping[4] = damping[3] * 50;
     if (!fit.solve(damping, MIN_PIVOT)) continue;
     fit.writeDerivatives(unit, correction);
@@ -38,6 +41,16 @@ export function sharpenDerivatives(
     for (let k = 0; k < 2; k++) derivatives.gradients[2 * v + k] += share * correction[k];
     for (let k = 0; k < 3; k++) derivatives.hessians[3 * v + k] += share * correction[2 + k];
   }
+}
+
+/** The least roughness in each vertex's star. */
+function calmest(mesh: Triangulation, roughness: Float32Array): Float32Array {
+  const { starts, members } = vertexNeighbours(mesh);
+  const calm = roughness.slice();
+  for (let v = 0; v < calm.length; v++) {
+    for (let i = starts[v]; i < starts[v + 1]; i++) calm[v] = Math.min(calm[v], roughness[members[i]]);
+  }
+  return calm;
 }
 
 /** Samples what the vertex's own quadratic leaves unexplained. Returns the unit of length, which is its mean edge. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { DATA_METHODS } from '../../src/elements/methods.ts';
-import { interpolate } from '../../src/index.ts';
+import { DATA_METHODS, METHODS } from '../../src/elements/methods.ts';
+import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
 import { disagreement } from '../support/agreement.ts';
 import { useGpu } from '../support/gpu.ts';
 import { HARD_SURFACES } from '../support/hard-geometry.ts';
@@ -20,28 +20,57 @@ describe.each(DATA_METHODS)('%s', (method) => {
   });
 });
 
-test.each([
-  ['the unit square', 0, 0, 1, 0],
-  ['survey offsets, high above the datum', 500_000, 6_500_000, 300, 1e5],
-  ['a tiny square', 0, 0, 1e-9, 0],
-])('gradients and Hessians agree on %s', async (_, dx, dy, scale, height) => {
-  const sites = haltonPoints(200);
-  const spline = interpolate(
-    moved(sites, dx, dy, scale),
-    valuesAt(sites, (x, y) => height + franke(x, y)),
-  );
+async function expectDerivativesAgree(spline, queries) {
+  // Differences of f32 coefficients lose as much as degree / height: 5 / (1/7) in Wang's pieces, 3 / (1/3) in Clough-Tocher's.
+  const loss = spline.method === 'wang' ? 35 / 9 : 1;
   const surface = gpu().upload(spline);
-  const queries = moved(randomPoints(2000), dx, dy, scale);
   const options = { width: 50, height: 47, hessians: true };
   for (const [actual, expected] of [
     [await surface.grid(options), spline.grid(options)],
     [await surface.sample(queries, { hessians: true }), spline.sample(queries, { hessians: true })],
   ]) {
     expect(disagreement(actual.values, expected.values)).toBeLessThan(1e-5);
-    expect(disagreement(actual.gradients, expected.gradients)).toBeLessThan(1e-5);
-    expect(disagreement(actual.hessians, expected.hessians)).toBeLessThan(1e-4);
+    expect(disagreement(actual.gradients, expected.gradients)).toBeLessThan(1e-5 * loss);
+    expect(disagreement(actual.hessians, expected.hessians)).toBeLessThan(1e-4 * loss);
   }
-  expect(Object.keys(await surface.sample(queries, { gradients: true }))).toEqual(['values', 'gradients']);
+  surface.destroy();
+}
+
+describe.each([
+  ['the unit square', 0, 0, 1, 0],
+  ['survey offsets, high above the datum', 500_000, 6_500_000, 300, 1e5],
+  ['a tiny square', 0, 0, 1e-9, 0],
+])('on %s', (_, dx, dy, scale, height) => {
+  const sites = haltonPoints(200);
+  const values = valuesAt(sites, (x, y) => height + franke(x, y));
+  const queries = moved(randomPoints(2000), dx, dy, scale);
+
+  test.each(DATA_METHODS.slice(1))('the gradients and Hessians of %s agree', async (method) => {
+    await expectDerivativesAgree(interpolate(moved(sites, dx, dy, scale), values, { method }), queries);
+  });
+});
+
+test.each(METHODS.slice(1))('the derivatives of %s agree from a function', (method) =>
+  expectDerivativesAgree(interpolateFunction(haltonPoints(40), 'franke', { method }), randomPoints(2000)),
+);
+
+test('the derivatives of lagrange agree at degree 10', () =>
+  expectDerivativesAgree(
+    interpolateFunction(rectangleMesh(5, 3), 'franke', { method: 'lagrange', degree: 10 }),
+    randomPoints(2000),
+  ));
+
+test('goodman-said is finite at its vertices, with their gradients', async () => {
+  const spline = interpolateFunction(rectangleMesh(4), 'franke', { method: 'goodman-said' });
+  const surface = gpu().upload(spline);
+  const { gradients, hessians } = await surface.grid({ width: 5, height: 5, hessians: true });
+  expect(disagreement(gradients, spline.grid({ width: 5, height: 5, gradients: true }).gradients)).toBeLessThan(1e-5);
+  const near = await surface.sample(
+    [0, 1e-30, 1e-20, 1e-15, 1e-10].flatMap((r) => [2 * r, r]),
+    { hessians: true },
+  );
+  expect([...hessians, ...near.hessians].every((entry) => Math.abs(entry) < 1000)).toBe(true);
+  expect(Object.keys(await surface.sample([0, 0], { gradients: true }))).toEqual(['values', 'gradients']);
 });
 
 test.each([
