@@ -1,5 +1,5 @@
 // Twelve quadratics, cut by the lines between the midpoints and from the centre to the corners and midpoints, C1 throughout.
-// See Powell and Sabin, "Piecewise quadratic approximations on triangles".
+// See Enrique García's thesis on interpolation on triangulations.
 
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { centreFor, centroid, placeNeedleCentre } from './centres.ts';

@@ -1,4 +1,5 @@
-// Six quadratics round the incentre, C1 throughout. See Powell and Sabin, "Piecewise quadratic approximations on triangles".
+// Six quadratics round the incentre, C1 throughout.
+// See Enrique García's thesis on interpolation on triangulations.
 
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { incentre } from './centres.ts';
