@@ -63,12 +63,7 @@ export class Locator {
     for (const t of candidates) {
       if (walk(mesh, t, x, y, place, 1) >= 0) return t;
     }
-    for (const t of candidates) {
-      for (let h = 3 * t; h < 3 * t + 3; h++) {
-        if (placeOnEdge(mesh, h, x, y, place) <= mesh.tolerance) return t;
-      }
-    }
-    return NONE;
+    return candidates.find((t) => placeInTriangle(mesh, t, x, y, place) <= mesh.tolerance) ?? NONE;
   }
 }
 
@@ -98,4 +93,11 @@ export function placeOnEdge(
   place[0] = corner === 0 ? along : corner === 1 ? 1 - along : 0;
   place[1] = corner === 0 ? 0 : corner === 1 ? along : 1 - along;
   return Math.sqrt((px - along * ex) ** 2 + (py - along * ey) ** 2);
+}
+
+/** Writes to `place` the (v, w) of the point of triangle t that is nearest to (x, y), and returns the distance. */
+export function placeInTriangle(mesh: Triangulation, t: number, x: number, y: number, place: Float64Array): number {
+  if (walk(mesh, t, x, y, place, 1) >= 0) return 0;
+  const distances = [0, 1, 2].map((k) => placeOnEdge(mesh, 3 * t + k, x, y, place));
+  return placeOnEdge(mesh, 3 * t + distances.indexOf(Math.min(...distances)), x, y, place);
 }

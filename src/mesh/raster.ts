@@ -2,7 +2,7 @@
 import { type GridShape, gridSpacing } from '../core/grid.ts';
 import { memo } from '../core/memo.ts';
 import { boundaryEdges } from './adjacency.ts';
-import { placeOnEdge } from './locator.ts';
+import { placeInTriangle, placeOnEdge } from './locator.ts';
 import { extentOf, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
 
 /** The nodes of a grid in columns `left` to `right` and rows `bottom` to `top`, without the last of each. */
@@ -12,6 +12,11 @@ export interface Window {
   readonly bottom: number;
   readonly top: number;
 }
+
+type NodeVisitor = (i: number, j: number, triangle: number, v: number, w: number) => void;
+
+/** A plane loses digits as a triangle fills less of its box, and a thin piece of a split loses as many again. */
+const MAX_SLENDERNESS = 1e4;
 
 /** Triangles are passed over in runs of this many, when the box around a run misses the window. */
 const RUN = 64;
@@ -56,8 +61,8 @@ export class Raster {
   private readonly dy: number;
   /** The current triangle's corners, in columns and rows. */
   private readonly corners = new Float64Array(6);
-  /** Triangles that own nodes although their area is lost in rounding. */
-  private readonly flat: number[] = [];
+  /** Triangles that own nodes, but are too thin for a plane to place them. */
+  private readonly slivers: number[] = [];
 
   constructor(mesh: Triangulation, grid: GridShape, window: Window) {
     this.mesh = mesh;
@@ -77,7 +82,7 @@ export class Raster {
       else if (this.scan(t)) {
         this.triangle = t;
         if (this.fitPlane()) return true;
-        this.flat.push(t);
+        this.slivers.push(t);
       }
     }
     this.triangle = count;
@@ -85,15 +90,32 @@ export class Raster {
   }
 
   /**
-   * Once `next` has returned false, visits the nodes within the tolerance of the boundary or of a flat triangle, which
-   * include all that it left out. A node may come twice, and may have had an owner too.
+   * Once `next` has returned false, visits the nodes that it left out: those of slivers, and those within the tolerance
+   * of the boundary. One of the latter may come twice, and may have had an owner too.
    */
-  visitRim(visit: (i: number, j: number, triangle: number, v: number, w: number) => void): void {
+  visitRim(visit: NodeVisitor): void {
+    for (const t of this.slivers) this.visitSliver(t, visit);
+    this.visitBoundary(visit);
+  }
+
+  private visitSliver(t: number, visit: NodeVisitor): void {
+    const { mesh, spans } = this;
+    const place = new Float64Array(2);
+    this.scan(t);
+    for (let j = this.firstRow, r = 0; j < this.endRow; j++, r += 2) {
+      for (let i = spans[r]; i < spans[r + 1]; i++) {
+        placeInTriangle(mesh, t, this.x0 + i * this.dx, this.y0 + j * this.dy, place);
+        visit(i, j, t, place[0], place[1]);
+      }
+    }
+  }
+
+  private visitBoundary(visit: NodeVisitor): void {
     const { mesh, window, x0, y0, dx, dy } = this;
     const { xy, triangles, tolerance } = mesh;
     const place = new Float64Array(2);
     const [reachX, reachY] = [tolerance / dx, tolerance / dy];
-    for (const h of [...boundaryEdges(mesh), ...this.flat.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2])]) {
+    for (const h of boundaryEdges(mesh)) {
       const ai = (xy[2 * triangles[h]] - x0) / dx;
       const aj = (xy[2 * triangles[h] + 1] - y0) / dy;
       const bi = (xy[2 * triangles[nextEdge(h)]] - x0) / dx;
@@ -187,7 +209,7 @@ export class Raster {
     plane[3] = -ci / area;
     plane[4] = -bj / area;
     plane[5] = bi / area;
-    return area > 1e-14 * rounding;
+    return area > Math.max(1e-14 * rounding, (width * height) / MAX_SLENDERNESS);
   }
 }
 

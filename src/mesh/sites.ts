@@ -17,6 +17,8 @@ export interface Sites {
 
 /** Fourth powers of lengths must neither overflow nor vanish. */
 export const MAX_COORDINATE = 1e60;
+/** Points closer than this share of the extent are one site: a slope between them would be mostly rounding. */
+const SAME_SITE = 1e-11;
 const SHORT_RUN = 16;
 
 /** A private copy of the caller's coordinates. */
@@ -41,7 +43,7 @@ export function findSites(points: Float64Array, used?: Uint8Array): Sites {
   if (extent > 0 && extent < 1 / MAX_COORDINATE) {
     throw new TrisplineError('limit-exceeded', `The points span only ${extent}. Scale them up, to at least 1e-60.`);
   }
-  const mergeDistance = Math.max(roundingOf(bounds), 1e-15 * extent);
+  const mergeDistance = Math.max(roundingOf(bounds), SAME_SITE * extent);
   const repeats = new Uint8Array(order.length);
   sortRun(points, order, repeats, bounds, mergeDistance);
 
