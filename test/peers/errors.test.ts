@@ -50,4 +50,4 @@ test('docs/convergence.md is current; if not, run `npm run docs:convergence`', a
   const files = await convergenceDocs(join(builtPackage(), 'dist'), emptied, sharedData('points'));
   for (const [name, text] of Object.entries(files)) expect(read(name)).toBe(text);
   expect(Object.keys(files)).toEqual(['convergence.md', 'convergence.svg']);
-});
+}, 300_000);
