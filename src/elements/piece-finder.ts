@@ -36,12 +36,28 @@ export class PieceFinder {
   /** The first piece that holds the point, or else the one that misses it by least. */
   find(v: number, w: number): number {
     const { maps, local } = this;
-    let best = 0;
-    let bestDepth = -Infinity;
-    for (let piece = 0, m = 0; m < maps.length && bestDepth < -MARGIN; piece++, m += MAP_LENGTH) {
+    for (let piece = 0, m = 0; m < maps.length; piece++, m += MAP_LENGTH) {
       const localV = maps[m] + maps[m + 1] * v + maps[m + 2] * w;
       const localW = maps[m + 3] + maps[m + 4] * v + maps[m + 5] * w;
-      const depth = Math.min(localV, localW, 1 - localV - localW);
+      if (localV < -MARGIN || localW < -MARGIN || localV + localW > 1 + MARGIN) continue;
+      local[0] = localV;
+      local[1] = localW;
+      return piece;
+    }
+    return this.findNearest(v, w);
+  }
+
+  private findNearest(v: number, w: number): number {
+    const { maps, local } = this;
+    let best = 0;
+    let bestDepth = -Infinity;
+    for (let piece = 0, m = 0; m < maps.length; piece++, m += MAP_LENGTH) {
+      const localV = maps[m] + maps[m + 1] * v + maps[m + 2] * w;
+      const localW = maps[m + 3] + maps[m + 4] * v + maps[m + 5] * w;
+      // A thin piece magnifies rounding, and must not lose its own points to a fat neighbour for that.
+      const rounding =
+        1e-15 * (Math.abs(maps[m + 1]) + Math.abs(maps[m + 2]) + Math.abs(maps[m + 4]) + Math.abs(maps[m + 5]));
+      const depth = Math.min(localV, localW, 1 - localV - localW) + rounding;
       if (depth <= bestDepth) continue;
       best = piece;
       bestDepth = depth;

@@ -55,9 +55,8 @@ describe.each(['clough-tocher', 'powell-sabin'])('%s', (method) => {
     const spline = build({ method, range: [0, 1] });
     const [low, high] = rangeOf(spline.grid({ width: 40, height: 40 }).values);
     expect([low >= 0, high <= 1, low <= high]).toEqual([true, true, true]);
-    const isResolved = ([ax, ay], [bx, by]) => Math.hypot(bx - ax, by - ay) > 2e-9;
     // Slopes reach 1e9, and a place is rounded by 1e-16.
-    expect(largestJumps(spline, isResolved).value).toBeLessThan(1e-7);
+    expect(largestJumps(spline).value).toBeLessThan(1e-7);
   });
 
   test('far from the bounds, the surface is as accurate as without them, and on a grid it is the same', () => {

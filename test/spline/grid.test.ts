@@ -71,16 +71,13 @@ test('nodes on shared edges and on the boundary are never NaN, and on a site the
   fc.assert(property);
 });
 
-test('a node on an inner site takes its value, though another site is 1e-9 away', () => {
+test('a node on a site takes its value, though another site is 1e-9 away', () => {
   const property = fc.property(fc.nat(), (seed) => {
     const lattice = gridPoints(5, 5);
-    const twins = randomPoints(25, seed).map((r, i) => lattice[i] + 2e-9 * (r - 0.5));
-    const values = randomValues(54, seed);
-    const grid = interpolate([...lattice, ...twins, ...gridPoints(2, 2, [-1, -1, 2, 2])], values).grid({
-      width: 5,
-      height: 5,
-      bounds: [0, 0, 1, 1],
-    });
+    const offsets = [...randomValues(25, seed)].flatMap((turn) => [...rotated([1e-9, 0], 360 * turn)]);
+    const values = randomValues(50, seed + 1);
+    const spline = interpolate([...lattice, ...lattice.map((coordinate, i) => coordinate + offsets[i])], values);
+    const grid = spline.grid({ width: 5, height: 5, bounds: [0, 0, 1, 1] });
     expect(largestDifference(grid.values, values.slice(0, 25))).toBeLessThan(1e-4);
   });
   fc.assert(property);
