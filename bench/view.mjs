@@ -5,7 +5,17 @@ import { formatTime, printHeader, printRow } from './support/measure.mjs';
 const [layout = 'random'] = process.argv.slice(2);
 const times = (ratio) => `${ratio.toFixed(2)}×`;
 
-printHeader(['Adapter', 'Triangles', 'First frame', 'Map', '3D', 'Grid', 'Same grid again', 'Map / grid', 'Growth: map, 3D']);
+printHeader([
+  'Adapter',
+  'Triangles',
+  'First frame',
+  'Map',
+  '3D',
+  'Grid',
+  'Same grid again',
+  'Map / grid',
+  'Growth: map, 3D',
+]);
 for (const [name, adapter] of Object.entries(ADAPTERS)) {
   let smallest;
   for (const count of [1e4, 1e6]) {

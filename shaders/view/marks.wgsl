@@ -27,7 +27,7 @@ fn vertex(
 
 fn visibility(pixel: vec2f, depth: f32) -> f32 {
   let found = textureLoad(images.found, vec2i(clamp(pixel, vec2f(), view.scene.size - 1.0)), 0);
-  return select(1.0, 0.1, IN_3D && found.x != 0u && bitcast<f32>(found.w) < depth * (1.0 - 3.0 * view.scene.pixel) - 0.004);
+  return select(1.0, 0.1, IN_3D && found.x != 0u && abs(bitcast<f32>(found.w)) < depth * (1.0 - 3.0 * view.scene.pixel) - 0.004);
 }
 
 @fragment

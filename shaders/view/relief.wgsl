@@ -1,4 +1,4 @@
-// What each pixel of the 3D view shows: the triangle counted from 1, the place in it, and the depth.
+// What each pixel of the 3D view shows: the triangle counted from 1, the place in it, and the depth, negative from below.
 // The tiles settle only which point of the plane a pixel sees. Its value and normal come from the spline.
 
 struct Corner {
@@ -17,11 +17,11 @@ fn vertex(@location(0) position: vec3f) -> Corner {
 }
 
 @fragment
-fn fragment(corner: Corner) -> @location(0) vec4u {
+fn fragment(corner: Corner, @builtin(front_facing) isTop: bool) -> @location(0) vec4u {
   let pixel = view.scene.pixel * corner.seen.z / EYE_DISTANCE;
   let hit = locate(spotAt(corner.seen.xy), 0.5 * pixel * view.scene.stepsPerSpan.x);
   if (hit.triangle == NONE) {
     discard;
   }
-  return vec4u(u32(hit.triangle + 1), bitcast<vec3u>(vec3f(hit.place, corner.seen.z)));
+  return vec4u(u32(hit.triangle + 1), bitcast<vec3u>(vec3f(hit.place, select(-corner.seen.z, corner.seen.z, isTop))));
 }

@@ -2,7 +2,7 @@
 
 const INK = vec3f(0.07, 0.08, 0.11);
 const PAPER = vec3f(0.98, 0.97, 0.95);
-const STRIPES = 7.0;
+const STRIPES = 9.0;
 
 // The way into the scene through a pixel, of unit depth.
 fn rayThrough(pixel: vec2f) -> vec3f {
@@ -74,7 +74,7 @@ fn stripes(ray: vec3f, jet: Jet, steps: mat2x2f) -> vec3f {
   let up = stripePhase(ray + nudge * view.scene.up, jet.gradient + turns[1]);
   let blur = max(length(vec2f(right, up) - phase), 1e-6);
   let white = saturate(0.5 + (abs(fract(phase) - 0.5) - 0.25) / blur);
-  return mix(vec3f(0.11, 0.13, 0.18), PAPER, mix(white, 0.5, smoothstep(0.25, 0.6, blur)));
+  return mix(vec3f(0.13, 0.17, 0.26), vec3f(0.84, 0.87, 0.91), mix(white, 0.5, smoothstep(0.25, 0.6, blur)));
 }
 
 // A sun to the upper left, and light from the sky. Level ground keeps its colour.
@@ -125,7 +125,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let jet = inPlane(pieceJet(pieceStart(record, piece.index), piece.place), pieceSlopes(piece, slopes));
   let ray = rayThrough(pixel.xy);
   let normal = normalOf(jet.gradient);
-  let steps = footprint(ray, normal, depthOrCover);
+  let steps = footprint(ray, normal, abs(depthOrCover));
 
   var colour = paint(base, jet, ray, steps);
   // Lines are dark, but pale on the darkest colours.
@@ -145,6 +145,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   }
   if (WITH_LIGHTING) {
     colour = lit(colour, normal, select(0.8, 1.0, SHADING == HILLSHADE) * select(1.0, 0.5, SHADING == REFLECTION));
+    colour *= select(1.0, 0.6, IN_3D && depthOrCover < 0.0);
   }
   return vec4f(colour, 1.0) * select(depthOrCover, 1.0, IN_3D);
 }

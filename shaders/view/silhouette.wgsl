@@ -28,7 +28,7 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let jumps = abs(around - own);
   let largest = max(max(jumps.x, jumps.y), max(jumps.z, jumps.w));
   let colour = colourAt(at);
-  if (largest <= 6.0 * view.scene.pixel * own) {
+  if (largest <= 6.0 * view.scene.pixel * abs(own)) {
     return colour;
   }
   var blended = colour;

@@ -1,7 +1,45 @@
-import { TrisplineError } from '../core/errors.ts';
+import { errorPatches } from '../accuracy/error-patches.ts';
+import { roundingFloor } from '../accuracy/rounding.ts';
+import type { FunctionInput } from '../formula/index.ts';
+import { distanceBetween, extentOf, nextEdge, type Triangulation } from '../mesh/triangulation.ts';
 import type { Spline } from '../spline/spline.ts';
-import type { Sheet } from './sheet.ts';
+import { Sheet, sheetOf } from './sheet.ts';
 
-export function errorSheet(_spline: Spline, _reference: string): Sheet {
-  throw new TrisplineError('unsupported', 'The error cannot be drawn yet.');
+const latest = new WeakMap<Spline, { reference: FunctionInput; sheet: Sheet }>();
+
+/** The spline less a function, as a surface of its own. */
+export function errorSheet(spline: Spline, reference: FunctionInput): Sheet {
+  let held = latest.get(spline);
+  if (held?.reference !== reference) {
+    const { mesh, patches, max } = errorPatches(spline, reference);
+    // Rounding is not blown up to full colour, where it would look like a pattern.
+    const reach = Math.max(max, 1000 * roundingFloor(spline, 0));
+    const cells = { ...mesh, twins: matchEdges(mesh), units: spline.mesh.triangulation.units };
+    held = { reference, sheet: new Sheet(cells, patches, { range: [-reach, reach], source: sheetOf(spline) }) };
+    latest.set(spline, held);
+  }
+  return held.sheet;
+}
+
+/** Pairs the edges of loose triangles where they coincide, so that walks cross them. The rest are searched as boundary. */
+function matchEdges({ xy, triangles, twins, bounds, tolerance }: Triangulation): Int32Array {
+  const matched = twins.slice();
+  const scale = (2 ** 26 - 3) / extentOf(bounds);
+  const waiting = new Map<number, number>();
+  for (let h = 0; h < triangles.length; h++) {
+    const [from, to] = [triangles[h], triangles[nextEdge(h)]];
+    const middle = (axis: number) => Math.round(((xy[2 * from + axis] + xy[2 * to + axis]) / 2 - bounds[axis]) * scale);
+    const key = middle(0) * 2 ** 26 + middle(1);
+    const twin = waiting.get(key);
+    if (twin === undefined) waiting.set(key, h);
+    else if (
+      distanceBetween(xy, triangles[twin], to) + distanceBetween(xy, triangles[nextEdge(twin)], from) <=
+      tolerance
+    ) {
+      matched[h] = twin;
+      matched[twin] = h;
+      waiting.delete(key);
+    }
+  }
+  return matched;
 }

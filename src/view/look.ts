@@ -29,7 +29,7 @@ const QUANTITIES: Partial<Record<Shading, Quantity>> = {
 };
 
 /** The relief is at most this share of the width, and its usual slope at most this. */
-const MAX_RELIEF = 0.3;
+const MAX_RELIEF = 0.36;
 const MAX_SLOPE = 0.9;
 
 /** A range that is no wider than the rounding of its ends holds nothing but noise. */
@@ -63,7 +63,12 @@ export function lookOf(settings: Settings, sheets: readonly Sheet[], window: Bou
   const [low, high] = legend && showsHeights ? legend.range : union(surveys.map(({ value }) => value));
   return {
     legend,
-    interval: contours === true && high > low ? roundStep(high - low, 20) : contours === true ? 0 : Number(contours),
+    interval:
+      contours === true && high > low
+        ? roundStep(high - low, shading === 'error' ? 8 : 20)
+        : contours === true
+          ? 0
+          : Number(contours),
     isLit: shading === 'hillshade' || (lighting === 'auto' ? mode === '3d' || shading === 'value' : lighting),
   };
 }

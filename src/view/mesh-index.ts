@@ -5,9 +5,9 @@ import { memo } from '../core/memo.ts';
 import type { Context } from '../gpu/context.ts';
 import { boundaryEdges } from '../mesh/adjacency.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from '../mesh/triangulation.ts';
-import { BoxTree } from './box-tree.ts';
 import { buildCells } from './cells.ts';
 import { Lattice, MAX_PACKED_TRIANGLES, packTriangles } from './lattice.ts';
+import { RunTree } from './run-tree.ts';
 import { meshLayout, ROW_BITS } from './schemas.ts';
 
 const ROW = 2 ** ROW_BITS;
@@ -37,7 +37,7 @@ function packShore(mesh: Triangulation, points: Int32Array): Int32Array {
   const ends = new Int32Array(2 * edges.length).map(
     (_, n) => mesh.triangles[n % 2 ? nextEdge(edges[n >> 1]) : edges[n >> 1]],
   );
-  const tree = new BoxTree(points, ends, 2, 1);
+  const tree = new RunTree(points, ends, 2, 1);
   const pointOf = (end: number) => points.subarray(2 * ends[end], 2 * ends[end] + 2);
   const words = new Int32Array(8 * tree.length);
   for (let node = 0; node < tree.length; node++) {

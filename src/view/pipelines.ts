@@ -17,12 +17,11 @@ import type { Context } from '../gpu/context.ts';
 import { LATTICE_SIZE } from './lattice.ts';
 import { EYE_DISTANCE, NEAR } from './lens.ts';
 import { MARK_LENGTH } from './marks.ts';
+import { PANEL_MARGIN } from './panel.ts';
 import { chunkLayout, imagesLayout, meshLayout, ROW_BITS, reliefLayout, sceneLayout, TILE_QUADS } from './schemas.ts';
 
 export const FOUND_FORMAT = 'rgba32uint';
 export const DEPTH_FORMAT = 'depth32float';
-/** Between the legend and the picture's edges, in CSS pixels. */
-export const LEGEND_MARGIN = 12;
 
 /** What the shading pass is compiled for. */
 export interface Style {
@@ -41,7 +40,7 @@ const constants = (values: object) =>
 
 const COMMON = constants({
   LATTICE_SIZE: `${LATTICE_SIZE}.0`,
-  MARGIN: `${LEGEND_MARGIN}.0`,
+  MARGIN: `${PANEL_MARGIN}.0`,
   ROW_BITS: `${ROW_BITS}u`,
   TILE_QUADS: `${TILE_QUADS}u`,
   EYE_DISTANCE,

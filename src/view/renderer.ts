@@ -1,23 +1,19 @@
 // The passes of a frame: find what each pixel shows, shade it from the spline, then add the marks and the legend.
 import type { Context } from '../gpu/context.ts';
 import { colourTable, TABLE_ENTRIES } from '../picture/colours.ts';
-import { legendPanel } from '../picture/legend.ts';
 import type { Picture } from '../picture/picture.ts';
 import { Layer } from './layer.ts';
 import { MARK_LENGTH, Marks } from './marks.ts';
 import { MeshIndex } from './mesh-index.ts';
-import { DEPTH_FORMAT, FOUND_FORMAT, LEGEND_MARGIN, pipelinesOf } from './pipelines.ts';
+import { addOverlays, hasMarks } from './overlays.ts';
+import { type Panel, panelOf } from './panel.ts';
+import { DEPTH_FORMAT, FOUND_FORMAT, pipelinesOf } from './pipelines.ts';
 import { Relief } from './relief.ts';
-import { type Frame, sceneOf, styleOf } from './scene.ts';
+import { backgroundOf, type Frame, sceneOf, styleOf } from './scene.ts';
 import { imagesLayout } from './schemas.ts';
 import type { Sheet } from './sheet.ts';
 
 type Strip = readonly [left: number, top: number, width: number, height: number];
-
-function clearColour(background: string): GPUColor {
-  if (background === 'transparent') return [0, 0, 0, 0];
-  return [...[1, 3, 5].map((at) => Number.parseInt(background.slice(at, at + 2), 16) / 255), 1];
-}
 
 export class Renderer {
   private readonly context: Context;
@@ -26,7 +22,7 @@ export class Renderer {
   private indexes: MeshIndex[] = [];
   private relief?: Relief;
   private marks?: { list: Marks; buffer: GPUBuffer };
-  private legend?: { key: string; texture: GPUTexture };
+  private legend?: { key: string; panel?: Panel & { texture: GPUTexture } };
 
   constructor(context: Context) {
     this.context = context;
@@ -38,7 +34,7 @@ export class Renderer {
     const submitted = context.guard(() => {
       this.hold(frame.sheets);
       const split = layers.length > 1 ? Math.round(frame.settings.swipe * target.width) : target.width;
-      this.submit((encoder) => this.pass(encoder, target, clearColour(frame.settings.background)).end());
+      this.submit((encoder) => this.pass(encoder, target, backgroundOf(frame.settings)).end());
       layers.forEach((layer, n) => {
         const strip: Strip = n === 0 ? [0, 0, split, target.height] : [split, 0, target.width - split, target.height];
         layer.scene.write(sceneOf(frame, layer, target.width, target.height));
@@ -112,7 +108,7 @@ export class Renderer {
     const colours = { data: colourTable(frame.look.legend?.scale ?? 'grey'), width: TABLE_ENTRIES, height: 1 };
     const shaded = is3d ? this.texture('shaded', format, width, height) : target;
     let pass = begin(shaded, is3d ? [0, 0, 0, 0] : undefined);
-    pass.setPipeline(pipelines.shade(format, layer.patchCode, styleOf(frame), isOnePass));
+    pass.setPipeline(pipelines.shade(format, layer.patchCode, styleOf(frame, layer.sheet), isOnePass));
     pass.setBindGroup(3, this.images(found, this.upload('colours', colours)));
     for (const chunk of layer.chunkGroups) {
       pass.setBindGroup(2, chunk);
@@ -131,8 +127,7 @@ export class Renderer {
 
   private drawMarks(pass: GPURenderPassEncoder, { settings, lens }: Frame, sheet: Sheet, target: GPUTexture): void {
     const { device } = this.context;
-    const [hasSites, hasNet] = [settings.overlays.includes('sites'), settings.overlays.includes('control-net')];
-    if (!hasSites && !hasNet) return;
+    if (!hasMarks(settings.overlays, sheet)) return;
     if (!this.marks) {
       const list = new Marks();
       const usage = GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_DST;
@@ -144,8 +139,7 @@ export class Renderer {
     const { list, buffer } = this.marks;
     list.count = 0;
     list.ratio = target.width / lens.stage.width;
-    if (hasNet) list.addControlNet(lens, sheet);
-    if (hasSites) list.addSites(lens, sheet);
+    addOverlays(list, settings.overlays, lens, sheet);
     if (list.count === 0) return;
     device.queue.writeBuffer(buffer, 0, list.floats, 0, list.count * MARK_LENGTH);
     pass.setPipeline(pipelinesOf(this.context).marks(target.format, lens.stage.is3d));
@@ -153,20 +147,18 @@ export class Renderer {
     pass.draw(4, list.count);
   }
 
-  private drawLegend({ look, lens }: Frame, target: GPUTexture): void {
-    if (!look.legend) return;
-    const ratio = target.width / lens.stage.width;
-    const key = JSON.stringify([look.legend, ratio, target.width, target.height]);
+  private drawLegend(frame: Frame, target: GPUTexture): void {
+    const { width, height } = target;
+    const key = JSON.stringify([frame.look.legend, frame.lens.stage.width, width, height]);
     if (this.legend?.key !== key) {
-      const size = Math.max(6, Math.round(legendTextSize(lens.shortSide) * ratio));
-      this.legend = { key, texture: this.upload('legend', legendPanel(look.legend, 0.6 * target.height, size)) };
+      const panel = panelOf(frame, width, height);
+      this.legend = { key, panel: panel && { ...panel, texture: this.upload('legend', panel.picture) } };
     }
-    const { texture } = this.legend;
-    const margin = Math.round(LEGEND_MARGIN * ratio);
-    if (texture.width + margin > target.width / 2 || texture.height + margin > target.height) return;
+    if (!this.legend.panel) return;
+    const { texture, left, top } = this.legend.panel;
     this.submit((encoder) => {
       const pass = this.pass(encoder, target);
-      pass.setScissorRect(target.width - texture.width - margin, margin, texture.width, texture.height);
+      pass.setScissorRect(left, top, texture.width, texture.height);
       this.layers[0].bind(pass);
       pass.setBindGroup(3, this.images(this.texture('none', FOUND_FORMAT, 1, 1), texture));
       pass.setPipeline(pipelinesOf(this.context).panel(target.format));
@@ -211,6 +203,3 @@ export class Renderer {
     return texture;
   }
 }
-
-/** In CSS pixels. */
-export const legendTextSize = (shortSide: number) => (shortSide < 500 ? 8 : 10);

@@ -2,7 +2,7 @@
 import * as d from 'typegpu/data';
 import { extentOf } from '../mesh/triangulation.ts';
 import type { Layer } from './layer.ts';
-import { type Lens, radians } from './lens.ts';
+import { type Lens, radians, type Vector } from './lens.ts';
 import type { Look } from './look.ts';
 import type { Style } from './pipelines.ts';
 import type { Scene } from './schemas.ts';
@@ -26,23 +26,29 @@ const SHADERS = {
   stripes: 'REFLECTION',
 } as const;
 
-export function styleOf({ settings, look, lens }: Frame): Style {
+export function styleOf({ settings, look, lens }: Frame, { source }: Sheet): Style {
   return {
     SHADING: SHADERS[settings.shading],
     IN_3D: lens.stage.is3d,
     WITH_LIGHTING: look.isLit,
     WITH_CONTOURS: look.interval > 0,
-    WITH_TRIANGLES: settings.overlays.includes('triangles'),
-    WITH_PIECES: settings.overlays.includes('micro-triangles'),
+    WITH_TRIANGLES: !source && settings.overlays.includes('triangles'),
+    WITH_PIECES: !source && settings.overlays.includes('micro-triangles'),
   };
+}
+
+/** RGBA from 0 to 1. */
+export function backgroundOf({ background }: Settings): number[] {
+  if (background === 'transparent') return [0, 0, 0, 0];
+  return [...[1, 3, 5].map((at) => Number.parseInt(background.slice(at, at + 2), 16) / 255), 1];
 }
 
 const asTwoFloats = (value: number) => d.vec2f(Math.fround(value), value - Math.fround(value));
 
 /** It stands to the upper left of the picture, however the camera turns. */
-function sunOf({ right, stage }: Lens): d.v3f {
+export function sunOf({ right, stage }: Lens): Vector {
   const [bearing, height] = [Math.atan2(-right[1], right[0]) - radians(stage.is3d ? 80 : 45), radians(42)];
-  return d.vec3f(Math.sin(bearing) * Math.cos(height), Math.cos(bearing) * Math.cos(height), Math.sin(height));
+  return [Math.sin(bearing) * Math.cos(height), Math.cos(bearing) * Math.cos(height), Math.sin(height)];
 }
 
 /** The low end of the colour scale, and the scale's share of one unit. A range of no width takes the middle colour. */
@@ -72,7 +78,7 @@ export function sceneOf(
     right: d.vec3f(...lens.right),
     up: d.vec3f(...lens.up),
     forward: d.vec3f(...lens.forward),
-    sun: sunOf(lens),
+    sun: d.vec3f(...sunOf(lens)),
     size: d.vec2f(width, height),
     pixel: 1 / Math.min(width, height),
     pixelRatio: width / lens.stage.width,

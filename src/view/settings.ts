@@ -1,5 +1,6 @@
 import { checkChoice, checkOptionNames, isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
+import type { FunctionInput } from '../formula/index.ts';
 import { COLOUR_SCALES, type ColourScale } from '../picture/colours.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
 import type { Camera } from './lens.ts';
@@ -20,10 +21,10 @@ export interface Settings {
   readonly swipe: number;
   readonly mode: (typeof MODES)[number];
   readonly shading: Shading;
-  /** The function that the `'error'` shading subtracts: a formula, or a test function's name. */
-  readonly reference: string | null;
+  /** The function that the `'error'` shading subtracts: a formula, a test function's name or a callback. */
+  readonly reference: FunctionInput | null;
   readonly colours: ColourScale | 'auto';
-  /** The ends of the colour scale: from all the data, from what is in view, or given. */
+  /** The ends of the colour scale: from the whole surface, from what is in view, or given. */
   readonly range: 'data' | 'window' | readonly [low: number, high: number];
   /** Whether the colours are lit. `'auto'` lights the 3D view, and the map of values. */
   readonly lighting: boolean | 'auto';
@@ -100,7 +101,10 @@ const CHECKS: Record<keyof Changes, Check> = {
   swipe: must((value) => typeof value === 'number' && value >= 0 && value <= 1, 'a number from 0 to 1'),
   mode: among(MODES),
   shading: among(SHADINGS),
-  reference: must((value) => value === null || typeof value === 'string', "a formula, a test function's name or null"),
+  reference: must(
+    (value) => value === null || ['string', 'function'].includes(typeof value),
+    'a formula, a callback or null',
+  ),
   colours: among(['auto', ...COLOUR_SCALES]),
   range: must(
     (value) => value === 'data' || value === 'window' || isRange(value),

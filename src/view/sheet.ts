@@ -19,24 +19,39 @@ export interface Survey {
   readonly relief: number;
 }
 
-const SURVEY_SIDE = 33;
+interface Known {
+  readonly heights?: Float64Array;
+  readonly range?: Range;
+  readonly source?: Sheet;
+}
+
+const SAMPLES = 1000;
+/** Steps of the R2 sequence, whose points are even but never in step with a regular mesh. */
+const SAMPLE_STEPS = [0.7548776662466927, 0.5698402909980532];
+/** How far past the data, as a share of its range, the colours follow a surface that overshoots. */
+const OVERSHOOT = 0.25;
 
 export const sheetOf = memo(({ mesh: { triangulation }, patches, field }: Spline) => {
-  return new Sheet(triangulation, patches, field?.mesh === triangulation ? field.values : undefined);
+  return new Sheet(triangulation, patches, { heights: field?.mesh === triangulation ? field.values : undefined });
 });
 
 export class Sheet {
   readonly mesh: Triangulation;
   readonly patches: Patches;
+  /** For an error: the spline whose error it is. */
+  readonly source?: Sheet;
+  private readonly range?: Range;
   private readonly evaluator: Evaluator;
   private vertexHeights?: Float64Array;
   private whole?: Survey;
 
-  constructor(mesh: Triangulation, patches: Patches, heights?: Float64Array) {
+  constructor(mesh: Triangulation, patches: Patches, { heights, range, source }: Known) {
     this.mesh = mesh;
     this.patches = patches;
     this.evaluator = new Evaluator(mesh, patches);
     this.vertexHeights = heights;
+    this.range = range;
+    this.source = source;
   }
 
   /** The longer side of the bounds as they are drawn, in units of x. */
@@ -72,20 +87,16 @@ export class Sheet {
     return place && this.evaluator.differentiate(place[0], place[1]);
   }
 
-  /** Of the whole surface. Its range of values is that of the data. */
+  /** Of the whole surface. */
   get survey(): Survey {
     if (!this.whole) {
-      const { heights } = this;
-      const sampled = this.surveyOf(this.mesh.bounds) ?? { value: [0, 0], slope: 0, curvature: 0, relief: 0 };
-      let [low, high] = [Infinity, -Infinity];
-      for (let v = 0; v < heights.length; v++) {
-        if (heights[v] < low) low = heights[v];
-        if (heights[v] > high) high = heights[v];
-      }
-      // A few vertices, such as a function's at the corners, may say little about the values between them.
-      const [least, most] = sampled.value;
-      if (most - least > 2 * (high - low)) [low, high] = [Math.min(low, least), Math.max(high, most)];
-      this.whole = { ...sampled, value: [low, high] };
+      const sampled = this.surveyOf(this.mesh.bounds) ?? {
+        value: [this.heights[0], this.heights[0]],
+        slope: 0,
+        curvature: 0,
+        relief: 0,
+      };
+      this.whole = { ...sampled, value: this.range ?? rangeOf(this.heights, sampled.value) };
     }
     return this.whole;
   }
@@ -96,8 +107,8 @@ export class Sheet {
     const [left, bottom] = [0, 1].map((n) => Math.max(window[n], bounds[n]));
     const [right, top] = [2, 3].map((n) => Math.min(window[n], bounds[n]));
     const [values, slopes, curvatures, reliefs]: number[][] = [[], [], [], []];
-    for (let n = 0; n < SURVEY_SIDE ** 2 && left < right && bottom < top; n++) {
-      const [i, j] = [n % SURVEY_SIDE, Math.floor(n / SURVEY_SIDE)].map((index) => index / (SURVEY_SIDE - 1));
+    for (let n = 0; n < SAMPLES && left < right && bottom < top; n++) {
+      const [i, j] = n < 4 ? [n & 1, n >> 1] : SAMPLE_STEPS.map((step) => (n * step) % 1);
       const jet = this.jet(left + i * (right - left), bottom + j * (top - bottom));
       if (!jet) continue;
       values.push(jet[0]);
@@ -121,6 +132,17 @@ export class Sheet {
     this.evaluator.load(t);
     return locator.place;
   }
+}
+
+function rangeOf(heights: Float64Array, [least, most]: Range): Range {
+  let [low, high] = [Infinity, -Infinity];
+  for (let v = 0; v < heights.length; v++) {
+    if (heights[v] < low) low = heights[v];
+    if (heights[v] > high) high = heights[v];
+  }
+  // A few vertices, such as a function's at the corners, may say little about the values between them.
+  const margin = most - least > 2 * (high - low) ? Infinity : OVERSHOOT * (high - low);
+  return [Math.min(low, Math.max(least, low - margin)), Math.max(high, Math.min(most, high + margin))];
 }
 
 /** The largest stands in when most are zero. */

@@ -17,6 +17,10 @@ export interface Target {
   destroy(): void;
 }
 
+export function pixelsOf({ width, height, pixelRatio = 1 }: Size): number[] {
+  return [width, height].map((side) => Math.max(1, Math.round(side * pixelRatio)));
+}
+
 const usage = () => GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
 
 export class TextureTarget implements Target {
@@ -29,11 +33,10 @@ export class TextureTarget implements Target {
 
   texture(device: GPUDevice): GPUTexture {
     if (this.held?.device !== device) {
-      const { width, height, pixelRatio = 1 } = this.size;
-      const size = [width, height].map((side) => Math.max(1, Math.round(side * pixelRatio)));
+      this.destroy();
       const texture = device.createTexture({
         label: 'trispline view',
-        size,
+        size: pixelsOf(this.size),
         format: 'rgba8unorm',
         usage: usage() | GPUTextureUsage.TEXTURE_BINDING,
       });
@@ -85,7 +88,7 @@ export class CanvasTarget implements Target {
     const { canvas, context } = this;
     const { width, height, pixelRatio = 1 } = this.size;
     const ratio = Math.min(pixelRatio, device.limits.maxTextureDimension2D / Math.max(width, height));
-    const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side * ratio)));
+    const [across, down] = pixelsOf({ width, height, pixelRatio: ratio });
     if (canvas.width !== across) canvas.width = across;
     if (canvas.height !== down) canvas.height = down;
     if (this.device !== device) {

@@ -65,7 +65,7 @@ export class Viewpoint {
     const [before, [old], [sheet]] = [this.settings, this.sheets, sheets];
     this.settings = settings;
     this.sheets = sheets;
-    const isElsewhere = old && sheet && !isAlike(old, sheet);
+    const isElsewhere = old && sheet && !isAlike(old.source ?? old, sheet.source ?? sheet);
     const isReshaped = before.mode !== settings.mode || (before.shading === 'error') !== (settings.shading === 'error');
     if (camera === 'fit' || isElsewhere || (this.isFitted && (!old || isReshaped))) this.fit();
     else if (isReshaped) this.place(this.grounded(this.camera));

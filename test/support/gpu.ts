@@ -37,11 +37,11 @@ async function readCopy(device, size, encode) {
   return floats;
 }
 
-/** Watches a real device, and returns the set of its buffers that have not been destroyed. */
-export function trackBuffers(device) {
+/** Watches a real device, and returns the set of its buffers, or textures, that have not been destroyed. */
+export function trackBuffers(device, create = 'createBuffer') {
   const live = new Set();
-  const createBuffer = device.createBuffer.bind(device);
-  device.createBuffer = (descriptor) => {
+  const createBuffer = device[create].bind(device);
+  device[create] = (descriptor) => {
     const buffer = createBuffer(descriptor);
     const destroy = buffer.destroy.bind(buffer);
     buffer.destroy = () => {

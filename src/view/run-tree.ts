@@ -4,7 +4,7 @@ import type { Bounds } from '../core/grid.ts';
  * Boxes around runs of consecutive items, which a mesh keeps close together. Nodes are in depth-first order, so a search
  * needs no stack: it goes to the next node to look inside one, and to `skips[node]` to pass it by.
  */
-export class BoxTree {
+export class RunTree {
   readonly boxes: Float64Array;
   readonly skips: Int32Array;
   /** Node n holds items `runs[2 * n]` up to, and without, `runs[2 * n + 1]`. */
