@@ -32,10 +32,8 @@ export interface Backend {
   upload(spline: Spline): Evaluator;
 }
 
-export function backendOption(): Option {
-  return new Option('--backend <name>', 'where to evaluate: auto takes a hardware GPU, else the CPU')
-    .choices(CHOICES)
-    .default('auto');
+export function backendOption(description = 'where to evaluate: auto takes a hardware GPU, else the CPU'): Option {
+  return new Option('--backend <name>', description).choices(CHOICES).default('auto');
 }
 
 const CPU: Backend = {

@@ -18,6 +18,8 @@ export interface Fit {
   readonly spline: Spline;
   /** The input's coordinate system, if it gives one. */
   readonly epsg?: number;
+  /** The name of the values' column, if it has one. */
+  readonly valueName?: string;
   /** The start of a `--json` result. */
   readonly summary: object;
 }
@@ -76,5 +78,10 @@ export async function loadSpline(input: string, options: FitOptions, terminal: T
   const columns = Object.fromEntries(
     Object.entries(points.used).map(([role, { number, name }]) => [role, { number, name }]),
   );
-  return { spline, epsg: points.epsg, summary: { input, points: count, columns, method: spline.method } };
+  return {
+    spline,
+    epsg: points.epsg,
+    valueName: points.used.z?.name,
+    summary: { input, points: count, columns, method: spline.method },
+  };
 }

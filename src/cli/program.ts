@@ -7,6 +7,7 @@ import { fitCommand } from './commands/fit.ts';
 import { gridCommand } from './commands/grid.ts';
 import { modelCommand } from './commands/model.ts';
 import { regionCommand } from './commands/region.ts';
+import { renderCommand } from './commands/render.ts';
 import { sampleCommand } from './commands/sample.ts';
 import { sweepCommand } from './commands/sweep.ts';
 import { type Streams, Terminal } from './terminal.ts';
@@ -17,6 +18,7 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   sampleCommand,
   compareCommand,
   sweepCommand,
+  renderCommand,
   contourCommand,
   modelCommand,
   fitCommand,
