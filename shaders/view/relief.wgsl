@@ -3,25 +3,32 @@
 
 struct Corner {
   @builtin(position) clip: vec4f,
-  // x, y and depth.
-  @location(0) seen: vec3f,
+  @location(0) position: vec3f,
+}
+
+// As `onScreen` gives it, but times the depth; and the depth.
+fn project(position: vec3f) -> vec3f {
+  let across = vec2f(dot(position, view.scene.right), dot(position, view.scene.up));
+  return vec3f(across * EYE_DISTANCE, dot(position, view.scene.forward) + EYE_DISTANCE);
 }
 
 @vertex
 fn vertex(@location(0) position: vec3f) -> Corner {
-  let scene = view.scene;
-  let depth = dot(position, scene.forward) + EYE_DISTANCE;
-  let across = vec2f(dot(position, scene.right), dot(position, scene.up)) * 2.0 * EYE_DISTANCE / (scene.size * scene.pixel);
+  let seen = project(position);
   // Depth is stored reversed, with no far plane.
-  return Corner(vec4f(across, NEAR, depth), vec3f(position.xy, depth));
+  return Corner(vec4f(2.0 * seen.xy / (view.scene.size * view.scene.pixel), NEAR, seen.z), position);
 }
 
 @fragment
 fn fragment(corner: Corner, @builtin(front_facing) isTop: bool) -> @location(0) vec4u {
-  let pixel = view.scene.pixel * corner.seen.z / EYE_DISTANCE;
-  let hit = locate(spotAt(corner.seen.xy), 0.5 * pixel * view.scene.stepsPerSpan.x);
+  let scene = view.scene;
+  let seen = project(corner.position);
+  // The rasteriser rounds each vertex to a fraction of a pixel, which would make the picture tremble as it moves.
+  let slip = clamp((onScreen(corner.clip.xy) - seen.xy / seen.z) / scene.pixel, vec2f(-0.1), vec2f(0.1));
+  let point = corner.position.xy + slip.x * dpdx(corner.position.xy) - slip.y * dpdy(corner.position.xy);
+  let hit = locate(spotAt(point), 0.5 * scene.pixel * seen.z / EYE_DISTANCE * scene.stepsPerSpan.x);
   if (hit.triangle == NONE) {
     discard;
   }
-  return vec4u(u32(hit.triangle + 1), bitcast<vec3u>(vec3f(hit.place, select(-corner.seen.z, corner.seen.z, isTop))));
+  return vec4u(u32(hit.triangle + 1), bitcast<vec3u>(vec3f(hit.place, select(-seen.z, seen.z, isTop))));
 }

@@ -182,8 +182,7 @@ describe('zoomed in 10,000 times at survey offsets, with the colours narrowed to
       view.set({ camera: { x: camera.x + (step * camera.span) / size.height / 5 } });
       const { inside, worst } = await comparePixels(view, (left, top) => view.probe(left, top).value);
       expect(inside).toBe(1200);
-      // The rasteriser rounds a vertex to as little as a sixteenth of a pixel, and a pixel is about 5 entries here.
-      expect(worst).toBeLessThan(mode === '2d' ? 0.6 : 0.9);
+      expect(worst).toBeLessThan(0.6);
     }
   });
 });
