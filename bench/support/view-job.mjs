@@ -6,8 +6,8 @@ import { heightsAt, makePoints } from './inputs.mjs';
 import { bestOf } from './measure.mjs';
 
 const SIZE = { width: 1280, height: 720 };
-const FRAMES = 8;
-const ROUNDS = 3;
+const FRAMES = 6;
+const ROUNDS = 2;
 
 const { layout, count } = JSON.parse(process.argv[2]);
 const xy = makePoints(layout, count);

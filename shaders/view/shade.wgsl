@@ -135,7 +135,9 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   }
   if (WITH_CONTOURS) {
     let level = above(scene.contour, base, jet.value) * scene.perInterval;
-    colour = mix(colour, ink, contourInk(level, length((jet.gradient * scene.perInterval) * steps)));
+    // On nearly level ground the least ripple makes a contour, so there they are fainter.
+    let strength = mix(0.25, 1.0, smoothstep(0.04, 0.3, length(jet.gradient * scene.perUsualSlope)));
+    colour = mix(colour, ink, strength * contourInk(level, length((jet.gradient * scene.perInterval) * steps)));
   }
   if (WITH_PIECES) {
     colour = mix(colour, ink, 0.45 * edgeInk(piece.place, pieceSlopes(piece, slopes) * steps, 0.7));

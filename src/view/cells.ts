@@ -29,7 +29,7 @@ export function buildCells(mesh: Triangulation, lattice: Lattice, points: Int32A
   const builder = new Builder(mesh, lattice, points, columns * rows + 4 * Math.min(wanted, 2 ** 19));
   builder.fillTop(shift, columns, rows);
   for (let level = shift; level >= MIN_SHIFT && builder.cutCrowded(level); level -= 2);
-  return { shift, columns, entries: builder.entries.subarray(0, builder.length) };
+  return { shift, columns, entries: builder.entries.slice(0, builder.length) };
 }
 
 class Builder {

@@ -87,10 +87,8 @@ export class Controls {
   private move(event: PointerEvent): void {
     const { pointers, steering } = this;
     const [from, to] = [pointers.get(event.pointerId), positionOf(event)];
-    if (!from) {
-      steering.hover(to);
-      return;
-    }
+    steering.hover(to);
+    if (!from) return;
     pointers.set(event.pointerId, to);
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
     if (other) this.pinch(from, to, other);

@@ -1,16 +1,21 @@
 // The map where there is no WebGPU: the colours, light and contours of shaders/view/shade.wgsl, from a grid.
 import { TrisplineError } from '../core/errors.ts';
 import { colourTable, tableEntry } from '../picture/colours.ts';
-import { drawPicture, type Picture } from '../picture/picture.ts';
+import { drawPicture } from '../picture/picture.ts';
 import { resolveBand } from '../spline/band.ts';
 import { Evaluator } from '../spline/evaluator.ts';
 import { allOutside, sampleBand } from '../spline/sampling.ts';
 import { panelOf } from './panel.ts';
 import { backgroundOf, type Frame, sunOf } from './scene.ts';
-import type { Changes } from './settings.ts';
+import type { Changes, Settings } from './settings.ts';
 import type { Sheet } from './sheet.ts';
 import { pixelsOf, type Size } from './target.ts';
 import { Viewpoint } from './viewpoint.ts';
+
+type Samples = { values: Float64Array; gradients: Float64Array; hessians?: Float64Array };
+
+/** What a map is painted from. */
+export type MapFrame = Pick<Frame, 'lens' | 'look'> & { readonly settings: Pick<Settings, 'shading' | 'background'> };
 
 const STONE = [204, 201, 196];
 const [DARK_INK, PALE_INK] = [
@@ -45,7 +50,7 @@ export function drawOnCpu(size: Size, changes: Changes) {
 }
 
 /** One sheet across the whole picture, without overlays or legend. */
-export function paintMap(frame: Frame, { mesh, patches }: Sheet, width: number, height: number): Picture {
+export function paintMap(frame: MapFrame, { mesh, patches }: Sheet, width: number, height: number) {
   const { settings, look, lens } = frame;
   const { window } = lens;
   const [dx, dy] = [(window[2] - window[0]) / width, (window[3] - window[1]) / height];
@@ -56,7 +61,10 @@ export function paintMap(frame: Frame, { mesh, patches }: Sheet, width: number, 
   const rows = Math.ceil(BAND_PIXELS / width);
   for (let bottom = 0; bottom < height; bottom += rows) {
     const band = resolveBand({ width, height, bounds, rows: [bottom, Math.min(bottom + rows, height)] }, window);
-    const results = allOutside(width * band.shape.height, { hessians: true } as const);
+    const results: Samples = allOutside(width * band.shape.height, {
+      gradients: true,
+      hessians: settings.shading === 'curvature',
+    });
     sampleBand(mesh, new Evaluator(mesh, patches), band, results);
     const { values, gradients, hessians } = results;
     for (let n = 0; n < values.length; n++) {
@@ -64,13 +72,11 @@ export function paintMap(frame: Frame, { mesh, patches }: Sheet, width: number, 
       if (Number.isNaN(values[n])) data.set(background, at);
       else {
         const [sx, sy] = [gradients[2 * n], gradients[2 * n + 1]];
-        const curvature = hessians[3 * n] + hessians[3 * n + 2];
-        brush.dip(
-          settings.shading === 'slope' ? Math.hypot(sx, sy) : settings.shading === 'curvature' ? curvature : values[n],
-        );
+        if (hessians) brush.dip(hessians[3 * n] + hessians[3 * n + 2]);
+        else brush.dip(settings.shading === 'slope' ? Math.sqrt(sx * sx + sy * sy) : values[n]);
         if (look.interval > 0) brush.contour(values[n], sx, sy);
         if (look.isLit) brush.light(sx, sy);
-        data.set(brush.colour, at);
+        for (let k = 0; k < 4; k++) data[at + k] = brush.colour[k];
       }
     }
   }
@@ -79,13 +85,13 @@ export function paintMap(frame: Frame, { mesh, patches }: Sheet, width: number, 
 
 class Brush {
   readonly colour = new Float64Array(4).fill(255);
-  private readonly frame: Frame;
+  private readonly frame: MapFrame;
   private readonly table: ArrayLike<number>;
   private readonly sun: readonly number[];
   private readonly ratio: number;
   private readonly pixel: readonly number[];
 
-  constructor(frame: Frame, ratio: number, pixel: readonly number[]) {
+  constructor(frame: MapFrame, ratio: number, pixel: readonly number[]) {
     this.frame = frame;
     this.table = frame.look.legend ? colourTable(frame.look.legend.scale) : STONE;
     this.sun = sunOf(frame.lens);
@@ -101,14 +107,16 @@ class Brush {
 
   contour(value: number, sx: number, sy: number): void {
     const { colour, pixel, ratio } = this;
-    const { interval } = this.frame.look;
+    const { interval, usualSlope } = this.frame.look;
+    const slope = Math.sqrt(sx * sx + (sy / this.frame.lens.stage.stretch) ** 2);
+    const strength = 0.25 + 0.75 * smoothstep(0.04, 0.3, slope / usualSlope);
     const spacing = interval / Math.sqrt((sx * pixel[0]) ** 2 + (sy * pixel[1]) ** 2);
     const line = (every: number, width: number) => {
       const level = value / interval / every;
       const cover = 0.5 * Math.max(width * ratio, 1) + 0.5 - Math.abs(level - Math.round(level)) * every * spacing;
       return saturate(cover) * Math.min(width * ratio, 1) * smoothstep(2, 7, (every * spacing) / ratio);
     };
-    const cover = spacing < 1e7 ? Math.max(0.5 * line(1, 0.8), 0.7 * line(5, 1.4)) : 0;
+    const cover = spacing < 1e7 ? strength * Math.max(0.5 * line(1, 0.8), 0.7 * line(5, 1.4)) : 0;
     const darkness = smoothstep(0.16, 0.24, (0.3 * colour[0] + 0.59 * colour[1] + 0.11 * colour[2]) / 255);
     for (let k = 0; k < 3; k++) colour[k] += cover * (PALE_INK[k] + darkness * (DARK_INK[k] - PALE_INK[k]) - colour[k]);
   }

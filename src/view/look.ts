@@ -12,6 +12,8 @@ export interface Look {
   /** Between contours; 0 for none. */
   readonly interval: number;
   readonly isLit: boolean;
+  /** Contours are fainter where the ground is far less steep than this, with y stretched as it is drawn. */
+  readonly usualSlope: number;
 }
 
 interface Quantity {
@@ -51,7 +53,7 @@ function union(ranges: Range[]): Range {
 
 export function lookOf(settings: Settings, sheets: readonly Sheet[], window: Bounds): Look {
   const { shading, colours, contours, lighting, label, mode } = settings;
-  if (sheets.length === 0) return { interval: 0, isLit: false };
+  if (sheets.length === 0) return { interval: 0, isLit: false, usualSlope: 0 };
   const surveys = sheets.map((sheet) => (settings.range === 'window' && sheet.surveyOf(window)) || sheet.survey);
   const quantity = QUANTITIES[shading];
   const legend = quantity && {
@@ -69,6 +71,7 @@ export function lookOf(settings: Settings, sheets: readonly Sheet[], window: Bou
         : contours === true
           ? 0
           : Number(contours),
+    usualSlope: surveys[0].relief,
     isLit: shading === 'hillshade' || (lighting === 'auto' ? mode === '3d' || shading === 'value' : lighting),
   };
 }

@@ -38,7 +38,7 @@ export function styleOf({ settings, look, lens }: Frame, { source }: Sheet): Sty
 }
 
 /** RGBA from 0 to 1. */
-export function backgroundOf({ background }: Settings): number[] {
+export function backgroundOf({ background }: Pick<Settings, 'background'>): number[] {
   if (background === 'transparent') return [0, 0, 0, 0];
   return [...[1, 3, 5].map((at) => Number.parseInt(background.slice(at, at + 2), 16) / 255), 1];
 }
@@ -93,6 +93,7 @@ export function sceneOf(
     low: asTwoFloats(low),
     perRange,
     contour: asTwoFloats(major && major * Math.round((Number.isNaN(middle) ? sheet.survey.value[0] : middle) / major)),
+    perUsualSlope: look.usualSlope && scale[0] / look.usualSlope,
     perInterval: major && 1 / look.interval,
   };
 }

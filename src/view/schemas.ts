@@ -31,6 +31,7 @@ export const Scene = d
     /** Spans in one of the user's units. */
     perUnit: d.vec2f,
     perInterval: d.f32,
+    perUsualSlope: d.f32,
     cellShift: d.u32,
     cellColumns: d.i32,
     shoreNodes: d.i32,

@@ -64,7 +64,7 @@ export class CanvasTarget implements Target {
     this.context = context;
     // Unless CSS sizes it, a canvas is as large as its pixels, and would grow each time that they were scaled by the ratio.
     canvas.style.contain = 'size';
-    canvas.style.containIntrinsicSize = `${canvas.width}px ${canvas.height}px`;
+    canvas.style.containIntrinsicSize ||= `${canvas.width}px ${canvas.height}px`;
     this.size = this.measure();
     const check = () => {
       const [before, now] = [this.size, this.measure()];

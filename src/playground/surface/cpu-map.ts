@@ -121,14 +121,13 @@ export class CpuMap implements Display {
     const { stage, window } = lens;
     const ratio = Math.min(devicePixelRatio, Math.sqrt(MAX_PIXELS / stage.width / stage.height));
     const [width, height] = [stage.width, stage.height].map((side) => Math.max(2, Math.round(side * ratio)));
-    const steepening = [stage.exaggeration, stage.exaggeration / stage.stretch] as const;
     const painting = {
       recipe,
       width,
       height,
-      window,
+      camera: lens.camera,
+      stage,
       look,
-      steepening,
       shading: settings.shading,
       swipe: settings.swipe,
     };
