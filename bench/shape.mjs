@@ -1,6 +1,6 @@
 // What each shaping option costs beside a plain fit and grid, on a plane that every result must reproduce.
 // Run `npm run build:library` first.
-import { interpolate } from '../dist/index.js';
+import { interpolate, triangulate } from '../dist/index.js';
 
 const POINTS = 200_000;
 const GRID = { width: 2048, height: 2048, bounds: [0, 0, 1, 1] };
@@ -41,8 +41,8 @@ function timed(work) {
 
 console.log(`CPU seconds to fit ${POINTS.toLocaleString('en-US')} points, and to fill ${GRID.width}² nodes.`);
 let plain;
-for (const [name, options] of Object.entries(CASES)) {
-  const [spline, fit] = timed(() => interpolate(xy, values, options));
+for (const [name, { range, outside, ...shape }] of Object.entries(CASES)) {
+  const [spline, fit] = timed(() => interpolate(triangulate(xy, shape), values, { range, outside }));
   const [grid, fill] = timed(() => spline.grid(GRID));
   const middle = grid.values[1024 * GRID.width + 1024];
   if (!(Math.abs(middle - 1024 / 2047) < 1e-9)) throw new Error(`${name}: the middle of the grid is ${middle}.`);

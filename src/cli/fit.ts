@@ -3,7 +3,7 @@ import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
 import { ESTIMATOR_NAMES } from '../derivatives/estimators.ts';
 import { DATA_METHODS } from '../elements/methods.ts';
-import { type InterpolateOptions, interpolate, type Spline } from '../index.ts';
+import { type InterpolateOptions, interpolate, type Spline, triangulate } from '../index.ts';
 import { DUPLICATE_RULES } from '../spline/data.ts';
 import { MISSING_RULES } from '../spline/missing.ts';
 import { addInputOptions, type InputOptions, loadPoints } from './input.ts';
@@ -59,7 +59,8 @@ export function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
     );
   }
   const data = derivatives ? values : { values, gradients, hessians };
-  return interpolate(mesh ?? xy, data, { method, derivatives, duplicates, missing, range, outside, ...points.shape });
+  const ground = mesh ?? (points.shape ? triangulate(xy, points.shape) : xy);
+  return interpolate(ground, data, { method, derivatives, duplicates, missing, range, outside });
 }
 
 /** Reads the input and fits it, unless it is a spline file, telling the user of all that was chosen, merged or dropped. */

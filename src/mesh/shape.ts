@@ -37,6 +37,14 @@ export interface Shape {
   readonly rescale: boolean;
 }
 
+export function plainShape(points: Float64Array): Shape {
+  return { lines: [], maxEdge: Infinity, rescale: false, pointCount: points.length / 2 };
+}
+
+export function isPlain({ lines, maxEdge, rescale }: Shape): boolean {
+  return lines.length === 0 && maxEdge === Infinity && !rescale;
+}
+
 export function resolveShape(options: TriangulateOptions, points: Float64Array): Shape {
   const { maxEdge = Infinity, rescale = false } = options;
   if (typeof maxEdge !== 'number' || !(maxEdge > 0)) {

@@ -2,7 +2,7 @@
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
 import { counted } from '../core/notices.ts';
-import { constrain, type Draft } from './constrained.ts';
+import type { constrain, Draft } from './constrained.ts';
 import { hullMesh } from './hull-mesh.ts';
 import { firstPoints, type MeshParts } from './mesh.ts';
 import { inUnits } from './rescale.ts';
@@ -19,6 +19,8 @@ import {
   type Units,
 } from './triangulation.ts';
 
+export type Constrain = typeof constrain;
+
 /** Where the vertices of a shaped mesh get their data. Sites outside the domain lend theirs to added vertices. */
 export interface Sources {
   /** All the sites, of the user's points alone. A masked site has no point. */
@@ -33,6 +35,7 @@ export interface Sources {
 export function shapedMesh(
   points: Float64Array,
   shape: Shape,
+  constrain: Constrain | undefined,
   kept?: Uint8Array,
   masks?: boolean,
 ): Omit<MeshParts, 'keeping'> {
@@ -40,7 +43,7 @@ export function shapedMesh(
   const units = shape.rescale ? unitsOf(points, used) : undefined;
   const placed = findSites(inUnits(points, units), used);
   const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
-  const draft = shape.lines.length > 0 ? constrain(given, placed.xy, shape.lines, units) : plainDraft(given, placed.xy);
+  const draft = constrain?.(given, placed.xy, shape.lines, units) ?? plainDraft(given, placed.xy);
   const vertexOfPoint = placed.vertexOfPoint.map((site, p) => (kept && !kept[p] ? NONE : site));
   const sites = { ...placed, xy: given, vertexOfPoint };
 

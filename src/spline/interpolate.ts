@@ -3,10 +3,10 @@ import { TrisplineError } from '../core/errors.ts';
 import { ESTIMATOR_NAMES, type EstimatorName } from '../derivatives/estimators.ts';
 import { ELEMENTS, METHODS, type Method } from '../elements/methods.ts';
 import { overshootNotices } from '../elements/restrain.ts';
+import { meshBuilder } from '../mesh/builder.ts';
 import { Mesh } from '../mesh/mesh.ts';
-import { resolveShape, SHAPE_OPTIONS, type TriangulateOptions } from '../mesh/shape.ts';
+import { plainShape, SHAPE_OPTIONS } from '../mesh/shape.ts';
 import { copyPoints } from '../mesh/sites.ts';
-import { meshBuilder } from '../mesh/triangulate.ts';
 import { type Data, DUPLICATE_RULES, type DuplicateRule, readColumns } from './data.ts';
 import { patchesOf } from './field-patches.ts';
 import { findGaps, MISSING_RULES, type MissingRule } from './missing.ts';
@@ -17,7 +17,7 @@ import { type FieldSettings, vertexField } from './vertex-field.ts';
 /** @internal */
 export const OUTSIDE_RULES = ['nan', 'nearest'] as const;
 
-export interface InterpolateOptions extends TriangulateOptions {
+export interface InterpolateOptions {
   /** The element on each triangle. Default `'clough-tocher'`. */
   readonly method?: Method;
   /** How derivatives that the data lack are estimated. Default `'auto'`. */
@@ -52,13 +52,18 @@ interface Ground {
 /** A smooth surface through data at the points of a mesh, or at flat coordinates `[x0, y0, x1, y1, ...]`. */
 export function interpolate(meshOrXy: Mesh | ArrayLike<number>, data: Data, options: InterpolateOptions = {}): Spline {
   const settings = resolveSettings(options);
-  if (meshOrXy instanceof Mesh) return fitSpline(groundOfMesh(meshOrXy, options), data, settings);
+  if (meshOrXy instanceof Mesh) return fitSpline(groundOfMesh(meshOrXy), data, settings);
   const points = copyPoints(meshOrXy);
-  return fitSpline({ points, build: meshBuilder(points, resolveShape(options, points)) }, data, settings);
+  return fitSpline({ points, build: meshBuilder(points, plainShape(points)) }, data, settings);
 }
 
 function resolveSettings(options: InterpolateOptions): Settings {
-  checkOptionNames(options, ['method', 'derivatives', 'duplicates', 'missing', 'range', 'outside', ...SHAPE_OPTIONS]);
+  const misplaced = SHAPE_OPTIONS.find((name) => name in Object(options));
+  if (misplaced) {
+    const advice = `Write interpolate(triangulate(xy, { ${misplaced} }), data).`;
+    throw new TrisplineError('invalid-argument', `${misplaced} is an option of triangulate. ${advice}`);
+  }
+  checkOptionNames(options, ['method', 'derivatives', 'duplicates', 'missing', 'range', 'outside']);
   const method = checkChoice('method', options.method ?? 'clough-tocher', METHODS);
   return {
     method,
@@ -70,11 +75,7 @@ function resolveSettings(options: InterpolateOptions): Settings {
   };
 }
 
-function groundOfMesh(mesh: Mesh, options: TriangulateOptions): Ground {
-  const misplaced = SHAPE_OPTIONS.find((name) => options[name]);
-  if (misplaced) {
-    throw new TrisplineError('invalid-argument', `${misplaced} cannot change a finished mesh. Give it to triangulate.`);
-  }
+function groundOfMesh(mesh: Mesh): Ground {
   const { vertexOfPoint } = mesh.sources?.sites ?? mesh.sites;
   const points = mesh.xy.subarray(0, 2 * vertexOfPoint.length);
   return { points, vertexOfPoint, build: (kept, masks) => (kept ? mesh.keeping(kept, masks) : mesh) };

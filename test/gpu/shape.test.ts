@@ -12,6 +12,7 @@ import {
   rotated,
   valuesAt,
 } from '../support/points.ts';
+import { fitShaped } from '../support/shaped.ts';
 
 const gpu = useGpu();
 const XY = randomPoints(300);
@@ -33,7 +34,7 @@ test.each([
   ['masked values', XY, VALUES.with(3, Number.NaN).with(50, Infinity), { missing: 'mask', maxEdge: 0.2 }],
   ['dropped values', XY, VALUES.with(3, Number.NaN).with(50, Infinity), { missing: 'drop' }],
 ])('the GPU agrees with the CPU on %s', async (_, xy, values, options) => {
-  const spline = interpolate(xy, values, options);
+  const spline = fitShaped(xy, values, options);
   const surface = gpu().upload(spline);
   const bounds = spline.mesh.bounds.map((side, k) => (k < 2 ? side - 0.213 : side * 1.317));
   const size = { width: 151, height: 103, bounds, gradients: true };
@@ -103,7 +104,7 @@ test('nodes on breaklines and on a boundary have values, and the same ones throu
   const xy = gridPoints(11, 11, [0, 0, 10, 10]);
   const shape = { boundary: [1, 1, 9, 1, 9, 9, 1, 9], breaklines: [0, 0, 10, 10] };
   const surface = gpu().upload(
-    interpolate(
+    fitShaped(
       xy,
       valuesAt(xy, (x, y) => Math.abs(x - y)),
       shape,

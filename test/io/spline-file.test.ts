@@ -8,6 +8,7 @@ import { createMesh, interpolate, interpolateFunction, rectangleMesh, TrisplineE
 import { readData, readSpline, writeSpline } from '../../src/io/index.ts';
 import { awkwardMesh } from '../support/meshes.ts';
 import { franke, haltonPoints, moved, randomPoints, randomValues, valuesAt } from '../support/points.ts';
+import { fitShaped } from '../support/shaped.ts';
 
 const xy = Float64Array.of(...haltonPoints(40), 0.5, 1 / 3);
 const values = valuesAt(xy, franke);
@@ -26,12 +27,12 @@ const CASES = [
   ...DATA_METHODS.map((method) => [method, () => interpolate(xy, values, { method })]),
   ['a range and an extension', () => interpolate(xy, values, { range: [0, Infinity], outside: 'nearest' })],
   ['dropped points', () => interpolate(xy, gappy, { missing: 'drop', duplicates: 'last', derivatives: 'quadratic' })],
-  ['masked points', () => interpolate(xy, gappy, { missing: 'mask', maxEdge: 0.4 })],
-  ['outlines and breaklines', () => interpolate(xy, values, SHAPED)],
+  ['masked points', () => fitShaped(xy, gappy, { missing: 'mask', maxEdge: 0.4 })],
+  ['outlines and breaklines', () => fitShaped(xy, values, SHAPED)],
   [
     'rescaled axes',
     () =>
-      interpolate(
+      fitShaped(
         xy.map((c, i) => (i % 2 ? c / 4 : c)),
         values,
         { ...SHAPED, rescale: true },
@@ -114,7 +115,7 @@ describe('files of version 1', () => {
 });
 
 describe('a bad file', () => {
-  const good = Buffer.from(writeSpline(interpolate(xy, values, SHAPED)));
+  const good = Buffer.from(writeSpline(fitShaped(xy, values, SHAPED)));
   const headerEnd = 20 + good.readUInt32LE(12);
   const header = JSON.parse(good.toString('utf8', 20, headerEnd));
   const errorOf = (bytes) =>

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { interpolate, triangulate } from '../../src/index.ts';
+import { triangulate } from '../../src/index.ts';
 import { readData, readShapes } from '../../src/io/index.ts';
 import { folderWith, resultOf } from '../cli/support.ts';
 import { expectValidMesh } from '../support/meshes.ts';
 import { sharedData } from '../support/paths.ts';
 import { pairs, randomPoints, valuesAt } from '../support/points.ts';
+import { fitShaped } from '../support/shaped.ts';
 
 const areaOf = (ring) =>
   Math.abs(pairs(ring).reduce((sum, [x, y], i, all) => sum + x * all.at(i - 1)[1] - y * all.at(i - 1)[0], 0)) / 2;
@@ -17,7 +18,7 @@ test.each(['great_britain_50m', 'havana_bay_unit', 'lake_titicaca', 'lake_victor
     const [x0, y0, x1, y1] = triangulate(boundary).bounds;
     const xy = valuesAt(randomPoints(300), (x, y) => [x0 + x * (x1 - x0), y0 + y * (y1 - y0)]);
     const plane = (x, y) => 2 * x - y;
-    const spline = interpolate(xy, valuesAt(xy, plane), { boundary, holes });
+    const spline = fitShaped(xy, valuesAt(xy, plane), { boundary, holes });
     const area = holes.reduce((rest, hole) => rest - areaOf(hole), areaOf(boundary));
     expect(expectValidMesh(spline.mesh) / area).toBeCloseTo(1, 9);
     for (const [x, y] of pairs(boundary)) expect(spline.value(x, y)).toBeCloseTo(plane(x, y), 8);
@@ -43,7 +44,7 @@ test("the park survey's breaklines are edges: half way along each, linear gives 
 
 test('on the ship tracks, maxEdge leaves the peninsula dry and a range keeps the sea floor under water', async () => {
   const { xy, values } = await readData(readFileSync(sharedData('points/tut_ship.xyz')));
-  const spline = interpolate(xy, values, { maxEdge: 0.4, range: [-7708, -9] });
+  const spline = fitShaped(xy, values, { maxEdge: 0.4, range: [-7708, -9] });
   const depths = spline.grid({ width: 500, height: 500 }).values.filter(Number.isFinite);
   expect(depths.length).toBeGreaterThan(100_000);
   expect(depths.every((depth) => depth >= -7708 && depth <= -9)).toBe(true);

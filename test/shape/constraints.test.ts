@@ -17,6 +17,7 @@ import {
   shuffled,
   valuesAt,
 } from '../support/points.ts';
+import { fitShaped } from '../support/shaped.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 
 const box = (x0, y0, x1, y1) => [x0, y0, x1, y0, x1, y1, x0, y1];
@@ -137,7 +138,7 @@ test.each([
   ['a piece with no sites', { boundary: [box(0, 0, 1, 1), box(2, 0, 3, 1)] }, 2],
 ])('%s', (_, options, area) => {
   const xy = [...box(0, 0, 1, 1), ...randomPoints(200)];
-  const spline = interpolate(xy, valuesAt(xy, plane), options);
+  const spline = fitShaped(xy, valuesAt(xy, plane), options);
   expect(expectValidMesh(spline.mesh) / area).toBeCloseTo(1, 9);
   const { values, bounds } = spline.grid({ width: 30, height: 30 });
   const errors = valuesAt(gridPoints(30, 30, [...bounds]), plane).map((z, node) => Math.abs(z - values[node]));
@@ -149,7 +150,7 @@ test('a boundary that cuts through the data costs little accuracy, and counts th
   const xy = haltonPoints(2000);
   const nodes = gridPoints(80, 80, [0.2, 0.2, 0.8, 0.8]);
   const [free, bounded] = [{}, { boundary: box(0.2, 0.2, 0.8, 0.8) }].map((options) =>
-    interpolate(xy, valuesAt(xy, franke), options),
+    fitShaped(xy, valuesAt(xy, franke), options),
   );
   const errorOf = (spline) => largestDifference(spline.sample(nodes), valuesAt(nodes, franke));
   expect(errorOf(bounded)).toBeLessThan(5 * errorOf(free));
@@ -162,13 +163,13 @@ test('values do not leak across an empty bay, and noise does not blow up beyond 
     .filter(([x]) => Math.abs(x - 0.5) > 0.01)
     .flat();
   const boundary = [0, 0, 1, 0, 1, 1, 0.51, 1, 0.51, 0.1, 0.49, 0.1, 0.49, 1, 0, 1];
-  const spline = interpolate(
+  const spline = fitShaped(
     xy,
     valuesAt(xy, (x) => +(x > 0.5)),
     { boundary },
   );
   expect(rangeOf(spline.sample(gridPoints(5, 50, [0.45, 0.5, 0.49, 1])))).toEqual([0, 0]);
-  const noisy = interpolate(xy, randomValues(xy.length / 2), { boundary: box(-0.2, -0.2, 1.2, 1.2) });
+  const noisy = fitShaped(xy, randomValues(xy.length / 2), { boundary: box(-0.2, -0.2, 1.2, 1.2) });
   const [low, high] = rangeOf(noisy.grid({ width: 100, height: 100 }).values);
   expect(Math.max(-low, high - 1)).toBeLessThan(1);
 });
@@ -177,14 +178,14 @@ test('the order of the rows does not matter', () => {
   const options = { boundary: L_SHAPE, breaklines: [0, 0.02, 1, 0.7] };
   const [first, second] = [1, 2].map((seed) => {
     const xy = shuffled(pairs(gridPoints(15, 15)), seed).flat();
-    return interpolate(xy, valuesAt(xy, franke), options).grid({ width: 20, height: 20 }).values;
+    return fitShaped(xy, valuesAt(xy, franke), options).grid({ width: 20, height: 20 }).values;
   });
   expect(first).toEqual(second);
 });
 
 test('maxEdge leaves out the triangles that bridge a gap, and the points that had no others', () => {
   const xy = [...gridPoints(6, 6), ...moved(gridPoints(6, 6), 3, 0), 2, 5];
-  const spline = interpolate(xy, valuesAt(xy, plane), { maxEdge: 0.3 });
+  const spline = fitShaped(xy, valuesAt(xy, plane), { maxEdge: 0.3 });
   expect(expectValidMesh(spline.mesh)).toBeCloseTo(2, 12);
   expect(spline.notices).toMatchObject([{ code: 'outside-points', count: 1 }]);
   expect(spline.value(2, 0.5)).toBeNaN();
@@ -232,5 +233,5 @@ test('a boundary does not make up for too few points, or for collinear ones', ()
 
 test('a finished mesh cannot be shaped', () => {
   const mesh = createMesh([0, 0, 1, 0, 0, 1], [0, 1, 2]);
-  expect(() => interpolate(mesh, [1, 2, 3], { maxEdge: 1 })).toThrow(/maxEdge cannot change a finished mesh/);
+  expect(() => interpolate(mesh, [1, 2, 3], { maxEdge: 1 })).toThrow(/maxEdge is an option of triangulate/);
 });

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { interpolate } from '../../src/index.ts';
 import { HARD_SURFACES } from '../support/hard-geometry.ts';
 import { franke, gridPoints, largestDifference, pairs, randomPoints, valuesAt } from '../support/points.ts';
+import { fitShaped } from '../support/shaped.ts';
 
 const SQUARE = [0, 0, 1, 0, 1, 1, 0, 1, ...gridPoints(7, 7), ...randomPoints(60)];
 const BOUNDS = [-0.713, -0.5, 1.9, 1.377];
@@ -13,7 +14,7 @@ describe.each([false, true])('round a square, with rescale %s', (rescale) => {
     values: valuesAt(SQUARE, quadratic),
     gradients: valuesAt(SQUARE, (x, y) => [2 * x + 3 * y, 3 * x - 4 * y]),
   };
-  const spline = interpolate(SQUARE, data, { outside: 'nearest', rescale });
+  const spline = fitShaped(SQUARE, data, { outside: 'nearest', rescale });
   const nodes = gridPoints(47, 31, BOUNDS);
   const moves = (t) => +(t === clamp(t));
   const expected = {
@@ -45,7 +46,7 @@ describe.each([false, true])('round a square, with rescale %s', (rescale) => {
 test('a hole takes the value of its nearest shore', () => {
   const xy = [...gridPoints(9, 9)];
   const holes = [0.25, 0.25, 0.75, 0.25, 0.75, 0.75, 0.25, 0.75];
-  const spline = interpolate(
+  const spline = fitShaped(
     xy,
     valuesAt(xy, (x, y) => x + 10 * y),
     { holes, outside: 'nearest' },

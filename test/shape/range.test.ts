@@ -13,6 +13,7 @@ import {
   rangeOf,
   valuesAt,
 } from '../support/points.ts';
+import { fitShaped } from '../support/shaped.ts';
 import { largestJumps } from '../support/smoothness.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 
@@ -72,7 +73,7 @@ describe.each(['clough-tocher', 'powell-sabin'])('%s', (method) => {
 
   test('with breaklines, added vertices and new values, it stays in range and continuous', () => {
     const shape = { boundary: [-0.2, -0.2, 1.2, 0, 1, 1.3, 0, 0.8], breaklines: [0, 0.1, 0.5, 0.5, 0.6, 0.1] };
-    const spline = interpolate(XY, new Float64Array(400), { method, range: [0, 1], ...shape }).withValues(RAIN);
+    const spline = fitShaped(XY, new Float64Array(400), { method, range: [0, 1], ...shape }).withValues(RAIN);
     expect(coefficientRange(spline)).toEqual([0, 1]);
     expect(largestJumps(spline).value).toBeLessThan(1e-12);
   });

@@ -3,6 +3,7 @@ import { DATA_METHODS } from '../../src/elements/methods.ts';
 import { interpolate, triangulate } from '../../src/index.ts';
 import { expectValidMesh } from '../support/meshes.ts';
 import { franke, gridPoints, largestDifference, randomPoints, randomValues, valuesAt } from '../support/points.ts';
+import { fitShaped } from '../support/shaped.ts';
 
 const UNIT = [0, 0, 1, 0, 1, 1, 0, 1, ...randomPoints(150)];
 const VALUES = valuesAt(UNIT, franke);
@@ -22,7 +23,7 @@ describe('rescale', () => {
       [given, converted],
     ]) {
       const expected = interpolate(UNIT, { values: VALUES, ...inBox }, { method }).sample(QUERIES, { gradients: true });
-      const spline = interpolate(stretched(UNIT), { values: VALUES, ...inUnits }, { method, rescale: true });
+      const spline = fitShaped(stretched(UNIT), { values: VALUES, ...inUnits }, { method, rescale: true });
       const actual = spline.sample(stretched(QUERIES), { gradients: true });
       expect(largestDifference(actual.values, expected.values)).toBeLessThan(1e-10);
       expect(largestDifference(times(actual.gradients, [2000, 2]), expected.gradients)).toBeLessThan(1e-7);
@@ -32,7 +33,7 @@ describe('rescale', () => {
 
   test('applies to lines, maxEdge, range and outside too', () => {
     const surfaceOn = (place, rescale) =>
-      interpolate(place(UNIT), VALUES, {
+      fitShaped(place(UNIT), VALUES, {
         holes: place([0.3, 0.3, 0.62, 0.35, 0.4, 0.7]),
         breaklines: place([0.7, -1, 0.8, 0.6, 0.6, 0.9]),
         maxEdge: 0.3,
@@ -50,7 +51,7 @@ describe('rescale', () => {
 
   test('keeps sites apart, and the outside out, when one axis is 1e15 times the other', () => {
     const xy = times(UNIT, [1e9, 1e-6]);
-    const spline = interpolate(xy, VALUES, { rescale: true });
+    const spline = fitShaped(xy, VALUES, { rescale: true });
     expect(largestDifference(spline.sample(xy), VALUES)).toBeLessThan(1e-10);
     expect(spline.value(5e8, 1e-5)).toBeNaN();
   });

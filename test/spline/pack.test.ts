@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { METHODS } from '../../src/elements/methods.ts';
 import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
 import { packSpline, unpackSpline } from '../../src/spline/pack.ts';
+import { fitShaped } from '../support/shaped.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 
 const mesh = rectangleMesh(5, 4, [0, 0, 1, 3]);
@@ -19,7 +20,7 @@ test.each([
   { breaklines: [0.1, 0.2, 0.9, 2.5], holes: [0.6, 0.3, 0.9, 0.3, 0.9, 1] },
   { range: [-1, 1], outside: 'nearest' },
 ])('a posted spline keeps %o', (options) => {
-  const spline = interpolate(mesh.xy, values, options);
+  const spline = fitShaped(mesh.xy, values, options);
   const copy = unpackSpline(posted(spline));
   expect(copy.grid(shape)).toEqual(spline.grid(shape));
   expect(copy.mesh.triangles).toEqual(spline.mesh.triangles);

@@ -2,8 +2,8 @@
 import { type Patches, patchLength } from '../../elements/patches.ts';
 import { createMesh, pairEdges } from '../../mesh/create-mesh.ts';
 import { Mesh } from '../../mesh/mesh.ts';
-import { LINE_KINDS, type Shape } from '../../mesh/shape.ts';
-import { meshBuilder } from '../../mesh/triangulate.ts';
+import { isPlain, LINE_KINDS, type Shape } from '../../mesh/shape.ts';
+import { shapeBuilder, triangulate } from '../../mesh/triangulate.ts';
 import { assemble, NONE } from '../../mesh/triangulation.ts';
 import type { Data } from '../../spline/data.ts';
 import { type InterpolateOptions, interpolate } from '../../spline/interpolate.ts';
@@ -32,7 +32,7 @@ function restoreMesh(header: Header, sections: Sections): Mesh {
     shape,
     keeping: (kept, masks) =>
       shape
-        ? meshBuilder(points.subarray(0, 2 * shape.pointCount), shape)(kept.subarray(0, shape.pointCount), masks)
+        ? shapeBuilder(points.subarray(0, 2 * shape.pointCount), shape)(kept.subarray(0, shape.pointCount), masks)
         : createMesh(points, mesh.triangles).keeping(kept, masks),
   });
   return mesh;
@@ -79,10 +79,11 @@ function refitter(mesh: Mesh, options: InterpolateOptions): (data: Data) => Spli
   if (!shape) return (data) => interpolate(mesh, data, options);
   const { lines, maxEdge, rescale, pointCount } = shape;
   const paths = LINE_KINDS.map((kind) => [kind, lines.filter((line) => line.kind === kind).map(({ xy }) => xy)]);
-  const shaped = { ...options, ...Object.fromEntries(paths), maxEdge, rescale };
+  const xy = mesh.xy.subarray(0, 2 * pointCount);
+  const ground = () => (isPlain(shape) ? xy : triangulate(xy, { ...Object.fromEntries(paths), maxEdge, rescale }));
   let latest: Spline | undefined;
   return (data) => {
-    latest = latest?.withValues(data) ?? interpolate(mesh.xy.subarray(0, 2 * pointCount), data, shaped);
+    latest = latest?.withValues(data) ?? interpolate(ground(), data, options);
     return latest;
   };
 }
