@@ -79,60 +79,66 @@ fn neighbours(first: vec4i, second: vec4i) -> vec3i {
   return vec3i(vec2i(words & vec2u(0x1ffffffu)), low | i32(high)) - 1;
 }
 
-// For a spot that the walk did not reach. It goes on from where the line comes back into the mesh; failing that, it gives
-// the nearest point of the boundary within `reach`.
-fn searchShore(origin: vec2f, spot: Spot, reach: f32) -> Hit {
+// A search of the tree of boundary edges, for a spot that the walk did not reach.
+struct Search {
+  node: i32,
+  nearest: Hit,
+}
+
+// The next triangle at which the line comes into the mesh. On the way it keeps the nearest point of the boundary.
+fn nextEntry(search: ptr<function, Search>, origin: vec2f, spot: Spot, reach: f32) -> i32 {
   let low = min(origin, vec2f(-reach));
   let high = max(origin, vec2f(reach));
-  var nearest = MISS;
-  var least = reach * reach;
-  for (var node = 0; node < view.scene.shoreNodes;) {
+  var entry = NONE;
+  while (entry == NONE && (*search).node < view.scene.shoreNodes) {
+    let node = (*search).node;
     let ends = textureLoad(mesh.shore, texel(2 * node), 0);
     let link = textureLoad(mesh.shore, texel(2 * node + 1), 0);
     let a = towards(ends.xy, spot);
     let b = towards(ends.zw, spot);
     let overlaps = all((min(a, b) <= high) & (max(a, b) >= low));
-    node = select(link.x, node + 1, overlaps);
-    if (!overlaps || link.y == NONE) {
-      continue;
-    }
-    if (cross2(a, b) >= 0.0 && cross2(a, origin) >= 0.0 && cross2(b, origin) <= 0.0) {
-      let hit = walk(link.y, origin, spot);
-      if (hit.triangle != NONE) {
-        return hit;
-      }
-    }
+    let enters = all(vec3f(cross2(a, b), cross2(a, origin), cross2(origin, b)) >= vec3f());
+    (*search).node = select(link.x, node + 1, overlaps);
+    entry = select(NONE, link.y, overlaps & enters);
+
     let edge = vec2f(ends.zw - ends.xy);
     let along = saturate(-dot(a, edge) / max(dot(edge, edge), 1.0));
     let gap = a + along * edge;
-    if (dot(gap, gap) < least) {
-      least = dot(gap, gap);
-      let place = select(select(vec2f(0.0, 1.0 - along), vec2f(1.0 - along, along), link.z == 1), vec2f(along, 0.0), link.z == 0);
-      nearest = Hit(link.y, place, gap);
+    if ((link.y != NONE) & (dot(gap, gap) < dot((*search).nearest.gap, (*search).nearest.gap))) {
+      // Going round a triangle from its first corner, v peaks at the second and w at the third.
+      (*search).nearest = Hit(link.y, saturate(1.0 - abs(f32(link.z) + along - vec2f(1.0, 2.0))), gap);
     }
   }
-  return nearest;
+  return entry;
 }
 
 // The triangle under a spot, or failing that the nearest within `reach` lattice steps.
 fn locate(spot: Spot, reach: f32) -> Hit {
-  let scene = view.scene;
-  let inside = clamp(spot.whole, vec2i(), scene.latticeEnd);
+  let inside = clamp(spot.whole, vec2i(), view.scene.latticeEnd);
   if (any(abs(towards(inside, spot)) > vec2f(reach))) {
     return MISS;
   }
-  var shift = scene.cellShift;
+  var shift = view.scene.cellShift;
   var cell = inside >> vec2u(shift);
-  var entry = textureLoad(mesh.cells, texel(cell.y * scene.cellColumns + cell.x), 0).x;
+  var entry = textureLoad(mesh.cells, texel(cell.y * view.scene.cellColumns + cell.x), 0).x;
   while (entry < NONE) {
     shift -= 2u;
     cell = inside >> vec2u(shift);
     entry = textureLoad(mesh.cells, texel(4 * (cell.y & 3) + (cell.x & 3) - entry), 0).x;
   }
   let origin = towards((cell << vec2u(shift)) + (1 << (shift - 1u)), spot);
-  let hit = walk(entry, origin, spot);
-  if (hit.triangle != NONE) {
-    return hit;
+  var search = Search(0, Hit(NONE, vec2f(), vec2f(reach, 0.0)));
+  var hit: Hit;
+  loop {
+    hit = walk(entry, origin, spot);
+    if (hit.triangle != NONE) {
+      break;
+    }
+    entry = nextEntry(&search, origin, spot, reach);
+    if (entry == NONE) {
+      hit = search.nearest;
+      break;
+    }
   }
-  return searchShore(origin, spot, reach);
+  return hit;
 }

@@ -11,7 +11,6 @@ fn stitched(at: vec2u, coarser: vec4u) -> vec2u {
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let scene = view.scene;
   let index = id.x;
   let tile = relief.tiles[index / (SIDE * SIDE)];
   let whole = tile.corner + vec2i(stitched(vec2u(index, index / SIDE) % SIDE, tile.coarser)) * tile.step;
@@ -21,8 +20,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   } else if (isInChunk(hit.triangle)) {
     let record = recordOf(hit.triangle);
     let piece = findPiece(loadSplit(record), hit.place);
-    let value = pieceValue(pieceStart(record, piece.index), piece.place);
-    let position = (vec2f(whole - scene.anchor) - scene.anchorRest + hit.gap) / scene.stepsPerSpan;
-    relief.vertices[index] = vec4f(position, above(scene.height, triangleBase(record), value) * scene.heightScale, 1.0);
+    let rough = vec2f(triangleBase(record), pieceValue(pieceStart(record, piece.index), piece.place));
+    let position = (vec2f(whole - view.scene.anchor) - view.scene.anchorRest + hit.gap) / view.scene.stepsPerSpan;
+    let value = sharpened(rough, hit.triangle, piece.index, position);
+    relief.vertices[index] = vec4f(position, above(view.scene.height, value) * view.scene.heightScale, 1.0);
   }
 }

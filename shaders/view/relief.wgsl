@@ -21,14 +21,14 @@ fn vertex(@location(0) position: vec3f) -> Corner {
 
 @fragment
 fn fragment(corner: Corner, @builtin(front_facing) isTop: bool) -> @location(0) vec4u {
-  let scene = view.scene;
   let seen = project(corner.position);
   // The rasteriser rounds each vertex to a fraction of a pixel, which would make the picture tremble as it moves.
-  let slip = clamp((onScreen(corner.clip.xy) - seen.xy / seen.z) / scene.pixel, vec2f(-0.1), vec2f(0.1));
-  let point = corner.position.xy + slip.x * dpdx(corner.position.xy) - slip.y * dpdy(corner.position.xy);
-  let hit = locate(spotAt(point), 0.5 * scene.pixel * seen.z / EYE_DISTANCE * scene.stepsPerSpan.x);
+  let slip = clamp((onScreen(corner.clip.xy) - seen.xy / seen.z) / view.scene.pixel, vec2f(-0.1), vec2f(0.1));
+  let point = corner.position + slip.x * dpdx(corner.position) - slip.y * dpdy(corner.position);
+  let depth = project(point).z;
+  let hit = locate(spotAt(point.xy), 0.5 * view.scene.pixel * depth / EYE_DISTANCE * view.scene.stepsPerSpan.x);
   if (hit.triangle == NONE) {
     discard;
   }
-  return vec4u(u32(hit.triangle + 1), bitcast<vec3u>(vec3f(hit.place, select(-seen.z, seen.z, isTop))));
+  return vec4u(u32(hit.triangle + 1), bitcast<vec3u>(vec3f(hit.place, select(-depth, depth, isTop))));
 }

@@ -5,7 +5,7 @@ fn onScreen(pixel: vec2f) -> vec2f {
   return (pixel - 0.5 * view.scene.size) * vec2f(1.0, -1.0) * view.scene.pixel;
 }
 
-// A value less an origin that is held as two f32s, so that a narrow range at a great height keeps its precision.
-fn above(origin: vec2f, base: f32, value: f32) -> f32 {
-  return (base - origin.x) + value - origin.y;
+// A value less an origin, each the sum of two f32s, so that a narrow range at a great height keeps its precision.
+fn above(origin: vec2f, value: vec2f) -> f32 {
+  return (value.x - origin.x) + (value.y - origin.y);
 }

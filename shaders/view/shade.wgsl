@@ -16,14 +16,13 @@ fn normalOf(gradient: vec2f) -> vec3f {
 
 // How x and y change from one pixel to the next, rightward and upward, in spans.
 fn footprint(ray: vec3f, normal: vec3f, depth: f32) -> mat2x2f {
-  let scene = view.scene;
-  let size = scene.pixel;
+  let size = view.scene.pixel;
   if (!IN_3D) {
     return mat2x2f(size, 0.0, 0.0, size);
   }
   let facing = dot(normal, ray);
   let slide = ray.xy / select(min(facing, -0.05), max(facing, 0.05), facing > 0.0);
-  let steps = mat2x2f(scene.right.xy - slide * dot(normal, scene.right), scene.up.xy - slide * dot(normal, scene.up));
+  let steps = mat2x2f(view.scene.right.xy - slide * dot(normal, view.scene.right), view.scene.up.xy - slide * dot(normal, view.scene.up));
   return steps * (size * depth / EYE_DISTANCE);
 }
 
@@ -86,23 +85,22 @@ fn lit(colour: vec3f, normal: vec3f, strength: f32) -> vec3f {
   return mix(colour, saturate(shadow + highlight), strength);
 }
 
-fn paint(base: f32, jet: Jet, ray: vec3f, steps: mat2x2f) -> vec3f {
-  let scene = view.scene;
+fn paint(value: vec2f, jet: Jet, ray: vec3f, steps: mat2x2f) -> vec3f {
   switch (SHADING) {
     case HILLSHADE: {
       return vec3f(0.8, 0.79, 0.77);
     }
     case SLOPE: {
-      return ramp((length(jet.gradient * scene.perUnit) - scene.low.x) * scene.perRange);
+      return ramp((length(jet.gradient * view.scene.perUnit) - view.scene.low.x) * view.scene.perRange);
     }
     case CURVATURE: {
-      return ramp((dot(jet.hessian.xz * scene.perUnit, scene.perUnit) - scene.low.x) * scene.perRange);
+      return ramp((dot(jet.hessian.xz * view.scene.perUnit, view.scene.perUnit) - view.scene.low.x) * view.scene.perRange);
     }
     case REFLECTION: {
       return stripes(ray, jet, steps);
     }
     default: {
-      return ramp(above(scene.low, base, jet.value) * scene.perRange);
+      return ramp(above(view.scene.low, value) * view.scene.perRange);
     }
   }
 }
@@ -114,30 +112,34 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   if (!isInChunk(triangle)) {
     return vec4f();
   }
-  let scene = view.scene;
   let place = bitcast<vec2f>(found.yz);
   let depthOrCover = bitcast<f32>(found.w);
   let record = recordOf(triangle);
-  let base = triangleBase(record);
   let perExtent = triangleSlopes(record);
-  let slopes = Slopes(perExtent[0] * scene.extentsPerSpan.x, perExtent[1] * scene.extentsPerSpan.y);
+  let slopes = Slopes(perExtent[0] * view.scene.extentsPerSpan.x, perExtent[1] * view.scene.extentsPerSpan.y);
   let piece = findPiece(loadSplit(record), place);
   let jet = inPlane(pieceJet(pieceStart(record, piece.index), piece.place), pieceSlopes(piece, slopes));
   let ray = rayThrough(pixel.xy);
   let normal = normalOf(jet.gradient);
   let steps = footprint(ray, normal, abs(depthOrCover));
 
-  var colour = paint(base, jet, ray, steps);
+  var value = vec2f(triangleBase(record), jet.value);
+  if (WITH_EXPANSIONS) {
+    let position = select(onScreen(pixel.xy), (ray * abs(depthOrCover) - view.scene.forward * EYE_DISTANCE).xy, IN_3D);
+    value = sharpened(value, triangle, piece.index, position);
+  }
+
+  var colour = paint(value, jet, ray, steps);
   // Lines are dark, but pale on the darkest colours.
   var ink = mix(PAPER * 0.8, INK, smoothstep(0.16, 0.24, dot(colour, vec3f(0.3, 0.59, 0.11))));
   if (SHADING == REFLECTION) {
     ink = vec3f(0.95, 0.35, 0.15);
   }
   if (WITH_CONTOURS) {
-    let level = above(scene.contour, base, jet.value) * scene.perInterval;
+    let level = above(view.scene.contour, value) * view.scene.perInterval;
     // On nearly level ground the least ripple makes a contour, so there they are fainter.
-    let strength = mix(0.25, 1.0, smoothstep(0.04, 0.3, length(jet.gradient * scene.perUsualSlope)));
-    colour = mix(colour, ink, strength * contourInk(level, length((jet.gradient * scene.perInterval) * steps)));
+    let strength = mix(0.25, 1.0, smoothstep(0.04, 0.3, length(jet.gradient * view.scene.perUsualSlope)));
+    colour = mix(colour, ink, strength * contourInk(level, length((jet.gradient * view.scene.perInterval) * steps)));
   }
   if (WITH_PIECES) {
     colour = mix(colour, ink, 0.45 * edgeInk(piece.place, pieceSlopes(piece, slopes) * steps, 0.7));

@@ -2,6 +2,7 @@
 import type { TgpuBindGroupLayout } from 'typegpu';
 import chunk from '../../shaders/view/chunk.wgsl?raw';
 import cover from '../../shaders/view/cover.wgsl?raw';
+import expansions from '../../shaders/view/expansions.wgsl?raw';
 import locate from '../../shaders/view/locate.wgsl?raw';
 import map from '../../shaders/view/map.wgsl?raw';
 import marks from '../../shaders/view/marks.wgsl?raw';
@@ -28,6 +29,7 @@ export interface Style {
   readonly SHADING: 'VALUE' | 'HILLSHADE' | 'SLOPE' | 'CURVATURE' | 'REFLECTION';
   readonly IN_3D: boolean;
   readonly WITH_LIGHTING: boolean;
+  readonly WITH_EXPANSIONS: boolean;
   readonly WITH_CONTOURS: boolean;
   readonly WITH_TRIANGLES: boolean;
   readonly WITH_PIECES: boolean;
@@ -74,7 +76,7 @@ export class Pipelines {
   }
 
   reliefVertices(patchCode: string): GPUComputePipeline {
-    return this.context.pipeline(joined([locate, chunk, patchCode, reliefVertices]), TILING);
+    return this.context.pipeline(joined([locate, chunk, expansions, patchCode, reliefVertices]), TILING);
   }
 
   reliefFaces(): GPUComputePipeline {
@@ -95,7 +97,7 @@ export class Pipelines {
   /** With `locates`, it finds each pixel's triangle itself. */
   shade(format: GPUTextureFormat, patchCode: string, style: Style, locates: boolean): GPURenderPipeline {
     const finding = locates ? [locate, map, FIND_ON_MAP] : [FIND_IN_TEXTURE];
-    return this.render([constants(style), cover, chunk, patchCode, ...finding, shade], PAINTING, format);
+    return this.render([constants(style), cover, chunk, expansions, patchCode, ...finding, shade], PAINTING, format);
   }
 
   silhouette(format: GPUTextureFormat): GPURenderPipeline {

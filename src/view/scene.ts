@@ -1,11 +1,12 @@
 // A frame as the renderer is given it, and its numbers as the shaders read them.
 import * as d from 'typegpu/data';
 import { extentOf } from '../mesh/triangulation.ts';
+import { expansionsOf } from './expansions.ts';
 import type { Layer } from './layer.ts';
 import { type Lens, radians, type Vector } from './lens.ts';
 import type { Look } from './look.ts';
 import type { Style } from './pipelines.ts';
-import type { Scene } from './schemas.ts';
+import { asTwoFloats, Expansion, MAX_EXPANSIONS, type Scene } from './schemas.ts';
 import type { Settings } from './settings.ts';
 import type { Sheet } from './sheet.ts';
 
@@ -26,11 +27,13 @@ const SHADERS = {
   stripes: 'REFLECTION',
 } as const;
 
-export function styleOf({ settings, look, lens }: Frame, { source }: Sheet): Style {
+export function styleOf({ settings, look, lens }: Frame, sheet: Sheet): Style {
+  const { source } = sheet;
   return {
     SHADING: SHADERS[settings.shading],
     IN_3D: lens.stage.is3d,
     WITH_LIGHTING: look.isLit,
+    WITH_EXPANSIONS: expansionsOf(lens, sheet).length > 0,
     WITH_CONTOURS: look.interval > 0,
     WITH_TRIANGLES: !source && settings.overlays.includes('triangles'),
     WITH_PIECES: !source && settings.overlays.includes('micro-triangles'),
@@ -42,8 +45,6 @@ export function backgroundOf({ background }: Pick<Settings, 'background'>): numb
   if (background === 'transparent') return [0, 0, 0, 0];
   return [...[1, 3, 5].map((at) => Number.parseInt(background.slice(at, at + 2), 16) / 255), 1];
 }
-
-const asTwoFloats = (value: number) => d.vec2f(Math.fround(value), value - Math.fround(value));
 
 /** It stands to the upper left of the picture, however the camera turns. */
 export function sunOf({ right, stage }: Lens): Vector {
@@ -71,10 +72,13 @@ export function sceneOf(
   const target = [camera.x, camera.y];
   const anchor = pair((axis) => lattice.nearest(target[axis], axis));
   const [low, perRange] = colourRange(look);
+  const expansions = expansionsOf(lens, sheet);
   const major = 5 * look.interval;
   const middle = sheet.value(camera.x, camera.y);
   return {
     ...index.uniforms,
+    expansions: Array.from({ length: MAX_EXPANSIONS }, (_, n) => expansions[n] ?? Expansion()),
+    expansionCount: expansions.length,
     right: d.vec3f(...lens.right),
     up: d.vec3f(...lens.up),
     forward: d.vec3f(...lens.forward),

@@ -6,9 +6,28 @@ import * as d from 'typegpu/data';
 export const ROW_BITS = 12;
 export const TILE_QUADS = 16;
 
-/** Pairs named for a value hold it as the sum of two f32s. */
+export const MAX_EXPANSIONS = 12;
+
+/** A number as the sum of two f32s. */
+export const asTwoFloats = (value: number) => d.vec2f(Math.fround(value), value - Math.fround(value));
+
+/** A piece's value and derivatives at a position in the scene, good to within `reach` of it. */
+export const Expansion = d
+  .struct({
+    hessian: d.vec3f,
+    reach: d.f32,
+    position: d.vec2f,
+    value: d.vec2f,
+    gradient: d.vec2f,
+    triangle: d.i32,
+    piece: d.u32,
+  })
+  .$name('Expansion');
+
+/** `height`, `low` and `contour` are the origins of heights, colours and contours, each as two f32s. */
 export const Scene = d
   .struct({
+    expansions: d.arrayOf(Expansion, MAX_EXPANSIONS),
     right: d.vec3f,
     /** One pixel, as a share of the picture's shorter side. */
     pixel: d.f32,
@@ -35,6 +54,7 @@ export const Scene = d
     cellShift: d.u32,
     cellColumns: d.i32,
     shoreNodes: d.i32,
+    expansionCount: d.u32,
   })
   .$name('Scene');
 

@@ -43,6 +43,7 @@ export class Sheet {
   private readonly range?: Range;
   private readonly evaluator: Evaluator;
   private vertexHeights?: Float64Array;
+  private visited = NONE;
   private whole?: Survey;
 
   constructor(mesh: Triangulation, patches: Patches, { heights, range, source }: Known) {
@@ -85,6 +86,11 @@ export class Sheet {
   jet(x: number, y: number): Float64Array | undefined {
     const place = this.visit(x, y);
     return place && this.evaluator.differentiate(place[0], place[1]);
+  }
+
+  pieceAt(x: number, y: number): [triangle: number, piece: number] | undefined {
+    const place = this.visit(x, y);
+    return place && [this.visited, this.evaluator.pieces.find(place[0], place[1])];
   }
 
   /** Of the whole surface. */
@@ -130,6 +136,7 @@ export class Sheet {
     const t = locator.locate(x, y);
     if (t === NONE) return undefined;
     this.evaluator.load(t);
+    this.visited = t;
     return locator.place;
   }
 }

@@ -174,6 +174,13 @@ describe('zoomed in 10,000 times at survey offsets, with the colours narrowed to
     }
   });
 
+  test.each(['2d', '3d'])('the %s view is smooth even far inside one of a few triangles', async (mode) => {
+    const few = interpolate(moved([0, 0, 1, 0, 1, 1, 0, 1, 0.3, 0.6], 500_000, 6_500_000, 1000), [10, 40, 20, 90, 55]);
+    const settings = { mode, range: 'window', camera: { ...camera, span: 0.005 } };
+    const view = await viewOf(few, settings, { width: 40, height: 30 });
+    expect((await comparePixels(view, (left, top) => view.probe(left, top).value)).worst).toBeLessThan(0.6);
+  });
+
   test.each(['2d', '3d'])('the %s view follows moves of a fifth of a pixel', async (mode) => {
     const size = { width: 40, height: 30 };
     const view = await viewOf(spline, { mode, camera, range: 'window' }, size);
