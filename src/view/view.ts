@@ -1,32 +1,16 @@
-import { checkChoice, checkWhole } from '../core/arguments.ts';
+import { checkWhole } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
-import { createGpu, Gpu } from '../gpu/gpu.ts';
+import { createGpu, type Gpu } from '../gpu/gpu.ts';
 import { colourTable } from '../picture/colours.ts';
 import type { Legend } from '../picture/legend.ts';
 import { roundTicks, type Tick } from '../picture/ticks.ts';
 import { Controls, type Position } from './controls.ts';
+import { Events, type ViewEvents } from './events.ts';
 import type { Camera } from './lens.ts';
 import { Renderer } from './renderer.ts';
 import { type Changes, demand, isPositive, type Settings } from './settings.ts';
 import { CanvasTarget, readPixels, type Size, type Target, TextureTarget } from './target.ts';
 import { type Probe, Viewpoint } from './viewpoint.ts';
-
-export type ViewOptions = Changes & {
-  /** A GPU to share, which `destroy` leaves alive. By default the view finds its own, and another if that is lost. */
-  readonly gpu?: Gpu;
-};
-
-/** What each event gives its listeners. */
-export interface ViewEvents {
-  /** The user moved the camera. */
-  camera: Camera;
-  /** What is under the pointer, when the pointer or the picture has changed. */
-  probe: Probe | undefined;
-  /** A frame was drawn, in this many milliseconds. */
-  frame: number;
-  /** A frame that nobody awaited has failed. */
-  error: TrisplineError;
-}
 
 /** The colour scale in use. `table` is its 256 colours as RGBA bytes, from low to high. */
 export interface ViewLegend extends Legend {
@@ -34,29 +18,8 @@ export interface ViewLegend extends Legend {
   readonly table: Uint8Array;
 }
 
-const EVENTS = ['camera', 'probe', 'frame', 'error'] as const;
 /** Devices lost in a row, with no frame between, after which another is not worth finding. */
 const MAX_LOSSES = 3;
-
-/** Draws splines on a canvas, or, given a size, on a texture. It resolves once the first frame is drawn. */
-export async function createView(where: HTMLCanvasElement | Size, options: ViewOptions = {}): Promise<View> {
-  demand('options', options, typeof options === 'object' && options !== null, 'an object');
-  const { gpu: shared, ...changes } = options;
-  demand('gpu', shared, shared === undefined || shared instanceof Gpu, 'from createGpu()');
-  demand('The first argument', where, typeof where === 'object' && where !== null, 'a canvas or { width, height }');
-  const gpu = shared ?? (await createGpu());
-  let view: View | undefined;
-  try {
-    view = new View(where, gpu, !shared);
-    view.set(changes);
-    await view.draw();
-    return view;
-  } catch (error) {
-    view?.destroy();
-    if (!shared) gpu.destroy();
-    throw error;
-  }
-}
 
 function checkSize({ width, height, pixelRatio = 1 }: Size, { device }: Gpu): Size {
   demand('pixelRatio', pixelRatio, isPositive(pixelRatio), 'a number above zero');
@@ -76,7 +39,7 @@ export class View {
   readonly #target: Target;
   readonly #viewpoint: Viewpoint;
   readonly #controls?: Controls;
-  readonly #events = new EventTarget();
+  readonly #events = new Events();
   #pointer?: Position;
   #isStale = false;
   /** Frames that are requested or under way. */
@@ -173,14 +136,7 @@ export class View {
 
   /** Adds a listener, and returns a function that removes it. */
   on<Name extends keyof ViewEvents>(name: Name, listener: (detail: ViewEvents[Name]) => void): () => void {
-    checkChoice('An event', name, EVENTS);
-    demand('listener', listener, typeof listener === 'function', 'a function');
-    const relay = (event: Event) => {
-      event.preventDefault();
-      listener((event as CustomEvent).detail ?? undefined);
-    };
-    this.#events.addEventListener(name, relay);
-    return () => this.#events.removeEventListener(name, relay);
+    return this.#events.on(name, listener);
   }
 
   /** Frees everything on the GPU, and lets go of the canvas. */
@@ -198,13 +154,8 @@ export class View {
     if (this.#isDestroyed) throw new TrisplineError('destroyed', 'This view has been destroyed. Create another.');
   }
 
-  /** Returns whether anyone listened. */
-  #emit<Name extends keyof ViewEvents>(name: Name, detail: ViewEvents[Name]): boolean {
-    return !this.#events.dispatchEvent(new CustomEvent(name, { detail, cancelable: true }));
-  }
-
   #report(error: unknown): void {
-    if (this.#isDestroyed || (error instanceof TrisplineError && this.#emit('error', error))) return;
+    if (this.#isDestroyed || (error instanceof TrisplineError && this.#events.emit('error', error))) return;
     if (this.#controls) reportError(error);
   }
 
@@ -220,7 +171,7 @@ export class View {
       const texture = this.#target.texture(gpu.device);
       const [, result] = await Promise.all([this.#renderer.draw(this.#viewpoint.frame, texture), use(texture)]);
       this.#losses = 0;
-      this.#emit('frame', performance.now() - start);
+      this.#events.emit('frame', performance.now() - start);
       if (this.#pointer) this.#hover(this.#pointer);
       return result;
     } catch (error) {
@@ -256,7 +207,7 @@ export class View {
 
   #hover(at?: Position): void {
     this.#pointer = at;
-    this.#emit('probe', at && this.#viewpoint.probe(...at));
+    this.#events.emit('probe', at && this.#viewpoint.probe(...at));
   }
 
   #steer(canvas: HTMLCanvasElement): Controls {
@@ -265,7 +216,7 @@ export class View {
       (...args: Args) => {
         move(...args);
         this.#invalidate();
-        this.#emit('camera', this.camera);
+        this.#events.emit('camera', this.camera);
       };
     return new Controls(canvas, {
       is3d: () => this.settings.mode === '3d',

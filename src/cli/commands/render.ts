@@ -25,23 +25,16 @@ import {
 import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
 
-type Passed =
-  | 'shading'
-  | 'colours'
-  | 'contours'
-  | 'overlays'
-  | 'exaggeration'
-  | 'legend'
-  | 'label'
-  | 'background'
-  | 'reference'
-  | 'lighting';
+/** The options that are settings of the view, under the same names. */
+const PASSED = ['shading', 'colours', 'contours', 'overlays', 'exaggeration', 'legend', 'label', 'background'] as const;
 
-interface RenderOptions extends FitOptions, BackendOptions, Partial<Pick<Settings, Passed>> {
+interface RenderOptions extends FitOptions, BackendOptions, Partial<Pick<Settings, (typeof PASSED)[number]>> {
   readonly output: string;
   readonly size: readonly [width: number, height: number];
   readonly pixelRatio: number;
   readonly view: Settings['mode'];
+  readonly reference?: string;
+  readonly lighting: boolean;
   readonly colourRange?: Settings['range'];
   readonly bounds?: Bounds;
   readonly bearing?: number;
@@ -98,20 +91,7 @@ function parseRange(text: string): Settings['range'] {
 
 /** All that can be checked before the input is read. */
 function settingsOf(options: RenderOptions): Changes {
-  const {
-    output,
-    size,
-    pixelRatio,
-    shading,
-    colours,
-    contours,
-    overlays,
-    exaggeration,
-    legend,
-    background,
-    label,
-    bounds,
-  } = options;
+  const { output, size, pixelRatio, shading, bounds } = options;
   const reference = options.reference ?? options.function;
   if (output !== STANDARD_STREAM && extname(output).toLowerCase() !== '.png')
     throw usageError(`A picture is written as PNG. End the name ${output} in .png.`);
@@ -121,20 +101,9 @@ function settingsOf(options: RenderOptions): Changes {
     throw usageError('--shading error needs --reference or --function, such as x*y.');
   if (bounds && !(bounds[0] < bounds[2] && bounds[1] < bounds[3]))
     throw usageError('--bounds must have some width and height.');
+  const look = Object.fromEntries(PASSED.map((name) => [name, options[name]]));
   const lighting = options.lighting ? 'auto' : false;
-  const look = {
-    shading,
-    reference,
-    colours,
-    contours,
-    overlays,
-    exaggeration,
-    legend,
-    background,
-    label,
-    lighting,
-  } as const;
-  return checkChanges({ ...look, mode: options.view, range: options.colourRange });
+  return checkChanges({ ...look, reference, lighting, mode: options.view, range: options.colourRange });
 }
 
 function cameraOf({ bounds, size, bearing, pitch }: RenderOptions, spline: Spline): Changes['camera'] {
