@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { interpolate } from '../../src/index.ts';
 import scipy from '../reference/scipy-accuracy.json';
-import { ACCURACY_SETS, heightsOf, readRows, sitesOf } from '../support/accuracy-sets.ts';
+import { ACCURACY_SETS, heldOutError, shipOvershoot } from '../support/accuracy-sets.ts';
 import { expectValidMesh } from '../support/meshes.ts';
 import { sharedData } from '../support/paths.ts';
 import { largestDifference, moved, rangeOf, valuesAt } from '../support/points.ts';
@@ -10,11 +10,10 @@ import { thrownBy } from '../support/thrown-by.ts';
 
 test("on seven sets the error is nowhere over 1.05 times SciPy's, and 0.4 times in geometric mean", () => {
   const ratios = Object.entries(ACCURACY_SETS).map(([name, load]) => {
-    const { fitted, tested } = load();
-    const predicted = interpolate(sitesOf(fitted), heightsOf(fitted)).sample(sitesOf(tested));
-    const errors = predicted.map((value, k) => value - tested[k][2]).filter(Number.isFinite);
-    expect([fitted.length, errors.length], name).toEqual([scipy.sets[name].fitted, scipy.sets[name].tested]);
-    const ratio = Math.hypot(...errors) / Math.sqrt(errors.length) / scipy.sets[name].cloughTocherRms;
+    const set = load();
+    const { inside, rms } = heldOutError(set, interpolate);
+    expect([set.fitted.length, inside], name).toEqual([scipy.sets[name].fitted, scipy.sets[name].tested]);
+    const ratio = rms / scipy.sets[name].cloughTocherRms;
     expect(ratio, name).toBeLessThan(1.05);
     return ratio;
   });
@@ -22,10 +21,7 @@ test("on seven sets the error is nowhere over 1.05 times SciPy's, and 0.4 times 
 });
 
 test('the ship soundings stay within a quarter of their range, on a fine grid', () => {
-  const rows = readRows('tut_ship.xyz');
-  const [low, high] = rangeOf(heightsOf(rows));
-  const [least, most] = rangeOf(interpolate(sitesOf(rows), heightsOf(rows)).grid({ width: 5000, height: 5000 }).values);
-  expect(Math.max(low - least, most - high) / (high - low)).toBeLessThan(0.25);
+  expect(shipOvershoot(interpolate, 5000)).toBeLessThan(0.25);
 });
 
 const degenerate = (name) => JSON.parse(readFileSync(sharedData(`degenerate/${name}`), 'utf8')).flat();

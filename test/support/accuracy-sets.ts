@@ -1,7 +1,7 @@
 // The seven sets behind test/reference/scipy-accuracy.json. They need the shared data files.
 import { readFileSync } from 'node:fs';
 import { sharedData } from './paths.ts';
-import { franke, gridPoints, haltonPoints, pairs } from './points.ts';
+import { franke, gridPoints, haltonPoints, pairs, rangeOf } from './points.ts';
 
 /** The numbers in each line of a file in points/, after `skip` lines. */
 export function readRows(name, skip = 0) {
@@ -46,3 +46,18 @@ export const ACCURACY_SETS = {
 
 export const sitesOf = (rows) => rows.flatMap((row) => row.slice(0, 2));
 export const heightsOf = (rows) => rows.map((row) => row[2]);
+
+/** How many test points of a set are inside, and the root-mean-square error of `build(xy, values)` there. */
+export function heldOutError({ fitted, tested }, build) {
+  const predicted = build(sitesOf(fitted), heightsOf(fitted)).sample(sitesOf(tested));
+  const errors = predicted.map((value, k) => value - tested[k][2]).filter(Number.isFinite);
+  return { inside: errors.length, rms: Math.hypot(...errors) / Math.sqrt(errors.length) };
+}
+
+/** How far `build(xy, values)` leaves the range of the ship soundings on a square grid, as a share of that range. */
+export function shipOvershoot(build, side) {
+  const rows = readRows('tut_ship.xyz');
+  const [low, high] = rangeOf(heightsOf(rows));
+  const [least, most] = rangeOf(build(sitesOf(rows), heightsOf(rows)).grid({ width: side, height: side }).values);
+  return Math.max(low - least, most - high) / (high - low);
+}

@@ -1,0 +1,23 @@
+// Each method's held-out error beside SciPy's, on the sets of the tests. It needs the data files in ../shared.
+import { fileURLToPath } from 'node:url';
+import { runnerImport } from 'vite';
+import { DATA_METHODS } from '../dist/elements/methods.js';
+import { interpolate } from '../dist/index.js';
+import scipy from '../test/reference/scipy-accuracy.json' with { type: 'json' };
+import { printHeader, printRow } from './support/measure.mjs';
+
+const { module } = await runnerImport(fileURLToPath(new URL('../test/support/accuracy-sets.ts', import.meta.url)));
+const { ACCURACY_SETS, heldOutError, shipOvershoot } = module;
+const sets = Object.entries(ACCURACY_SETS).map(([name, load]) => [name, load()]);
+
+printHeader(['Method', ...sets.map(([name]) => name), 'Geometric mean', 'Overshoot']);
+for (const method of DATA_METHODS) {
+  const fitTo = (xy, values) => interpolate(xy, values, { method });
+  const ratios = sets.map(([name, set]) => heldOutError(set, fitTo).rms / scipy.sets[name].cloughTocherRms);
+  const mean = ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
+  printRow([
+    `\`${method}\``,
+    ...[...ratios, mean].map((ratio) => ratio.toPrecision(2)),
+    shipOvershoot(fitTo, 4096).toFixed(2),
+  ]);
+}
