@@ -10,17 +10,15 @@ import type { Lines, Upload } from './worker/recipe.ts';
 
 let uploads = 0;
 
-/** Triangle's .ele file goes with the points. Every other file stands alone. */
+/** Triangle's .ele file goes with the points, which may be open already. Every other file stands alone. */
 function uploadsOf(files: File[]): Upload[] {
-  const triangles = files.length > 1 ? files.find(({ name }) => /\.ele$/i.test(name)) : undefined;
+  const isNodes = ({ name }: { name: string }) => /\.node$/i.test(name);
+  const uploadOf = (file: File, triangles?: File) => ({ id: ++uploads, name: file.name, file, triangles });
+  const triangles = files.find(({ name }) => /\.ele$/i.test(name));
   const others = files.filter((file) => file !== triangles);
-  const owner = others.find(({ name }) => /\.node$/i.test(name)) ?? others[0];
-  return others.map((file) => ({
-    id: ++uploads,
-    name: file.name,
-    file,
-    triangles: file === owner ? triangles : undefined,
-  }));
+  const owner = others.find(isNodes) ?? others[0];
+  if (owner) return others.map((file) => uploadOf(file, file === owner ? triangles : undefined));
+  return files.map((file) => (state.file && isNodes(state.file) ? uploadOf(state.file.file, file) : uploadOf(file)));
 }
 
 function askForRole(name: string, polygons: number, lines: number): Promise<string> {
@@ -34,8 +32,9 @@ function askForRole(name: string, polygons: number, lines: number): Promise<stri
 
 function useAsData(file: Upload): void {
   // A link's settings wait for the file that they were made for.
-  const isAwaited = state.data === 'file' && !state.file;
-  const overlays = file.isFlatMesh ? (['triangles'] as const) : state.overlays;
+  const isAwaited = state.data === 'file' && !state.file && !file.isSpline;
+  // A flat mesh has nothing to show but its triangles.
+  const overlays = file.isFlatMesh ? (['triangles'] as const) : state.file?.isFlatMesh ? [] : state.overlays;
   update({ ...(isAwaited ? {} : FRESH_START), tab: 'surface', data: 'file', file, overlays });
 }
 

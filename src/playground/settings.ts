@@ -89,7 +89,7 @@ const SETTINGS = {
   swipe: whole(0, 1000, 500),
   camera,
 
-  format: choice(['png', 'tif', 'asc', 'npy', 'csv', 'geojson', 'glb', 'spline']),
+  format: choice(['png', 'tif', 'asc', 'npy', 'csv', 'geojson', 'glb', 'obj', 'tspl']),
   nodes: whole(2, 8192, 1024),
   interval: optional(1e-60),
   outside: choice(['nan', 'nearest']),

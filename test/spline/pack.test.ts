@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { METHODS } from '../../src/elements/methods.ts';
 import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
+import { readSpline, writeSpline } from '../../src/io/index.ts';
 import { packSpline, unpackSpline } from '../../src/spline/pack.ts';
 import { fitShaped } from '../support/shaped.ts';
 import { thrownBy } from '../support/thrown-by.ts';
@@ -26,6 +27,12 @@ test.each([
   expect(copy.mesh.triangles).toEqual(spline.mesh.triangles);
   const halves = values.map((value) => value / 2);
   expect(copy.withValues(halves).grid(shape)).toEqual(spline.withValues(halves).grid(shape));
+});
+
+test.each(['powell-sabin', 'goodman-said'])('so is a %s spline from a file, which has no field', async (method) => {
+  const spline = interpolate(mesh, values, { method, outside: 'nearest' });
+  const copy = unpackSpline(posted(await readSpline(writeSpline(spline))));
+  expect(copy.grid(shape)).toEqual(spline.grid(shape));
 });
 
 test('a mesh that the receiver has is neither sent nor made again', () => {

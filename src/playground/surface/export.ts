@@ -16,11 +16,11 @@ export function startExport(display: Display, shown: () => Recipe | undefined): 
       recipe: outside === 'nan' ? recipe : { ...recipe, outside },
     };
     clearError();
-    const { bytes, extension } =
+    const bytes =
       format === 'png'
         ? await lanes.surface.run('exportPicture', { picture: await display.read(), legend: display.legend })
         : await lanes.surface.run('exportSurface', { ...request, format }, { onProgress: showProgress });
-    download(`${stem}.${extension}`, bytes as Uint8Array<ArrayBuffer>);
+    download(`${stem}.${format}`, bytes as Uint8Array<ArrayBuffer>);
   };
   onClick('export', () => attempt('The export failed', save));
 }

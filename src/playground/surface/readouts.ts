@@ -5,6 +5,7 @@ import { byId, listFacts } from '../dom.ts';
 import { showLegend } from '../legend.ts';
 import { pick, watch } from '../state.ts';
 import { duration, METHOD_NAMES, toDigits, toStep } from '../wording.ts';
+import type { Summary } from '../worker/fit.ts';
 import { recipeOf } from './choices.ts';
 import type { Display } from './display.ts';
 
@@ -23,6 +24,12 @@ function showProbe(display: Display, probe?: Probe): void {
   ]);
 }
 
+function describe({ points, triangles, method, milliseconds }: Summary): string {
+  const made =
+    milliseconds === undefined ? `${METHOD_NAMES[method][0]}, as saved` : `fitted in ${duration(milliseconds)}`;
+  return [counted(points, 'point'), counted(triangles, 'triangle'), made].join(' · ');
+}
+
 export function startReadouts(display: Display): void {
   display.on('probe', (probe) => showProbe(display, probe));
   display.on('frame', () => {
@@ -30,11 +37,8 @@ export function startReadouts(display: Display): void {
     byId<HTMLInputElement>('exaggeration').placeholder = `auto (${toDigits(display.exaggeration)})`;
   });
   watch(
-    ({ summary }) => summary,
-    (summary) => {
-      const sizes = summary && [counted(summary.points, 'point'), counted(summary.triangles, 'triangle')];
-      byId('summary').textContent = sizes ? [...sizes, `fitted in ${duration(summary.milliseconds)}`].join(' · ') : '';
-    },
+    ({ summary }) => (summary ? describe(summary) : ''),
+    (text) => byId('summary').replaceChildren(text),
   );
   watch(
     (state) => pick(recipeOf(state), 'method', 'compare'),

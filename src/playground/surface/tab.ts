@@ -1,5 +1,5 @@
 // The surface tab: asks the worker for what the state describes, and hands it to the display.
-import { type Mesh, TrisplineError } from '../../index.ts';
+import { type Mesh, type Notice, TrisplineError } from '../../index.ts';
 import { unpackSpline } from '../../spline/pack.ts';
 import type { Changes } from '../../view/index.ts';
 import { byId, nextFrame, onClick } from '../dom.ts';
@@ -21,7 +21,7 @@ const CAMERA_MEMBERS = ['x', 'y', 'z', 'span', 'bearing', 'pitch'] as const;
 
 let display: Promise<Display>;
 /** What is on the stage, and its meshes by the worker's ids. */
-let shown: { recipe: Recipe; meshes: Map<number, Mesh> } | undefined;
+let shown: { recipe: Recipe; meshes: Map<number, Mesh>; notices: Notice[] } | undefined;
 /** The ripples' clock. */
 let seconds = 0;
 /** Keeps the relief still while a value is dragged. */
@@ -56,23 +56,24 @@ async function show(recipe: Recipe, options: RunOptions): Promise<void> {
     meshes.set(meshId, unpacked.mesh);
     return unpacked;
   });
-  const before = shown?.recipe;
+  const { recipe: before, notices: noticed } = shown ?? {};
   const isNew = !isAlike(before?.origin, recipe.origin) || before?.rescale !== recipe.rescale;
   if (!before?.edits.length) heldExaggeration = view.exaggeration;
-  shown = { recipe, meshes };
+  shown = { recipe, meshes, notices: fitted.notices };
   const label = fitted.summary.label || (['volcano', 'terrain'].includes(state.data) ? 'height (m)' : 'value');
   view.set({ ...look(), spline, compare, label, camera: isNew ? cameraOf(state) : undefined });
   update({ summary: fitted.summary });
-  if (!options.isPatient) showNotices(fitted.notices);
+  // Notices that were dismissed stay so, until there are others.
+  if (isNew || !isAlike(noticed, fitted.notices)) showNotices(fitted.notices);
   if (!options.isPatient && fitted.columns) offerColumns(fitted.columns, fitted.used);
   byId('surface-stage').classList.remove('is-stale');
   await view.draw();
 }
 
-/** The last surface stays, dimmed. A file's columns are offered, since a wrong one is the usual cause. */
+/** The last surface of the same points stays, dimmed. A file's columns are offered, since a wrong one is the usual cause. */
 async function explain({ origin }: Recipe, error: unknown): Promise<void> {
   byId('surface-stage').classList.add('is-stale');
-  showNotices([]);
+  if (!isAlike(shown?.recipe.origin, origin)) await clearStage();
   if (origin.data !== 'file' || !origin.file || origin.file.isSpline) throw error;
   const columns = await lanes.surface.run('columns', { ...origin, file: origin.file }).catch(() => []);
   offerColumns(columns);

@@ -1,6 +1,6 @@
 // Surfaces and pictures as the bytes of files.
-import type { Spline } from '../../index.ts';
-import { writeGrid } from '../../io/index.ts';
+import { contours, type Spline } from '../../index.ts';
+import { writeContours, writeGrid, writeSpline, writeSurface } from '../../io/index.ts';
 import { type Legend, overlayLegend } from '../../picture/legend.ts';
 import type { Picture } from '../../picture/picture.ts';
 import { encodePng } from '../../picture/png.ts';
@@ -16,12 +16,12 @@ interface Request extends Pick<Settings, 'nodes' | 'interval'> {
 
 export function exportPicture({ picture, legend }: { picture: Picture; legend?: Legend }) {
   if (legend) overlayLegend(picture, legend);
-  return { bytes: encodePng(picture), extension: 'png' };
+  return encodePng(picture);
 }
 
 /** Square cells, with `nodes` along the longer side. A rescaled mesh has no proportions to keep. */
-function gridShape({ mesh: { bounds } }: Spline, nodes: number, isRescaled: boolean) {
-  if (isRescaled) return { width: nodes, height: nodes, bounds };
+function gridShape({ mesh: { bounds, triangulation } }: Spline, nodes: number) {
+  if (triangulation.units) return { width: nodes, height: nodes, bounds };
   const sides = [bounds[2] - bounds[0], bounds[3] - bounds[1]];
   const cell = Math.max(...sides) / (nodes - 1);
   const [width, height] = sides.map((side) => Math.max(2, Math.floor(side / cell + 1e-9) + 1));
@@ -29,12 +29,12 @@ function gridShape({ mesh: { bounds } }: Spline, nodes: number, isRescaled: bool
   return { width, height, bounds: [bounds[0], bounds[1], end(0, width), end(1, height)] };
 }
 
-export async function exportSurface({ recipe, format, nodes }: Request, report: Report) {
-  const {
-    splines: [spline],
-    ground,
-  } = await splinesOf(recipe, report);
+export async function exportSurface({ recipe, format, nodes, interval }: Request, report: Report) {
+  const { splines, ground } = await splinesOf(recipe, report);
+  const [spline, options] = [splines[0], { epsg: ground.epsg }];
   report({ label: 'Writing the file' });
-  const grid = spline.grid(gridShape(spline, nodes, recipe.rescale));
-  return { bytes: writeGrid(grid, format as 'tif', { epsg: ground.epsg }), extension: format as string };
+  if (format === 'tspl') return writeSpline(spline, options);
+  if (format === 'glb' || format === 'obj') return writeSurface(spline, format, options);
+  if (format === 'geojson') return writeContours(contours(spline, { interval: interval ?? undefined }), options);
+  return writeGrid(spline.grid(gridShape(spline, nodes)), format, options);
 }

@@ -12,14 +12,16 @@ import { isSampled, type Recipe } from './recipe.ts';
 export interface Summary {
   readonly points: number;
   readonly triangles: number;
-  readonly milliseconds: number;
+  readonly method: Method;
+  /** To triangulate and fit. Absent for a saved spline. */
+  readonly milliseconds?: number;
   /** The name of the values. */
   readonly label: string;
 }
 
 interface Fitted {
   readonly splines: Spline[];
-  readonly ground: Omit<Ground, 'mesh' | 'xy'>;
+  readonly ground: Ground;
   readonly milliseconds: number;
 }
 
@@ -36,6 +38,7 @@ function valuesOf({ mesh, values: given, xy }: Ground, { formula, edits }: Recip
 
 function fitOne(ground: Ground, recipe: Recipe, method: Method): Spline {
   const { formula, derivatives, min, max, outside } = recipe;
+  if (ground.spline) return ground.spline;
   if (formula !== undefined && (derivatives === 'exact' || method === 'lagrange')) {
     return interpolateFunction(ground.mesh, formula, { method });
   }
@@ -77,11 +80,12 @@ export async function fitForPage(input: { recipe: Recipe; held: number[]; forGpu
     sent.add(meshId);
     return { meshId, spline: packSpline(spline, isNew) };
   });
-  const [{ mesh, notices: own }] = splines;
+  const [{ mesh, method, notices: own }] = splines;
   const summary: Summary = {
     points: ground.count,
     triangles: mesh.triangulation.triangles.length / 3,
-    milliseconds,
+    method,
+    milliseconds: ground.spline ? undefined : milliseconds,
     label: ground.used?.z?.name ?? '',
   };
   const { columns, used } = ground;

@@ -40,6 +40,7 @@ async function withOwnMesh(points: Points, triangles: Uint32Array) {
 }
 
 async function withMesh(given: Points, { lines, maxEdge, rescale, retriangulate }: Recipe) {
+  if (given.spline) return { ...given, mesh: given.spline.mesh };
   const hasLines = Object.keys(lines).length > 0;
   if (given.triangles && !retriangulate) {
     if (!hasLines) return withOwnMesh(given, given.triangles);

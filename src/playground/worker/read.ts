@@ -42,7 +42,8 @@ export async function pointsOfFile(upload: Upload, reading: Reading, report: Rep
   return { ...data, values: data.values ?? new Float64Array(count), notices };
 }
 
-const isFlatMesh = ({ triangles, values }: Dataset) => Boolean(triangles) && !values?.some((value) => value !== 0);
+const isFlatMesh = ({ triangles, values, spline }: Dataset) =>
+  Boolean(triangles) && !spline && !values?.some((value) => value !== 0);
 
 export function columnsOf({ file, reading }: { file: Upload; reading: Reading }) {
   return readColumns(file.file, optionsOf(reading));
@@ -68,6 +69,7 @@ export async function inspect(upload: Upload, report: Report) {
     return {
       ...counts,
       isTable: data.format === 'table',
+      isSpline: Boolean(data.spline),
       isMesh: Boolean(data.triangles),
       isFlatMesh: isFlatMesh(data),
     };

@@ -5,8 +5,8 @@ import type { Settings } from '../settings.ts';
 export interface Upload {
   readonly id: number;
   readonly name: string;
-  readonly file: Blob;
-  readonly triangles?: Blob;
+  readonly file: File;
+  readonly triangles?: File;
   readonly isTable?: boolean;
   readonly isMesh?: boolean;
   readonly isFlatMesh?: boolean;
