@@ -13,6 +13,8 @@ type Control = HTMLInputElement | HTMLSelectElement;
 /** Browsers refuse a page that rewrites its URL too often. */
 const URL_DELAY_MS = 300;
 const MAX_EDITED_POINTS = 200_000;
+/** After a change to one of these, the camera might look at nothing. */
+const RESHAPING = ['x', 'y', 'z', 'nodata', 'function', 'formula', 'rescale'];
 const GALLERY_POINTS: Partial<Record<State['data'], State['points']>> = {
   volcano: 1000,
   function: 100,
@@ -48,7 +50,7 @@ function onChange({ target }: Event): void {
   if (!changes) control.reportValidity();
   else if (changes.data)
     update({ ...FRESH_START, lines: {}, points: GALLERY_POINTS[changes.data] ?? 1000, ...changes });
-  else update(changes);
+  else update(RESHAPING.includes(control.name) ? { ...changes, camera: null } : changes);
 }
 
 /** The words that `data-when` may use. */

@@ -22,6 +22,8 @@ const CAMERA_MEMBERS = ['x', 'y', 'z', 'span', 'bearing', 'pitch'] as const;
 let display: Promise<Display>;
 /** What is on the stage, and its meshes by the worker's ids. */
 let shown: { recipe: Recipe; meshes: Map<number, Mesh>; notices: Notice[] } | undefined;
+/** The latest that the worker was asked for. */
+let asked: Recipe | undefined;
 /** The ripples' clock. */
 let seconds = 0;
 /** Keeps the relief still while a value is dragged. */
@@ -61,7 +63,9 @@ async function show(recipe: Recipe, options: RunOptions): Promise<void> {
   if (!before?.edits.length) heldExaggeration = view.exaggeration;
   shown = { recipe, meshes, notices: fitted.notices };
   const label = fitted.summary.label || (['volcano', 'terrain'].includes(state.data) ? 'height (m)' : 'value');
-  view.set({ ...look(), spline, compare, label, camera: isNew ? cameraOf(state) : undefined });
+  // A camera that the user has not moved follows the surface, but stays still for a drag or an animation.
+  const isAimed = isNew || (!state.camera && !options.isPatient && recipe.edits.length === 0);
+  view.set({ ...look(), spline, compare, label, camera: isAimed ? cameraOf(state) : undefined });
   update({ summary: fitted.summary });
   // Notices that were dismissed stay so, until there are others.
   if (isNew || !isAlike(noticed, fitted.notices)) showNotices(fitted.notices);
@@ -90,12 +94,17 @@ async function refit(): Promise<void> {
   const recipe = recipeOf(state, seconds);
   const isPatient = shown && !isAlike(shown.recipe.edits, recipe.edits) && isAlike(shown.recipe.origin, recipe.origin);
   clearError();
-  await show(recipe, { onProgress: showProgress, isPatient }).catch((error) =>
-    isCancellation(error) ? undefined : explain(recipe, error),
-  );
+  asked = recipe;
+  await show(recipe, { onProgress: showProgress, isPatient }).catch((error) => {
+    if (!isCancellation(error)) return explain(recipe, error);
+    // If nothing took its place, the picture no longer matches the settings.
+    if (asked === recipe && !isAnimated(state)) byId('surface-stage').classList.add('is-stale');
+    return undefined;
+  });
 }
 
 async function clearStage(): Promise<void> {
+  lanes.surface.drop('fit');
   shown = undefined;
   update({ summary: null });
   clearError();
