@@ -18,7 +18,10 @@ export function showProgress({ label, share }: Progress): void {
 export function showError(title: string, error: unknown): void {
   if (isCancellation(error)) return;
   byId('error-title').textContent = title;
-  byId('error-text').textContent = forThePage(error instanceof Error ? error.message : String(error));
+  // Further lines quote the user's text, and point into it.
+  const [first, ...quoted] = forThePage(error instanceof Error ? error.message : String(error)).split('\n');
+  byId('error-text').textContent = first;
+  byId('error-quote').textContent = quoted.join('\n');
   byId('error').hidden = false;
 }
 

@@ -17,7 +17,7 @@ const [FOLDED] = new Uint32Array(Uint8Array.of(224, 36, 43, 255).buffer);
 const shade = (k: number) => (interpolateYlGnBu(0.68 * (1 - k / (SHADES - 1))).match(/\d+/g) ?? []).map(Number);
 
 export const JACOBIAN_LEGEND = {
-  label: 'Jacobian over its mean; folds in red',
+  label: 'Jacobian over its mean',
   range: [-OCTAVES, OCTAVES] as const,
   ticks: ['⅛', '¼', '½', '1', '2', '4', '8'].map((label, k) => ({ label, value: k - OCTAVES })),
   table: Uint8Array.from(Array.from({ length: SHADES }, (_, k) => [...shade(k), 255]).flat()),
