@@ -5,11 +5,10 @@ import { kernelsFor } from './kernels.ts';
 import { patchSource } from './patch-source.ts';
 import { recordLayout, writeRecords } from './records.ts';
 import { patchesLayout } from './schemas.ts';
+import { STEP_BYTES, Uploader } from './uploader.ts';
 
 /** The default limit on a storage binding. A device that allows more gains nothing from it. */
 const MAX_CHUNK_BYTES = 2 ** 27;
-/** Records pass through an array this large, so that no copy of them all stays on the host. */
-const STAGING_BYTES = 2 ** 20;
 
 /** The records of consecutive triangles, as many as one binding holds. */
 export interface Chunk {
@@ -28,14 +27,17 @@ export class PatchStore {
   patches: Patches;
   /** Rejects if the upload failed. */
   ready: Promise<void>;
+  readonly uploader: Uploader;
   private readonly context: Context;
 
-  constructor(context: Context, mesh: Triangulation, patches: Patches) {
+  /** A caller that sets `mayWait` must wait for `uploader.filling`. */
+  constructor(context: Context, mesh: Triangulation, patches: Patches, mayWait = false) {
     this.context = context;
     this.mesh = mesh;
     this.patches = patches;
     this.kernel = kernelsFor(context, patches);
     this.recordLength = recordLayout(patches).total;
+    this.uploader = new Uploader(context, (16 * this.recordLength * mesh.triangles.length) / 3, mayWait);
     const chunkBytes = Math.min(MAX_CHUNK_BYTES, context.device.limits.maxStorageBufferBindingSize);
     this.chunkTriangles = Math.floor(chunkBytes / (16 * this.recordLength));
     try {
@@ -72,6 +74,7 @@ export class PatchStore {
   }
 
   destroy(): void {
+    this.uploader.stop();
     for (const { buffer } of this.chunks) buffer.destroy();
   }
 
@@ -89,16 +92,22 @@ export class PatchStore {
   }
 
   private upload(): void {
+    this.uploader.run(this.writeBatches());
+  }
+
+  /** Records pass through a small array, so that no copy of them all stays on the host. */
+  private *writeBatches(): Iterator<void> {
     const recordBytes = 16 * this.recordLength;
-    const batch = Math.ceil(Math.min(STAGING_BYTES, this.chunks[0].buffer.size) / recordBytes);
+    const batch = Math.ceil(Math.min(STEP_BYTES, this.chunks[0].buffer.size) / recordBytes);
     const staging = new Float32Array(4 * this.recordLength * batch);
-    this.chunks.forEach(({ buffer }, index) => {
+    for (const [index, { buffer }] of this.chunks.entries()) {
       const first = index * this.chunkTriangles;
       for (let done = 0, total = buffer.size / recordBytes; done < total; done += batch) {
         const count = Math.min(batch, total - done);
         writeRecords(this.mesh, this.patches, first + done, first + done + count, staging);
         this.context.device.queue.writeBuffer(buffer, done * recordBytes, staging.buffer, 0, count * recordBytes);
+        yield;
       }
-    });
+    }
   }
 }

@@ -7,15 +7,18 @@ import { walk } from './walk.ts';
 
 export const locatorOf = memo((mesh: Triangulation) => new Locator(mesh));
 
+/** Those that were made elsewhere, such as in a worker. */
+export const receivedStarts = new WeakMap<Triangulation, StartGrid>();
+
 export class Locator {
   /** The barycentric coordinates (v, w) of the last point found, for the triangle's second and third corners. */
   readonly place = new Float64Array(2);
   private readonly mesh: Triangulation;
-  private readonly starts: StartGrid;
+  readonly starts: StartGrid;
 
   constructor(mesh: Triangulation) {
     this.mesh = mesh;
-    this.starts = new StartGrid(mesh);
+    this.starts = receivedStarts.get(mesh) ?? new StartGrid(mesh);
   }
 
   /** The triangle that holds the point, or `NONE`. The answer does not depend on earlier queries. */

@@ -16,7 +16,7 @@ export class StartGrid {
   private readonly rows: number;
   /** A triangle, or `~i` for `children[i]`. */
   private readonly cells: Int32Array;
-  private readonly children: StartGrid[] = [];
+  readonly children: StartGrid[] = [];
 
   constructor(mesh: Triangulation, vertices = allVertices(mesh), triangleAt = trianglesAtVertices(mesh), depth = 0) {
     const { xy } = mesh;

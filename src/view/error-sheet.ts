@@ -1,5 +1,6 @@
 import { errorPatches } from '../accuracy/error-patches.ts';
 import { roundingFloor } from '../accuracy/rounding.ts';
+import type { Patches } from '../elements/patches.ts';
 import type { FunctionInput } from '../formula/index.ts';
 import { distanceBetween, extentOf, nextEdge, type Triangulation } from '../mesh/triangulation.ts';
 import type { Spline } from '../spline/spline.ts';
@@ -7,18 +8,31 @@ import { Sheet, sheetOf } from './sheet.ts';
 
 const latest = new WeakMap<Spline, { reference: FunctionInput; sheet: Sheet }>();
 
+export interface ErrorSurface {
+  readonly mesh: Triangulation;
+  readonly patches: Patches;
+  /** The ends of the colour scale are this far from 0. */
+  readonly reach: number;
+}
+
 /** The spline less a function, as a surface of its own. */
 export function errorSheet(spline: Spline, reference: FunctionInput): Sheet {
-  let held = latest.get(spline);
-  if (held?.reference !== reference) {
-    const { mesh, patches, max } = errorPatches(spline, reference);
-    // Rounding is not blown up to full colour, where it would look like a pattern.
-    const reach = Math.max(max, 1000 * roundingFloor(spline, 0));
-    const cells = { ...mesh, twins: matchEdges(mesh), units: spline.mesh.triangulation.units };
-    held = { reference, sheet: new Sheet(cells, patches, { range: [-reach, reach], source: sheetOf(spline) }) };
-    latest.set(spline, held);
-  }
-  return held.sheet;
+  const held = latest.get(spline);
+  return held?.reference === reference ? held.sheet : holdError(spline, reference, errorSurface(spline, reference));
+}
+
+function errorSurface(spline: Spline, reference: FunctionInput): ErrorSurface {
+  const { mesh, patches, max } = errorPatches(spline, reference);
+  // Rounding is not blown up to full colour, where it would look like a pattern.
+  const reach = Math.max(max, 1000 * roundingFloor(spline, 0));
+  return { mesh: { ...mesh, twins: matchEdges(mesh), units: spline.mesh.triangulation.units }, patches, reach };
+}
+
+/** From now on, `errorSheet` gives this surface. */
+export function holdError(spline: Spline, reference: FunctionInput, { mesh, patches, reach }: ErrorSurface): Sheet {
+  const sheet = new Sheet(mesh, patches, { range: [-reach, reach], source: sheetOf(spline) });
+  latest.set(spline, { reference, sheet });
+  return sheet;
 }
 
 /** Pairs the edges of loose triangles where they coincide, so that walks cross them. The rest are searched as boundary. */

@@ -19,7 +19,7 @@ export class Layer {
 
   constructor(context: Context, sheet: Sheet, index: MeshIndex) {
     const { root } = context;
-    const store = new PatchStore(context, sheet.mesh, sheet.patches);
+    const store = new PatchStore(context, sheet.mesh, sheet.patches, true);
     const { chunkTriangles, recordLength } = store;
     this.sheet = sheet;
     this.index = index;
@@ -39,6 +39,11 @@ export class Layer {
   /** Rejects if the upload failed. */
   get ready(): Promise<void> {
     return this.store.ready;
+  }
+
+  /** The large uploads that are under way. */
+  get filling(): Promise<void>[] {
+    return [this.store, this.index].flatMap(({ uploader }) => uploader.filling ?? []);
   }
 
   /** Takes a sheet in place of its own, if that needs no new buffers. */

@@ -1,55 +1,15 @@
 // All that shaders/view/locate.wgsl reads. It depends on the mesh alone, and is in textures since they hold far more than
 // a storage binding and leave the fragment stage's few bindings free.
 import { checkLimit } from '../core/limits.ts';
-import { memo } from '../core/memo.ts';
 import type { Context } from '../gpu/context.ts';
+import { STEP_BYTES, Uploader } from '../gpu/uploader.ts';
 import { boundaryEdges } from '../mesh/adjacency.ts';
-import { NONE, nextEdge, type Triangulation, triangleOf } from '../mesh/triangulation.ts';
-import { buildCells } from './cells.ts';
-import { Lattice, MAX_PACKED_TRIANGLES, packTriangles } from './lattice.ts';
-import { RunTree } from './run-tree.ts';
+import type { Triangulation } from '../mesh/triangulation.ts';
+import { indexDataOf } from './index-data.ts';
+import { Lattice, MAX_PACKED_TRIANGLES } from './lattice.ts';
 import { meshLayout, ROW_BITS } from './schemas.ts';
 
 const ROW = 2 ** ROW_BITS;
-
-/** The slow part, kept for as long as the mesh is, for other views and other devices. */
-const cellsOf = memo((mesh: Triangulation) => {
-  const lattice = new Lattice(mesh);
-  return buildCells(mesh, lattice, lattice.round(mesh.xy));
-});
-
-/** The boundary's half-edges, loop after loop, so that a run of them has a small box. */
-function boundaryInOrder(mesh: Triangulation): Int32Array {
-  const waiting = new Set(boundaryEdges(mesh));
-  const ordered: number[] = [];
-  for (let h of waiting) {
-    while (waiting.delete(h)) {
-      ordered.push(h);
-      for (h = nextEdge(h); mesh.twins[h] !== NONE; ) h = nextEdge(mesh.twins[h]);
-    }
-  }
-  return Int32Array.from(ordered);
-}
-
-/** Eight words for each node of a tree of the boundary: a box or an edge's ends, the skip, the triangle and its corner. */
-function packShore(mesh: Triangulation, points: Int32Array): Int32Array {
-  const edges = boundaryInOrder(mesh);
-  const ends = new Int32Array(2 * edges.length).map(
-    (_, n) => mesh.triangles[n % 2 ? nextEdge(edges[n >> 1]) : edges[n >> 1]],
-  );
-  const tree = new RunTree(points, ends, 2, 1);
-  const pointOf = (end: number) => points.subarray(2 * ends[end], 2 * ends[end] + 2);
-  const words = new Int32Array(8 * tree.length);
-  for (let node = 0; node < tree.length; node++) {
-    const edge = tree.runs[2 * node];
-    const h = edges[edge];
-    const record = tree.isLeaf(node)
-      ? [...pointOf(2 * edge), ...pointOf(2 * edge + 1), tree.skips[node], triangleOf(h), h % 3]
-      : [...tree.box(node), tree.skips[node], NONE];
-    words.set(record, 8 * node);
-  }
-  return words;
-}
 
 export class MeshIndex {
   readonly mesh: Triangulation;
@@ -57,50 +17,66 @@ export class MeshIndex {
   readonly bindGroup: GPUBindGroup;
   /** Its part of the scene's uniforms. */
   readonly uniforms: { cellShift: number; cellColumns: number; shoreNodes: number };
-  private readonly textures: GPUTexture[] = [];
+  readonly uploader: Uploader;
+  private readonly textures: GPUTexture[];
 
-  constructor({ device, root }: Context, mesh: Triangulation) {
+  constructor(context: Context, mesh: Triangulation) {
+    const { device, root } = context;
     const texels = ROW * device.limits.maxTextureDimension2D;
     const advice = 'Draw a grid of the spline instead.';
     checkLimit(mesh.triangles.length / 3, Math.min(texels / 2, MAX_PACKED_TRIANGLES), 'triangle', advice);
     checkLimit(boundaryEdges(mesh).length, texels / 4, 'boundary edge', advice);
     this.mesh = mesh;
     this.lattice = new Lattice(mesh);
-    const points = this.lattice.round(mesh.xy);
-    const cells = cellsOf(mesh);
-    const shore = packShore(mesh, points);
+    const { triangles, shore, cells } = indexDataOf(mesh);
     this.uniforms = { cellShift: cells.shift, cellColumns: cells.columns, shoreNodes: shore.length / 8 };
-    const views = {
-      triangles: this.upload(device, packTriangles(mesh, points), 4),
-      shore: this.upload(device, shore, 4),
-      cells: this.upload(device, cells.entries, 1),
-    };
-    this.bindGroup = root.unwrap(root.createBindGroup(meshLayout, views));
+    const tables = [
+      { words: triangles, channels: 4 },
+      { words: shore, channels: 4 },
+      { words: cells.entries, channels: 1 },
+    ];
+    this.textures = tables.map((table) => textureFor(device, table));
+    const views = this.textures.map((texture) => texture.createView());
+    const entries = { triangles: views[0], shore: views[1], cells: views[2] };
+    this.bindGroup = root.unwrap(root.createBindGroup(meshLayout, entries));
+    this.uploader = new Uploader(context, triangles.byteLength + cells.entries.byteLength, true);
+    this.uploader.run(writeTables(device, tables, this.textures));
   }
 
   destroy(): void {
+    this.uploader.stop();
     for (const texture of this.textures) texture.destroy();
   }
+}
 
-  private upload(device: GPUDevice, words: Int32Array, channels: 1 | 4): GPUTextureView {
-    const count = words.length / channels;
-    const rows = Math.floor(count / ROW);
-    const texture = device.createTexture({
-      label: 'trispline mesh',
-      size: [ROW, Math.ceil(count / ROW)],
-      format: channels === 1 ? 'r32sint' : 'rgba32sint',
-      usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
-    });
-    this.textures.push(texture);
-    const write = (row: number, width: number, height: number) => {
-      const part = words.subarray(row * ROW * channels, (row * ROW + width * height) * channels);
-      device.queue.writeTexture({ texture, origin: [0, row] }, part, { bytesPerRow: 4 * ROW * channels }, [
+interface Table {
+  readonly words: Int32Array;
+  readonly channels: number;
+}
+
+function textureFor(device: GPUDevice, { words, channels }: Table): GPUTexture {
+  return device.createTexture({
+    label: 'trispline mesh',
+    size: [ROW, Math.ceil(words.length / channels / ROW)],
+    format: channels === 1 ? 'r32sint' : 'rgba32sint',
+    usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
+  });
+}
+
+/** Whole rows, a few at a time, and then the part of a row that is left. */
+function* writeTables(device: GPUDevice, tables: Table[], textures: GPUTexture[]): Iterator<void> {
+  for (const [n, { words, channels }] of tables.entries()) {
+    const bytesPerRow = 4 * ROW * channels;
+    for (let done = 0, count = words.length / channels; done < count; ) {
+      const width = Math.min(ROW, count - done);
+      const height = Math.min(Math.ceil(STEP_BYTES / bytesPerRow), Math.floor((count - done) / width));
+      const part = words.subarray(done * channels, (done + width * height) * channels);
+      device.queue.writeTexture({ texture: textures[n], origin: [0, done / ROW] }, part, { bytesPerRow }, [
         width,
         height,
       ]);
-    };
-    if (rows > 0) write(0, ROW, rows);
-    if (count % ROW > 0) write(rows, count % ROW, 1);
-    return texture.createView();
+      done += width * height;
+      yield;
+    }
   }
 }

@@ -20,6 +20,7 @@ export class Renderer {
   private readonly textures = new Map<string, GPUTexture>();
   private readonly layers: Layer[] = [];
   private indexes: MeshIndex[] = [];
+  private held?: Promise<void>;
   private relief?: Relief;
   private marks?: { list: Marks; buffer: GPUBuffer };
   private legend?: { key: string; panel?: Panel & { texture: GPUTexture } };
@@ -28,11 +29,17 @@ export class Renderer {
     this.context = context;
   }
 
+  /** Uploads what a frame needs. If it returns a promise, wait for that and call it again; otherwise `draw` at once. */
+  load({ sheets }: Frame): Promise<unknown> | undefined {
+    this.held = this.context.guard(() => this.hold(sheets));
+    const filling = this.layers.flatMap((layer) => layer.filling);
+    return filling.length > 0 ? Promise.all([this.held, ...filling]) : undefined;
+  }
+
   /** Resolves when the GPU has drawn the frame. */
   async draw(frame: Frame, target: GPUTexture): Promise<void> {
     const { context, layers } = this;
     const submitted = context.guard(() => {
-      this.hold(frame.sheets);
       const split = layers.length > 1 ? Math.round(frame.settings.swipe * target.width) : target.width;
       this.submit((encoder) => this.pass(encoder, target, backgroundOf(frame.settings)).end());
       layers.forEach((layer, n) => {
@@ -42,7 +49,7 @@ export class Renderer {
       });
       if (frame.settings.legend) this.drawLegend(frame, target);
     });
-    await Promise.all([...layers.map(({ ready }) => ready), submitted]);
+    await Promise.all([...layers.map(({ ready }) => ready), this.held, submitted]);
     await context.settle(context.device.queue.onSubmittedWorkDone());
   }
 

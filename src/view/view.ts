@@ -162,14 +162,24 @@ export class View {
   /** `use` sees the texture while a canvas still holds it. */
   async #render<Result>(use: (texture: GPUTexture) => Result): Promise<Awaited<Result>> {
     const start = performance.now();
-    const gpu = this.#gpu;
+    const [gpu, renderer] = [this.#gpu, this.#renderer];
     this.#check();
     this.#isStale = false;
     this.#pending++;
     try {
       gpu.context.check();
+      // A canvas keeps its last picture for as long as its texture is not asked for.
+      for (
+        let loading = renderer.load(this.#viewpoint.frame);
+        loading;
+        loading = renderer.load(this.#viewpoint.frame)
+      ) {
+        await loading;
+        this.#check();
+        this.#isStale = false;
+      }
       const texture = this.#target.texture(gpu.device);
-      const [, result] = await Promise.all([this.#renderer.draw(this.#viewpoint.frame, texture), use(texture)]);
+      const [, result] = await Promise.all([renderer.draw(this.#viewpoint.frame, texture), use(texture)]);
       this.#losses = 0;
       this.#events.emit('frame', performance.now() - start);
       if (this.#pointer) this.#hover(this.#pointer);
