@@ -15,11 +15,14 @@ const URL_DELAY_MS = 300;
 const MAX_EDITED_POINTS = 200_000;
 /** After a change to one of these, the camera might look at nothing. */
 const RESHAPING = ['x', 'y', 'z', 'nodata', 'function', 'formula', 'rescale'];
-const GALLERY_POINTS: Partial<Record<State['data'], State['points']>> = {
-  volcano: 1000,
-  function: 100,
-  formula: 300,
-  ripples: 3000,
+/** What shows each of the gallery's data best. */
+const PRESETS: Record<State['data'], Partial<State>> = {
+  volcano: { points: 1000, contours: true },
+  function: { points: 100, contours: true },
+  formula: { points: 300, contours: true },
+  terrain: { contours: false, overlays: [] },
+  ripples: { points: 3000, contours: false },
+  file: { contours: true },
 };
 
 const named = (name: string) => [...document.querySelectorAll<Control>(`[name="${name}"]`)];
@@ -48,8 +51,7 @@ function onChange({ target }: Event): void {
   const changes = control.validity.badInput ? undefined : parseSetting(control.name, read(control));
   control.ariaInvalid = changes ? null : 'true';
   if (!changes) control.reportValidity();
-  else if (changes.data)
-    update({ ...FRESH_START, lines: {}, points: GALLERY_POINTS[changes.data] ?? 1000, ...changes });
+  else if (changes.data) update({ ...FRESH_START, lines: {}, ...PRESETS[changes.data], ...changes });
   else update(RESHAPING.includes(control.name) ? { ...changes, camera: null } : changes);
 }
 

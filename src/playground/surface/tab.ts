@@ -1,6 +1,6 @@
 // The surface tab: asks the worker for what the state describes, and hands it to the display.
 import { type Mesh, type Notice, TrisplineError } from '../../index.ts';
-import { unpackSpline } from '../../spline/pack.ts';
+import { unpackForView } from '../../view/handover.ts';
 import type { Changes } from '../../view/index.ts';
 import { byId, nextFrame, onClick } from '../dom.ts';
 import { offerColumns } from '../files.ts';
@@ -21,7 +21,7 @@ const CAMERA_MEMBERS = ['x', 'y', 'z', 'span', 'bearing', 'pitch'] as const;
 
 let display: Promise<Display>;
 /** What is on the stage, and its meshes by the worker's ids. */
-let shown: { recipe: Recipe; meshes: Map<number, Mesh>; notices: Notice[] } | undefined;
+let shown: { recipe: Recipe; meshes: Map<number, Mesh>; notices: Notice[]; hasError: boolean } | undefined;
 /** The latest that the worker was asked for. */
 let asked: Recipe | undefined;
 /** The ripples' clock. */
@@ -30,6 +30,7 @@ let seconds = 0;
 let heldExaggeration: number | undefined;
 
 const isAlike = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+const shadesError = (state: State) => lookOf(state).shading === 'error';
 const isWanted = ({ tab, data, file }: State) => tab === 'surface' && (data !== 'file' || file !== null);
 
 function cameraOf({ camera }: State): Changes['camera'] {
@@ -38,7 +39,8 @@ function cameraOf({ camera }: State): Changes['camera'] {
 
 function look(): Changes {
   const chosen = lookOf(state);
-  const reference = shown?.recipe.formula ?? null;
+  // The error is shaded once the worker has measured it.
+  const reference = (shown?.hasError && shown.recipe.formula) || null;
   const isHeld = chosen.exaggeration === 'auto' && chosen.shading !== 'error' && state.edits.length > 0;
   return {
     ...chosen,
@@ -50,18 +52,18 @@ function look(): Changes {
 
 async function show(recipe: Recipe, options: RunOptions): Promise<void> {
   const held = new Map(shown?.meshes);
-  const input = { recipe, held: [...held.keys()], forGpu: state.hasGpu };
+  const input = { recipe, held: [...held.keys()], hasGpu: state.hasGpu, shadesError: shadesError(state) };
   const [view, fitted] = await Promise.all([display, lanes.surface.run('fit', input, options)]);
   const meshes = new Map<number, Mesh>();
   const [spline, compare = null] = fitted.packed.map(({ meshId, spline: packed }) => {
-    const unpacked = unpackSpline(packed, meshes.get(meshId) ?? held.get(meshId));
+    const unpacked = unpackForView(packed, meshes.get(meshId) ?? held.get(meshId));
     meshes.set(meshId, unpacked.mesh);
     return unpacked;
   });
   const { recipe: before, notices: noticed } = shown ?? {};
   const isNew = !isAlike(before?.origin, recipe.origin) || before?.rescale !== recipe.rescale;
   if (!before?.edits.length) heldExaggeration = view.exaggeration;
-  shown = { recipe, meshes, notices: fitted.notices };
+  shown = { recipe, meshes, notices: fitted.notices, hasError: input.shadesError };
   const label = fitted.summary.label || (['volcano', 'terrain'].includes(state.data) ? 'height (m)' : 'value');
   // A camera that the user has not moved follows the surface, but stays still for a drag or an animation.
   const isAimed = isNew || (!state.camera && !options.isPatient && recipe.edits.length === 0);
@@ -95,6 +97,7 @@ async function refit(): Promise<void> {
   const isPatient = shown && !isAlike(shown.recipe.edits, recipe.edits) && isAlike(shown.recipe.origin, recipe.origin);
   clearError();
   asked = recipe;
+  if (!isAlike(shown?.recipe.origin, recipe.origin)) byId('surface-stage').classList.toggle('is-stale', Boolean(shown));
   await show(recipe, { onProgress: showProgress, isPatient }).catch((error) => {
     if (!isCancellation(error)) return explain(recipe, error);
     // If nothing took its place, the picture no longer matches the settings.
@@ -159,7 +162,7 @@ function followCamera(view: Display): void {
 export async function startSurface(): Promise<void> {
   display = createDisplay(() => shown?.recipe);
   watch(
-    (state) => state.tab === 'surface' && [isWanted(state), recipeOf(state)],
+    (state) => state.tab === 'surface' && [isWanted(state), recipeOf(state), shadesError(state)],
     (isOpen) => (isOpen ? attempt(NO_FIT, isWanted(state) ? refit : clearStage) : undefined),
   );
   const view = await display;

@@ -3,7 +3,7 @@ import { memo } from '../../core/memo.ts';
 import { counted } from '../../core/notices.ts';
 import { checkedValues, resolveFunction } from '../../formula/index.ts';
 import { interpolate, interpolateFunction, type Mesh, type Method, type Notice, type Spline } from '../../index.ts';
-import { packSpline } from '../../spline/pack.ts';
+import { packForView } from '../../view/handover.ts';
 import { lastResult } from './cache.ts';
 import { type Ground, groundOf } from './ground.ts';
 import type { Report } from './jobs.ts';
@@ -70,15 +70,24 @@ export function splinesOf(recipe: Recipe, report: Report): Promise<Fitted> {
   });
 }
 
-/** `held` are the ids of the meshes that the page has, which are not sent again. */
-export async function fitForPage(input: { recipe: Recipe; held: number[]; forGpu: boolean }, report: Report) {
+interface Request {
+  readonly recipe: Recipe;
+  /** The ids of the meshes that the page has, which are not sent again. */
+  readonly held: number[];
+  readonly hasGpu: boolean;
+  readonly shadesError: boolean;
+}
+
+export async function fitForPage(input: Request, report: Report) {
   const { splines, ground, milliseconds } = await splinesOf(input.recipe, report);
   const sent = new Set(input.held);
+  const reference = input.shadesError ? input.recipe.formula : undefined;
+  report({ label: reference ? 'Measuring the error' : 'Getting ready to draw' });
   const packed = splines.map((spline) => {
     const meshId = idOf(spline.mesh);
     const isNew = !sent.has(meshId);
     sent.add(meshId);
-    return { meshId, spline: packSpline(spline, isNew) };
+    return { meshId, spline: packForView(spline, { withMesh: isNew, withIndex: input.hasGpu, reference }) };
   });
   const [{ mesh, method, notices: own }] = splines;
   const summary: Summary = {

@@ -31,5 +31,5 @@ export function mountainHeight(east: number, north: number): number {
     y = 1.2 * x + 1.6 * y;
     x = turned;
   }
-  return 900 * sum;
+  return 330 * sum * sum;
 }
