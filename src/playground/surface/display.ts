@@ -1,6 +1,6 @@
 // What draws the surface: the library's view, or without WebGPU a map that a worker paints.
 import { TrisplineError } from '../../index.ts';
-import { createView, type View } from '../../view/index.ts';
+import type { View } from '../../view/index.ts';
 import { byId } from '../dom.ts';
 import { update } from '../state.ts';
 import { showError } from '../status.ts';
@@ -14,6 +14,8 @@ export type Display = Pick<
 /** `recipe` gives that of the splines that were last set. */
 export async function createDisplay(recipe: () => Recipe | undefined): Promise<Display> {
   const canvas = byId<HTMLCanvasElement>('surface');
+  // Loaded apart, so that the controls work and the worker starts meanwhile.
+  const { createView } = await import('../../view/index.ts');
   try {
     const view = await createView(canvas, { legend: false });
     view.on('error', (error) => showError('The surface could not be drawn', error));
