@@ -5,6 +5,7 @@ import cover from '../../shaders/view/cover.wgsl?raw';
 import expansions from '../../shaders/view/expansions.wgsl?raw';
 import locate from '../../shaders/view/locate.wgsl?raw';
 import map from '../../shaders/view/map.wgsl?raw';
+import mapChunks from '../../shaders/view/map-chunks.wgsl?raw';
 import marks from '../../shaders/view/marks.wgsl?raw';
 import panel from '../../shaders/view/panel.wgsl?raw';
 import relief from '../../shaders/view/relief.wgsl?raw';
@@ -23,6 +24,8 @@ import { chunkLayout, imagesLayout, meshLayout, ROW_BITS, reliefLayout, sceneLay
 
 export const FOUND_FORMAT = 'rgba32uint';
 export const DEPTH_FORMAT = 'depth32float';
+/** On the map, the depth of chunk n is n + 1 times this. */
+export const CHUNK_DEPTH = 2 ** -10;
 
 /** What the shading pass is compiled for. */
 export interface Style {
@@ -47,6 +50,7 @@ const COMMON = constants({
   TILE_QUADS: `${TILE_QUADS}u`,
   EYE_DISTANCE,
   NEAR,
+  CHUNK_DEPTH,
   ...{ VALUE: 0, HILLSHADE: 1, SLOPE: 2, CURVATURE: 3, REFLECTION: 4 },
 });
 
@@ -57,13 +61,15 @@ const PAINTING = { ...LOCATING, patches: chunkLayout, images: imagesLayout };
 const PREMULTIPLIED = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' } as const;
 const FIND_ON_MAP = 'fn find(pixel: vec2f) -> vec4u { return findOnMap(pixel); }';
 const FIND_IN_TEXTURE = 'fn find(pixel: vec2f) -> vec4u { return textureLoad(images.found, vec2i(pixel), 0); }';
-const STORE_FOUND =
-  '@fragment fn fragment(@builtin(position) at: vec4f) -> @location(0) vec4u { return findOnMap(at.xy); }';
 
 /** Comments are dropped, as TypeGPU would replace the names of layouts in them too. */
 const joined = (parts: string[]) => [COMMON, scene, ...parts].join('\n').replace(/\/\/.*/g, '');
 
 type Stages = Pick<GPURenderPipelineDescriptor, 'primitive' | 'depthStencil'> & { buffers?: GPUVertexBufferLayout[] };
+
+function depthTest(depthCompare: GPUCompareFunction, depthWriteEnabled: boolean): Stages {
+  return { depthStencil: { format: DEPTH_FORMAT, depthCompare, depthWriteEnabled } };
+}
 
 export const pipelinesOf = memo((context: Context) => new Pipelines(context));
 
@@ -84,20 +90,30 @@ export class Pipelines {
   }
 
   findOnMap(): GPURenderPipeline {
-    return this.render([cover, locate, map, STORE_FOUND], LOCATING, FOUND_FORMAT);
+    return this.render(
+      [cover, locate, map, mapChunks],
+      { ...LOCATING, patches: chunkLayout },
+      FOUND_FORMAT,
+      depthTest('always', true),
+    );
   }
 
   findOnRelief(): GPURenderPipeline {
     return this.render([locate, relief], LOCATING, FOUND_FORMAT, {
       buffers: [{ arrayStride: 16, attributes: [{ shaderLocation: 0, offset: 0, format: 'float32x3' }] }],
-      depthStencil: { format: DEPTH_FORMAT, depthWriteEnabled: true, depthCompare: 'greater' },
+      ...depthTest('greater', true),
     });
   }
 
   /** With `locates`, it finds each pixel's triangle itself. */
   shade(format: GPUTextureFormat, patchCode: string, style: Style, locates: boolean): GPURenderPipeline {
     const finding = locates ? [locate, map, FIND_ON_MAP] : [FIND_IN_TEXTURE];
-    return this.render([constants(style), cover, chunk, expansions, patchCode, ...finding, shade], PAINTING, format);
+    return this.render(
+      [constants(style), cover, chunk, expansions, patchCode, ...finding, shade],
+      PAINTING,
+      format,
+      locates || style.IN_3D ? {} : depthTest('equal', false),
+    );
   }
 
   silhouette(format: GPUTextureFormat): GPURenderPipeline {

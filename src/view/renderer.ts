@@ -7,13 +7,15 @@ import { MARK_LENGTH, Marks } from './marks.ts';
 import { MeshIndex } from './mesh-index.ts';
 import { addOverlays, hasMarks } from './overlays.ts';
 import { type Panel, panelOf } from './panel.ts';
-import { DEPTH_FORMAT, FOUND_FORMAT, pipelinesOf } from './pipelines.ts';
+import { CHUNK_DEPTH, DEPTH_FORMAT, FOUND_FORMAT, pipelinesOf } from './pipelines.ts';
 import { Relief } from './relief.ts';
 import { backgroundOf, type Frame, sceneOf, styleOf } from './scene.ts';
 import { imagesLayout } from './schemas.ts';
 import type { Sheet } from './sheet.ts';
 
 type Strip = readonly [left: number, top: number, width: number, height: number];
+
+const CLEAR = [0, 0, 0, 0];
 
 export class Renderer {
   private readonly context: Context;
@@ -99,33 +101,38 @@ export class Renderer {
     const found = isOnePass
       ? this.texture('none', FOUND_FORMAT, 1, 1)
       : this.texture('found', FOUND_FORMAT, width, height);
+    const depth = isOnePass ? undefined : this.texture('depth', DEPTH_FORMAT, width, height);
     if (is3d) {
       this.relief ??= new Relief(this.context);
       this.relief.build(encoder, layer, frame.lens);
-      const finding = begin(found, [0, 0, 0, 0], this.texture('depth', DEPTH_FORMAT, width, height));
+      const finding = begin(found, CLEAR, depth);
       this.relief.draw(finding);
       finding.end();
     } else if (!isOnePass) {
-      const finding = begin(found, [0, 0, 0, 0]);
+      const finding = begin(found, CLEAR, depth);
       finding.setPipeline(pipelines.findOnMap());
       finding.draw(3);
       finding.end();
     }
 
     const colours = { data: colourTable(frame.look.legend?.scale ?? 'grey'), width: TABLE_ENTRIES, height: 1 };
+    const table = this.upload('colours', colours);
     const shaded = is3d ? this.texture('shaded', format, width, height) : target;
-    let pass = begin(shaded, is3d ? [0, 0, 0, 0] : undefined);
+    let pass = is3d ? begin(shaded, CLEAR) : begin(shaded, undefined, depth);
     pass.setPipeline(pipelines.shade(format, layer.patchCode, styleOf(frame, layer.sheet), isOnePass));
-    pass.setBindGroup(3, this.images(found, this.upload('colours', colours)));
-    for (const chunk of layer.chunkGroups) {
+    pass.setBindGroup(3, this.images(found, table));
+    for (const [n, chunk] of layer.chunkGroups.entries()) {
+      pass.setViewport(0, 0, width, height, (n + 1) * CHUNK_DEPTH, (n + 1) * CHUNK_DEPTH);
       pass.setBindGroup(2, chunk);
       pass.draw(3);
     }
-    if (is3d) {
+    if (!isOnePass) {
       pass.end();
       pass = begin(target);
+      pass.setBindGroup(3, this.images(found, is3d ? shaded : table));
+    }
+    if (is3d) {
       pass.setPipeline(pipelines.silhouette(format));
-      pass.setBindGroup(3, this.images(found, shaded));
       pass.draw(3);
     }
     this.drawMarks(pass, frame, layer.sheet, target);
@@ -180,9 +187,9 @@ export class Renderer {
       colorAttachments: [{ view: texture.createView(), loadOp, clearValue, storeOp: 'store' }],
       depthStencilAttachment: depth && {
         view: depth.createView(),
-        depthLoadOp: 'clear',
+        depthLoadOp: loadOp,
         depthClearValue: 0,
-        depthStoreOp: 'discard',
+        depthStoreOp: 'store',
       },
     });
   }

@@ -204,8 +204,10 @@ test('a spline in several buffers is drawn without a seam', async () => {
   });
   const view = await viewOf(hills, { gpu: await createGpu({ device: small }) });
   await expectMap(view);
-  view.set({ mode: '3d' });
-  expect(await view.read()).toEqual(await (await viewOf(hills, { mode: '3d' })).read());
+  for (const settings of [{ mode: '3d' }, { mode: '2d', overlays: ['sites'], compare: plane }]) {
+    view.set(settings);
+    expect(await view.read()).toEqual(await (await viewOf(hills, settings)).read());
+  }
 });
 
 describe('lines and light', () => {
