@@ -115,7 +115,9 @@ test('exports each kind of file, and opens its own spline again', async () => {
   };
 
   const { data, width, height } = decode(await save('png'));
-  const middle = 4 * (Math.round(height / 2) * width + Math.round(width / 2));
+  const stage = await user.page.locator('#surface').boundingBox();
+  expect(width, 'with room for the legend').toBeGreaterThan(stage.width + 30);
+  const middle = 4 * (Math.round(height / 2) * width + Math.round(stage.width / 2));
   expect(distance([...data.subarray(middle, middle + 3)], await (await user.colours())(MIDDLE))).toBeLessThanOrEqual(3);
   for (const format of ['tif', 'asc', 'csv']) {
     const { xy, values } = await readData(await save(format));
@@ -198,7 +200,9 @@ test('shapes the surface with dropped lines, a longest edge and a range', async 
 });
 
 test('shows the error of a typed formula, explains a bad one, and animates', async () => {
-  const { page, type, probe, choose, text, tick, press } = await visit(`${PLAIN}&data=formula&points=30&method=linear`);
+  const { page, type, probe, choose, text, tick, press, unfold } = await visit(
+    `${PLAIN}&data=formula&points=30&method=linear`,
+  );
   await type('Formula in', 'x^2');
   await choose('Shading', 'error');
   for (const at of PLACES) {
@@ -209,6 +213,9 @@ test('shows the error of a typed formula, explains a bad one, and animates', asy
   await choose('Shading', 'value');
   await type('Formula in', 'sin(x');
   expect(await text('#error')).toMatch(/could not be made[\s\S]*sin\(x/);
+  await unfold('Export');
+  await press('Download');
+  expect(await text('#error'), 'the last formula is not saved in its place').toContain('no picture of these settings');
 
   await tick('Ripples');
   const still = await probe(MIDDLE);

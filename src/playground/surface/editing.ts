@@ -116,6 +116,7 @@ export function startEditing(display: Display): void {
     if (target === field('point') || Number.isNaN(point + x + y + value)) showChosen();
     else change(target === field('value') ? { point: point - 1, value } : { point: point - 1, place: [x, y] });
   });
+  field('point').addEventListener('input', showChosen);
   onClick('undo-edits', () => update({ edits: [] }));
   display.on('frame', showChosen);
 

@@ -5,11 +5,12 @@ import { attempt, clearError, showProgress } from '../status.ts';
 import type { Recipe } from '../worker/recipe.ts';
 import type { Display } from './display.ts';
 
-export function startExport(display: Display, shown: () => Recipe | undefined): void {
+/** `wanted` is what the settings describe. A picture that has fallen behind them is never saved in its place. */
+export function startExport(display: Display, wanted: () => Recipe, isShown: () => boolean): void {
   const save = async () => {
-    const recipe = shown();
-    if (!recipe) throw new Error('There is no surface yet.');
+    const recipe = wanted();
     const { format, outside, data, file } = state;
+    if (format === 'png' && !isShown()) throw new Error('There is no picture of these settings yet.');
     const stem = data === 'file' && file ? `${file.name.replace(/\.[^.]*$/, '')}-surface` : data;
     const request = {
       ...pick(state, 'nodes', 'interval'),

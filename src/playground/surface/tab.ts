@@ -30,6 +30,9 @@ let seconds = 0;
 let heldExaggeration: number | undefined;
 
 const isAlike = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+/** A picture that no longer matches the settings is dimmed. */
+const markStale = (isSo: boolean) => byId('surface-stage').classList.toggle('is-stale', isSo);
+const isStale = () => byId('surface-stage').classList.contains('is-stale');
 const shadesError = (state: State) => lookOf(state).shading === 'error';
 const isWanted = ({ tab, data, file }: State) => tab === 'surface' && (data !== 'file' || file !== null);
 
@@ -70,15 +73,15 @@ async function show(recipe: Recipe, options: RunOptions): Promise<void> {
   view.set({ ...look(), spline, compare, label, camera: isAimed ? cameraOf(state) : undefined });
   update({ summary: fitted.summary });
   // Notices that were dismissed stay so, until there are others.
-  if (isNew || !isAlike(noticed, fitted.notices)) showNotices(fitted.notices);
+  if (isNew || isStale() || !isAlike(noticed, fitted.notices)) showNotices(fitted.notices);
   if (!options.isPatient && fitted.columns) offerColumns(fitted.columns, fitted.used);
-  byId('surface-stage').classList.remove('is-stale');
+  markStale(false);
   await view.draw();
 }
 
 /** The last surface of the same points stays, dimmed. A file's columns are offered, since a wrong one is the usual cause. */
 async function explain({ origin }: Recipe, error: unknown): Promise<void> {
-  byId('surface-stage').classList.add('is-stale');
+  markStale(true);
   if (!isAlike(shown?.recipe.origin, origin)) await clearStage();
   if (origin.data !== 'file' || !origin.file || origin.file.isSpline) throw error;
   const columns = await lanes.surface.run('columns', { ...origin, file: origin.file }).catch(() => []);
@@ -97,11 +100,10 @@ async function refit(): Promise<void> {
   const isPatient = shown && !isAlike(shown.recipe.edits, recipe.edits) && isAlike(shown.recipe.origin, recipe.origin);
   clearError();
   asked = recipe;
-  if (!isAlike(shown?.recipe.origin, recipe.origin)) byId('surface-stage').classList.toggle('is-stale', Boolean(shown));
+  if (!isAlike(shown?.recipe.origin, recipe.origin)) markStale(Boolean(shown));
   await show(recipe, { onProgress: showProgress, isPatient }).catch((error) => {
     if (!isCancellation(error)) return explain(recipe, error);
-    // If nothing took its place, the picture no longer matches the settings.
-    if (asked === recipe && !isAnimated(state)) byId('surface-stage').classList.add('is-stale');
+    if (asked === recipe && !isAnimated(state)) markStale(true);
     return undefined;
   });
 }
@@ -172,6 +174,10 @@ export async function startSurface(): Promise<void> {
   followCamera(view);
   startReadouts(view);
   startEditing(view);
-  startExport(view, () => shown?.recipe);
+  startExport(
+    view,
+    () => recipeOf(state, seconds),
+    () => !isStale() && (state.data === 'ripples' || isAlike(shown?.recipe, recipeOf(state))),
+  );
   startTiming(view);
 }

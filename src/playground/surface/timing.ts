@@ -58,12 +58,12 @@ export function startTiming(display: Display): void {
     button.ariaDisabled = null;
   });
   onClick('copy', async () => {
-    result.select();
     // A page that is not served securely has no clipboard, so the text is left selected.
     const isCopied = await navigator.clipboard?.writeText(result.value).then(
       () => true,
       () => false,
     );
+    if (!isCopied) result.select();
     byId('copy').textContent = isCopied ? 'Copied' : 'Selected: copy it with the keyboard';
   });
 }

@@ -1,8 +1,8 @@
 // Surfaces and pictures as the bytes of files.
 import { contours, type Spline } from '../../index.ts';
 import { writeContours, writeGrid, writeSpline, writeSurface } from '../../io/index.ts';
-import { type Legend, overlayLegend } from '../../picture/legend.ts';
-import type { Picture } from '../../picture/picture.ts';
+import { type Legend, legendPanel } from '../../picture/legend.ts';
+import { drawPicture, type Picture } from '../../picture/picture.ts';
 import { encodePng } from '../../picture/png.ts';
 import type { Settings } from '../settings.ts';
 import { splinesOf } from './fit.ts';
@@ -14,9 +14,16 @@ interface Request extends Pick<Settings, 'nodes' | 'interval'> {
   readonly format: Exclude<Settings['format'], 'png'>;
 }
 
+/** The legend goes beside the picture, where it covers nothing. */
 export function exportPicture({ picture, legend }: { picture: Picture; legend?: Legend }) {
-  if (legend) overlayLegend(picture, legend);
-  return encodePng(picture);
+  if (!legend) return encodePng(picture);
+  const margin = Math.max(8, Math.round(picture.height / 60));
+  const panel = legendPanel(legend, 0.6 * picture.height, margin);
+  const [width, height] = [picture.width + panel.width + margin, picture.height];
+  const whole = { width, height, data: new Uint8Array(4 * width * height) };
+  drawPicture(whole, picture, 0, 0);
+  drawPicture(whole, panel, picture.width, margin);
+  return encodePng(whole);
 }
 
 /** Square cells, with `nodes` along the longer side. A rescaled mesh has no proportions to keep. */
