@@ -39,6 +39,8 @@ const site: UserConfig = {
   base: './',
   resolve: { alias: sourceAliases('default') },
   worker: { format: 'es' },
+  // The scan does not follow workers, and a dependency that is found late reloads the page, losing a dropped file.
+  optimizeDeps: { entries: ['src/**/*.ts', '!src/cli/**', '!**/*-node.ts'] },
   build: { outDir: 'site' },
 };
 

@@ -298,8 +298,11 @@ test('maps a coastline and a dropped outline, with the verdict of the certificat
   expect(await text('#error')).toMatch(/cross/);
 });
 
-test('runs from the development server too', async () => {
-  const { text, probe } = await visit('#points=100', { isBuilt: false, webgpu: false });
+test('runs from the development server, where no late dependency reloads the page', async () => {
+  const { text, probe, drop, unfold, download } = await visit('#points=100', { isBuilt: false, webgpu: false });
   expect(await text('#summary')).toMatch(/^100 points/);
-  expect((await probe(MIDDLE)).x).toBeCloseTo(430, -1);
+  await drop(BOWL);
+  await unfold('Export');
+  expect((await download('Download')).name).toBe('bowl-surface.png');
+  expect((await probe(MIDDLE)).value).toBeCloseTo(bowl(5, 5), 0);
 });

@@ -19,8 +19,8 @@ async function serveProject() {
     logLevel: 'error',
     cacheDir: join(cacheRoot, `vite-${process.env.VITEST_POOL_ID}`),
     server: { host: '127.0.0.1', port: 0, hmr: false, watch: null },
-    // A dependency found only once a page asks for it would reload the page in mid-test.
-    optimizeDeps: { entries: ['src/**/*.ts', '!src/cli/**', '!**/*-node.ts'] },
+    // A cache from before a new import would reload the page in mid-test.
+    optimizeDeps: { force: true },
     plugins: [
       { name: 'blank-page', configureServer: ({ middlewares }) => void middlewares.use(BLANK_PATH, blankPage) },
     ],
