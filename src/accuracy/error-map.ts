@@ -28,7 +28,7 @@ export function errorMap(spline: Spline, reference: Reference, options?: Partial
   }
 }
 
-/** @internal Pauses after each band, so that a caller can stay responsive. */
+/** Pauses after each band, so that a caller can stay responsive. */
 export function* measureInBands(job: Job): Generator<void, ErrorFigures> {
   const { shape } = job;
   const totals = new Totals(job);

@@ -1,5 +1,6 @@
 import { argyris } from './argyris.ts';
 import { cloughTocher } from './clough-tocher.ts';
+import type { Element } from './element.ts';
 import { goodmanSaid } from './goodman-said.ts';
 import { lagrange } from './lagrange.ts';
 import { linear } from './linear.ts';
@@ -8,7 +9,18 @@ import { powellSabin12 } from './powell-sabin-12.ts';
 import { wang } from './wang.ts';
 import { zhan } from './zhan.ts';
 
-export const ELEMENTS = {
+export type Method =
+  | 'linear'
+  | 'clough-tocher'
+  | 'powell-sabin'
+  | 'powell-sabin-12'
+  | 'argyris'
+  | 'wang'
+  | 'zhan'
+  | 'goodman-said'
+  | 'lagrange';
+
+export const ELEMENTS: Record<Method, Element> = {
   linear,
   'clough-tocher': cloughTocher,
   'powell-sabin': powellSabin,
@@ -19,8 +31,6 @@ export const ELEMENTS = {
   'goodman-said': goodmanSaid,
   lagrange,
 };
-
-export type Method = keyof typeof ELEMENTS;
 
 export const METHODS = Object.keys(ELEMENTS) as Method[];
 

@@ -12,7 +12,7 @@ import type { GridEncoder, Raster } from './writers/raster.ts';
 const ENCODERS = { tif: geoTiffEncoder, asc: esriAsciiEncoder, npy: npyEncoder, csv: csvEncoder };
 
 /** GeoTIFF, ESRI ASCII, NumPy or CSV. */
-export type GridFormat = keyof typeof ENCODERS;
+export type GridFormat = 'tif' | 'asc' | 'npy' | 'csv';
 export const GRID_FORMATS = Object.keys(ENCODERS) as GridFormat[];
 
 const BAND_NODES = 2 ** 20;

@@ -98,7 +98,7 @@ function flatNotice(flat: Int32Array): Notice {
   return { code: 'flat-triangles', count: flat.length, message };
 }
 
-/** @internal Finds each half-edge's twin. Two counter-clockwise triangles that run the same way along an edge overlap. */
+/** Finds each half-edge's twin. Two counter-clockwise triangles that run the same way along an edge overlap. */
 export function pairEdges(
   triangles: Int32Array,
   vertexCount: number,

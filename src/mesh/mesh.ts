@@ -17,7 +17,6 @@ export type Location =
       readonly barycentric: readonly [number, number, number];
     };
 
-/** @internal */
 export interface MeshParts {
   readonly points: Float64Array;
   readonly sites: Sites;
@@ -88,13 +87,12 @@ export class Mesh {
   }
 }
 
-/** @internal */
 export function checkMesh(mesh: unknown): Mesh {
   if (mesh instanceof Mesh) return mesh;
   throw new TrisplineError('invalid-argument', `mesh must come from triangulate or createMesh, not be ${shown(mesh)}.`);
 }
 
-/** @internal The first of the user's points at each vertex. */
+/** The first of the user's points at each vertex. */
 export function firstPoints({ xy, vertexOfPoint }: Sites): Int32Array {
   const pointOfVertex = new Int32Array(xy.length / 2);
   for (let p = vertexOfPoint.length - 1; p >= 0; p--) {

@@ -22,7 +22,7 @@ export function refine(mesh: Mesh): Mesh {
   return subdivideMesh(checkMesh(mesh), QUARTERS);
 }
 
-/** @internal Cuts each triangle by a pattern. `place` overwrites a copy of the pattern's points with triangle t's. */
+/** Cuts each triangle by a pattern. `place` overwrites a copy of the pattern's points with triangle t's. */
 export function subdivideMesh(mesh: Mesh, pattern: Pattern, place?: (t: number, points: Float64Array) => void): Mesh {
   const count = (mesh.triangles.length / 3) * pattern.pieces.length;
   checkLimit(count, MAX_TRIANGLES, 'triangle', 'Start from a coarser mesh.');

@@ -12,7 +12,7 @@ export function triangulate(xy: ArrayLike<number>, options: TriangulateOptions =
   return shapeBuilder(points, resolveShape(options, points))();
 }
 
-/** @internal As `meshBuilder`, for any shape. */
+/** As `meshBuilder`, for any shape. */
 export function shapeBuilder(points: Float64Array, shape: Shape) {
   return meshBuilder(points, shape, shape.lines.length > 0 ? constrain : undefined);
 }

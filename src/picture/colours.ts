@@ -31,7 +31,9 @@ function through(stops: string[]): Ramp {
   };
 }
 
-const RAMPS = {
+export type ColourScale = 'viridis' | 'magma' | 'cividis' | 'turbo' | 'grey' | 'terrain' | 'diverging';
+
+const RAMPS: Record<ColourScale, Ramp> = {
   viridis: (t) => parse(interpolateViridis(t)),
   magma: (t) => parse(interpolateMagma(t)),
   cividis: (t) => parse(interpolateCividis(t)),
@@ -40,9 +42,8 @@ const RAMPS = {
   terrain: through(['#2f6b4f', '#5f9a5a', '#b4c374', '#e6d592', '#c79f65', '#9c7458', '#b9aaa2', '#f7f5f2']),
   /** Blue below the middle, red above it. */
   diverging: (t) => parse(interpolateRdBu(1 - t)),
-} satisfies Record<string, Ramp>;
+};
 
-export type ColourScale = keyof typeof RAMPS;
 export const COLOUR_SCALES = Object.keys(RAMPS) as ColourScale[];
 export const TABLE_ENTRIES = 256;
 

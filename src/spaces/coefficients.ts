@@ -20,7 +20,6 @@ export interface SplineCoefficients<List extends ArrayLike<number> = Float64Arra
   readonly coefficients: List;
 }
 
-/** @internal */
 export const checkSplineDegree = (degree: unknown) => checkWhole('degree', degree, 1, MAX_LAGRANGE_DEGREE);
 
 /** A spline's shared B-coefficients, on the mesh of its micro-triangles. */
@@ -67,7 +66,6 @@ export function coefficientPoints(mesh: Mesh, degree: number): Float64Array {
   return points;
 }
 
-/** @internal */
 export function checkVector(name: string, list: ArrayLike<number>, length: number): Float64Array {
   if (countRecords(name, list, 1, '[c0, c1, ...]') !== length) {
     throw new TrisplineError('invalid-argument', `${name} has ${list.length} numbers, but the space needs ${length}.`);
@@ -78,13 +76,12 @@ export function checkVector(name: string, list: ArrayLike<number>, length: numbe
   return vector;
 }
 
-/** @internal */
 export function splineOfVector(mesh: Mesh, degree: number, { places }: Numbering, vector: Float64Array): Spline {
   const coefficients = new Float64Array(places.length).map((_, n) => vector[places[n]]);
   return splineOfTable(mesh, degree, coefficients);
 }
 
-/** @internal From the B-coefficients of one triangle after another. */
+/** From the B-coefficients of one triangle after another. */
 export function splineOfTable(mesh: Mesh, degree: number, coefficients: Float64Array): Spline {
   const field = { ...zeroField(mesh.triangulation, ELEMENTS.linear, degree), table: { degree, coefficients } };
   const { triangles } = mesh.triangulation;

@@ -17,7 +17,6 @@ export function splitMesh(mesh: Mesh, method: Method): Mesh {
   return meshOfPieces(mesh, patchesOf(triangulation, zeroField(rescaled(triangulation), element, 1), method));
 }
 
-/** @internal */
 export function meshOfPieces(mesh: Mesh, { split, placeSplit }: Patches): Mesh {
   if (split.pieces.length === 1) return mesh;
   return subdivideMesh(mesh, split, placeSplit && ((t, points) => placeSplit(mesh.triangulation, t, points)));

@@ -10,13 +10,12 @@ import { NONE, nextEdge, triangleOf } from '../mesh/triangulation.ts';
 /** The half-edges that leave each point. Of repeated points, the first has them all. */
 const edgesByPoint = memo((mesh: Mesh) => edgesByVertex(new Int32Array(mesh.triangles), mesh.xy.length / 2));
 
-/** @internal */
 export function edgesFrom(mesh: Mesh, point: number): Int32Array {
   const { starts, members } = edgesByPoint(mesh);
   return members.subarray(starts[point], starts[point + 1]);
 }
 
-/** @internal Checks a point's number, and returns the one that `mesh.triangles` has for its site. */
+/** Checks a point's number, and returns the one that `mesh.triangles` has for its site. */
 export function cornerAt(mesh: Mesh, name: string, point: unknown): number {
   const { vertexOfPoint } = mesh.sites;
   const vertex = vertexOfPoint[checkWhole(name, point, 0, vertexOfPoint.length - 1)];

@@ -15,7 +15,6 @@ export interface InterpolateFunctionOptions {
   readonly degree?: number;
 }
 
-/** @internal */
 export const MAX_LAGRANGE_DEGREE = 10;
 
 /**
@@ -33,7 +32,6 @@ export function interpolateFunction(
   return splineOfField(mesh, sampleFunction(mesh.triangulation, resolved, method, degree), method);
 }
 
-/** @internal */
 export function resolveMethod(options: InterpolateFunctionOptions): Required<InterpolateFunctionOptions> {
   checkOptionNames(options, ['method', 'degree']);
   const method = checkChoice('method', options.method ?? 'clough-tocher', METHODS);

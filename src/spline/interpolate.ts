@@ -14,7 +14,6 @@ import { checkRange } from './range.ts';
 import { Spline } from './spline.ts';
 import { type FieldSettings, vertexField } from './vertex-field.ts';
 
-/** @internal */
 export const OUTSIDE_RULES = ['nan', 'nearest'] as const;
 
 export interface InterpolateOptions {
@@ -36,7 +35,7 @@ interface Settings extends FieldSettings {
   readonly missing: MissingRule;
 }
 
-/** @internal The options that new values are fitted with, beside those that show in the patches and the mesh. */
+/** The options that new values are fitted with, beside those that show in the patches and the mesh. */
 export type DataRules = Required<Pick<InterpolateOptions, 'derivatives' | 'duplicates' | 'missing'>>;
 
 /** The points under a spline, and the mesh that they last made, which new data with the same gaps can reuse. */

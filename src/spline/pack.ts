@@ -9,7 +9,7 @@ import { interpolate } from './interpolate.ts';
 import { splineOfField } from './of-field.ts';
 import { Spline } from './spline.ts';
 
-/** @internal Each triangle's coefficients and, if they move, the points of its split. */
+/** Each triangle's coefficients and, if they move, the points of its split. */
 export interface PackedPatches extends Omit<Patches, 'write' | 'placeSplit'> {
   readonly coefficients: Float64Array;
   readonly places?: Float64Array;
@@ -18,13 +18,12 @@ export interface PackedPatches extends Omit<Patches, 'write' | 'placeSplit'> {
 /** A field's `mesh` is there only if it is a rescaled or cut copy of the spline's. */
 type PackedField = Omit<Field, 'mesh'> & Partial<Pick<Field, 'mesh'>>;
 
-/** @internal */
 export type PackedSpline = { readonly method: Method; readonly mesh?: Omit<MeshParts, 'keeping' | 'notices'> } & (
   | { readonly field: PackedField }
   | { readonly patches: PackedPatches }
 );
 
-/** @internal The result shares the spline's arrays. Leave the mesh out for a receiver that has it already. */
+/** The result shares the spline's arrays. Leave the mesh out for a receiver that has it already. */
 export function packSpline({ mesh, method, field, patches }: Spline, withMesh = true): PackedSpline {
   const { xy: points, sites, triangulation, sources, shape } = mesh;
   const common = { method, mesh: withMesh ? { points, sites, triangulation, sources, shape } : undefined };
@@ -33,7 +32,6 @@ export function packSpline({ mesh, method, field, patches }: Spline, withMesh = 
   return { ...common, field: { ...field, mesh: field.mesh === triangulation ? undefined : field.mesh } };
 }
 
-/** @internal */
 export function unpackSpline(packed: PackedSpline, known?: Mesh): Spline {
   const { method } = packed;
   const mesh = known ?? (packed.mesh && new Mesh({ ...packed.mesh, keeping }));
@@ -52,7 +50,6 @@ export function unpackSpline(packed: PackedSpline, known?: Mesh): Spline {
   });
 }
 
-/** @internal */
 export function packPatches(mesh: Triangulation, patches: Patches): PackedPatches {
   const { degree, split, blended, range, isExtended, placeSplit } = patches;
   const count = mesh.triangles.length / 3;
@@ -69,7 +66,6 @@ export function packPatches(mesh: Triangulation, patches: Patches): PackedPatche
   return { degree, split, blended, range, isExtended, coefficients, places };
 }
 
-/** @internal */
 export function unpackPatches({ coefficients, places, ...rest }: PackedPatches): Patches {
   const copy = (table: Float64Array, length: number, t: number, out: Float64Array) => {
     for (let n = 0; n < length; n++) out[n] = table[t * length + n];

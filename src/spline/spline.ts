@@ -17,7 +17,6 @@ import { clampAll } from './range.ts';
 import { countQueries, type DerivativeOptions, type Results, type Sampled, sampled } from './results.ts';
 import { allOutside, extendBand, extendPoints, sampleBand, samplePoints } from './sampling.ts';
 
-/** @internal */
 export interface SplineParts {
   readonly mesh: Mesh;
   readonly method: Method;
@@ -122,7 +121,6 @@ export class Spline {
   }
 }
 
-/** @internal */
 export function checkSpline(spline: Spline): Spline {
   if (spline instanceof Spline) return spline;
   throw new TrisplineError('invalid-argument', `Expected a spline from interpolate(), not ${shown(spline)}.`);

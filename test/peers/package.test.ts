@@ -8,6 +8,7 @@ import { publint } from 'publint';
 import { build, createLogger, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
+import pinned from '../public-names.json' with { type: 'json' };
 import { useBrowser } from '../support/browser.ts';
 import { projectRoot } from '../support/paths.ts';
 
@@ -100,6 +101,15 @@ describe('installed from npm pack', () => {
     const published = join(app, 'node_modules/trispline');
     const stray = /playground|^(test|src|bench|scripts)\b|^dist.cli.*\.d\.ts$/;
     expect(readdirSync(published, { recursive: true }).filter((path) => stray.test(path))).toEqual([]);
+  });
+
+  test('the declarations hold no function or class but the public ones', () => {
+    const dist = join(app, 'node_modules/trispline/dist');
+    const files = readdirSync(dist, { recursive: true }).filter((path) => path.endsWith('.d.ts'));
+    const text = files.map((path) => readFileSync(join(dist, path), 'utf8')).join('');
+    const values = Object.values(pinned.exports).flatMap((entry) => entry.values.split(' '));
+    const declared = text.match(/(?<=declare (?:function|class) )\w+/g);
+    expect(new Set(declared)).toEqual(new Set([...values, 'Mesh', 'Spline', 'Gpu', 'Surface', 'View']));
   });
 
   test.each([

@@ -21,7 +21,7 @@ import {
 import { PartReader } from './part-reader.ts';
 import { restoreSpline } from './restore.ts';
 
-/** @internal By its letters alone, so that a file that a text transfer spoilt is still told what is wrong. */
+/** By its letters alone, so that a file that a text transfer spoilt is still told what is wrong. */
 export const isSplineFile = ({ head }: Input) => signature(head, 5) === MAGIC.slice(0, 5);
 
 /** Opens a file from `writeSpline` or `trispline fit`. Nothing is fitted again. */
@@ -31,7 +31,7 @@ export async function readSpline(source: Source): Promise<Spline> {
   throw invalidFile('This is not a spline file. Read points with readData, or pass the bytes and not their text.');
 }
 
-/** @internal The spline, with its points and the surface's heights there as columns. */
+/** The spline, with its points and the surface's heights there as columns. */
 export async function openSplineFile(input: Input): Promise<Table> {
   const { spline, epsg } = await readFile(input);
   const { xy, sites, triangles } = spline.mesh;

@@ -37,7 +37,7 @@ export function writeSpline(spline: Spline, options: { readonly epsg?: number } 
   return concatenate(parts);
 }
 
-/** @internal The file in parts, the last of which is the checksum of the others. */
+/** The file in parts, the last of which is the checksum of the others. */
 export function* splineChunks(spline: Spline, epsg?: number): Generator<Uint8Array> {
   let checksum = 0;
   for (const part of checkedParts(spline, headerOf(spline, epsg))) {

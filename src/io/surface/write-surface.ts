@@ -6,11 +6,9 @@ import { glbChunks } from './glb.ts';
 import { objChunks } from './obj.ts';
 import { type TessellationOptions, tessellate } from './tessellate.ts';
 
-/** @internal */
 export const SURFACE_ENCODERS = { glb: glbChunks, obj: objChunks };
 
 export type SurfaceFormat = 'glb' | 'obj';
-/** @internal */
 export const SURFACE_FORMATS = Object.keys(SURFACE_ENCODERS) as SurfaceFormat[];
 
 /** A spline as the bytes of a 3D model with exact normals, moved to the origin by an offset that the file records. */
