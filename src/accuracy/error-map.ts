@@ -2,7 +2,7 @@ import type { Spline } from '../spline/spline.ts';
 import { bandErrors, largestIn } from './band-errors.ts';
 import { fractionDone, type Job, resolveJob, windowsOf } from './job.ts';
 import { type Sums, scaleAbove, Totals } from './totals.ts';
-import type { ErrorFigures, ErrorMap, ErrorMapOptions, Reference, ReferenceGrid } from './types.ts';
+import type { ErrorFigures, ErrorMap, ErrorMapOptions, ErrorReference, ReferenceGrid } from './types.ts';
 
 const BAND_NODES = 2 ** 18;
 
@@ -12,7 +12,7 @@ const BAND_NODES = 2 ** 18;
  */
 export function errorMap<Options extends ErrorMapOptions>(
   spline: Spline,
-  reference: Reference,
+  reference: ErrorReference,
   options: Options,
 ): ErrorMap<Float64Array, Options>;
 export function errorMap<Options extends Partial<ErrorMapOptions> = object>(
@@ -20,7 +20,7 @@ export function errorMap<Options extends Partial<ErrorMapOptions> = object>(
   reference: ReferenceGrid,
   options?: Options,
 ): ErrorMap<Float64Array, Options>;
-export function errorMap(spline: Spline, reference: Reference, options?: Partial<ErrorMapOptions>): ErrorFigures {
+export function errorMap(spline: Spline, reference: ErrorReference, options?: Partial<ErrorMapOptions>): ErrorFigures {
   const steps = measureInBands(resolveJob(spline, reference, options));
   for (;;) {
     const step = steps.next();

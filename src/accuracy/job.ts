@@ -7,7 +7,7 @@ import { type ResolvedFunction, resolveFunction } from '../formula/index.ts';
 import type { Window } from '../mesh/raster.ts';
 import { checkSpline, Spline } from '../spline/spline.ts';
 import { roundingFloor } from './rounding.ts';
-import { type ErrorMapOptions, QUANTITIES, type Reference, type ReferenceGrid } from './types.ts';
+import { type ErrorMapOptions, type ErrorReference, QUANTITIES, type ReferenceGrid } from './types.ts';
 
 /** 0 compares values, and 1 gradients. A point has order + 1 numbers. */
 export type ErrorOrder = 0 | 1;
@@ -31,7 +31,7 @@ export interface Job {
 
 const OPTION_NAMES = ['width', 'height', 'bounds', 'quantity', 'values', 'onProgress', 'signal'];
 
-export function resolveJob(spline: Spline, reference: Reference, given?: Partial<ErrorMapOptions>): Job {
+export function resolveJob(spline: Spline, reference: ErrorReference, given?: Partial<ErrorMapOptions>): Job {
   checkSpline(spline);
   const options = given ?? {};
   // A grid may be passed as the shape of another, with whatever else it holds.
@@ -86,7 +86,7 @@ function shapeOfReference(grid: ReferenceGrid, options: Partial<ErrorMapOptions>
   );
 }
 
-function floorOf(reference: Reference, order: ErrorOrder): number {
+function floorOf(reference: ErrorReference, order: ErrorOrder): number {
   if (reference instanceof Spline) return roundingFloor(reference, order);
   const numbers = typeof reference === 'object' && (order === 0 ? reference.values : reference.gradients);
   if (!(numbers instanceof Float32Array)) return 0;

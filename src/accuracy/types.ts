@@ -7,7 +7,7 @@ import type { Spline } from '../spline/spline.ts';
 export type ReferenceGrid = Grid & { readonly gradients?: ArrayLike<number> };
 
 /** What a spline is measured against. */
-export type Reference = FunctionInput | Spline | ReferenceGrid;
+export type ErrorReference = FunctionInput | Spline | ReferenceGrid;
 
 export const QUANTITIES = ['value', 'gradient'] as const;
 export type Quantity = (typeof QUANTITIES)[number];

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { TrisplineError } from '../core/errors.ts';
-import type { Source } from '../io/index.ts';
+import type { FileSource } from '../io/index.ts';
 import type { Terminal } from './terminal.ts';
 
 /** The path that stands for stdin or stdout. */
@@ -57,7 +57,7 @@ export async function* streamFile(path: string, terminal: Terminal): AsyncGenera
 export async function readInput<Result>(
   path: string,
   terminal: Terminal,
-  read: (source: Source) => Promise<Result>,
+  read: (source: FileSource) => Promise<Result>,
 ): Promise<Result> {
   const source = streamFile(path, terminal);
   try {

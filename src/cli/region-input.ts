@@ -1,6 +1,6 @@
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
-import { readWhole, type Source } from '../io/bytes.ts';
+import { type FileSource, readWhole } from '../io/bytes.ts';
 import { invalidFile } from '../io/errors.ts';
 import { readData, readShapes, type Shapes } from '../io/index.ts';
 import { MAX_JSON_BYTES } from '../io/limits.ts';
@@ -23,7 +23,7 @@ export function loadBoundary(path: string, options: BoundaryOptions, terminal: T
     terminal.say(`Read an outline of ${counted(ring.length / 2, 'point')} from ${inputName(path)}${detail}.`);
     return ring;
   };
-  return readInput(path, terminal, async (source: Source): Promise<Float64Array | BoundaryCurves> => {
+  return readInput(path, terminal, async (source: FileSource): Promise<Float64Array | BoundaryCurves> => {
     const text = await openText(source, options.encoding);
     const start = leadingLines(text.head, 3).join('');
     if (!/^(\{ ?["}]|\[ ?\{.*"(Feature|geometry)")/.test(start)) {

@@ -1,5 +1,5 @@
 import { resolveJob } from '../accuracy/job.ts';
-import type { ErrorFigures, ErrorMap, ErrorMapOptions, Reference, ReferenceGrid } from '../accuracy/types.ts';
+import type { ErrorFigures, ErrorMap, ErrorMapOptions, ErrorReference, ReferenceGrid } from '../accuracy/types.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
 import { checkLimit } from '../core/limits.ts';
@@ -107,14 +107,14 @@ export class Surface {
    * formula, a test function, a callback, another spline, or a grid, which brings its own nodes.
    */
   errorMap<Options extends ErrorMapOptions>(
-    reference: Reference,
+    reference: ErrorReference,
     options: Options,
   ): Promise<ErrorMap<Float32Array, Options>>;
   errorMap<Options extends Partial<ErrorMapOptions> = object>(
     reference: ReferenceGrid,
     options?: Options,
   ): Promise<ErrorMap<Float32Array, Options>>;
-  async errorMap(reference: Reference, options?: Partial<ErrorMapOptions>): Promise<ErrorFigures> {
+  async errorMap(reference: ErrorReference, options?: Partial<ErrorMapOptions>): Promise<ErrorFigures> {
     return measureOnGpu(this.context, this.runner, resolveJob(this.#spline, reference, options));
   }
 

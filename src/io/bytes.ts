@@ -4,7 +4,8 @@ import { invalidFile } from './errors.ts';
 import { tooLong } from './limits.ts';
 
 /** A file's content: its text, its bytes, a dropped `File`, or a stream of bytes. */
-export type Source = string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+export type FileSource =
+  string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
 /** A stream whose beginning can be studied before it is read. */
 export interface Input {
@@ -37,7 +38,7 @@ export function signature(bytes: Uint8Array, length: number): string {
   return String.fromCharCode(...bytes.subarray(0, length));
 }
 
-export async function* chunksOf(source: Source): AsyncGenerator<Uint8Array> {
+export async function* chunksOf(source: FileSource): AsyncGenerator<Uint8Array> {
   if (typeof source === 'string') yield* chunksOf(utf8(source));
   else if (source instanceof ArrayBuffer) yield* chunksOf(new Uint8Array(source));
   else if (source instanceof Uint8Array) {
@@ -101,7 +102,7 @@ async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8A
 }
 
 /** Opens a source, and unpacks it if it is gzipped. */
-export async function openSource(source: Source): Promise<Input> {
+export async function openSource(source: FileSource): Promise<Input> {
   const input = await peek(chunksOf(source));
   return signature(input.head, 2) === '\x1f\x8b' ? peek(gunzip(input.chunks)) : input;
 }

@@ -1,5 +1,5 @@
 import { TrisplineError } from '../core/errors.ts';
-import { type Input, openSource, type Source, signature } from './bytes.ts';
+import { type FileSource, type Input, openSource, signature } from './bytes.ts';
 import { invalidFile } from './errors.ts';
 import { type Dialect, openDelimited } from './readers/delimited.ts';
 import { ESRI_KEYWORD, openEsriAscii } from './readers/esri-ascii.ts';
@@ -65,7 +65,7 @@ function openTextFormat(input: Input, dialect: Dialect): Table | Promise<Table> 
 }
 
 /** Recognises a file by its content, and opens it. */
-export async function openTable(source: Source, options: OpenOptions): Promise<Table> {
+export async function openTable(source: FileSource, options: OpenOptions): Promise<Table> {
   const input = await openSource(source);
   if (isSplineFile(input)) return openSplineFile(input);
   const start = signature(input.head, 64);

@@ -1,4 +1,4 @@
-import type { Source } from './bytes.ts';
+import type { FileSource } from './bytes.ts';
 import { invalidFile } from './errors.ts';
 import type { ReadOptions } from './read.ts';
 import { openDelimited } from './readers/delimited.ts';
@@ -6,10 +6,13 @@ import { chooseValue, findColumn } from './table/choose.ts';
 import { openText } from './text/encoding.ts';
 
 /** One column of a table, as the values of points that come from another file. */
-export async function readValues(source: Source, options: Pick<ReadOptions, 'z' | 'decimal' | 'encoding' | 'nodata'>) {
+export async function readValues(
+  source: FileSource,
+  options: Pick<ReadOptions, 'z' | 'decimal' | 'encoding' | 'nodata'>,
+) {
   const table = openDelimited(await openText(source, options.encoding), { decimal: options.decimal }, 1);
-  const numeric = table.columns.filter(({ isNumeric }) => isNumeric);
-  const choose = () => (numeric.length === 1 ? numeric[0] : chooseValue(table, numeric));
+  const candidates = table.columns.filter(({ numeric }) => numeric);
+  const choose = () => (candidates.length === 1 ? candidates[0] : chooseValue(table, candidates));
   const column = options.z ? findColumn(table.columns, 'z', options.z) : choose();
   if (!column) throw invalidFile('No column holds values. Choose one with --z.');
   const { numbers, notices = [] } = await table.read([[column]]);

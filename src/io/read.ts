@@ -1,19 +1,19 @@
 import { checkChoice, checkOptionNames, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
-import type { Source } from './bytes.ts';
+import type { FileSource } from './bytes.ts';
 import { type OpenOptions, openTable } from './formats.ts';
 import { readTriangles } from './readers/triangle.ts';
 import { type ColumnChoice, chooseColumns, type UsedColumns } from './table/choose.ts';
 import { folded, ROLES, type Role } from './table/names.ts';
-import type { Column, DataFormat, Extras } from './table/table.ts';
+import type { DataFormat, Extras, FileColumn } from './table/table.ts';
 
 export type ReadOptions = ColumnChoice &
   OpenOptions & {
     /** A value, such as -9999, that stands for a gap. */
     readonly nodata?: number;
     /** A second file that joins the points: a Triangle .ele file, or a table of three point numbers a row. */
-    readonly triangles?: Source;
+    readonly triangles?: FileSource;
   };
 
 /** Points as `interpolate` takes them, with their triangles if the file is a mesh. */
@@ -25,7 +25,7 @@ export interface Dataset extends Extras {
   readonly gradients?: Float64Array;
   readonly hessians?: Float64Array;
   /** All the columns, and those that were taken. */
-  readonly columns: readonly Column[];
+  readonly columns: readonly FileColumn[];
   readonly used: UsedColumns;
   readonly notices: readonly Notice[];
 }
@@ -79,7 +79,7 @@ function markGaps(values: Float64Array, nodata: number | undefined, notices: Not
 }
 
 /** Columns called dx and dy are as often errors or displacements as slopes, so they are only pointed out. */
-function unusedSlopeNotices(columns: readonly Column[], used: UsedColumns): Notice[] {
+function unusedSlopeNotices(columns: readonly FileColumn[], used: UsedColumns): Notice[] {
   const [dx, dy] = ['dx', 'dy'].map((role) => columns.find(({ name }) => folded(name) === role));
   if (!dx || !dy || !used.z || used.dx) return [];
   const message = `Left out the columns dx and dy. If they are derivatives, pass --dx ${dx.number} --dy ${dy.number}.`;
@@ -87,7 +87,7 @@ function unusedSlopeNotices(columns: readonly Column[], used: UsedColumns): Noti
 }
 
 /** Reads points, a raster or a mesh. The content decides the format. */
-export async function readData(source: Source, options: ReadOptions = {}): Promise<Dataset> {
+export async function readData(source: FileSource, options: ReadOptions = {}): Promise<Dataset> {
   checkOptions(options);
   const table = await openTable(source, options);
   const used = chooseColumns(table, options);
@@ -115,7 +115,7 @@ export async function readData(source: Source, options: ReadOptions = {}): Promi
 }
 
 /** A file's columns, to offer a choice where `readData` finds the file ambiguous. */
-export async function readColumns(source: Source, options: ReadOptions = {}): Promise<readonly Column[]> {
+export async function readColumns(source: FileSource, options: ReadOptions = {}): Promise<readonly FileColumn[]> {
   checkOptions(options);
   return (await openTable(source, options)).columns;
 }

@@ -9,7 +9,7 @@ import type { Sites } from './sites.ts';
 import { NONE, type Triangulation, triangleOf } from './triangulation.ts';
 
 /** Where a point lies. `barycentric` follows the order of the triangle's corners in `mesh.triangles`. */
-export type Location =
+export type MeshLocation =
   | { readonly kind: 'outside' }
   | {
       readonly kind: 'vertex' | 'edge' | 'face';
@@ -78,7 +78,7 @@ export class Mesh {
   }
 
   /** Finds the triangle that holds a point. */
-  locate(x: number, y: number): Location {
+  locate(x: number, y: number): MeshLocation {
     const locator = locatorOf(this.triangulation);
     const triangle = locator.locate(x, y);
     if (triangle === NONE) return { kind: 'outside' };

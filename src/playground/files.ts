@@ -1,6 +1,6 @@
 // Files that are dropped or chosen. They never leave the device.
 import { counted } from '../core/notices.ts';
-import type { Column } from '../io/index.ts';
+import type { FileColumn } from '../io/index.ts';
 import { byId, element, onClick } from './dom.ts';
 import { writeControls } from './form.ts';
 import { lanes } from './lane.ts';
@@ -58,8 +58,8 @@ async function openAll(files: File[]): Promise<void> {
 }
 
 /** Lists a file's columns in the three choosers. `used` are the numbers of those that were taken unasked. */
-export function offerColumns(columns: readonly Column[], used: readonly number[] = []): void {
-  const title = ({ number, name }: Column) => name || `Column ${number}`;
+export function offerColumns(columns: readonly FileColumn[], used: readonly number[] = []): void {
+  const title = ({ number, name }: FileColumn) => name || `Column ${number}`;
   (['x', 'y', 'z'] as const).forEach((role, k) => {
     const taken = !state[role] && columns.find(({ number }) => number === used[k]);
     const options = columns.map(

@@ -1,5 +1,5 @@
 import { type Crossing, findCrossings, pointsOfCrossings } from './crossings.ts';
-import { Basis, type ControlNet, type Degree, greville, type NetSize, sidesOf } from './net.ts';
+import { Basis, type Degree, greville, type NetSize, type RegionNet, sidesOf } from './net.ts';
 import type { Outline } from './outline.ts';
 import { SidePlanner } from './stations.ts';
 
@@ -14,7 +14,7 @@ export type Corners = readonly number[];
 
 /** A net whose outer control points follow the outline. Its boundary is simple, unless the net is too coarse for that. */
 export function fitBoundary(outline: Outline, corners: Corners, size: NetSize, degree: Degree, maxPlans = MAX_PLANS) {
-  const net: ControlNet = { size, degree, control: new Float64Array(2 * size[0] * size[1]) };
+  const net: RegionNet = { size, degree, control: new Float64Array(2 * size[0] * size[1]) };
   const sides = sidesOf(size);
   const ends = [...corners, corners[0] + outline.perimeter];
   const planners = sides.map(
@@ -46,13 +46,13 @@ export function fitBoundary(outline: Outline, corners: Corners, size: NetSize, d
 }
 
 /** Crossings of the boundary, and of its control polygon too, since a convex net needs that to be simple. */
-export function findTangles(net: ControlNet): Crossing[] {
+export function findTangles(net: RegionNet): Crossing[] {
   const ofPolygon = findCrossings({ ...net, degree: 1 });
   return net.degree === 1 ? ofPolygon : [...ofPolygon, ...findCrossings(net)];
 }
 
 /** Moves each control point along its normal until the curve near it cuts off as much area as it adds. */
-function balanceAreas(net: ControlNet, outline: Outline, plans: Float64Array[]): void {
+function balanceAreas(net: RegionNet, outline: Outline, plans: Float64Array[]): void {
   const { control } = net;
   const sides = sidesOf(net.size);
   for (let step = 0; step < BALANCING_STEPS; step++) {
@@ -77,7 +77,7 @@ function balanceAreas(net: ControlNet, outline: Outline, plans: Float64Array[]):
 }
 
 /** The signed area between one side and its stretch of outline, shared among the side's control points. */
-function missedAreas({ degree, control }: ControlNet, points: Int32Array, outline: Outline, plan: Float64Array) {
+function missedAreas({ degree, control }: RegionNet, points: Int32Array, outline: Outline, plan: Float64Array) {
   const count = points.length;
   const basis = new Basis(count, degree);
   const missed = new Float64Array(count);

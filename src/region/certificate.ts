@@ -1,5 +1,5 @@
 import { jacobianPatches } from './jacobian.ts';
-import type { ControlNet } from './net.ts';
+import type { RegionNet } from './net.ts';
 
 /** Subdivision stops once the bound is this close, relatively, to a value that the Jacobian takes. */
 const TIGHTNESS = 1e-3;
@@ -22,7 +22,7 @@ export interface JacobianBound {
 }
 
 /** Bounds the Jacobian from below by its Bézier coefficients, subdividing where they are not tight. */
-export function boundJacobian(net: ControlNet): JacobianBound {
+export function boundJacobian(net: RegionNet): JacobianBound {
   const { columns, rows, order, coefficients, magnitudes } = jacobianPatches(net);
   const unproved: [number, number][] = [];
   let minimum = Infinity;

@@ -1,7 +1,7 @@
 import { isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type Corners, fitBoundary } from './boundary.ts';
-import { type ControlNet, fillCoons, type NetSize } from './net.ts';
+import { fillCoons, type NetSize, type RegionNet } from './net.ts';
 import type { Outline } from './outline.ts';
 import { Relaxation } from './relaxation.ts';
 import { turnAt } from './ring.ts';
@@ -37,7 +37,7 @@ export function locateCorners(outline: Outline, corners: unknown, pointCount: nu
 }
 
 /** Sets of corners, best first. The likeliest by angles and side lengths are ranked by the coarse net that each gives. */
-export function rankCorners(outline: Outline, size: NetSize, report: (net: ControlNet) => void): Corners[] {
+export function rankCorners(outline: Outline, size: NetSize, report: (net: RegionNet) => void): Corners[] {
   const shrink = Math.min(
     1,
     Math.max(0.4, TRIAL_SIDE / Math.sqrt(size[0] * size[1])),

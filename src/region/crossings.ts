@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
 import { boundsOf } from '../core/grid.ts';
-import { type ControlNet, onSide, sidesOf } from './net.ts';
+import { onSide, type RegionNet, sidesOf } from './net.ts';
 
 /** A quadratic Bézier arc: `[x0, y0, x1, y1, x2, y2]`, and its start and end as parameters of its side. */
 type Arc = readonly number[];
@@ -21,7 +21,7 @@ export interface Crossing {
  * Every pair of spans that may meet. An empty list proves the boundary simple wherever its tangent is not zero,
  * since a quadratic arc can only meet itself by stopping and turning back.
  */
-export function findCrossings(net: ControlNet): Crossing[] {
+export function findCrossings(net: RegionNet): Crossing[] {
   const { arcs, spans } = boundaryArcs(net);
   const boxes = arcs.map((arc) => boundsOf(arc.slice(0, 6)));
   const margin = ROUNDING * Math.max(...boxes.map((box) => Math.max(...box.map(Math.abs))));
@@ -42,7 +42,7 @@ export function findCrossings(net: ControlNet): Crossing[] {
 }
 
 /** The control points that shape the crossing spans. */
-export function pointsOfCrossings({ size, degree }: ControlNet, crossings: Crossing[]): number[] {
+export function pointsOfCrossings({ size, degree }: RegionNet, crossings: Crossing[]): number[] {
   const sides = sidesOf(size);
   return crossings.flatMap(({ spans }) =>
     spans.flatMap(({ side, first }) => [...sides[side].subarray(first, first + degree + 1)]),
@@ -50,7 +50,7 @@ export function pointsOfCrossings({ size, degree }: ControlNet, crossings: Cross
 }
 
 /** The boundary as arcs, counter-clockwise, relative to the first control point. */
-function boundaryArcs({ size, degree, control }: ControlNet) {
+function boundaryArcs({ size, degree, control }: RegionNet) {
   const arcs: Arc[] = [];
   const spans: Crossing['spans'][number][] = [];
   sidesOf(size).forEach((points, side) => {

@@ -1,6 +1,6 @@
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
-import { type ControlNet, insertKnots, type NetSize, sampleCurve, sidesOf } from './net.ts';
+import { insertKnots, type NetSize, type RegionNet, sampleCurve, sidesOf } from './net.ts';
 import { checkSize, copyPoints } from './region-map.ts';
 import { signedArea } from './ring.ts';
 
@@ -28,13 +28,13 @@ export class CurveLoop {
   }
 
   /** A biquadratic net whose boundary is exactly these curves, if its knots include theirs. */
-  exactNet(size: NetSize): ControlNet | undefined {
+  exactNet(size: NetSize): RegionNet | undefined {
     const control = new Float64Array(2 * size[0] * size[1]);
     for (const [side, points] of sidesOf(size).entries()) {
       const curve = this.#curves[side];
       const parts = (points.length - 2) / (curve.length / 2 - 2);
       if (!Number.isInteger(parts)) return undefined;
-      const band: ControlNet = {
+      const band: RegionNet = {
         size: [curve.length / 2, 3],
         degree: 2,
         control: Float64Array.from([...curve, ...curve, ...curve]),

@@ -1,4 +1,4 @@
-export type { ControlNet } from './net.ts';
+export type { RegionNet } from './net.ts';
 export { parametrize } from './parametrize.ts';
 export { createRegionMap } from './region-map.ts';
 export { regionToSvg } from './svg.ts';

@@ -1,13 +1,13 @@
 import Flatbush from 'flatbush';
 import { boundsOf } from '../core/grid.ts';
-import { type ControlNet, createEvaluator } from './net.ts';
+import { createEvaluator, type RegionNet } from './net.ts';
 
 const MAX_NEWTON_STEPS = 20;
 /** Where in a patch Newton's method starts. The first nearly always serves. */
 const SEEDS = [0.5, 0.5, 0.1, 0.1, 0.9, 0.1, 0.1, 0.9, 0.9, 0.9];
 
 /** Finds the parameters of a point by Newton's method, on each patch whose control points surround it. */
-export function createInverse(net: ControlNet): (x: number, y: number) => [u: number, v: number] {
+export function createInverse(net: RegionNet): (x: number, y: number) => [u: number, v: number] {
   const { size, degree, control } = net;
   const [columns, rows] = size.map((count) => count - degree);
   const evaluate = createEvaluator(net);

@@ -1,4 +1,4 @@
-import { type ControlNet, type Degree, legWeight } from './net.ts';
+import { type Degree, legWeight, type RegionNet } from './net.ts';
 
 /**
  * How the Bézier coefficients of dx/du and dx/dv multiply into those of the Jacobian. Coefficient (r, s) of dx/du,
@@ -32,7 +32,7 @@ export interface JacobianPatches {
   readonly magnitudes: Float64Array;
 }
 
-export function jacobianPatches(net: ControlNet): JacobianPatches {
+export function jacobianPatches(net: RegionNet): JacobianPatches {
   const { degree } = net;
   const [columns, rows] = net.size.map((count) => count - degree);
   const { target, weight } = productTable(degree);
@@ -56,7 +56,7 @@ export function jacobianPatches(net: ControlNet): JacobianPatches {
 }
 
 /** Writes the Bézier coefficients of one coordinate's derivative on a patch, and returns a bound on their terms. */
-function derivative(net: ControlNet, at: number[], direction: number, axis: number, out: Float64Array): number {
+function derivative(net: RegionNet, at: number[], direction: number, axis: number, out: Float64Array): number {
   const { size, degree, control } = net;
   const other = 1 - direction;
   const [along, across] = direction === 0 ? [2, 2 * size[0]] : [2 * size[0], 2];

@@ -1,4 +1,4 @@
-import { type ControlNet, type Degree, enclosedArea, legWeight, type NetSize, sidesOf } from './net.ts';
+import { type Degree, enclosedArea, legWeight, type NetSize, type RegionNet, sidesOf } from './net.ts';
 import { pathLength } from './ring.ts';
 
 /** The legs of a net in one direction, each stored at the control point that it leaves. */
@@ -12,7 +12,7 @@ class LegSet {
   readonly #scales: Float64Array;
   readonly #stride: number;
 
-  constructor({ size, degree }: ControlNet, direction: number, scale: number) {
+  constructor({ size, degree }: RegionNet, direction: number, scale: number) {
     const [n, m] = size;
     this.vectors = new Float64Array(2 * n * m);
     this.forces = new Float64Array(2 * n * m);
@@ -56,7 +56,7 @@ export class Legs {
   /** At each cell's first control point, the least Jacobian coefficient that the energy met there. The mean is 1. */
   readonly lowest: Float64Array;
 
-  constructor(net: ControlNet) {
+  constructor(net: RegionNet) {
     const { size, degree, control } = net;
     this.size = size;
     this.degree = degree;

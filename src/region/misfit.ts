@@ -1,4 +1,4 @@
-import { type ControlNet, enclosedArea, sampleBoundary } from './net.ts';
+import { enclosedArea, type RegionNet, sampleBoundary } from './net.ts';
 import type { Outline } from './outline.ts';
 import { areaBetween, farthestFrom } from './ring.ts';
 
@@ -14,7 +14,7 @@ export interface Misfit {
 }
 
 /** Compares a net, in the outline's frame, with the outline. */
-export function misfitOf(net: ControlNet, outline: Outline): Misfit {
+export function misfitOf(net: RegionNet, outline: Outline): Misfit {
   return {
     areaError: enclosedArea(net) / outline.area - 1,
     mismatch: areaBetween(outline.ring, sampleBoundary(net, SAMPLES_PER_SPAN)) / outline.area,
@@ -27,7 +27,7 @@ export function severity({ areaError, mismatch }: Misfit): number {
 }
 
 /** The Hausdorff distance between the net's boundary and the outline, from samples of both. */
-export function deviationOf(net: ControlNet, outline: Outline): number {
+export function deviationOf(net: RegionNet, outline: Outline): number {
   const boundary = sampleBoundary(net, SAMPLES_PER_SPAN);
   // The farthest point of the outline may lie inside one of its edges.
   const count = boundary.length / 2;

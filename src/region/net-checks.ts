@@ -1,8 +1,8 @@
 import { orientation } from '../mesh/predicates.ts';
-import type { ControlNet } from './net.ts';
+import type { RegionNet } from './net.ts';
 
 /** Whether every cell of the net is a strictly convex, counter-clockwise quadrilateral. Exact. */
-export function isConvexNet({ size: [n, m], control }: ControlNet): boolean {
+export function isConvexNet({ size: [n, m], control }: RegionNet): boolean {
   const turnsLeft = (a: number, b: number, c: number) => orientation(control, a, b, c) > 0;
   for (let j = 0; j < m - 1; j++) {
     for (let i = 0; i < n - 1; i++) {
@@ -15,7 +15,7 @@ export function isConvexNet({ size: [n, m], control }: ControlNet): boolean {
 }
 
 /** Condition (41) of Abelló and others: on each patch, every leg along v points to the left of every leg along u. */
-export function meetsSufficientCondition({ size: [n, m], degree, control }: ControlNet): boolean {
+export function meetsSufficientCondition({ size: [n, m], degree, control }: RegionNet): boolean {
   const legsAlongU: number[] = [];
   const legsAlongV: number[] = [];
   for (let r = 0; r < degree; r++) {

@@ -5,7 +5,7 @@ export type NetSize = readonly [n: number, m: number];
 export type Degree = 1 | 2;
 
 /** A tensor-product B-spline map of the unit square, on uniform clamped knots. */
-export interface ControlNet {
+export interface RegionNet {
   readonly size: NetSize;
   readonly degree: Degree;
   /** `control[2 * (j * n + i)]` is the x of control point (i, j), and its y follows. */
@@ -68,7 +68,7 @@ export class Basis {
 }
 
 /** Evaluates a map. The result, `[x, y, dx/du, dy/du, dx/dv, dy/dv]`, is overwritten by the next call. */
-export function createEvaluator({ size: [n, m], degree, control }: ControlNet): (u: number, v: number) => Float64Array {
+export function createEvaluator({ size: [n, m], degree, control }: RegionNet): (u: number, v: number) => Float64Array {
   const alongU = new Basis(n, degree);
   const alongV = new Basis(m, degree);
   const result = new Float64Array(6);
@@ -102,7 +102,7 @@ export function sidesOf([n, m]: NetSize): Int32Array[] {
 }
 
 /** The angle by which the boundary turns left at the start of each side. The Jacobian there has the same sign. */
-export function cornerTurns({ size, control }: ControlNet): number[] {
+export function cornerTurns({ size, control }: RegionNet): number[] {
   const sides = sidesOf(size);
   return sides.map((points, side) => turnAt(control, sides[(side + 3) % 4].at(-2) as number, points[0], points[1]));
 }
@@ -125,7 +125,7 @@ export function sampleCurve(control: ArrayLike<number>, degree: Degree, perSpan:
 }
 
 /** Points of the boundary, counter-clockwise from (0, 0). */
-export function sampleBoundary({ size, degree, control }: ControlNet, perSpan: number): Float64Array {
+export function sampleBoundary({ size, degree, control }: RegionNet, perSpan: number): Float64Array {
   const curves = sidesOf(size).map((points) =>
     [...points].flatMap((point) => [control[2 * point], control[2 * point + 1]]),
   );
@@ -133,12 +133,12 @@ export function sampleBoundary({ size, degree, control }: ControlNet, perSpan: n
 }
 
 /** Exact but for rounding: a parabolic segment is 4/3 of the triangle on its midpoint, as Archimedes showed. */
-export function enclosedArea(net: ControlNet): number {
+export function enclosedArea(net: RegionNet): number {
   return (4 * signedArea(sampleBoundary(net, 2)) - signedArea(sampleBoundary(net, 1))) / 3;
 }
 
 /** Sets the inner control points to the Coons patch of the outer ones. */
-export function fillCoons({ size: [n, m], degree, control }: ControlNet): void {
+export function fillCoons({ size: [n, m], degree, control }: RegionNet): void {
   for (let axis = 0; axis < 2; axis++) {
     const at = (i: number, j: number) => control[2 * (j * n + i) + axis];
     for (let j = 1; j < m - 1; j++) {
@@ -154,7 +154,7 @@ export function fillCoons({ size: [n, m], degree, control }: ControlNet): void {
 }
 
 /** The same map with every knot span cut into `parts[0]` along u and `parts[1]` along v. */
-export function insertKnots(net: ControlNet, parts: NetSize): ControlNet {
+export function insertKnots(net: RegionNet, parts: NetSize): RegionNet {
   const { degree } = net;
   const [n, m] = net.size.map((count, axis) => (count - degree) * parts[axis] + degree);
   const evaluate = createEvaluator(net);

@@ -5,7 +5,7 @@ import { memo } from '../core/memo.ts';
 import { boundJacobian } from './certificate.ts';
 import { findCrossings } from './crossings.ts';
 import { createInverse } from './inverse.ts';
-import { type ControlNet, createEvaluator, type Degree, enclosedArea, knotVector, type NetSize } from './net.ts';
+import { createEvaluator, type Degree, enclosedArea, knotVector, type NetSize, type RegionNet } from './net.ts';
 import { isConvexNet, meetsSufficientCondition } from './net-checks.ts';
 import type { Fold, RegionMap } from './types.ts';
 
@@ -54,7 +54,7 @@ export function createRegionMap(given: {
     const message = `control must hold ${size[0]} x ${size[1]} points, not ${control.length / 2}.`;
     throw new TrisplineError('invalid-argument', message);
   }
-  const net: ControlNet = { size, degree, control };
+  const net: RegionNet = { size, degree, control };
   const evaluate = createEvaluator(net);
   const isInside = (u: number, v: number) => Math.min(u, v) >= -SLACK && Math.max(u, v) <= 1 + SLACK;
   return {
@@ -94,7 +94,7 @@ export function createRegionMap(given: {
 const inverseOf = memo(createInverse);
 
 /** A map whose Jacobian is positive and whose boundary is simple covers each point inside that boundary just once. */
-const certificateOf = memo((net: ControlNet): { minJacobian: number; folds: Fold[] } => {
+const certificateOf = memo((net: RegionNet): { minJacobian: number; folds: Fold[] } => {
   const evaluate = createEvaluator(net);
   const foldAt = (kind: Fold['kind'], [u, v]: readonly number[]): Fold => {
     const at = evaluate(u, v);
@@ -112,7 +112,7 @@ function determinant(at: Float64Array): number {
   return at[2] * at[5] - at[3] * at[4];
 }
 
-function sampleGrid(net: ControlNet, width: number, height: number) {
+function sampleGrid(net: RegionNet, width: number, height: number) {
   const count = checkWhole('width', width, 2, MAX_GRID_POINTS) * checkWhole('height', height, 2, MAX_GRID_POINTS);
   checkLimit(count, MAX_GRID_POINTS, 'grid point', 'Ask for fewer.');
   const evaluate = createEvaluator(net);

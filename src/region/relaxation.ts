@@ -2,7 +2,7 @@ import { findTangles } from './boundary.ts';
 import { pointsOfCrossings } from './crossings.ts';
 import { minimize, type Objective } from './lbfgs.ts';
 import { type Energy, Legs } from './legs.ts';
-import { type ControlNet, cornerTurns, sidesOf } from './net.ts';
+import { cornerTurns, type RegionNet, sidesOf } from './net.ts';
 import { multilevelPreconditioner } from './preconditioner.ts';
 import { pathLength } from './ring.ts';
 
@@ -13,7 +13,7 @@ const BLUNT = 0.05;
 
 /** Moves the points of a net downhill. The boundary stays where it is, but for points that have been released. */
 export class Relaxation {
-  readonly net: ControlNet;
+  readonly net: RegionNet;
   readonly #legs: Legs;
   readonly #gradient: Float64Array;
   readonly #home: Float64Array;
@@ -23,7 +23,7 @@ export class Relaxation {
   readonly #outer: number[];
   readonly #cells: number;
 
-  constructor(net: ControlNet, mayMoveBoundary: boolean) {
+  constructor(net: RegionNet, mayMoveBoundary: boolean) {
     const { control } = net;
     this.net = net;
     this.#legs = new Legs(net);

@@ -1,7 +1,7 @@
 import { type Corners, findTangles, fitBoundary } from './boundary.ts';
 import { rankCorners } from './corners.ts';
 import { misfitOf, severity } from './misfit.ts';
-import { type ControlNet, cornerTurns, type Degree, fillCoons, insertKnots, type NetSize, sidesOf } from './net.ts';
+import { cornerTurns, type Degree, fillCoons, insertKnots, type NetSize, type RegionNet, sidesOf } from './net.ts';
 import type { Outline } from './outline.ts';
 import { createRegionMap } from './region-map.ts';
 import { Relaxation } from './relaxation.ts';
@@ -25,7 +25,7 @@ export interface Settings {
 
 interface Attempt {
   /** In the frame of the search; `map` is in the caller's. */
-  readonly net: ControlNet;
+  readonly net: RegionNet;
   readonly map: RegionMap;
   readonly misfit: number;
   /** Lower is better. */
@@ -82,7 +82,7 @@ class Search {
   }
 
   /** Untangles a net whose boundary is simple. If the boundary gave way too far, draws it back. */
-  solve(net: ControlNet): Attempt {
+  solve(net: RegionNet): Attempt {
     const relaxation = new Relaxation(net, true);
     const fitted = severity(misfitOf(net, this.#outline)) <= 1;
     improve(relaxation, this.#settings.functional, (stage) => this.#report(stage, net));
@@ -99,24 +99,24 @@ class Search {
     return best;
   }
 
-  #judge(net: ControlNet, isSimple: boolean): Attempt {
+  #judge(net: RegionNet, isSimple: boolean): Attempt {
     const map = createRegionMap(this.#restored(net));
     const misfit = severity(misfitOf(net, this.#outline));
     // A proof comes first; failing that, a boundary that is right, so that the folds say something.
     return { net, map, misfit, rank: (map.injective ? 0 : isSimple ? 1 : 2) + misfit / (1 + misfit) };
   }
 
-  #report(stage: RegionProgress['stage'], net: ControlNet): void {
+  #report(stage: RegionProgress['stage'], net: RegionNet): void {
     this.#settings.onProgress?.({ stage, net: this.#restored(net) });
   }
 
-  #restored(net: ControlNet): ControlNet {
+  #restored(net: RegionNet): RegionNet {
     return { ...net, control: this.#outline.restore(net.control) };
   }
 }
 
 /** The same for a boundary that must be kept exactly: only knots can be inserted. */
-export function searchWithin(boundary: ControlNet, { maxSize, functional, onProgress }: Settings): RegionMap {
+export function searchWithin(boundary: RegionNet, { maxSize, functional, onProgress }: Settings): RegionMap {
   const spans = boundary.size.map((count) => count - 2);
   const most = maxSize.map((count, axis) => Math.floor((count - 2) / spans[axis]));
   fillCoons(boundary);
@@ -146,7 +146,7 @@ function improve(relaxation: Relaxation, functional: Functional, report: (stage:
 }
 
 /** Ever finer sizes up to the limit. The direction with the longer legs grows first. */
-function* finerSizes({ size, degree, control }: ControlNet, maxSize: NetSize): Generator<NetSize> {
+function* finerSizes({ size, degree, control }: RegionNet, maxSize: NetSize): Generator<NetSize> {
   const sides = sidesOf(size).map((points) => pathLength(control, points) / (points.length - 1));
   const legs = [Math.max(sides[0], sides[2]), Math.max(sides[1], sides[3])];
   let last = size;

@@ -1,7 +1,7 @@
 import type { Notice } from '../core/notices.ts';
 import type { ClassicalFunctional } from './functionals.ts';
 import type { Misfit } from './misfit.ts';
-import type { ControlNet, Degree } from './net.ts';
+import type { Degree, RegionNet } from './net.ts';
 
 /** Four quadratic B-spline curves that meet end to end, each as flat control points on uniform clamped knots. */
 export interface BoundaryCurves {
@@ -29,7 +29,7 @@ export interface RegionProgress {
   /** Trying corners on coarse nets; the Coons start; making the net convex; making the Jacobian positive. */
   readonly stage: 'corners' | 'start' | 'convex' | 'certify';
   /** A copy, in your coordinates. It can be posted from a worker, and `createRegionMap` takes it. */
-  readonly net: ControlNet;
+  readonly net: RegionNet;
 }
 
 /** A place that stands in the way of the proof. */
@@ -44,7 +44,7 @@ export interface Fold {
 }
 
 /** A B-spline map from the unit square to the plane. */
-export interface RegionMap extends ControlNet {
+export interface RegionMap extends RegionNet {
   /** True only when the map is proved one-to-one. */
   readonly injective: boolean;
   /** A proved lower bound on the Jacobian. */

@@ -6,7 +6,7 @@ import { copyNumbers, type Sites } from '../mesh/sites.ts';
 import { NONE } from '../mesh/triangulation.ts';
 
 /** A value for each point, alone or with flat `[dx, dy]` gradients and `[dxx, dxy, dyy]` Hessians. */
-export type Data =
+export type PointData =
   | ArrayLike<number>
   | {
       readonly values: ArrayLike<number>;
@@ -28,7 +28,7 @@ const NAMES = ['values', 'gradients', 'hessians'] as const;
 const LAYOUTS = ['[z0, z1, ...]', '[dx0, dy0, dx1, ...]', '[dxx0, dxy0, dyy0, dxx1, ...]'];
 
 /** Checks the data, and returns the columns that were given, up to the order that the element reads. */
-export function readColumns(data: Data, pointCount: number, order: number): Column[] {
+export function checkData(data: PointData, pointCount: number, order: number): Column[] {
   if (typeof data !== 'object' || data === null) {
     throw new TrisplineError('invalid-argument', `data must be an array or { values, gradients }, not ${shown(data)}.`);
   }

@@ -7,7 +7,7 @@ import { meshBuilder } from '../mesh/builder.ts';
 import { Mesh } from '../mesh/mesh.ts';
 import { plainShape, SHAPE_OPTIONS } from '../mesh/shape.ts';
 import { copyPoints } from '../mesh/sites.ts';
-import { type Data, DUPLICATE_RULES, type DuplicateRule, readColumns } from './data.ts';
+import { checkData, DUPLICATE_RULES, type DuplicateRule, type PointData } from './data.ts';
 import { patchesOf } from './field-patches.ts';
 import { findGaps, MISSING_RULES, type MissingRule } from './missing.ts';
 import { checkRange } from './range.ts';
@@ -49,7 +49,11 @@ interface Ground {
 }
 
 /** A smooth surface through data at the points of a mesh, or at flat coordinates `[x0, y0, x1, y1, ...]`. */
-export function interpolate(meshOrXy: Mesh | ArrayLike<number>, data: Data, options: InterpolateOptions = {}): Spline {
+export function interpolate(
+  meshOrXy: Mesh | ArrayLike<number>,
+  data: PointData,
+  options: InterpolateOptions = {},
+): Spline {
   const settings = resolveSettings(options);
   if (meshOrXy instanceof Mesh) return fitSpline(groundOfMesh(meshOrXy), data, settings);
   const points = copyPoints(meshOrXy);
@@ -80,10 +84,10 @@ function groundOfMesh(mesh: Mesh): Ground {
   return { points, vertexOfPoint, build: (kept, masks) => (kept ? mesh.keeping(kept, masks) : mesh) };
 }
 
-function fitSpline(ground: Ground, data: Data, settings: Settings): Spline {
+function fitSpline(ground: Ground, data: PointData, settings: Settings): Spline {
   const { points } = ground;
   const { method, derivatives, duplicates, missing } = settings;
-  const columns = readColumns(data, points.length / 2, ELEMENTS[method].order);
+  const columns = checkData(data, points.length / 2, ELEMENTS[method].order);
   const checked = missing === 'error' ? columns : [...columns, { name: 'xy', stride: 2, numbers: points }];
   const gaps = findGaps(checked, missing, ground.vertexOfPoint);
   const mesh = meshOn(ground, gaps?.kept, missing === 'mask');
@@ -100,7 +104,7 @@ function fitSpline(ground: Ground, data: Data, settings: Settings): Spline {
 }
 
 // Apart from `fitSpline`, so that the closure does not keep the caller's data alive.
-function refitter(ground: Ground, settings: Settings): (data: Data) => Spline {
+function refitter(ground: Ground, settings: Settings): (data: PointData) => Spline {
   return (data) => fitSpline(ground, data, settings);
 }
 

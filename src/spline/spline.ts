@@ -10,7 +10,7 @@ import { locatorOf } from '../mesh/locator.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { NONE } from '../mesh/triangulation.ts';
 import { resolveBand, type SplineGridOptions } from './band.ts';
-import { asDoubles, type Data } from './data.ts';
+import { asDoubles, type PointData } from './data.ts';
 import { Evaluator } from './evaluator.ts';
 import type { DataRules } from './interpolate.ts';
 import { clampAll } from './range.ts';
@@ -24,7 +24,7 @@ export interface SplineParts {
   readonly patches: Patches;
   readonly notices: readonly Notice[];
   readonly rules?: DataRules;
-  readonly refit: (data: Data) => Spline;
+  readonly refit: (data: PointData) => Spline;
 }
 
 const OUTSIDE = new Float64Array(6).fill(Number.NaN);
@@ -41,7 +41,7 @@ export class Spline {
   readonly patches: Patches;
   /** @internal */
   readonly rules?: DataRules;
-  readonly #refit: (data: Data) => Spline;
+  readonly #refit: (data: PointData) => Spline;
   readonly #evaluator: Evaluator;
 
   /** @internal */
@@ -99,7 +99,7 @@ export class Spline {
   }
 
   /** A spline through new data at the same points, with the same options. It reuses all that depends on geometry alone. */
-  withValues(data: Data): Spline {
+  withValues(data: PointData): Spline {
     return this.#refit(data);
   }
 

@@ -7,7 +7,7 @@ import type { Sweep, SweepRow } from './types.ts';
 export const FIGURES = ['max', 'mean', 'rms'] as const;
 export const ABSCISSAS = ['h', 'dofs'] as const;
 
-export interface PlotOptions {
+export interface SweepPlotOptions {
   /** Default `'max'`. */
   readonly figure?: (typeof FIGURES)[number];
   /** The longest edge, by default, or the degrees of freedom. */
@@ -63,7 +63,7 @@ function logAxis(values: number[], from: number, to: number): Axis {
   };
 }
 
-function drawAxes(x: Axis, y: Axis, { figure, against }: Required<PlotOptions>): string[] {
+function drawAxes(x: Axis, y: Axis, { figure, against }: Required<SweepPlotOptions>): string[] {
   const label = (tick: number, { ticks }: Axis) =>
     ticks.every((each) => each >= 1e-3 && each <= 1e4) ? String(tick) : tick.toExponential().replace('e+', 'e');
   const lines = [
@@ -86,7 +86,13 @@ function drawAxes(x: Axis, y: Axis, { figure, against }: Required<PlotOptions>):
 }
 
 /** One method's line, and its entry in the legend. An error of zero has no place on the axis. */
-function drawSeries(rows: SweepRow[], entry: number, x: Axis, y: Axis, { figure, against }: Required<PlotOptions>) {
+function drawSeries(
+  rows: SweepRow[],
+  entry: number,
+  x: Axis,
+  y: Axis,
+  { figure, against }: Required<SweepPlotOptions>,
+) {
   const { method } = rows[0];
   const style = Math.max(0, METHODS.indexOf(method));
   const [marker, dashes] = [MARKERS[style % MARKERS.length], DASHES[style % DASHES.length]];
@@ -110,8 +116,9 @@ function drawSeries(rows: SweepRow[], entry: number, x: Axis, y: Axis, { figure,
   ];
 }
 
-function drawPanel(sweep: Sweep, name: string, rows: SweepRow[], options: Required<PlotOptions>): string[] {
-  const positive = (key: PlotOptions[keyof PlotOptions] & string) => rows.map((row) => row[key]).filter((n) => n > 0);
+function drawPanel(sweep: Sweep, name: string, rows: SweepRow[], options: Required<SweepPlotOptions>): string[] {
+  const positive = (key: SweepPlotOptions[keyof SweepPlotOptions] & string) =>
+    rows.map((row) => row[key]).filter((n) => n > 0);
   const x = logAxis(positive(options.against), LEFT, RIGHT);
   const y = logAxis(positive(options.figure), BOTTOM, TOP);
   const title = name.length > MAX_TITLE ? `${name.slice(0, MAX_TITLE - 1)}…` : name;
@@ -124,7 +131,7 @@ function drawPanel(sweep: Sweep, name: string, rows: SweepRow[], options: Requir
 }
 
 /** A log-log plot of the errors, with each method's last observed order in the legend. */
-export function sweepToSvg(sweep: Sweep, options: PlotOptions = {}): string {
+export function sweepToSvg(sweep: Sweep, options: SweepPlotOptions = {}): string {
   checkOptionNames(options, ['figure', 'against']);
   const figure = checkChoice('figure', options.figure ?? 'max', FIGURES);
   const against = checkChoice('against', options.against ?? 'h', ABSCISSAS);

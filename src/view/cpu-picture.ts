@@ -7,7 +7,7 @@ import { Evaluator } from '../spline/evaluator.ts';
 import { allOutside, sampleBand } from '../spline/sampling.ts';
 import { panelOf } from './panel.ts';
 import { backgroundOf, type Frame, sunOf } from './scene.ts';
-import type { Changes, Settings } from './settings.ts';
+import type { ViewChanges, ViewSettings } from './settings.ts';
 import type { Sheet } from './sheet.ts';
 import { pixelsOf, type Size } from './target.ts';
 import { Viewpoint } from './viewpoint.ts';
@@ -15,7 +15,9 @@ import { Viewpoint } from './viewpoint.ts';
 type Samples = { values: Float64Array; gradients: Float64Array; hessians?: Float64Array };
 
 /** What a map is painted from. */
-export type MapFrame = Pick<Frame, 'lens' | 'look'> & { readonly settings: Pick<Settings, 'shading' | 'background'> };
+export type MapFrame = Pick<Frame, 'lens' | 'look'> & {
+  readonly settings: Pick<ViewSettings, 'shading' | 'background'>;
+};
 
 const STONE = [204, 201, 196];
 const [DARK_INK, PALE_INK] = [
@@ -32,7 +34,7 @@ function smoothstep(low: number, high: number, value: number): number {
   return t * t * (3 - 2 * t);
 }
 
-export function drawOnCpu(size: Size, changes: Changes) {
+export function drawOnCpu(size: Size, changes: ViewChanges) {
   const viewpoint = new Viewpoint(size);
   viewpoint.change(changes);
   const { frame } = viewpoint;

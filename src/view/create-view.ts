@@ -1,9 +1,9 @@
 import { createGpu, Gpu } from '../gpu/gpu.ts';
-import { type Changes, demand } from './settings.ts';
+import { demand, type ViewChanges } from './settings.ts';
 import type { Size } from './target.ts';
 import { View } from './view.ts';
 
-export type ViewOptions = Changes & {
+export type ViewOptions = ViewChanges & {
   /** A GPU to share, which `destroy` leaves alive. By default the view finds its own, and another if that is lost. */
   readonly gpu?: Gpu;
 };

@@ -3,7 +3,7 @@ import type { Bounds } from '../core/grid.ts';
 import type { ColourScale } from '../picture/colours.ts';
 import type { Legend } from '../picture/legend.ts';
 import { roundStep } from '../picture/ticks.ts';
-import type { Settings, Shading } from './settings.ts';
+import type { Shading, ViewSettings } from './settings.ts';
 import type { Range, Sheet, Survey } from './sheet.ts';
 
 export interface Look {
@@ -39,7 +39,7 @@ function isFlat([low, high]: Range): boolean {
   return high - low <= 1e-13 * Math.max(-low, high);
 }
 
-export function exaggerationOf({ exaggeration }: Settings, sheet?: Sheet): number {
+export function exaggerationOf({ exaggeration }: ViewSettings, sheet?: Sheet): number {
   if (exaggeration !== 'auto') return exaggeration;
   if (!sheet || isFlat(sheet.survey.value)) return 1;
   const { value, relief } = sheet.survey;
@@ -51,14 +51,14 @@ function union(ranges: Range[]): Range {
   return isFlat(range) ? [range[0], range[0]] : range;
 }
 
-export function lookOf(settings: Settings, sheets: readonly Sheet[], window: Bounds): Look {
-  const { shading, colours, contours, lighting, label, mode } = settings;
+export function lookOf(settings: ViewSettings, sheets: readonly Sheet[], window: Bounds): Look {
+  const { shading, colours, colourRange, contours, lighting, label, mode } = settings;
   if (sheets.length === 0) return { interval: 0, isLit: false, usualSlope: 0 };
-  const surveys = sheets.map((sheet) => (settings.range === 'window' && sheet.surveyOf(window)) || sheet.survey);
+  const surveys = sheets.map((sheet) => (colourRange === 'window' && sheet.surveyOf(window)) || sheet.survey);
   const quantity = QUANTITIES[shading];
   const legend = quantity && {
     scale: colours === 'auto' ? quantity.scale : colours,
-    range: typeof settings.range === 'string' ? union(surveys.map(quantity.range)) : settings.range,
+    range: typeof colourRange === 'string' ? union(surveys.map(quantity.range)) : colourRange,
     label: shading === 'value' ? label : shading,
   };
   const showsHeights = shading === 'value' || shading === 'error';

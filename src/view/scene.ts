@@ -7,11 +7,11 @@ import { type Lens, radians, type Vector } from './lens.ts';
 import type { Look } from './look.ts';
 import type { Style } from './pipelines.ts';
 import { asTwoFloats, Expansion, MAX_EXPANSIONS, type Scene } from './schemas.ts';
-import type { Settings } from './settings.ts';
+import type { ViewSettings } from './settings.ts';
 import type { Sheet } from './sheet.ts';
 
 export interface Frame {
-  readonly settings: Settings;
+  readonly settings: ViewSettings;
   /** The spline's, then that of the one it is compared with. */
   readonly sheets: readonly Sheet[];
   readonly lens: Lens;
@@ -41,7 +41,7 @@ export function styleOf({ settings, look, lens }: Frame, sheet: Sheet): Style {
 }
 
 /** RGBA from 0 to 1. */
-export function backgroundOf({ background }: Pick<Settings, 'background'>): number[] {
+export function backgroundOf({ background }: Pick<ViewSettings, 'background'>): number[] {
   if (background === 'transparent') return [0, 0, 0, 0];
   return [...[1, 3, 5].map((at) => Number.parseInt(background.slice(at, at + 2), 16) / 255), 1];
 }

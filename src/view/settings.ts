@@ -13,7 +13,7 @@ export type Shading = (typeof SHADINGS)[number];
 export type Overlay = (typeof OVERLAYS)[number];
 
 /** What a view shows, and how. */
-export interface Settings {
+export interface ViewSettings {
   readonly spline: Spline | null;
   /** A second spline, drawn to the right of the swipe with the same camera and colours. */
   readonly compare: Spline | null;
@@ -25,7 +25,7 @@ export interface Settings {
   readonly reference: FunctionInput | null;
   readonly colours: ColourScale | 'auto';
   /** The ends of the colour scale: from the whole surface, from what is in view, or given. */
-  readonly range: 'data' | 'window' | readonly [low: number, high: number];
+  readonly colourRange: 'data' | 'window' | readonly [low: number, high: number];
   /** Whether the colours are lit. `'auto'` lights the 3D view, and the map of values. */
   readonly lighting: boolean | 'auto';
   /** The interval between contours, or `true` for a round one. */
@@ -44,9 +44,9 @@ export interface Settings {
 }
 
 /** Settings to change. `camera` changes only what it names, and `'fit'` shows the whole surface. */
-export type Changes = Partial<Settings> & { readonly camera?: Partial<Camera> | 'fit' };
+export type ViewChanges = Partial<ViewSettings> & { readonly camera?: Partial<Camera> | 'fit' };
 
-export const DEFAULTS: Settings = {
+export const DEFAULTS: ViewSettings = {
   spline: null,
   compare: null,
   swipe: 0.5,
@@ -54,7 +54,7 @@ export const DEFAULTS: Settings = {
   shading: 'value',
   reference: null,
   colours: 'auto',
-  range: 'data',
+  colourRange: 'data',
   lighting: 'auto',
   contours: false,
   overlays: [],
@@ -95,7 +95,7 @@ const CAMERA_CHECKS: Record<keyof Camera, Check> = {
   pitch: finite,
 };
 
-const CHECKS: Record<keyof Changes, Check> = {
+const CHECKS: Record<keyof ViewChanges, Check> = {
   spline: splineOrNull,
   compare: splineOrNull,
   swipe: must((value) => typeof value === 'number' && value >= 0 && value <= 1, 'a number from 0 to 1'),
@@ -106,7 +106,7 @@ const CHECKS: Record<keyof Changes, Check> = {
     'a formula, a callback or null',
   ),
   colours: among(['auto', ...COLOUR_SCALES]),
-  range: must(
+  colourRange: must(
     (value) => value === 'data' || value === 'window' || isRange(value),
     "'data', 'window' or [low, high] with low < high",
   ),
@@ -140,7 +140,7 @@ export function checked<Given extends object>(given: Given, checks: Record<strin
   return Object.fromEntries(copied);
 }
 
-export function checkChanges(changes: Changes): Changes {
+export function checkChanges(changes: ViewChanges): ViewChanges {
   const copy = checked(changes, CHECKS);
   return typeof copy.camera === 'object' ? { ...copy, camera: checked(copy.camera, CAMERA_CHECKS) } : copy;
 }

@@ -8,7 +8,7 @@ import { Controls, type Position } from './controls.ts';
 import { Events, type ViewEvents } from './events.ts';
 import type { Camera } from './lens.ts';
 import { Renderer } from './renderer.ts';
-import { type Changes, demand, isPositive, type Settings } from './settings.ts';
+import { demand, isPositive, type ViewChanges, type ViewSettings } from './settings.ts';
 import { CanvasTarget, readPixels, type Size, type Target, TextureTarget } from './target.ts';
 import { type Probe, Viewpoint } from './viewpoint.ts';
 
@@ -68,7 +68,7 @@ export class View {
     return this.#gpu;
   }
 
-  get settings(): Settings {
+  get settings(): ViewSettings {
     return this.#viewpoint.settings;
   }
 
@@ -93,7 +93,7 @@ export class View {
   }
 
   /** Changes the settings given, or none if one is wrong. A canvas is drawn again before the browser next paints. */
-  set(changes: Changes): void {
+  set(changes: ViewChanges): void {
     this.#check();
     this.#viewpoint.change(changes);
     this.#controls?.enable(this.settings.controls);

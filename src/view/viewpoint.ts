@@ -8,7 +8,7 @@ import { type Camera, Lens, type Stage, type Vector } from './lens.ts';
 import { exaggerationOf, lookOf } from './look.ts';
 import { pointUnder } from './probe.ts';
 import type { Frame } from './scene.ts';
-import { type Changes, checkChanges, DEFAULTS, type Settings } from './settings.ts';
+import { checkChanges, DEFAULTS, type ViewChanges, type ViewSettings } from './settings.ts';
 import { type Sheet, sheetOf } from './sheet.ts';
 import type { Size } from './target.ts';
 
@@ -25,7 +25,7 @@ export interface Probe {
 /** What a fitted surface leaves free for the legend, in CSS pixels. */
 const LEGEND_ROOM = 100;
 
-function sheetsOf({ spline, compare, shading, reference }: Settings): Sheet[] {
+function sheetsOf({ spline, compare, shading, reference }: ViewSettings): Sheet[] {
   const splines = spline ? [spline, compare ?? []].flat() : [];
   if (shading !== 'error') return splines.map(sheetOf);
   if (reference !== null) return splines.map((each) => errorSheet(each, reference));
@@ -58,7 +58,7 @@ export class Viewpoint {
   }
 
   /** If it throws, nothing has changed. */
-  change(changes: Changes): void {
+  change(changes: ViewChanges): void {
     const { camera, ...rest } = checkChanges(changes);
     const settings = Object.freeze({ ...this.settings, ...rest });
     const sheets = sheetsOf(settings);

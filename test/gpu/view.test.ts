@@ -166,7 +166,7 @@ describe('zoomed in 10,000 times at survey offsets, with the colours narrowed to
   const camera = { x: 500_371.3, y: 6_500_402.9, span: 0.1, pitch: 30 };
 
   test('the map has no band or crack, also at a site', async () => {
-    const view = await viewOf(spline, { camera, range: 'window' }, { width: 320, height: 200 });
+    const view = await viewOf(spline, { camera, colourRange: 'window' }, { width: 320, height: 200 });
     for (const [x, y] of [[camera.x, camera.y], spline.mesh.xy.slice(20, 22)]) {
       view.set({ camera: { x, y } });
       await expectMap(view, undefined, 320 * 200);
@@ -176,15 +176,15 @@ describe('zoomed in 10,000 times at survey offsets, with the colours narrowed to
 
   test.each(['2d', '3d'])('the %s view is smooth even far inside one of a few triangles', async (mode) => {
     const few = interpolate(moved([0, 0, 1, 0, 1, 1, 0, 1, 0.3, 0.6], 500_000, 6_500_000, 1000), [10, 40, 20, 90, 55]);
-    const settings = { mode, range: 'window', camera: { ...camera, span: 0.005 } };
+    const settings = { mode, colourRange: 'window', camera: { ...camera, span: 0.005 } };
     const view = await viewOf(few, settings, { width: 40, height: 30 });
     expect((await comparePixels(view, (left, top) => view.probe(left, top).value)).worst).toBeLessThan(0.6);
   });
 
   test.each(['2d', '3d'])('the %s view follows moves of a fifth of a pixel', async (mode) => {
     const size = { width: 40, height: 30 };
-    const view = await viewOf(spline, { mode, camera, range: 'window' }, size);
-    view.set({ range: view.legend.range });
+    const view = await viewOf(spline, { mode, camera, colourRange: 'window' }, size);
+    view.set({ colourRange: view.legend.range });
     for (let step = 0; step < 4; step++) {
       view.set({ camera: { x: camera.x + (step * camera.span) / size.height / 5 } });
       const { inside, worst } = await comparePixels(view, (left, top) => view.probe(left, top).value);
@@ -213,7 +213,7 @@ test('a spline in several buffers is drawn without a seam', async () => {
 describe('lines and light', () => {
   const WHOLE = { x: 0.5, y: 0.5, span: 1 };
   const size = { width: 100, height: 100 };
-  const flat = { colours: 'grey', range: [-1000, -999], camera: WHOLE };
+  const flat = { colours: 'grey', colourRange: [-1000, -999], camera: WHOLE };
   /** How dark each pixel of a row is, on a surface that is otherwise white. */
   async function inkAlong(view, row) {
     const { data, width } = await view.read();
@@ -333,7 +333,7 @@ describe('resources', () => {
 test.each([
   [{ colour: 'magma' }, /An option must be one of .*colours/],
   [{ mode: '4d' }, /mode must be one of 2d, 3d/],
-  [{ range: [2, 1] }, /range must be .* not \[2, 1\]/],
+  [{ colourRange: [2, 1] }, /colourRange must be .* not \[2, 1\]/],
   [{ overlays: ['dots'] }, /An overlay must be one of/],
   [{ camera: { span: 0 } }, /camera.span must be a number above zero/],
   [{ spline: {} }, /Expected a spline/],

@@ -163,7 +163,7 @@ describe('columns', () => {
 
   test('an ambiguous file lists its columns for a chooser', async () => {
     const columns = await readColumns(survey);
-    expect(columns.map(({ isNumeric }) => isNumeric)).toEqual([true, true, true, true, false]);
+    expect(columns.map(({ numeric }) => numeric)).toEqual([true, true, true, true, false]);
     expect(columns[1]).toMatchObject({ number: 2, name: '', examples: ['5385.5', '5386.5', '5389.5'] });
   });
 

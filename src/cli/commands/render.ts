@@ -6,7 +6,7 @@ import type { Spline } from '../../index.ts';
 import { COLOUR_SCALES } from '../../picture/colours.ts';
 import type { Picture } from '../../picture/picture.ts';
 import { stretchOf } from '../../view/lattice.ts';
-import { type Changes, checkChanges, MODES, OVERLAYS, type Settings, SHADINGS } from '../../view/settings.ts';
+import { checkChanges, MODES, OVERLAYS, SHADINGS, type ViewChanges, type ViewSettings } from '../../view/settings.ts';
 import type { Size } from '../../view/target.ts';
 import { type Backend, type BackendOptions, backendOption, withBackend } from '../backend.ts';
 import { STANDARD_STREAM } from '../files.ts';
@@ -26,16 +26,26 @@ import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.
 import type { Terminal } from '../terminal.ts';
 
 /** The options that are settings of the view, under the same names. */
-const PASSED = ['shading', 'colours', 'contours', 'overlays', 'exaggeration', 'legend', 'label', 'background'] as const;
+const PASSED = [
+  'shading',
+  'colours',
+  'colourRange',
+  'contours',
+  'overlays',
+  'exaggeration',
+  'legend',
+  'label',
+  'background',
+] as const;
 
-interface RenderOptions extends FitOptions, BackendOptions, Partial<Pick<Settings, (typeof PASSED)[number]>> {
+interface RenderOptions extends FitOptions, BackendOptions, Partial<Pick<ViewSettings, (typeof PASSED)[number]>> {
   readonly output: string;
   readonly size: readonly [width: number, height: number];
   readonly pixelRatio: number;
-  readonly view: Settings['mode'];
+  readonly view: ViewSettings['mode'];
   readonly reference?: string;
   readonly lighting: boolean;
-  readonly colourRange?: Settings['range'];
+
   readonly bounds?: Bounds;
   readonly bearing?: number;
   readonly pitch?: number;
@@ -82,7 +92,7 @@ export function renderCommand(program: Command, terminal: Terminal): void {
     .action((input: string, options: RenderOptions) => runRender(input, options, terminal));
 }
 
-function parseRange(text: string): Settings['range'] {
+function parseRange(text: string): ViewSettings['colourRange'] {
   const [low, high, ...rest] = numbersIn(text);
   if (text === 'window') return text;
   if (low < high && rest.length === 0) return [low, high];
@@ -90,7 +100,7 @@ function parseRange(text: string): Settings['range'] {
 }
 
 /** All that can be checked before the input is read. */
-function settingsOf(options: RenderOptions): Changes {
+function settingsOf(options: RenderOptions): ViewChanges {
   const { output, size, pixelRatio, shading, bounds } = options;
   const reference = options.reference ?? options.function;
   if (output !== STANDARD_STREAM && extname(output).toLowerCase() !== '.png')
@@ -103,17 +113,17 @@ function settingsOf(options: RenderOptions): Changes {
     throw usageError('--bounds must have some width and height.');
   const look = Object.fromEntries(PASSED.map((name) => [name, options[name]]));
   const lighting = options.lighting ? 'auto' : false;
-  return checkChanges({ ...look, reference, lighting, mode: options.view, range: options.colourRange });
+  return checkChanges({ ...look, reference, lighting, mode: options.view });
 }
 
-function cameraOf({ bounds, size, bearing, pitch }: RenderOptions, spline: Spline): Changes['camera'] {
+function cameraOf({ bounds, size, bearing, pitch }: RenderOptions, spline: Spline): ViewChanges['camera'] {
   if (!bounds) return { bearing, pitch };
   const [width, height] = [bounds[2] - bounds[0], (bounds[3] - bounds[1]) * stretchOf(spline.mesh.triangulation)];
   const span = Math.min(...size) * Math.max(width / size[0], height / size[1]);
   return { x: (bounds[0] + bounds[2]) / 2, y: (bounds[1] + bounds[3]) / 2, span, bearing, pitch };
 }
 
-async function draw({ gpu }: Backend, size: Size, changes: Changes) {
+async function draw({ gpu }: Backend, size: Size, changes: ViewChanges) {
   if (!gpu) return (await import('../../view/cpu-picture.ts')).drawOnCpu(size, changes);
   const view = await (await import('../../view/index.ts')).createView(size, { gpu, ...changes });
   try {

@@ -16,7 +16,7 @@ import {
   sweepToSvg,
   sweepToTable,
 } from '../../sweep/index.ts';
-import { ABSCISSAS, FIGURES, type PlotOptions } from '../../sweep/plot.ts';
+import { ABSCISSAS, FIGURES, type SweepPlotOptions } from '../../sweep/plot.ts';
 import { resolveSettings } from '../../sweep/settings.ts';
 import type { SweepOptions } from '../../sweep/types.ts';
 import { type Backend, type BackendOptions, backendOption, withBackend } from '../backend.ts';
@@ -32,7 +32,7 @@ const MAP_SIDE = 800;
 
 interface SweepCommandOptions
   extends BackendOptions,
-    PlotOptions,
+    SweepPlotOptions,
     Pick<InputOptions, 'x' | 'y' | 'triangles'>,
     Pick<SweepOptions, 'levels' | 'derivatives' | 'degree'> {
   readonly function?: string[];

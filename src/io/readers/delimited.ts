@@ -6,7 +6,7 @@ import { describeColumn } from '../table/choose.ts';
 import { findLayout, type Layout } from '../table/layout.ts';
 import { RowReader } from '../table/rows.ts';
 import { type DecimalMark, provenMark, type Spelling, unprovenSpelling } from '../table/spelling.ts';
-import { type Column, type ColumnGroups, EXAMPLE_COUNT, type Table } from '../table/table.ts';
+import { type ColumnGroups, EXAMPLE_COUNT, type FileColumn, type Table } from '../table/table.ts';
 import { forEachRecord } from '../text/fields.ts';
 
 export interface Dialect {
@@ -27,7 +27,7 @@ function isCounter(layout: Layout, index: number): boolean {
   return rises && mostlyByOne && new Set(entriesOf(layout, index + 1)).size > 1;
 }
 
-function spellingOf(layout: Layout, column: Column, given?: DecimalMark): Spelling {
+function spellingOf(layout: Layout, column: FileColumn, given?: DecimalMark): Spelling {
   const entries = entriesOf(layout, column.number - 1);
   // Between commas a point is never a thousands mark, and a comma is only seen in quotes.
   const isPlainCsv = layout.delimiter === ',' && !layout.rows.some((row) => row.some((cell) => /\d,\d/.test(cell)));
@@ -56,7 +56,7 @@ export function openDelimited(input: Input, dialect: Dialect, least: 1 | 2 = 2):
   const columns = layout.names.map((name, index) => ({
     number: index + 1,
     name,
-    isNumeric: layout.isNumeric[index],
+    numeric: layout.isNumeric[index],
     examples: entriesOf(layout, index).slice(0, EXAMPLE_COUNT),
     isCounter: index === 0 && isCounter(layout, index),
   }));

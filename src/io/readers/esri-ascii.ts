@@ -40,10 +40,7 @@ function* parseEsriAscii(words: Words): LineParser<Table> {
   }
   if (values.length > count) throw words.error(`runs past the ${counted(count, 'value')} that the header announces`);
   const centres = cellCentres(width, height, [x.first, x.step, 0, y.first + (height - 1) * y.step, 0, -y.step]);
-  return tableOf('esri-ascii', 2, [
-    ...centres,
-    ['z', blankNodata(values.toArray(), header.get('nodata_value') ?? -9999)],
-  ]);
+  return tableOf('asc', 2, [...centres, ['z', blankNodata(values.toArray(), header.get('nodata_value') ?? -9999)]]);
 }
 
 export function openEsriAscii(input: Input): Promise<Table> {

@@ -6,7 +6,7 @@ import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, truncatedFile } from '../errors.ts';
 import { MAX_BINARY_BYTES } from '../limits.ts';
 import { interleave } from '../number-list.ts';
-import { type Column, type Table, tableOf } from '../table/table.ts';
+import { type FileColumn, type Table, tableOf } from '../table/table.ts';
 import { MAX_EPSG, MIN_EPSG } from '../writers/epsg.ts';
 import { blankNodata, cellCentres, type Placement } from './cells.ts';
 import { differenceDecoder } from './tiff-predictor.ts';
@@ -98,11 +98,11 @@ export function openGeoTiff(input: Input): Promise<Table> {
       { length: image.getSamplesPerPixel() },
       (_, k) => [`band ${k + 1}`, new Float64Array()] as const,
     );
-    const numbersOf = ({ number }: Column) =>
+    const numbersOf = ({ number }: FileColumn) =>
       number <= 2 ? centres[number - 1][1] : decoding(() => readBand(tiff, image, number - 3, buffer.byteLength));
-    const readGroup = async (group: readonly Column[]) => interleave(await Promise.all(group.map(numbersOf)));
+    const readGroup = async (group: readonly FileColumn[]) => interleave(await Promise.all(group.map(numbersOf)));
     return {
-      ...tableOf('geotiff', 2, [...centres, ...bands]),
+      ...tableOf('tif', 2, [...centres, ...bands]),
       read: async (groups) => ({ numbers: await Promise.all(groups.map(readGroup)), epsg: epsgOf(image), notices }),
     };
   });

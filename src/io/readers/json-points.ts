@@ -7,7 +7,7 @@ import { MAX_COLUMNS } from '../limits.ts';
 import { interleave } from '../number-list.ts';
 import { describeColumn } from '../table/choose.ts';
 import { isMissing, parseSpelt } from '../table/spelling.ts';
-import { type Column, type ColumnGroups, EXAMPLE_COUNT, type Extras, type Table } from '../table/table.ts';
+import { type ColumnGroups, EXAMPLE_COUNT, type Extras, type FileColumn, type Table } from '../table/table.ts';
 import { describeEntry, epsgOf, isObject, type JsonObject, partsOf, readJson } from './geojson.ts';
 
 interface Field {
@@ -35,9 +35,9 @@ function tableOfFields(fields: readonly Field[], count: number, fixed: Table['fi
     let row = 0;
     while (row < count - 1 && Number.isNaN(numberIn(entry(row)))) row++;
     const examples = Array.from({ length: Math.min(count, EXAMPLE_COUNT) }, (_, i) => describeEntry(entry(i)));
-    return { number: index + 1, name, isNumeric: !Number.isNaN(numberIn(entry(row)) ?? NaN), examples };
+    return { number: index + 1, name, numeric: !Number.isNaN(numberIn(entry(row)) ?? NaN), examples };
   });
-  const numbersOf = (column: Column) =>
+  const numbersOf = (column: FileColumn) =>
     new Float64Array(count).map((_, row) => {
       const entry = fields[column.number - 1].entry(row);
       const value = numberIn(entry);

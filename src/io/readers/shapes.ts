@@ -1,4 +1,4 @@
-import type { Source } from '../bytes.ts';
+import type { FileSource } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
 import { openText } from '../text/encoding.ts';
 import { epsgOf, type Part, type Position, partsOf, readJson } from './geojson.ts';
@@ -32,7 +32,7 @@ function heightsOf(parts: readonly Part[]): Float64Array | undefined {
 }
 
 /** The polygons and lines of a GeoJSON file, for boundaries, holes, breaklines and outlines. */
-export async function readShapes(source: Source): Promise<Shapes> {
+export async function readShapes(source: FileSource): Promise<Shapes> {
   const json = await readJson(await openText(source));
   const parts = partsOf(json);
   const polygons = parts

@@ -3,7 +3,7 @@
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit, MAX_TRIANGLES } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
-import type { Input, Source } from '../bytes.ts';
+import type { FileSource, Input } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
 import { MAX_COLUMNS } from '../limits.ts';
 import { NumberList } from '../number-list.ts';
@@ -90,7 +90,7 @@ function zeroBased(corners: Float64Array, pointCount: number, firstIndex?: numbe
 }
 
 /** The triangles of a second file, 0-based. Unless `firstIndex` is known, the numbers used show where they start. */
-export async function readTriangles(source: Source, pointCount: number, firstIndex?: number): Promise<Uint32Array> {
+export async function readTriangles(source: FileSource, pointCount: number, firstIndex?: number): Promise<Uint32Array> {
   try {
     return zeroBased(await readCorners(await openText(source)), pointCount, firstIndex);
   } catch (error) {

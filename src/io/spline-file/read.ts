@@ -2,7 +2,7 @@ import CRC32 from 'crc-32';
 import { TrisplineError } from '../../core/errors.ts';
 import { survey } from '../../spline/contours/survey.ts';
 import type { Spline } from '../../spline/spline.ts';
-import { type Input, openSource, type Source, signature } from '../bytes.ts';
+import { type FileSource, type Input, openSource, signature } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
 import { tooLong } from '../limits.ts';
 import { type Table, tableOf } from '../table/table.ts';
@@ -25,7 +25,7 @@ import { restoreSpline } from './restore.ts';
 export const isSplineFile = ({ head }: Input) => signature(head, 5) === MAGIC.slice(0, 5);
 
 /** Opens a file from `writeSpline` or `trispline fit`. Nothing is fitted again. */
-export async function readSpline(source: Source): Promise<Spline> {
+export async function readSpline(source: FileSource): Promise<Spline> {
   const input = await openSource(source);
   if (isSplineFile(input)) return (await readFile(input)).spline;
   throw invalidFile('This is not a spline file. Read points with readData, or pass the bytes and not their text.');

@@ -5,7 +5,7 @@ import { Mesh } from '../../mesh/mesh.ts';
 import { isPlain, LINE_KINDS, type Shape } from '../../mesh/shape.ts';
 import { shapeBuilder, triangulate } from '../../mesh/triangulate.ts';
 import { assemble, NONE } from '../../mesh/triangulation.ts';
-import type { Data } from '../../spline/data.ts';
+import type { PointData } from '../../spline/data.ts';
 import { type InterpolateOptions, interpolate } from '../../spline/interpolate.ts';
 import { Spline } from '../../spline/spline.ts';
 import { damaged } from './checks.ts';
@@ -74,7 +74,7 @@ function restorePatches(header: Header, blocks: readonly Float64Array[]): Patche
 }
 
 /** Points that were triangulated are triangulated again, once, which also brings back those that lacked data before. */
-function refitter(mesh: Mesh, options: InterpolateOptions): (data: Data) => Spline {
+function refitter(mesh: Mesh, options: InterpolateOptions): (data: PointData) => Spline {
   const { shape } = mesh;
   if (!shape) return (data) => interpolate(mesh, data, options);
   const { lines, maxEdge, rescale, pointCount } = shape;

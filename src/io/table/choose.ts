@@ -4,26 +4,26 @@ import { shown } from '../../core/arguments.ts';
 import { type ErrorCode, TrisplineError } from '../../core/errors.ts';
 import { printable, quoted } from '../errors.ts';
 import { folded, isIdentifierName, ROLES, type Role, roleOf } from './names.ts';
-import type { Column, Table } from './table.ts';
+import type { FileColumn, Table } from './table.ts';
 
 /** Columns by name, or by number from 1. `z: false` reads positions alone. */
 export type ColumnChoice = { readonly [R in Exclude<Role, 'z'>]?: string | number } & {
   readonly z?: string | number | false;
 };
 
-type Chosen = { [R in Role]?: Column };
-export type UsedColumns = Readonly<Chosen & { x: Column; y: Column }>;
+type Chosen = { [R in Role]?: FileColumn };
+export type UsedColumns = Readonly<Chosen & { x: FileColumn; y: FileColumn }>;
 
 const LISTED_COLUMNS = 40;
 const GRADIENT = ['dx', 'dy'] as const;
 const HESSIAN = ['dxx', 'dxy', 'dyy'] as const;
 
-export function describeColumn({ number, name }: Column): string {
+export function describeColumn({ number, name }: FileColumn): string {
   return name ? `${quoted(name)} (column ${number})` : `column ${number}`;
 }
 
 /** An error that goes on to list the columns. */
-function refusal(code: ErrorCode, problem: string, columns: readonly Column[]): TrisplineError {
+function refusal(code: ErrorCode, problem: string, columns: readonly FileColumn[]): TrisplineError {
   const listed = columns.slice(0, LISTED_COLUMNS);
   const nameWidth = Math.max(...listed.map(({ name }) => printable(name).length));
   const lines = listed.map(({ number, name, examples }) => {
@@ -34,12 +34,12 @@ function refusal(code: ErrorCode, problem: string, columns: readonly Column[]): 
   return new TrisplineError(code, `${problem} The columns are:\n${lines.join('\n')}`);
 }
 
-export function findColumn(columns: readonly Column[], role: string, wanted: string | number): Column {
+export function findColumn(columns: readonly FileColumn[], role: string, wanted: string | number): FileColumn {
   const text = String(wanted).trim();
   const tests = [
-    ({ number }: Column) => /^\d+$/.test(text) && number === Number(text),
-    ({ name }: Column) => typeof wanted === 'string' && name === text,
-    ({ name }: Column) => folded(text) !== '' && folded(name) === folded(text),
+    ({ number }: FileColumn) => /^\d+$/.test(text) && number === Number(text),
+    ({ name }: FileColumn) => typeof wanted === 'string' && name === text,
+    ({ name }: FileColumn) => folded(text) !== '' && folded(name) === folded(text),
   ];
   const matches = tests.map((test) => columns.filter(test)).find((found) => found.length > 0);
   if (!matches) throw refusal('invalid-argument', `There is no column ${shown(wanted)} to take ${role} from.`, columns);
@@ -47,12 +47,12 @@ export function findColumn(columns: readonly Column[], role: string, wanted: str
   throw refusal('ambiguous-file', `Several columns are named ${shown(wanted)}. Give --${role} a number.`, columns);
 }
 
-function unused({ columns }: Table, chosen: Chosen): Column[] {
+function unused({ columns }: Table, chosen: Chosen): FileColumn[] {
   const taken = new Set(Object.values(chosen));
-  return columns.filter((column) => column.isNumeric && !taken.has(column));
+  return columns.filter((column) => column.numeric && !taken.has(column));
 }
 
-const isIdentifier = ({ name, isCounter }: Column) => (name ? isIdentifierName(name) : isCounter);
+const isIdentifier = ({ name, isCounter }: FileColumn) => (name ? isIdentifierName(name) : isCounter);
 
 function unclearCoordinates(table: Table, wantsValue: boolean): TrisplineError {
   const { columns } = table;
@@ -98,7 +98,7 @@ function chooseCoordinates(table: Table, chosen: Chosen, wantsValue: boolean): v
 }
 
 /** The column of values among `candidates`: the one called z, the one with a usual name, or the only one. */
-export function chooseValue(table: Table, candidates: readonly Column[]): Column | undefined {
+export function chooseValue(table: Table, candidates: readonly FileColumn[]): FileColumn | undefined {
   const data = candidates.filter(({ name }) => (roleOf(name) ?? 'z') === 'z');
   const ranks = [
     data.filter(({ name }) => folded(name) === 'z'),
@@ -139,7 +139,7 @@ export function chooseColumns(table: Table, choice: ColumnChoice): UsedColumns {
   if (wantsValue) {
     const free = unused(table, chosen);
     // A column called z that holds text is still the value: reading it names the line at fault.
-    const unreadable = table.columns.find(({ name, isNumeric }) => !isNumeric && roleOf(name) === 'z');
+    const unreadable = table.columns.find(({ name, numeric }) => !numeric && roleOf(name) === 'z');
     const isNamed = free.some(({ name }) => roleOf(name) === 'z');
     const own = table.fixed === 3 ? free.find(({ number }) => number <= 3) : isNamed ? undefined : unreadable;
     chosen.z ??= own ?? chooseValue(table, free);

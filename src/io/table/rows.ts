@@ -8,7 +8,7 @@ import { describeColumn } from './choose.ts';
 import { isCommentedRow, type Layout } from './layout.ts';
 import { readPlainRows } from './plain-rows.ts';
 import { isMissing, isNumber, parseSpelt, type Spelling } from './spelling.ts';
-import type { Column, ColumnGroups } from './table.ts';
+import type { ColumnGroups, FileColumn } from './table.ts';
 
 const NINE = 57;
 const SUMMARY_LABEL = /^((grand |sub)?totals?|sum|summe|suma|gesamt|mean|average|median|min(imum)?|max(imum)?):?$/i;
@@ -22,7 +22,7 @@ export class RowReader {
   private readonly lists: NumberList[];
   private readonly firstStride: number;
   private readonly layout: Layout;
-  private readonly columns: readonly Column[];
+  private readonly columns: readonly FileColumn[];
   private readonly spellings: readonly Spelling[];
   private readonly indices: Int32Array;
   private readonly marks: Int32Array;

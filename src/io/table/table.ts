@@ -2,15 +2,15 @@ import type { Notice } from '../../core/notices.ts';
 import type { Spline } from '../../spline/spline.ts';
 import { interleave } from '../number-list.ts';
 
-export type DataFormat = 'table' | 'json' | 'esri-ascii' | 'geotiff' | 'obj' | 'ply' | 'triangle' | 'gmsh' | 'spline';
+export type DataFormat = 'table' | 'json' | 'asc' | 'tif' | 'obj' | 'ply' | 'triangle' | 'gmsh' | 'spline';
 
 /** A column of a table, a property of features or vertices, or a band of a raster. */
-export interface Column {
+export interface FileColumn {
   /** Its place, from 1. */
   readonly number: number;
   /** Empty if the file has no header. */
   readonly name: string;
-  readonly isNumeric: boolean;
+  readonly numeric: boolean;
   /** Its first few entries, as text. */
   readonly examples: readonly string[];
   /** @internal Whether it seems to number the rows. */
@@ -28,12 +28,12 @@ export interface Extras {
   readonly notices?: readonly Notice[];
 }
 
-export type ColumnGroups = readonly (readonly Column[])[];
+export type ColumnGroups = readonly (readonly FileColumn[])[];
 
 /** Every format opens as columns of numbers, so that one set of rules chooses among them. */
 export interface Table {
   readonly format: DataFormat;
-  readonly columns: readonly Column[];
+  readonly columns: readonly FileColumn[];
   /** How many leading columns the format itself defines as x, y and z. */
   readonly fixed: 0 | 2 | 3;
   /** The number by which a second file refers to the first point, if the format says. */
@@ -55,7 +55,7 @@ export function tableOf(format: DataFormat, fixed: 2 | 3, named: readonly NamedC
   const columns = named.map(([name, numbers], index) => ({
     number: index + 1,
     name,
-    isNumeric: true,
+    numeric: true,
     examples: Array.from(numbers.subarray(0, EXAMPLE_COUNT), String),
   }));
   const read = async (groups: ColumnGroups) => ({

@@ -1,6 +1,6 @@
 import { shown } from '../../core/arguments.ts';
 import { TrisplineError } from '../../core/errors.ts';
-import { concatenate, type Input, openSource, peek, type Source, signature, utf8 } from '../bytes.ts';
+import { concatenate, type FileSource, type Input, openSource, peek, signature, utf8 } from '../bytes.ts';
 
 type Decode = (chunk: Uint8Array) => string;
 
@@ -89,6 +89,6 @@ export function leadingLines(head: Uint8Array, count: number): string[] {
   return lines;
 }
 
-export async function openText(source: Source, encoding?: string): Promise<Input> {
+export async function openText(source: FileSource, encoding?: string): Promise<Input> {
   return asciiCompatible(await openSource(source), encoding);
 }

@@ -1,6 +1,6 @@
 // A region's map on a canvas: its Jacobian in colour, its isolines, its net and the outline.
 import { boundsOf } from '../../core/grid.ts';
-import type { ControlNet, Fold } from '../../region/index.ts';
+import type { Fold, RegionNet } from '../../region/index.ts';
 import { createRegionMap } from '../../region/region-map.ts';
 import { freshContext } from '../dom.ts';
 import type { Settings } from '../settings.ts';
@@ -8,7 +8,7 @@ import { jacobianPicture, type Lattice } from './jacobian-picture.ts';
 
 export interface RegionScene {
   readonly ring: Float64Array;
-  readonly net?: ControlNet;
+  readonly net?: RegionNet;
   readonly folds?: readonly Fold[];
   readonly layers: Settings['layers'];
 }
@@ -79,7 +79,7 @@ function dots(
 
 function drawMap(
   context: Context,
-  net: ControlNet,
+  net: RegionNet,
   { layers }: RegionScene,
   toPixels: (xy: Float64Array) => Float64Array,
 ) {

@@ -1,5 +1,5 @@
 // The region tab. The worker's nets are kept as a film, which plays at a pace that the eye can follow.
-import type { ControlNet } from '../../region/index.ts';
+import type { RegionNet } from '../../region/index.ts';
 import { byId, download, nextFrame, onClick } from '../dom.ts';
 import { lanes } from '../lane.ts';
 import { showLegend } from '../legend.ts';
@@ -12,7 +12,7 @@ import { showVerdict } from './verdict.ts';
 
 interface Film {
   readonly ring: Float64Array;
-  readonly nets: ControlNet[];
+  readonly nets: RegionNet[];
   result?: Output<'mapRegion'>;
   /** Where in `nets` it stands. */
   at: number;
@@ -25,7 +25,7 @@ const MAX_NETS = 400;
 let film: Film | undefined;
 
 /** Between two nets of one size, the control points glide. */
-function netAt({ nets, at }: Film): ControlNet | undefined {
+function netAt({ nets, at }: Film): RegionNet | undefined {
   const [from, to] = nets.slice(Math.floor(at));
   if (!to || String(from.size) !== String(to.size) || from.degree !== to.degree) return from;
   return { ...from, control: from.control.map((start, n) => start + (at % 1) * (to.control[n] - start)) };

@@ -1,6 +1,6 @@
 // From the page's state to what is fitted and how it is drawn. A choice that the data cannot serve falls back.
 import type { Method } from '../../index.ts';
-import type { Settings as ViewSettings } from '../../view/index.ts';
+import type { ViewSettings } from '../../view/index.ts';
 import { pick, type State } from '../state.ts';
 import { isSampled, type Origin, type Recipe } from '../worker/recipe.ts';
 
@@ -58,7 +58,7 @@ export function lookOf(state: State) {
     mode,
     shading,
     colours: colours === 'auto' && isLand ? 'terrain' : colours,
-    range: follow ? 'window' : (shading === 'value' && fixed?.range) || 'data',
+    colourRange: follow ? 'window' : (shading === 'value' && fixed?.range) || 'data',
     exaggeration: state.exaggeration ?? fixed?.exaggeration ?? 'auto',
     lighting: state.lighting && 'auto',
     contours: state.contours && shading !== 'stripes',

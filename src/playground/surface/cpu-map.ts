@@ -3,7 +3,7 @@ import type { Bounds } from '../../index.ts';
 import { colourTable } from '../../picture/colours.ts';
 import { roundTicks } from '../../picture/ticks.ts';
 import { Controls } from '../../view/controls.ts';
-import type { Changes, ViewEvents } from '../../view/index.ts';
+import type { ViewChanges, ViewEvents } from '../../view/index.ts';
 import { Viewpoint } from '../../view/viewpoint.ts';
 import { element, freshContext } from '../dom.ts';
 import { lanes } from '../lane.ts';
@@ -65,7 +65,7 @@ export class CpuMap implements Display {
     return legend && { ...legend, ticks: roundTicks(...legend.range), table: colourTable(legend.scale) };
   }
 
-  set(changes: Changes): void {
+  set(changes: ViewChanges): void {
     this.#viewpoint.change(changes);
   }
 

@@ -1,12 +1,12 @@
 // Triangles and sites on the CPU's map.
 import { nextEdge } from '../../mesh/triangulation.ts';
-import type { Settings } from '../../view/index.ts';
+import type { ViewSettings } from '../../view/index.ts';
 import type { Lens } from '../../view/lens.ts';
 
 /** More than this many in view would hold up the page, and could not be told apart. */
 const MAX_MARKS = 40_000;
 
-export function drawOverlays(context: CanvasRenderingContext2D, { spline, overlays }: Settings, lens: Lens): void {
+export function drawOverlays(context: CanvasRenderingContext2D, { spline, overlays }: ViewSettings, lens: Lens): void {
   if (!spline || overlays.length === 0) return;
   const { xy, triangles, twins } = spline.mesh.triangulation;
   const [xmin, ymin, xmax, ymax] = lens.window;

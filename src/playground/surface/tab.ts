@@ -1,7 +1,7 @@
 // The surface tab: asks the worker for what the state describes, and hands it to the display.
 import { type Mesh, type Notice, TrisplineError } from '../../index.ts';
 import { unpackForView } from '../../view/handover.ts';
-import type { Changes } from '../../view/index.ts';
+import type { ViewChanges } from '../../view/index.ts';
 import { byId, nextFrame, onClick } from '../dom.ts';
 import { offerColumns } from '../files.ts';
 import { lanes, type RunOptions } from '../lane.ts';
@@ -36,11 +36,11 @@ const isStale = () => byId('surface-stage').classList.contains('is-stale');
 const shadesError = (state: State) => lookOf(state).shading === 'error';
 const isWanted = ({ tab, data, file }: State) => tab === 'surface' && (data !== 'file' || file !== null);
 
-function cameraOf({ camera }: State): Changes['camera'] {
+function cameraOf({ camera }: State): ViewChanges['camera'] {
   return camera ? Object.fromEntries(CAMERA_MEMBERS.map((name, k) => [name, camera[k]])) : 'fit';
 }
 
-function look(): Changes {
+function look(): ViewChanges {
   const chosen = lookOf(state);
   // The error is shaded once the worker has measured it.
   const reference = (shown?.hasError && shown.recipe.formula) || null;
@@ -117,7 +117,7 @@ async function clearStage(): Promise<void> {
   await redraw({ spline: null, compare: null });
 }
 
-async function redraw(changes?: Changes): Promise<void> {
+async function redraw(changes?: ViewChanges): Promise<void> {
   const view = await display;
   view.set({ ...look(), ...changes });
   if (state.tab === 'surface') await view.draw();

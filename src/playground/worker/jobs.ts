@@ -1,6 +1,6 @@
 // What a worker can be asked to do. The code of each job is loaded when it is first wanted.
 import type { ErrorCode } from '../../index.ts';
-import type { ControlNet } from '../../region/index.ts';
+import type { RegionNet } from '../../region/index.ts';
 
 export const JOBS = {
   fit: async () => (await import('./fit.ts')).fitForPage,
@@ -25,7 +25,7 @@ export interface Progress {
   /** From 0 to 1, if it is known. */
   readonly share?: number;
   /** A region's map, as it stands. */
-  readonly net?: ControlNet;
+  readonly net?: RegionNet;
 }
 
 export type Report = (progress: Progress) => void;
