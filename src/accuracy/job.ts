@@ -1,5 +1,5 @@
 // A request for an error map, checked, for the CPU and the GPU alike.
-import { checkChoice, checkOptionNames, isArrayLike, shown } from '../core/arguments.ts';
+import { checkCallback, checkChoice, checkOptionNames, isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type GridShape, gridSpacing, resolveGrid } from '../core/grid.ts';
 import { checkLimit, MAX_GRID_NODES } from '../core/limits.ts';
@@ -61,9 +61,7 @@ export function resolveJob(spline: Spline, reference: ErrorReference, given?: Pa
 }
 
 export function advance({ onProgress, signal }: Pick<ErrorMapOptions, 'onProgress' | 'signal'>, fraction: number) {
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw new TrisplineError('invalid-argument', `onProgress must be a function, not ${shown(onProgress)}.`);
-  }
+  checkCallback('onProgress', onProgress);
   onProgress?.(fraction);
   if (signal?.aborted) throw new TrisplineError('cancelled', 'The measurement was cancelled.');
 }

@@ -1,4 +1,4 @@
-import { checkWhole, countRecords, shown } from '../core/arguments.ts';
+import { checkWhole, countRecords, demand, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { simplexCount } from './simplex-indexing.ts';
 
@@ -8,9 +8,7 @@ export const MAX_DIMENSION = 32;
 /** Checks a flat list of finite numbers, of a given length if there is one, and returns a copy. */
 export function finiteList(name: string, list: ArrayLike<number>, layout: string, length?: number): Float64Array {
   const count = countRecords(name, list, 1, layout);
-  if (count === 0 || count !== (length ?? count)) {
-    throw new TrisplineError('invalid-argument', `${name} must be a flat array ${layout}, not ${shown(list)}.`);
-  }
+  demand(name, list, count > 0 && count === (length ?? count), `a flat array ${layout}`);
   for (let i = 0; i < count; i++) {
     if (Number.isFinite(list[i])) continue;
     const code = typeof list[i] === 'number' ? 'not-finite' : 'invalid-argument';

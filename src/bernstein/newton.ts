@@ -1,6 +1,6 @@
 // M. Ainsworth and M. A. Sánchez, "Computing the Bézier control points of the Lagrangian interpolant in arbitrary
 // dimension": the Newton form of the interpolant, built up in the Bernstein basis.
-import { checkChoice, checkOptionNames, shown } from '../core/arguments.ts';
+import { checkChoice, checkOptionNames, demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { checkLimit } from '../core/limits.ts';
 import { counted } from '../core/notices.ts';
@@ -36,9 +36,7 @@ export function newtonBernsteinTensor(
   values: ArrayLike<number>,
   options: NewtonBernsteinOptions = {},
 ): Float64Array {
-  if (!Array.isArray(axes) || axes.length === 0) {
-    throw new TrisplineError('invalid-argument', `axes must be a list such as [xs, ys], not ${shown(axes)}.`);
-  }
+  demand('axes', axes, Array.isArray(axes) && axes.length > 0, 'a list such as [xs, ys]');
   const checked = axes.map((axis, k) => checkAxis(`axes[${k}]`, axis));
   return solveAxes(checked, values, options);
 }

@@ -11,6 +11,11 @@ export function isArrayLike(value: unknown): value is ArrayLike<number> {
   return typeof value === 'object' && value !== null && typeof (value as ArrayLike<number>).length === 'number';
 }
 
+/** Refuses a value that is not right. `wanted` completes "must be". */
+export function demand(name: string, value: unknown, isRight: boolean, wanted: string): asserts isRight {
+  if (!isRight) throw new TrisplineError('invalid-argument', `${name} must be ${wanted}, not ${shown(value)}.`);
+}
+
 export function checkWhole(name: string, value: unknown, min: number, max: number): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value;
   throw new TrisplineError(
@@ -26,18 +31,14 @@ export function checkChoice<Choice extends string>(name: string, value: unknown,
 
 /** Refuses an unknown option, since a misspelt one would otherwise change the result in silence. */
 export function checkOptionNames(options: object, known: readonly string[]): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new TrisplineError('invalid-argument', `options must be an object, not ${shown(options)}.`);
-  }
+  demand('options', options, typeof options === 'object' && options !== null, 'an object');
   for (const name of Object.keys(options)) checkChoice('An option', name, known);
 }
 
 /** Checks a flat list of records of `stride` numbers, and returns how many records it holds. */
 export function countRecords(name: string, list: unknown, stride: number, layout: string): number {
   const isFlat = isArrayLike(list) && (list.length === 0 || typeof list[0] !== 'object' || list[0] === null);
-  if (!isFlat) {
-    throw new TrisplineError('invalid-argument', `${name} must be a flat array ${layout}, not ${shown(list)}.`);
-  }
+  demand(name, list, isFlat, `a flat array ${layout}`);
   if (list.length % stride !== 0) {
     throw new TrisplineError(
       'invalid-argument',
@@ -49,4 +50,8 @@ export function countRecords(name: string, list: unknown, stride: number, layout
 
 export function countPoints(name: string, xy: unknown): number {
   return countRecords(name, xy, 2, '[x0, y0, x1, y1, ...]');
+}
+
+export function checkCallback(name: string, callback: unknown): void {
+  demand(name, callback, callback === undefined || typeof callback === 'function', 'a function');
 }

@@ -1,5 +1,4 @@
-import { checkWhole, shown } from './arguments.ts';
-import { TrisplineError } from './errors.ts';
+import { checkWhole, demand } from './arguments.ts';
 import { MAX_GRID_SIDE } from './limits.ts';
 
 /** `[xmin, ymin, xmax, ymax]` */
@@ -33,12 +32,8 @@ export function resolveGrid(options: GridOptions, defaultBounds: Bounds): GridSh
   const bounds: Bounds = [given[0], given[1], given[2], given[3]];
   const spans = (min: number, max: number, nodes: number) => min < max || (min === max && nodes === 1);
   const isBox = spans(bounds[0], bounds[2], width) && spans(bounds[1], bounds[3], height);
-  if (given.length !== 4 || !bounds.every(Number.isFinite) || !isBox) {
-    throw new TrisplineError(
-      'invalid-argument',
-      `bounds must be finite [xmin, ymin, xmax, ymax] with xmin < xmax and ymin < ymax, not ${shown(given)}.`,
-    );
-  }
+  const isRight = given.length === 4 && bounds.every(Number.isFinite) && isBox;
+  demand('bounds', given, isRight, 'finite [xmin, ymin, xmax, ymax] with xmin < xmax and ymin < ymax');
   return { width, height, bounds };
 }
 

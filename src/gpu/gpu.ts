@@ -1,7 +1,6 @@
 import type { Job } from '../accuracy/job.ts';
 import type { ErrorFigures } from '../accuracy/types.ts';
-import { checkOptionNames, shown } from '../core/arguments.ts';
-import { TrisplineError } from '../core/errors.ts';
+import { checkOptionNames, demand } from '../core/arguments.ts';
 import type { Spline } from '../spline/spline.ts';
 import { Context } from './context.ts';
 import { type AdapterDescription, describeAdapter, findDevice, provideGlobals } from './device.ts';
@@ -19,14 +18,13 @@ export interface GpuOptions {
 /** Finds a WebGPU device, in a browser or in Node, or shares the caller's. */
 export async function createGpu(options: GpuOptions = {}): Promise<Gpu> {
   checkOptionNames(options, ['device', 'software']);
-  const { device, software } = options;
+  const { device, software = true } = options;
+  demand('software', software, typeof software === 'boolean', 'true or false');
   if (device === undefined) {
     const found = await findDevice({ software });
     return new Gpu(found.device, found.adapter, true);
   }
-  if (typeof device?.createBuffer !== 'function') {
-    throw new TrisplineError('invalid-argument', `device must be a GPUDevice, not ${shown(device)}.`);
-  }
+  demand('device', device, typeof device?.createBuffer === 'function', 'a GPUDevice');
   await provideGlobals();
   return new Gpu(device, describeAdapter(device), false);
 }

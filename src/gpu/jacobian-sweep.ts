@@ -1,7 +1,7 @@
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
 import kernel from '../../shaders/jacobian-sweep.wgsl?raw';
-import { checkOptionNames, checkWhole, shown } from '../core/arguments.ts';
+import { checkOptionNames, checkWhole, demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type JacobianPatches, jacobianPatches } from '../region/jacobian.ts';
 import { createRegionMap } from '../region/region-map.ts';
@@ -45,8 +45,7 @@ export async function sweepJacobian(
   map: RegionMap,
   options: { width?: number; height?: number } = {},
 ): Promise<JacobianSweep> {
-  if (!(gpu instanceof Gpu))
-    throw new TrisplineError('invalid-argument', `gpu must come from createGpu(), not be ${shown(gpu)}.`);
+  demand('gpu', gpu, gpu instanceof Gpu, 'from createGpu()');
   checkOptionNames(options, ['width', 'height']);
   const width = checkWhole('width', options.width ?? DEFAULT_SAMPLES, 2, MAX_SAMPLES);
   const height = checkWhole('height', options.height ?? DEFAULT_SAMPLES, 2, MAX_SAMPLES);

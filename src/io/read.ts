@@ -1,5 +1,4 @@
-import { checkChoice, checkOptionNames, shown } from '../core/arguments.ts';
-import { TrisplineError } from '../core/errors.ts';
+import { checkChoice, checkOptionNames, demand } from '../core/arguments.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import type { FileSource } from './bytes.ts';
 import { type OpenOptions, openTable } from './formats.ts';
@@ -37,15 +36,9 @@ function checkOptions(options: ReadOptions): void {
   checkOptionNames(options, [...ROLES, 'delimiter', 'decimal', 'encoding', 'nodata', 'triangles']);
   const { decimal, delimiter, nodata } = options;
   if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ',']);
-  if (delimiter !== undefined && !/^[\t !#-,/:-@[-`{-~]$/.test(delimiter)) {
-    throw new TrisplineError(
-      'invalid-argument',
-      `delimiter must be one separating character, not ${shown(delimiter)}.`,
-    );
-  }
-  if (nodata !== undefined && typeof nodata !== 'number') {
-    throw new TrisplineError('invalid-argument', `nodata must be a number, not ${shown(nodata)}.`);
-  }
+  const isSeparator = delimiter === undefined || /^[\t !#-,/:-@[-`{-~]$/.test(delimiter);
+  demand('delimiter', delimiter, isSeparator, 'one separating character');
+  demand('nodata', nodata, nodata === undefined || typeof nodata === 'number', 'a number');
 }
 
 function countUnplaced(xy: Float64Array): number {

@@ -1,9 +1,9 @@
-import { checkChoice, checkOptionNames, checkWhole } from '../core/arguments.ts';
+import { checkChoice, checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type Grid, resolveGrid } from '../core/grid.ts';
 import { concatenate } from './bytes.ts';
 import { csvEncoder } from './writers/csv.ts';
-import { MAX_EPSG, MIN_EPSG } from './writers/epsg.ts';
+import { checkEpsg } from './writers/epsg.ts';
 import { esriAsciiEncoder } from './writers/esri-ascii.ts';
 import { geoTiffEncoder } from './writers/geotiff.ts';
 import { npyEncoder } from './writers/npy.ts';
@@ -18,7 +18,7 @@ export const GRID_FORMATS = Object.keys(ENCODERS) as GridFormat[];
 const BAND_NODES = 2 ** 20;
 
 export function gridEncoder(format: GridFormat, raster: Raster): GridEncoder {
-  if (raster.epsg !== undefined) checkWhole('epsg', raster.epsg, MIN_EPSG, MAX_EPSG);
+  checkEpsg(raster.epsg);
   return ENCODERS[checkChoice('format', format, GRID_FORMATS)](raster);
 }
 

@@ -1,5 +1,5 @@
 // The options that shape a triangulation, checked and copied into plain data.
-import { checkWhole, countPoints, isArrayLike, shown } from '../core/arguments.ts';
+import { checkWhole, countPoints, demand, isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { copyNumbers, MAX_COORDINATE } from './sites.ts';
 
@@ -47,12 +47,8 @@ export function isPlain({ lines, maxEdge, rescale }: Shape): boolean {
 
 export function resolveShape(options: TriangulateOptions, points: Float64Array): Shape {
   const { maxEdge = Infinity, rescale = false } = options;
-  if (typeof maxEdge !== 'number' || !(maxEdge > 0)) {
-    throw new TrisplineError('invalid-argument', `maxEdge must be a length above 0, not ${shown(maxEdge)}.`);
-  }
-  if (typeof rescale !== 'boolean') {
-    throw new TrisplineError('invalid-argument', `rescale must be true or false, not ${shown(rescale)}.`);
-  }
+  demand('maxEdge', maxEdge, typeof maxEdge === 'number' && maxEdge > 0, 'a length above 0');
+  demand('rescale', rescale, typeof rescale === 'boolean', 'true or false');
   return {
     lines: LINE_KINDS.flatMap((kind) => linesIn(options[kind] ?? [], kind, kind, points)),
     maxEdge,

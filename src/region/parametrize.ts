@@ -1,4 +1,4 @@
-import { checkChoice, checkOptionNames, shown } from '../core/arguments.ts';
+import { checkCallback, checkChoice, checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Notice } from '../core/notices.ts';
 import { locateCorners } from './corners.ts';
@@ -56,9 +56,7 @@ function resolveSettings(options: ParametrizeOptions, givenSize: unknown): Setti
   const maxSize: NetSize = checkSize('maxSize', options.maxSize ?? grown, size);
   const functional = checkChoice('functional', options.functional ?? 'distortion', FUNCTIONALS);
   const { onProgress } = options;
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw new TrisplineError('invalid-argument', `onProgress must be a function, not ${shown(onProgress)}.`);
-  }
+  checkCallback('onProgress', onProgress);
   return { size, maxSize, degree, functional, onProgress };
 }
 

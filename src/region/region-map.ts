@@ -1,4 +1,4 @@
-import { checkWhole, countPoints, isArrayLike, shown } from '../core/arguments.ts';
+import { checkOptionNames, checkWhole, countPoints, demand, isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { checkLimit } from '../core/limits.ts';
 import { memo } from '../core/memo.ts';
@@ -77,7 +77,7 @@ export function createRegionMap(given: {
     },
     jacobian: (u, v) => (isInside(u, v) ? determinant(evaluate(u, v)) : NaN),
     inverse: (x, y) => inverseOf(net)(x, y),
-    grid: (shape) => sampleGrid(net, shape?.width, shape?.height),
+    grid: (shape) => sampleGrid(net, shape),
     toJSON: () => ({
       format: 'trispline-region',
       version: 1,
@@ -89,6 +89,11 @@ export function createRegionMap(given: {
       control: Array.from(control),
     }),
   };
+}
+
+export function checkRegionMap(map: RegionMap): RegionMap {
+  demand('map', map, typeof map?.jacobian === 'function', 'from parametrize or createRegionMap');
+  return map;
 }
 
 const inverseOf = memo(createInverse);
@@ -112,7 +117,9 @@ function determinant(at: Float64Array): number {
   return at[2] * at[5] - at[3] * at[4];
 }
 
-function sampleGrid(net: RegionNet, width: number, height: number) {
+function sampleGrid(net: RegionNet, shape: { width: number; height: number }) {
+  checkOptionNames(shape, ['width', 'height']);
+  const { width, height } = shape;
   const count = checkWhole('width', width, 2, MAX_GRID_POINTS) * checkWhole('height', height, 2, MAX_GRID_POINTS);
   checkLimit(count, MAX_GRID_POINTS, 'grid point', 'Ask for fewer.');
   const evaluate = createEvaluator(net);

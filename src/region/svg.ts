@@ -3,7 +3,7 @@ import { checkOptionNames } from '../core/arguments.ts';
 import { boundsOf } from '../core/grid.ts';
 import { counted } from '../core/notices.ts';
 import { onSide, sampleBoundary } from './net.ts';
-import { copyPoints } from './region-map.ts';
+import { checkRegionMap, copyPoints } from './region-map.ts';
 import type { RegionMap } from './types.ts';
 
 const [SIDE, MIN_WIDTH, MARGIN, FOOTER] = [900, 620, 28, 56];
@@ -18,6 +18,7 @@ type Parameters = readonly [u: number, v: number];
 
 /** Draws a map's isolines over its Jacobian in colour, with any folds ringed in red and, if given, the outline behind. */
 export function regionToSvg(map: RegionMap, options: { outline?: ArrayLike<number> } = {}): string {
+  checkRegionMap(map);
   checkOptionNames(options, ['outline']);
   const outline = copyPoints('outline', options.outline ?? []);
   const drawn = [outline, sampleBoundary(map, 8), map.grid({ width: 3 * map.size[0], height: 3 * map.size[1] }).xy];

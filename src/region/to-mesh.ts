@@ -1,8 +1,10 @@
+import { checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { createMesh } from '../mesh/create-mesh.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { orientation } from '../mesh/predicates.ts';
 import { findCrossings } from './crossings.ts';
+import { checkRegionMap } from './region-map.ts';
 import type { RegionMap } from './types.ts';
 
 const MAX_CHOSEN_POINTS = 4_000_000;
@@ -12,7 +14,8 @@ const MAX_CHOSEN_POINTS = 4_000_000;
  * `shape` it takes the knots, and halves their spacing until nothing folds.
  */
 export function regionToMesh(map: RegionMap, shape?: { width: number; height: number }): Mesh {
-  if (!map.injective)
+  if (shape !== undefined) checkOptionNames(shape, ['width', 'height']);
+  if (!checkRegionMap(map).injective)
     throw new TrisplineError('invalid-mesh', 'The map is not proved one-to-one, so it gives no mesh.');
   let { width, height } = shape ?? { width: map.size[0] - map.degree + 1, height: map.size[1] - map.degree + 1 };
   // One chord to a curved span would lose area.

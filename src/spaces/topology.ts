@@ -1,5 +1,5 @@
 // Stars and boundary loops, in the numbers of the user's points.
-import { checkWhole } from '../core/arguments.ts';
+import { checkWhole, isArrayLike } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { MAX_POINTS } from '../core/limits.ts';
 import { memo } from '../core/memo.ts';
@@ -31,7 +31,7 @@ export function cornerAt(mesh: Mesh, name: string, point: unknown): number {
 export function star(mesh: Mesh, points: number | ArrayLike<number>, order = 1): Uint32Array {
   const { triangles } = checkMesh(mesh);
   checkWhole('order', order, 1, MAX_POINTS);
-  const centres = typeof points === 'object' && points !== null ? Array.from(points) : [points];
+  const centres = isArrayLike(points) ? Array.from(points) : [points];
   const reached = new Set(centres.map((point) => cornerAt(mesh, 'point', point)));
   const found = new Set<number>();
   for (let ring = 0, done = 0; ring < order && done < reached.size; ring++) {

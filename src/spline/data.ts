@@ -1,5 +1,5 @@
 // From the user's data, one record for each point, to data for each vertex.
-import { checkOptionNames, countRecords, isArrayLike, shown } from '../core/arguments.ts';
+import { checkOptionNames, countRecords, demand, isArrayLike } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { firstPoints } from '../mesh/mesh.ts';
 import { copyNumbers, type Sites } from '../mesh/sites.ts';
@@ -29,9 +29,7 @@ const LAYOUTS = ['[z0, z1, ...]', '[dx0, dy0, dx1, ...]', '[dxx0, dxy0, dyy0, dx
 
 /** Checks the data, and returns the columns that were given, up to the order that the element reads. */
 export function checkData(data: PointData, pointCount: number, order: number): Column[] {
-  if (typeof data !== 'object' || data === null) {
-    throw new TrisplineError('invalid-argument', `data must be an array or { values, gradients }, not ${shown(data)}.`);
-  }
+  demand('data', data, typeof data === 'object' && data !== null, 'an array or { values, gradients }');
   const given = isArrayLike(data) ? { values: data } : data;
   checkOptionNames(given, NAMES);
   if (given.hessians && !given.gradients) {

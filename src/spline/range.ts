@@ -1,4 +1,4 @@
-import { isArrayLike, shown } from '../core/arguments.ts';
+import { demand, isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
@@ -10,9 +10,8 @@ const DEGREES: Partial<Record<Method, number>> = { linear: 1, 'powell-sabin': 2,
 
 export function checkRange(range: unknown, method: Method): Range {
   const [min, max] = isArrayLike(range) && range.length === 2 ? Array.from(range) : [];
-  if (typeof min !== 'number' || typeof max !== 'number' || !(min <= max)) {
-    throw new TrisplineError('invalid-argument', `range must be [min, max] with min <= max, not ${shown(range)}.`);
-  }
+  const isRange = typeof min === 'number' && typeof max === 'number' && min <= max;
+  demand('range', range, isRange, '[min, max] with min <= max');
   if (DEGREES[method]) return [min, max];
   throw new TrisplineError(
     'unsupported',

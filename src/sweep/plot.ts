@@ -1,7 +1,8 @@
 // A sweep as a log-log plot, with a panel for each function.
+
 import { checkChoice, checkOptionNames } from '../core/arguments.ts';
 import { METHODS } from '../elements/methods.ts';
-import { describeSweep, errorText, groupRows } from './tables.ts';
+import { checkSweep, describeSweep, errorText, groupRows } from './tables.ts';
 import type { Sweep, SweepRow } from './types.ts';
 
 export const FIGURES = ['max', 'mean', 'rms'] as const;
@@ -135,7 +136,7 @@ export function sweepToSvg(sweep: Sweep, options: SweepPlotOptions = {}): string
   checkOptionNames(options, ['figure', 'against']);
   const figure = checkChoice('figure', options.figure ?? 'max', FIGURES);
   const against = checkChoice('against', options.against ?? 'h', ABSCISSAS);
-  const panels = groupRows(sweep.rows, 'function');
+  const panels = groupRows(checkSweep(sweep).rows, 'function');
   const height = HEIGHT * panels.length;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" ` +

@@ -1,6 +1,7 @@
 // A sweep's options, all checked before any long work starts.
+
 import { QUANTITIES } from '../accuracy/types.ts';
-import { checkChoice, checkOptionNames, checkWhole, shown } from '../core/arguments.ts';
+import { checkCallback, checkChoice, checkOptionNames, checkWhole, demand, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type GridShape, resolveGrid } from '../core/grid.ts';
 import { checkLimit } from '../core/limits.ts';
@@ -33,12 +34,9 @@ export function resolveSettings(options: SweepOptions) {
   const derivatives = checkChoice('derivatives', options.derivatives ?? 'exact', DERIVATIVE_SOURCES);
   const usable = derivatives === 'exact' ? METHODS : DATA_METHODS;
   const name = derivatives === 'exact' ? 'A method' : `With derivatives '${derivatives}', a method`;
-  if (options.gpu !== undefined && typeof options.gpu?.upload !== 'function') {
-    throw new TrisplineError(
-      'invalid-argument',
-      `gpu must be what createGpu() resolves to, not ${shown(options.gpu)}.`,
-    );
-  }
+  const { gpu, onRow } = options;
+  demand('gpu', gpu, gpu === undefined || typeof gpu?.upload === 'function', 'from createGpu()');
+  checkCallback('onRow', onRow);
   return {
     mesh,
     levels,

@@ -1,4 +1,6 @@
 import Papa from 'papaparse';
+import { demand } from '../core/arguments.ts';
+import { alignedAmong } from '../core/text.ts';
 import type { Sweep, SweepRow } from './types.ts';
 
 export const errorText = (error: number) => (error === 0 ? '0' : error.toExponential(2));
@@ -19,6 +21,11 @@ const COLUMNS: readonly (readonly [heading: string, cell: (row: SweepRow) => str
   ['error ms', ({ errorSeconds }) => (1000 * errorSeconds).toFixed(0)],
 ];
 
+export function checkSweep(sweep: Sweep): Sweep {
+  demand('sweep', sweep, Array.isArray(sweep?.rows), 'what sweep() resolves to');
+  return sweep;
+}
+
 /** The rows that share each value of a key, in the order of first appearance. */
 export function groupRows(rows: readonly SweepRow[], key: 'function' | 'method'): [string, SweepRow[]][] {
   return [...new Set(rows.map((row) => row[key]))].map((name) => [name, rows.filter((row) => row[key] === name)]);
@@ -33,22 +40,17 @@ export function describeSweep({ quantity, derivatives, width, height }: Sweep): 
 /** Aligned columns of plain text, under a heading for each function. */
 export function sweepToTable(sweep: Sweep): string {
   const headings = COLUMNS.map(([heading]) => heading);
-  const widths = COLUMNS.map(([heading, cell]) =>
-    Math.max(heading.length, ...sweep.rows.map((row) => cell(row).length)),
-  );
-  const line = (cells: string[]) =>
-    `${cells.map((text, k) => (k === 0 ? text.padEnd(widths[k]) : text.padStart(widths[k]))).join('  ')}\n`;
+  const cellsOf = (row: SweepRow) => COLUMNS.map(([, cell]) => cell(row));
+  const line = alignedAmong([headings, ...checkSweep(sweep).rows.map(cellsOf)], 1);
   const tables = groupRows(sweep.rows, 'function').map(([name, ofFunction]) => {
-    const blocks = groupRows(ofFunction, 'method').map(([, rows]) =>
-      rows.map((row) => line(COLUMNS.map(([, cell]) => cell(row)))).join(''),
-    );
+    const blocks = groupRows(ofFunction, 'method').map(([, rows]) => rows.map((row) => line(cellsOf(row))).join(''));
     return `f = ${name}\n${line(headings)}${blocks.join('\n')}`;
   });
   return `${describeSweep(sweep)}\n\n${tables.join('\n')}`;
 }
 
 /** Every member of every row, at full precision. A spreadsheet takes none of the text for a formula of its own. */
-export function sweepToCsv({ rows }: Sweep): string {
-  const records = rows.map(({ at: [atX, atY], ...row }) => ({ ...row, atX, atY }));
+export function sweepToCsv(sweep: Sweep): string {
+  const records = checkSweep(sweep).rows.map(({ at: [atX, atY], ...row }) => ({ ...row, atX, atY }));
   return `${Papa.unparse(records, { newline: '\n', escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
 }

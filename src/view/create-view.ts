@@ -1,5 +1,6 @@
+import { demand } from '../core/arguments.ts';
 import { createGpu, Gpu } from '../gpu/gpu.ts';
-import { demand, type ViewChanges } from './settings.ts';
+import type { ViewChanges } from './settings.ts';
 import type { Size } from './target.ts';
 import { View } from './view.ts';
 

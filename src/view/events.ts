@@ -1,7 +1,6 @@
-import { checkChoice } from '../core/arguments.ts';
+import { checkChoice, demand } from '../core/arguments.ts';
 import type { TrisplineError } from '../core/errors.ts';
 import type { Camera } from './lens.ts';
-import { demand } from './settings.ts';
 import type { Probe } from './viewpoint.ts';
 
 /** What each event gives its listeners. */

@@ -1,5 +1,4 @@
-import { checkChoice, checkOptionNames, isArrayLike, shown } from '../core/arguments.ts';
-import { TrisplineError } from '../core/errors.ts';
+import { checkChoice, checkOptionNames, demand, isArrayLike } from '../core/arguments.ts';
 import type { FunctionInput } from '../formula/index.ts';
 import { COLOUR_SCALES, type ColourScale } from '../picture/colours.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
@@ -64,10 +63,6 @@ export const DEFAULTS: ViewSettings = {
   background: 'transparent',
   controls: true,
 };
-
-export function demand(name: string, value: unknown, isRight: boolean, wanted: string): void {
-  if (!isRight) throw new TrisplineError('invalid-argument', `${name} must be ${wanted}, not ${shown(value)}.`);
-}
 
 export const isPositive = (value: unknown) => Number.isFinite(value) && (value as number) > 0;
 const isBoolean = (value: unknown) => typeof value === 'boolean';

@@ -1,6 +1,9 @@
 // Where a view draws: a canvas, or a texture of its own.
+
+import { checkOptionNames, checkWhole, demand } from '../core/arguments.ts';
 import type { Context } from '../gpu/context.ts';
 import type { Picture } from '../picture/picture.ts';
+import { isPositive } from './settings.ts';
 
 /** A picture without a canvas. Its texture has `pixelRatio` times as many pixels each way, and lines to match. */
 export interface Size {
@@ -15,6 +18,14 @@ export interface Target {
   /** What the next frame goes into. */
   texture(device: GPUDevice): GPUTexture;
   destroy(): void;
+}
+
+export function checkSize(size: Size, device: GPUDevice): Size {
+  checkOptionNames(size, ['width', 'height', 'pixelRatio']);
+  const { width, height, pixelRatio = 1 } = size;
+  demand('pixelRatio', pixelRatio, isPositive(pixelRatio), 'a number above zero');
+  const most = Math.floor(device.limits.maxTextureDimension2D / pixelRatio);
+  return { width: checkWhole('width', width, 1, most), height: checkWhole('height', height, 1, most), pixelRatio };
 }
 
 export function pixelsOf({ width, height, pixelRatio = 1 }: Size): number[] {

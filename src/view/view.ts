@@ -1,4 +1,4 @@
-import { checkWhole } from '../core/arguments.ts';
+import { demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { createGpu, type Gpu } from '../gpu/gpu.ts';
 import { colourTable } from '../picture/colours.ts';
@@ -8,8 +8,8 @@ import { Controls, type Position } from './controls.ts';
 import { Events, type ViewEvents } from './events.ts';
 import type { Camera } from './lens.ts';
 import { Renderer } from './renderer.ts';
-import { demand, isPositive, type ViewChanges, type ViewSettings } from './settings.ts';
-import { CanvasTarget, readPixels, type Size, type Target, TextureTarget } from './target.ts';
+import type { ViewChanges, ViewSettings } from './settings.ts';
+import { CanvasTarget, checkSize, readPixels, type Size, type Target, TextureTarget } from './target.ts';
 import { type Probe, Viewpoint } from './viewpoint.ts';
 
 /** The colour scale in use. `table` is its 256 colours as RGBA bytes, from low to high. */
@@ -20,12 +20,6 @@ export interface ViewLegend extends Legend {
 
 /** Devices lost in a row, with no frame between, after which another is not worth finding. */
 const MAX_LOSSES = 3;
-
-function checkSize({ width, height, pixelRatio = 1 }: Size, { device }: Gpu): Size {
-  demand('pixelRatio', pixelRatio, isPositive(pixelRatio), 'a number above zero');
-  const most = Math.floor(device.limits.maxTextureDimension2D / pixelRatio);
-  return { width: checkWhole('width', width, 1, most), height: checkWhole('height', height, 1, most), pixelRatio };
-}
 
 function checkNumbers(numbers: Record<string, number>): void {
   for (const [name, value] of Object.entries(numbers)) demand(name, value, Number.isFinite(value), 'a finite number');
@@ -58,7 +52,7 @@ export class View {
       demand('The canvas', where, context !== null, 'one with no other context');
       this.#target = new CanvasTarget(where, context, () => this.#resized());
       this.#controls = this.#steer(where);
-    } else this.#target = new TextureTarget(checkSize(where, gpu));
+    } else this.#target = new TextureTarget(checkSize(where, gpu.device));
     this.#viewpoint = new Viewpoint(this.#target.size);
     this.#watch(gpu);
   }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TrisplineError } from '../../core/errors.ts';
 import { counted } from '../../core/notices.ts';
+import { alignedAmong } from '../../core/text.ts';
 import { ESTIMATOR_NAMES, type EstimatorName } from '../../derivatives/estimators.ts';
 import { DATA_METHODS, ELEMENTS, type Method } from '../../elements/methods.ts';
 import type { Mesh } from '../../index.ts';
@@ -100,9 +101,7 @@ function tableOf(scores: readonly Score[]): string {
       scores[0].rms > 0 ? (score.rms / scores[0].rms).toFixed(2) : '-',
     ]),
   ];
-  const widths = rows[0].map((_, k) => Math.max(...rows.map((row) => row[k].length)));
-  const align = (cell: string, k: number) => (k < 2 ? cell.padEnd(widths[k]) : cell.padStart(widths[k]));
-  return rows.map((row) => `${row.map(align).join('  ')}\n`).join('');
+  return rows.map(alignedAmong(rows, 2)).join('');
 }
 
 async function runCompare(input: string, options: CompareOptions, terminal: Terminal): Promise<void> {

@@ -1,12 +1,12 @@
 import CRC32 from 'crc-32';
-import { checkOptionNames, checkWhole } from '../../core/arguments.ts';
+import { checkOptionNames } from '../../core/arguments.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
 import { patchLength } from '../../elements/patches.ts';
 import { checkSpline, type Spline } from '../../spline/spline.ts';
 import { concatenate, utf8 } from '../bytes.ts';
 import { MAX_BINARY_BYTES } from '../limits.ts';
-import { MAX_EPSG, MIN_EPSG } from '../writers/epsg.ts';
+import { checkEpsg } from '../writers/epsg.ts';
 import { isAllFinite } from './checks.ts';
 import {
   BLOCK_TRIANGLES,
@@ -26,7 +26,7 @@ const finiteOrNull = (bound: number) => (Number.isFinite(bound) ? bound : null);
 /** A spline as the bytes of a file, from which `readSpline` restores it bit for bit. */
 export function writeSpline(spline: Spline, options: { readonly epsg?: number } = {}): Uint8Array<ArrayBuffer> {
   checkOptionNames(options, ['epsg']);
-  if (options.epsg !== undefined) checkWhole('epsg', options.epsg, MIN_EPSG, MAX_EPSG);
+  checkEpsg(options.epsg);
   const parts: Uint8Array[] = [];
   let length = 0;
   for (const part of splineChunks(checkSpline(spline), options.epsg)) {

@@ -1,7 +1,8 @@
 // A spline as flat facets whose corners lie on it, and carry its normals.
+
 import { controlNet } from '../../bernstein/basis.ts';
 import { coefficientCount, multiIndices } from '../../bernstein/indexing.ts';
-import { checkWhole, shown } from '../../core/arguments.ts';
+import { checkWhole, demand } from '../../core/arguments.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
 import { type Pattern, subdivideTriangles } from '../../mesh/subdivision.ts';
@@ -47,9 +48,7 @@ export function tessellate(spline: Spline, options: TessellationOptions): Tessel
   const { subdivisions = spline.patches.degree === 1 ? 1 : affordable, zScale = 1 } = options;
   checkWhole('subdivisions', subdivisions, 1, MAX_SUBDIVISIONS);
   checkLimit(count * subdivisions ** 2, MAX_FACETS, 'facet', 'Use fewer subdivisions, or fewer points.');
-  if (!Number.isFinite(zScale) || zScale === 0) {
-    throw new TrisplineError('invalid-argument', `zScale must be a number other than 0, not ${shown(zScale)}.`);
-  }
+  demand('zScale', zScale, Number.isFinite(zScale) && zScale !== 0, 'a number other than 0');
   const pattern = lattice(subdivisions);
   const flat = subdivideTriangles(xy, triangles, twins, pattern);
   const { positions, ...vertices } = lift(spline, pattern, flat.xy, flat.triangles, zScale);

@@ -1,7 +1,7 @@
-import { checkChoice, checkOptionNames, checkWhole } from '../../core/arguments.ts';
+import { checkChoice, checkOptionNames } from '../../core/arguments.ts';
 import type { Spline } from '../../spline/spline.ts';
 import { concatenate } from '../bytes.ts';
-import { MAX_EPSG, MIN_EPSG } from '../writers/epsg.ts';
+import { checkEpsg } from '../writers/epsg.ts';
 import { glbChunks } from './glb.ts';
 import { objChunks } from './obj.ts';
 import { type TessellationOptions, tessellate } from './tessellate.ts';
@@ -19,6 +19,6 @@ export async function writeSurface(
 ): Promise<Uint8Array<ArrayBuffer>> {
   const encode = SURFACE_ENCODERS[checkChoice('format', format, SURFACE_FORMATS)];
   checkOptionNames(options, ['subdivisions', 'zScale', 'epsg']);
-  if (options.epsg !== undefined) checkWhole('epsg', options.epsg, MIN_EPSG, MAX_EPSG);
+  checkEpsg(options.epsg);
   return concatenate([...(await encode(tessellate(spline, options), options.epsg))]);
 }

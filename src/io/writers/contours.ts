@@ -1,8 +1,8 @@
-import { checkOptionNames, checkWhole, shown } from '../../core/arguments.ts';
+import { checkOptionNames, shown } from '../../core/arguments.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import type { Contours } from '../../spline/contours/contours.ts';
 import { concatenate, utf8 } from '../bytes.ts';
-import { MAX_EPSG, MIN_EPSG } from './epsg.ts';
+import { checkEpsg } from './epsg.ts';
 
 const CHUNK_CHARACTERS = 2 ** 20;
 /** GeoJSON's own system, which needs no name. */
@@ -10,7 +10,8 @@ const WGS_84 = 4326;
 
 /** A GeoJSON text in parts, with a feature on each line. Coordinates read back to the same bits. */
 export function* contourChunks({ lines, tolerance }: Contours, epsg?: number): Generator<Uint8Array> {
-  const isNamed = epsg !== undefined && checkWhole('epsg', epsg, MIN_EPSG, MAX_EPSG) !== WGS_84;
+  checkEpsg(epsg);
+  const isNamed = epsg !== undefined && epsg !== WGS_84;
   const crs = isNamed ? `"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::${epsg}"}},` : '';
   let text = `{"type":"FeatureCollection",${crs}"tolerance":${tolerance},"features":[`;
   for (const [n, { level, xy }] of lines.entries()) {

@@ -1,6 +1,12 @@
+import { checkWhole } from '../../core/arguments.ts';
+
 /** GeoTIFF keeps a code in 16 bits, and reserves the rest. */
 export const MIN_EPSG = 1024;
 export const MAX_EPSG = 32766;
+
+export function checkEpsg(epsg: number | undefined): void {
+  if (epsg !== undefined) checkWhole('epsg', epsg, MIN_EPSG, MAX_EPSG);
+}
 
 /** Runs of geographic systems that no projected system interrupts, in the EPSG dataset v10.076 (IOGP). */
 const GEOGRAPHIC = `
