@@ -1,7 +1,7 @@
-import Flatbush from 'flatbush';
 import { TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { createMesh, type Mesh, triangulate } from '../index.ts';
+import { treeOfCorners } from '../mesh/box-tree.ts';
 
 /** The share of a surface that may lie over the rest. More than this is a solid, or a model whose up is not z. */
 const MAX_OVERLAP = 0.1;
@@ -24,12 +24,7 @@ function totalArea(xy: Float64Array, triangles: Uint32Array): number {
 
 /** Tells whether any of the triangles covers a point. */
 function coverOf(xy: Float64Array, triangles: Uint32Array): (x: number, y: number) => boolean {
-  const index = new Flatbush(triangles.length / 3);
-  for (let t = 0; t < index.numItems; t++) {
-    const [xs, ys] = [0, 1].map((axis) => Array.from(cornersOf(triangles, t), (p) => xy[2 * p + axis]));
-    index.add(Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys));
-  }
-  index.finish();
+  const index = treeOfCorners(xy, triangles.length / 3, (t, k) => triangles[3 * t + k]);
   return (x, y) =>
     index.search(x, y, x, y).some((t) => {
       const [a, b, c] = cornersOf(triangles, t);

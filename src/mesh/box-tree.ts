@@ -1,4 +1,4 @@
-// A packed Hilbert R-tree. It shares its sort with the sites, which keeps a page 2 kB lighter than Flatbush would.
+// A packed Hilbert R-tree. It shares its sort with the sites, so a page ships less than with a library's.
 import { boundsOf } from '../core/grid.ts';
 import { HILBERT_SIDE, hilbertKey, radixSort } from './hilbert.ts';
 import { extentOf } from './triangulation.ts';

@@ -1,5 +1,5 @@
-import Flatbush from 'flatbush';
 import { boundsOf } from '../core/grid.ts';
+import { BoxTree } from '../mesh/box-tree.ts';
 import { onSide, type RegionNet, sidesOf } from './net.ts';
 
 /** A quadratic Bézier arc: `[x0, y0, x1, y1, x2, y2]`, and its start and end as parameters of its side. */
@@ -25,9 +25,7 @@ export function findCrossings(net: RegionNet): Crossing[] {
   const { arcs, spans } = boundaryArcs(net);
   const boxes = arcs.map((arc) => boundsOf(arc.slice(0, 6)));
   const margin = ROUNDING * Math.max(...boxes.map((box) => Math.max(...box.map(Math.abs))));
-  const index = new Flatbush(arcs.length);
-  for (const box of boxes) index.add(...box);
-  index.finish();
+  const index = new BoxTree(Float64Array.from(boxes.flat()));
   const crossings: Crossing[] = [];
   boxes.forEach(([xmin, ymin, xmax, ymax], a) => {
     for (const b of index.search(xmin - margin, ymin - margin, xmax + margin, ymax + margin, (other) => other > a)) {

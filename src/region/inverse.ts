@@ -1,5 +1,5 @@
-import Flatbush from 'flatbush';
 import { boundsOf } from '../core/grid.ts';
+import { BoxTree } from '../mesh/box-tree.ts';
 import { createEvaluator, type RegionNet } from './net.ts';
 
 const MAX_NEWTON_STEPS = 20;
@@ -14,15 +14,15 @@ export function createInverse(net: RegionNet): (x: number, y: number) => [u: num
   const bounds = boundsOf(control);
   const tolerance =
     4 * Number.EPSILON * Math.max(...bounds.map(Math.abs)) + 1e-13 * (bounds[2] - bounds[0] + bounds[3] - bounds[1]);
-  const index = new Flatbush(columns * rows);
+  const boxes = new Float64Array(4 * columns * rows);
   for (let patch = 0; patch < columns * rows; patch++) {
     const starts = Array.from(
       { length: degree + 1 },
       (_, j) => 2 * ((Math.floor(patch / columns) + j) * size[0] + (patch % columns)),
     );
-    index.add(...boundsOf(starts.flatMap((start) => [...control.subarray(start, start + 2 * degree + 2)])));
+    boxes.set(boundsOf(starts.flatMap((start) => [...control.subarray(start, start + 2 * degree + 2)])), 4 * patch);
   }
-  index.finish();
+  const index = new BoxTree(boxes);
 
   const solve = (x: number, y: number, patch: number, seed: number): [number, number] | undefined => {
     const [i, j] = [patch % columns, Math.floor(patch / columns)];

@@ -1,5 +1,5 @@
-import Flatbush from 'flatbush';
 import { boundsOf } from '../core/grid.ts';
+import { type BoxTree, treeOfCorners } from '../mesh/box-tree.ts';
 
 const SCAN_LINES = 1000;
 
@@ -13,11 +13,9 @@ export function signedArea(ring: ArrayLike<number>): number {
 }
 
 /** The boxes of a ring's edges. Edge k leaves point k. */
-export function indexEdges(ring: Float64Array): Flatbush {
-  const index = new Flatbush(ring.length / 2);
-  for (let k = 0; k < ring.length; k += 2) index.add(...edgeBox(ring, k / 2));
-  index.finish();
-  return index;
+export function indexEdges(ring: Float64Array): BoxTree {
+  const count = ring.length / 2;
+  return treeOfCorners(ring, count, (edge, k) => (k ? (edge + 1) % count : edge));
 }
 
 export function edgeBox(ring: Float64Array, edge: number): [number, number, number, number] {
@@ -45,7 +43,7 @@ export function farthestFrom(ring: Float64Array, points: Float64Array): number {
   let nearest = 0;
   for (let k = 0; k < points.length; k += 2) {
     const [x, y] = [points[k], points[k + 1]];
-    const distanceTo = (edge: number) => distanceToSegment(x, y, ring, edge, (edge + 1) % index.numItems);
+    const distanceTo = (edge: number) => distanceToSegment(x, y, ring, edge, (edge + 1) % (ring.length / 2));
     // The last point's nearest edge usually shows that this point sets no record.
     let distance = distanceTo(nearest);
     if (distance <= farthest) continue;
