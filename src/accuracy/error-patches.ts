@@ -1,7 +1,9 @@
 // The error as a surface of its own, for a renderer to shade by. Unlike an error map it belongs to no grid.
+
 import { multiIndices } from '../bernstein/indexing.ts';
 import { boundsOf } from '../core/grid.ts';
 import { checkLimit } from '../core/limits.ts';
+import { enlarged } from '../core/numbers.ts';
 import type { Patches } from '../elements/patches.ts';
 import { UNSPLIT } from '../elements/split.ts';
 import { type FunctionInput, resolveFunction, undefinedAt } from '../formula/index.ts';
@@ -84,11 +86,7 @@ class CellList {
   /** Returns where the cell's coefficients go. */
   add(corners: Float64Array): number {
     const at = FIT_LENGTH * this.count++;
-    if (at === this.coefficients.length) {
-      const larger = new Float64Array(2 * at);
-      larger.set(this.coefficients);
-      this.coefficients = larger;
-    }
+    if (at === this.coefficients.length) this.coefficients = enlarged(this.coefficients);
     this.xy.push(...corners);
     return at;
   }

@@ -1,4 +1,5 @@
 import { counted, type Notice } from '../core/notices.ts';
+import { clamp } from '../core/numbers.ts';
 import type { Window } from '../mesh/raster.ts';
 import type { Job } from './job.ts';
 import { type ErrorFigures, QUANTITIES } from './types.ts';
@@ -16,7 +17,7 @@ export interface Sums {
 
 /** The least power of two that is no smaller than a magnitude, within what f64 can invert. */
 export function scaleAbove(magnitude: number): number {
-  return 2 ** Math.max(-1000, Math.min(1000, Math.ceil(Math.log2(magnitude))));
+  return 2 ** clamp(Math.ceil(Math.log2(magnitude)), -1000, 1000);
 }
 
 /** The figures of a map, gathered window by window. */

@@ -6,7 +6,7 @@ import { NODE_ROUNDING, solveSimplex } from './newton-simplex.ts';
 import { productError, sumError } from './rounding.ts';
 
 /** The highest degree at which degree^degree is exact. It already magnifies rounding in the values 100,000 times. */
-export const MAX_DUAL_DEGREE = 13;
+const MAX_DUAL_DEGREE = 13;
 
 const matrices: Float64Array[] = [];
 

@@ -1,3 +1,4 @@
+import { toDigits } from '../core/numbers.ts';
 import type { Samples } from '../io/writers/raster.ts';
 
 /** The range of the values written so far, and how many are NaN. */
@@ -25,7 +26,7 @@ export class Tally {
 
   describe(name: string): string {
     if (this.outside === this.count) return 'none has a value';
-    const [min, max] = [this.min, this.max].map((value) => Number(value.toPrecision(7)));
+    const [min, max] = [this.min, this.max].map((value) => toDigits(value, 7));
     const gaps = this.outside > 0 ? `, and ${this.outside.toLocaleString('en-US')} with no value` : '';
     return `${name} from ${min} to ${max}${gaps}`;
   }

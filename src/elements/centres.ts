@@ -15,7 +15,7 @@ const NEEDLE = 16;
  * The centroid, except in a needle, where it stays within a few lengths of the short edge. A step in the data along that
  * edge would otherwise be carried all the way to the centroid, and grow with the distance.
  */
-export const needleCentre: Centre = (xy, a, b, c, weights) => {
+const needleCentre: Centre = (xy, a, b, c, weights) => {
   const oppositeA = (xy[2 * b] - xy[2 * c]) ** 2 + (xy[2 * b + 1] - xy[2 * c + 1]) ** 2;
   const oppositeB = (xy[2 * c] - xy[2 * a]) ** 2 + (xy[2 * c + 1] - xy[2 * a + 1]) ** 2;
   const oppositeC = (xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2;

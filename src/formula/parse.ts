@@ -2,8 +2,8 @@ import jsep from 'jsep';
 import { checkLimit } from '../core/limits.ts';
 import { formulaError } from './errors.ts';
 
-export const MAX_FORMULA_LENGTH = 10_000;
-export const MAX_FORMULA_DEPTH = 100;
+const MAX_FORMULA_LENGTH = 10_000;
+const MAX_FORMULA_DEPTH = 100;
 
 export interface Name {
   type: 'Identifier';

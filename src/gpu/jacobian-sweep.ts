@@ -8,7 +8,9 @@ import { createRegionMap } from '../region/region-map.ts';
 import type { RegionMap } from '../region/types.ts';
 import { type Context, handled } from './context.ts';
 import { Gpu } from './gpu.ts';
-import { WORKGROUP_SIZE } from './schemas.ts';
+import { inCompute, WORKGROUP_SIZE, written } from './schemas.ts';
+import { Scratch } from './scratch.ts';
+import { readBack } from './sinks.ts';
 
 const DEFAULT_SAMPLES = 10_000;
 const MAX_SAMPLES = 50_000;
@@ -21,9 +23,9 @@ const Extremes = d.struct({ lowest: d.f32, highest: d.f32, column: d.u32, folded
 
 const layout = tgpu
   .bindGroupLayout({
-    shape: { uniform: Shape, visibility: ['compute'] },
-    coefficients: { storage: d.arrayOf(d.vec4f), visibility: ['compute'] },
-    extremes: { storage: d.arrayOf(Extremes), access: 'mutable', visibility: ['compute'] },
+    shape: { uniform: Shape, ...inCompute },
+    coefficients: { storage: d.arrayOf(d.vec4f), ...inCompute },
+    extremes: { storage: d.arrayOf(Extremes), ...written },
   })
   .$idx(0);
 
@@ -73,17 +75,17 @@ export async function sweepJacobian(
 /** The bytes of each row's `Extremes`. */
 async function sweepRows(context: Context, patches: JacobianPatches, unit: number, width: number, height: number) {
   const { device, root } = context;
-  const buffers: GPUBuffer[] = [];
-  const allocate = (size: number, usage: number) => buffers[buffers.push(device.createBuffer({ size, usage })) - 1];
-  let readBack!: GPUBuffer;
+  const scratch = new Scratch(context);
+  const rows = new Float32Array((height * d.sizeOf(Extremes)) / 4);
+  let read!: () => Promise<void>;
   try {
     const submitted = context.guard(() => {
-      const { STORAGE, UNIFORM, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
+      const { STORAGE, UNIFORM, COPY_SRC, COPY_DST } = GPUBufferUsage;
       const packed = packRows(patches, unit);
-      const shape = allocate(d.sizeOf(Shape), UNIFORM | COPY_DST);
-      const coefficients = allocate(packed.byteLength, STORAGE | COPY_DST);
-      const extremes = allocate(height * d.sizeOf(Extremes), STORAGE | COPY_SRC);
-      readBack = allocate(extremes.size, MAP_READ | COPY_DST);
+      const shape = scratch.take(d.sizeOf(Shape), UNIFORM | COPY_DST);
+      const coefficients = scratch.take(packed.byteLength, STORAGE | COPY_DST);
+      const extremes = scratch.take(rows.byteLength, STORAGE | COPY_SRC);
+
       device.queue.writeBuffer(coefficients, 0, packed);
       const template = `const WORKGROUP_SIZE = ${WORKGROUP_SIZE}u;\nconst ORDER = ${patches.order}u;\n${kernel}`;
       const pipeline = context.pipeline(template, { sweep: layout });
@@ -97,16 +99,16 @@ async function sweepRows(context: Context, patches: JacobianPatches, unit: numbe
         pass.setBindGroup(0, bindGroup);
         pass.dispatchWorkgroups(Math.min(band, height - firstRow));
         pass.end();
-        if (firstRow + band >= height) encoder.copyBufferToBuffer(extremes, 0, readBack, 0, extremes.size);
+        if (firstRow + band >= height) read = readBack(context, scratch, encoder, extremes, rows);
         device.queue.submit([encoder.finish()]);
       }
     });
-    const mapped = handled(context.settle(readBack.mapAsync(GPUMapMode.READ)));
+    const mapped = handled(read());
     await submitted;
     await mapped;
-    return readBack.getMappedRange().slice(0);
+    return rows.buffer;
   } finally {
-    for (const buffer of buffers) buffer.destroy();
+    scratch.destroy();
   }
 }
 

@@ -9,10 +9,10 @@ export const BLOCK_HEIGHT = 4;
 export const PIECE_BITS = 4;
 
 /** The nodes that one triangle owns in one block, and its (v, w) at the block's first node. */
-export const Block = d.struct({ record: d.u32, firstNode: d.u32, nodes: d.u32, v: d.f32, w: d.f32 }).$name('Block');
+const Block = d.struct({ record: d.u32, firstNode: d.u32, nodes: d.u32, v: d.f32, w: d.f32 }).$name('Block');
 
 /** A point with its place in a piece, and that place's derivatives [v_x, w_x, v_y, w_y]. */
-export const Point = d.struct({ recordAndPiece: d.u32, node: d.u32, place: d.vec2f, slopes: d.vec4f }).$name('Point');
+const Point = d.struct({ recordAndPiece: d.u32, node: d.u32, place: d.vec2f, slopes: d.vec4f }).$name('Point');
 
 /** `spacing` is the distance between columns and between rows, in extents of the mesh. Values are clamped to `range`. */
 export const Frame = d

@@ -1,3 +1,4 @@
+import { enlarged } from '../core/numbers.ts';
 import { ITEM_WORDS, type KernelName } from './schemas.ts';
 
 /** One dispatch: a kernel, the chunk of records that it reads, and its items. */
@@ -21,10 +22,8 @@ export class WorkList {
   /** Makes room for one more item, and returns where it starts. Read `words` and `floats` afterwards. */
   add(): number {
     if (this.length + this.itemWords > this.words.length) {
-      const larger = new Uint32Array(4 * this.words.length);
-      larger.set(this.words);
-      this.words = larger;
-      this.floats = new Float32Array(larger.buffer);
+      this.words = enlarged(this.words, 4 * this.words.length);
+      this.floats = new Float32Array(this.words.buffer);
     }
     this.length += this.itemWords;
     return this.length - this.itemWords;

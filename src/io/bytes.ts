@@ -38,7 +38,7 @@ export function signature(bytes: Uint8Array, length: number): string {
   return String.fromCharCode(...bytes.subarray(0, length));
 }
 
-export async function* chunksOf(source: FileSource): AsyncGenerator<Uint8Array> {
+async function* chunksOf(source: FileSource): AsyncGenerator<Uint8Array> {
   if (typeof source === 'string') yield* chunksOf(utf8(source));
   else if (source instanceof ArrayBuffer) yield* chunksOf(new Uint8Array(source));
   else if (source instanceof Uint8Array) {

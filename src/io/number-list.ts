@@ -1,3 +1,5 @@
+import { enlarged } from '../core/numbers.ts';
+
 /** A list that grows with what is really read, so that a header's claim allocates nothing. */
 export class NumberList {
   length = 0;
@@ -18,9 +20,7 @@ export class NumberList {
 
   private grow(): void {
     // Copying costs more than room that is never touched, so a short list grows in great strides.
-    const larger = new Float64Array((this.length < 2 ** 20 ? 8 : 2) * this.length);
-    larger.set(this.items);
-    this.items = larger;
+    this.items = enlarged(this.items, (this.length < 2 ** 20 ? 8 : 2) * this.length);
   }
 }
 

@@ -24,6 +24,27 @@ export const boundaryEdges = memo(({ twins }: Triangulation): Int32Array => {
   return Int32Array.from(edges);
 });
 
+/** Those half-edges again, one closed walk after another. */
+export function boundaryWalks(mesh: Triangulation): number[][] {
+  const { twins } = mesh;
+  const unvisited = new Set(boundaryEdges(mesh));
+  const walks: number[][] = [];
+  for (const first of unvisited) {
+    const walk: number[] = [];
+    for (let h = first; unvisited.delete(h); ) {
+      walk.push(h);
+      // Turning through the triangles at the edge's end keeps to one piece where two touch.
+      for (h = nextEdge(h); twins[h] !== NONE; ) h = nextEdge(twins[h]);
+    }
+    walks.push(walk);
+  }
+  return walks;
+}
+
+export function countEdges(twins: Int32Array): number {
+  return twins.reduce((count, twin, h) => (twin < h ? count + 1 : count), 0);
+}
+
 /** The vertices that share an edge with each vertex. */
 export const vertexNeighbours = memo((mesh: Triangulation): Groups => {
   const { triangles } = mesh;

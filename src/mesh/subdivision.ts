@@ -1,4 +1,5 @@
 // Cuts every triangle by one pattern, so that neighbours share the points on their common edge.
+import { countEdges } from './adjacency.ts';
 import { NONE, nextEdge } from './triangulation.ts';
 
 /** How to cut a triangle. Each edge has equally many points, and neighbours agree on where they are. */
@@ -16,7 +17,7 @@ export interface Subdivision {
 }
 
 /** For the edge from each corner to the next, the pattern's points strictly within it, in that direction. */
-export function pointsOnEdges({ points }: Pattern): number[][] {
+function pointsOnEdges({ points }: Pattern): number[][] {
   const weight = (p: number, corner: number) =>
     corner === 0 ? 1 - points[2 * p] - points[2 * p + 1] : points[2 * p + corner - 1];
   const added = Array.from({ length: points.length / 2 - 3 }, (_, p) => p + 3);
@@ -56,7 +57,7 @@ export function subdivideTriangles(
   const onEdges = pointsOnEdges(pattern);
   const perEdge = onEdges[0].length;
   const inner = [...Array(points.length / 2).keys()].filter((p) => p >= 3 && !onEdges.flat().includes(p));
-  const edgeCount = twins.reduce((count, twin, h) => (twin < h ? count + 1 : count), 0);
+  const edgeCount = countEdges(twins);
   const xy = new Float64Array(oldXy.length + 2 * (edgeCount * perEdge + (corners.length / 3) * inner.length));
   xy.set(oldXy);
   const triangles = new Int32Array((corners.length / 3) * pieces.length);

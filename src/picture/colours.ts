@@ -8,6 +8,7 @@ import {
 } from 'd3-scale-chromatic';
 import { checkChoice } from '../core/arguments.ts';
 import { memo } from '../core/memo.ts';
+import { clamp } from '../core/numbers.ts';
 
 export type Colour = readonly [red: number, green: number, blue: number];
 type Ramp = (t: number) => Colour;
@@ -61,5 +62,5 @@ export function colourTable(scale: ColourScale): Uint8Array {
 /** The entry for a value. Values past the range take its ends, and a range of no width takes the middle. */
 export function tableEntry(value: number, low: number, high: number): number {
   const t = high > low ? (value - low) / (high - low) : 0.5;
-  return Math.max(0, Math.min(TABLE_ENTRIES - 1, Math.floor(t * TABLE_ENTRIES)));
+  return clamp(Math.floor(t * TABLE_ENTRIES), 0, TABLE_ENTRIES - 1);
 }

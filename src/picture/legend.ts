@@ -1,3 +1,4 @@
+import { clamp } from '../core/numbers.ts';
 import { type Colour, type ColourScale, colourTable, tableEntry } from './colours.ts';
 import { blankPicture, drawPicture, drawText, fillBox, type Picture, textWidth } from './picture.ts';
 import { roundTicks } from './ticks.ts';
@@ -28,7 +29,7 @@ function shortened(text: string, size: number, width: number): string {
 function legendPicture({ scale, range: [low, high], label = '' }: Legend, height: number, size: number): Picture {
   const top = label ? 3 * size : size;
   const length = Math.max(2, height - top - size);
-  const ticks = roundTicks(low, high, Math.max(2, Math.min(7, length / (4 * size))));
+  const ticks = roundTicks(low, high, clamp(length / (4 * size), 2, 7));
   const caption = shortened(label, size, 12 * size);
   const [bar, labels] = [Math.round(1.5 * size), Math.round(3.4 * size)];
   const width = Math.max(size + textWidth(caption, size), ...ticks.map((tick) => labels + textWidth(tick.label, size)));
@@ -51,18 +52,11 @@ function legendPicture({ scale, range: [low, high], label = '' }: Legend, height
 
 /** A legend on a pale panel, for a picture of the given height, with capitals `size` pixels high. */
 export function legendPanel(legend: Legend, height: number, size: number): Picture {
-  const content = legendPicture(legend, Math.max(4 * size, Math.min(height - 2 * size, 26 * size)), size);
+  const content = legendPicture(legend, clamp(height - 2 * size, 4 * size, 26 * size), size);
   const panel = { ...content, data: new Uint8Array(content.data.length) };
   fillBox(panel, [0, 0, panel.width, panel.height], PAPER, 0.85);
   drawPicture(panel, content, 0, 0);
   return panel;
-}
-
-/** Draws a legend's panel in the picture's upper right corner. The picture keeps its size. */
-export function overlayLegend(picture: Picture, legend: Legend): void {
-  const size = textSize(picture);
-  const panel = legendPanel(legend, picture.height, size);
-  drawPicture(picture, panel, picture.width - panel.width - size, size);
 }
 
 /** A larger picture on white, with lines of text above the given one and the legend beside it. Nothing is covered. */

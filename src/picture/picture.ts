@@ -1,3 +1,4 @@
+import { clamp } from '../core/numbers.ts';
 import type { Colour } from './colours.ts';
 import { CAPITAL_HEIGHT, letter } from './font.ts';
 
@@ -45,7 +46,7 @@ export function textWidth(text: string, size: number): number {
 }
 
 function distanceToSegment(x: number, y: number, dx: number, dy: number): number {
-  const along = Math.max(0, Math.min(1, (x * dx + y * dy) / (dx * dx + dy * dy) || 0));
+  const along = clamp((x * dx + y * dy) / (dx * dx + dy * dy) || 0, 0, 1);
   return Math.hypot(x - along * dx, y - along * dy);
 }
 

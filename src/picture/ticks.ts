@@ -1,3 +1,5 @@
+import { toDigits } from '../core/numbers.ts';
+
 export interface Tick {
   readonly value: number;
   readonly label: string;
@@ -21,11 +23,11 @@ function labelOf(value: number, magnitude: number): string {
 export function roundTicks(low: number, high: number, count = 5): Tick[] {
   const magnitude = Math.max(Math.abs(low), Math.abs(high));
   if (!Number.isFinite(high - low)) return [];
-  if (high - low <= 1e-13 * magnitude) return [{ value: low, label: labelOf(Number(low.toPrecision(7)), magnitude) }];
+  if (high - low <= 1e-13 * magnitude) return [{ value: low, label: labelOf(toDigits(low, 7), magnitude) }];
   const step = roundStep(high - low, count);
   const first = Math.ceil(low / step - 1e-9);
   return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) => {
-    const value = Number(((first + k) * step).toPrecision(15));
+    const value = toDigits((first + k) * step, 15);
     return { value, label: labelOf(value, magnitude) };
   });
 }

@@ -1,3 +1,4 @@
+import { clamp } from '../core/numbers.ts';
 import { type Crossing, findCrossings, pointsOfCrossings } from './crossings.ts';
 import { Basis, type Degree, greville, type NetSize, type RegionNet, sidesOf } from './net.ts';
 import type { Outline } from './outline.ts';
@@ -64,7 +65,7 @@ function balanceAreas(net: RegionNet, outline: Outline, plans: Float64Array[]): 
         const [dx, dy] = [before[c] - before[a], before[c + 1] - before[a + 1]];
         const legs = [a, c].map((end) => Math.hypot(before[end] - before[b], before[end + 1] - before[b + 1]));
         const limit = 0.15 * Math.min(...legs);
-        const shift = Math.max(-limit, Math.min(limit, (2 * missed[k]) / (legs[0] + legs[1]))) / (legs[0] + legs[1]);
+        const shift = clamp((2 * missed[k]) / (legs[0] + legs[1]), -limit, limit) / (legs[0] + legs[1]);
         control[b] += shift * dy;
         control[b + 1] -= shift * dx;
       }

@@ -1,7 +1,7 @@
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
 import { insertKnots, type NetSize, type RegionNet, sampleCurve, sidesOf } from './net.ts';
-import { checkSize, copyPoints } from './region-map.ts';
+import { checkSize, finitePoints } from './region-map.ts';
 import { signedArea } from './ring.ts';
 
 const SAMPLES_PER_SPAN = 16;
@@ -51,7 +51,7 @@ function checkCurves(given: unknown): Float64Array[] {
     throw new TrisplineError('invalid-argument', 'curves must be a list of four curves, each [x0, y0, x1, y1, ...].');
   }
   return given.map((points, k) => {
-    const curve = copyPoints(`curves[${k}]`, points);
+    const curve = finitePoints(`curves[${k}]`, points);
     if (curve.length >= 6) return curve;
     throw new TrisplineError(
       'too-few-points',

@@ -1,4 +1,5 @@
 import { boundsOf } from '../core/grid.ts';
+import { clamp } from '../core/numbers.ts';
 import { BoxTree } from '../mesh/box-tree.ts';
 import { createEvaluator, type RegionNet } from './net.ts';
 
@@ -33,8 +34,8 @@ export function createInverse(net: RegionNet): (x: number, y: number) => [u: num
       const [dx, dy] = [x - at[0], y - at[1]];
       if (Math.abs(dx) <= tolerance && Math.abs(dy) <= tolerance) return [u, v];
       const jacobian = at[2] * at[5] - at[3] * at[4];
-      const nextU = Math.min(Math.max(u + (dx * at[5] - dy * at[4]) / jacobian, i / columns), (i + 1) / columns);
-      const nextV = Math.min(Math.max(v + (dy * at[2] - dx * at[3]) / jacobian, j / rows), (j + 1) / rows);
+      const nextU = clamp(u + (dx * at[5] - dy * at[4]) / jacobian, i / columns, (i + 1) / columns);
+      const nextV = clamp(v + (dy * at[2] - dx * at[3]) / jacobian, j / rows, (j + 1) / rows);
       if (!(Math.abs(nextU - u) + Math.abs(nextV - v) > Number.EPSILON)) break;
       [u, v] = [nextU, nextV];
     }

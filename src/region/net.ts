@@ -1,3 +1,4 @@
+import { clamp } from '../core/numbers.ts';
 import { signedArea, turnAt } from './ring.ts';
 
 /** Control points along u and along v. */
@@ -14,13 +15,13 @@ export interface RegionNet {
 
 export function knotVector(count: number, degree: Degree): number[] {
   const spans = count - degree;
-  return Array.from({ length: count + degree + 1 }, (_, k) => Math.min(Math.max(k - degree, 0), spans) / spans);
+  return Array.from({ length: count + degree + 1 }, (_, k) => clamp(k - degree, 0, spans) / spans);
 }
 
 /** The parameter at which control point i pulls hardest. */
 export function greville(i: number, count: number, degree: Degree): number {
   const spans = count - degree;
-  return Math.min(Math.max(i - (degree - 1) / 2, 0), spans) / spans;
+  return clamp(i - (degree - 1) / 2, 0, spans) / spans;
 }
 
 /** Clamping halves the first and last legs of a quadratic's control polygon, so they count double in its derivative. */

@@ -30,7 +30,7 @@ export function checkDegree(degree: unknown): Degree {
 }
 
 /** A copy of some points, all finite. */
-export function copyPoints(name: string, xy: ArrayLike<number>): Float64Array {
+export function finitePoints(name: string, xy: ArrayLike<number>): Float64Array {
   countPoints(name, xy);
   return Float64Array.from(xy, (value, k) => {
     if (Number.isFinite(value)) return value;
@@ -49,7 +49,7 @@ export function createRegionMap(given: {
 }): RegionMap {
   const degree = checkDegree(given?.degree);
   const size = checkSize('size', given.size, [degree + 1, degree + 1]);
-  const control = copyPoints('control', given.control);
+  const control = finitePoints('control', given.control);
   if (control.length !== 2 * size[0] * size[1]) {
     const message = `control must hold ${size[0]} x ${size[1]} points, not ${control.length / 2}.`;
     throw new TrisplineError('invalid-argument', message);

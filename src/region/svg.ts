@@ -2,8 +2,9 @@ import { interpolateYlGnBu } from 'd3-scale-chromatic';
 import { checkOptionNames } from '../core/arguments.ts';
 import { boundsOf } from '../core/grid.ts';
 import { counted } from '../core/notices.ts';
+import { clamp } from '../core/numbers.ts';
 import { onSide, sampleBoundary } from './net.ts';
-import { checkRegionMap, copyPoints } from './region-map.ts';
+import { checkRegionMap, finitePoints } from './region-map.ts';
 import type { RegionMap } from './types.ts';
 
 const [SIDE, MIN_WIDTH, MARGIN, FOOTER] = [900, 620, 28, 56];
@@ -20,7 +21,7 @@ type Parameters = readonly [u: number, v: number];
 export function regionToSvg(map: RegionMap, options: { outline?: ArrayLike<number> } = {}): string {
   checkRegionMap(map);
   checkOptionNames(options, ['outline']);
-  const outline = copyPoints('outline', options.outline ?? []);
+  const outline = finitePoints('outline', options.outline ?? []);
   const drawn = [outline, sampleBoundary(map, 8), map.grid({ width: 3 * map.size[0], height: 3 * map.size[1] }).xy];
   const pen = new Pen(
     map,
@@ -129,7 +130,7 @@ function shading(map: RegionMap, pen: Pen): string {
 
 /** Small cells are dark. The darkest end of the scale is left out, so that the isolines show. */
 function shade(step: number): string {
-  return interpolateYlGnBu(0.66 * (1 - Math.min(Math.max(step, 0), SHADES - 1) / (SHADES - 1)));
+  return interpolateYlGnBu(0.66 * (1 - clamp(step, 0, SHADES - 1) / (SHADES - 1)));
 }
 
 function legend(x: number, y: number): string {

@@ -1,9 +1,10 @@
 // Stars and boundary loops, in the numbers of the user's points.
+
 import { checkWhole, isArrayLike } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { MAX_POINTS } from '../core/limits.ts';
 import { memo } from '../core/memo.ts';
-import { boundaryEdges, edgesByVertex } from '../mesh/adjacency.ts';
+import { boundaryWalks, edgesByVertex } from '../mesh/adjacency.ts';
 import { checkMesh, type Mesh } from '../mesh/mesh.ts';
 import { NONE, nextEdge, triangleOf } from '../mesh/triangulation.ts';
 
@@ -52,18 +53,8 @@ export function star(mesh: Mesh, points: number | ArrayLike<number>, order = 1):
  */
 export function boundaryLoops(mesh: Mesh): Uint32Array[] {
   const { triangles, triangulation } = checkMesh(mesh);
-  const { twins } = triangulation;
-  const unvisited = new Set(boundaryEdges(triangulation));
-  const loops: Uint32Array[] = [];
-  for (const first of unvisited) {
-    const walk: number[] = [];
-    for (let h = first; unvisited.delete(h); ) {
-      walk.push(triangles[h]);
-      // Turning through the triangles at the edge's end keeps to one piece where two touch.
-      for (h = nextEdge(h); twins[h] !== NONE; ) h = nextEdge(twins[h]);
-    }
-    for (const loop of simpleLoops(walk)) loops.push(fromLowest(loop));
-  }
+  const walks = boundaryWalks(triangulation).map((walk) => walk.map((h) => triangles[h]));
+  const loops = walks.flatMap((walk) => [...simpleLoops(walk)].map(fromLowest));
   return loops.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
 }
 

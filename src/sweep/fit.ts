@@ -1,6 +1,7 @@
 import { ESTIMATOR_NAMES } from '../derivatives/estimators.ts';
 import { ELEMENTS, type Method } from '../elements/methods.ts';
 import { checkedDerivatives, type FunctionInput, resolveFunction } from '../formula/index.ts';
+import { countEdges } from '../mesh/adjacency.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { distanceBetween, NONE, nextEdge, type Triangulation } from '../mesh/triangulation.ts';
 import { interpolate } from '../spline/interpolate.ts';
@@ -41,7 +42,7 @@ function dataAtPoints({ xy, sites }: Mesh, input: FunctionInput, order: 0 | 1 | 
 export function degreesOfFreedom({ xy, twins }: Triangulation, { method, derivatives, degree }: Recipe): number {
   const { order, edgeSamples = [], tabulated } = ELEMENTS[method];
   const vertices = xy.length / 2;
-  const edges = twins.reduce((count, twin, h) => (twin < h ? count + 1 : count), 0);
+  const edges = countEdges(twins);
   if (tabulated) return vertices + (degree - 1) * edges + (((degree - 1) * (degree - 2)) / 2) * (twins.length / 3);
   const atVertices = (vertices * (order + 1) * (order + 2)) / 2;
   if (derivatives === 'exact') return atVertices + edgeSamples.length * edges;

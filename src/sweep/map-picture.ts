@@ -2,6 +2,7 @@ import type { ErrorFigures } from '../accuracy/types.ts';
 import { checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Grid } from '../core/grid.ts';
+import { clamp } from '../core/numbers.ts';
 import type { Colour } from '../picture/colours.ts';
 import { frameWithLegend, type Legend } from '../picture/legend.ts';
 import { encodePng, gridPicture } from '../picture/png.ts';
@@ -12,7 +13,7 @@ const OUTSIDE: Colour = [190, 190, 190];
 
 /** A coordinate to a thousandth of the span that it lies in. */
 function coordinate(value: number, span: number): number {
-  return span > 0 ? Number(value.toFixed(Math.max(0, Math.min(100, 3 - Math.floor(Math.log10(span)))))) : value;
+  return span > 0 ? Number(value.toFixed(clamp(3 - Math.floor(Math.log10(span)), 0, 100))) : value;
 }
 
 /**

@@ -1,4 +1,5 @@
 // Cameras that show a whole surface, and the moves that the controls make.
+import { clamp } from '../core/numbers.ts';
 import { boundaryEdges } from '../mesh/adjacency.ts';
 import { along, type Camera, Lens, type Stage, type Vector } from './lens.ts';
 import type { Sheet } from './sheet.ts';
@@ -12,8 +13,6 @@ const MAX_PITCH = 89;
 /** The share of the picture that a fitted surface fills. */
 const FILL = 0.92;
 const FIT_POINTS = 2000;
-
-const clamp = (value: number, low: number, high: number) => Math.max(low, Math.min(value, high));
 
 export function withinLimits(camera: Camera, sheet?: Sheet): Camera {
   return {

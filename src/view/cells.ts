@@ -1,4 +1,5 @@
 // Where the GPU's walks start: a grid over the lattice, whose cells are cut 4 by 4 wherever the triangles are small.
+import { clamp } from '../core/numbers.ts';
 import { locatorOf } from '../mesh/locator.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import { walk } from '../mesh/walk.ts';
@@ -20,7 +21,7 @@ export interface Cells {
 }
 
 export function buildCells(mesh: Triangulation, lattice: Lattice, points: Int32Array): Cells {
-  const wanted = Math.max(MIN_CELLS, Math.min((CELLS_PER_TRIANGLE * mesh.triangles.length) / 3, MAX_CELLS));
+  const wanted = clamp((CELLS_PER_TRIANGLE * mesh.triangles.length) / 3, MIN_CELLS, MAX_CELLS);
   const along = (axis: number, shift: number) => (lattice.end[axis] >> shift) + 1;
   let shift = MIN_SHIFT;
   while (along(0, shift) * along(1, shift) > wanted) shift++;

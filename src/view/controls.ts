@@ -1,4 +1,5 @@
 // Mouse, touch and keyboard. An event whose default was prevented is left alone, so a page can claim a pointer.
+import { clamp } from '../core/numbers.ts';
 
 /** What the controls can ask of a view. Positions are in CSS pixels from the canvas's top left corner. */
 export interface Steering {
@@ -111,7 +112,7 @@ export class Controls {
   private wheel(event: WheelEvent): void {
     event.preventDefault();
     const pixels = event.deltaY * WHEEL_UNITS[event.deltaMode] * (event.ctrlKey ? 5 : 1);
-    this.steering.zoom(2 ** (-Math.max(-400, Math.min(pixels, 400)) / 400), positionOf(event));
+    this.steering.zoom(2 ** (-clamp(pixels, -400, 400) / 400), positionOf(event));
   }
 
   /** Returns whether the key was one of ours. */

@@ -1,5 +1,7 @@
 // The map where there is no WebGPU: the colours, light and contours of shaders/view/shade.wgsl, from a grid.
+
 import { TrisplineError } from '../core/errors.ts';
+import { clamp } from '../core/numbers.ts';
 import { colourTable, tableEntry } from '../picture/colours.ts';
 import { drawPicture } from '../picture/picture.ts';
 import { resolveBand } from '../spline/band.ts';
@@ -27,7 +29,7 @@ const [DARK_INK, PALE_INK] = [
 const SHADOW = [0.06, 0.08, 0.2];
 const BAND_PIXELS = 2 ** 20;
 
-const saturate = (value: number) => Math.max(0, Math.min(value, 1));
+const saturate = (value: number) => clamp(value, 0, 1);
 
 function smoothstep(low: number, high: number, value: number): number {
   const t = saturate((value - low) / (high - low));

@@ -1,5 +1,7 @@
 // Turns settings that say 'auto' into numbers.
+
 import type { Bounds } from '../core/grid.ts';
+import { toDigits } from '../core/numbers.ts';
 import type { ColourScale } from '../picture/colours.ts';
 import type { Legend } from '../picture/legend.ts';
 import { roundStep } from '../picture/ticks.ts';
@@ -43,7 +45,7 @@ export function exaggerationOf({ exaggeration }: ViewSettings, sheet?: Sheet): n
   if (exaggeration !== 'auto') return exaggeration;
   if (!sheet || isFlat(sheet.survey.value)) return 1;
   const { value, relief } = sheet.survey;
-  return Number(Math.min((MAX_RELIEF * sheet.extent) / (value[1] - value[0]), MAX_SLOPE / relief).toPrecision(2));
+  return toDigits(Math.min((MAX_RELIEF * sheet.extent) / (value[1] - value[0]), MAX_SLOPE / relief), 2);
 }
 
 function union(ranges: Range[]): Range {

@@ -1,12 +1,13 @@
 // All that shaders/view/locate.wgsl reads. It depends on the mesh alone, and is in textures since they hold far more than
 // a storage binding and leave the fragment stage's few bindings free.
+
 import { checkLimit } from '../core/limits.ts';
 import type { Context } from '../gpu/context.ts';
 import { STEP_BYTES, Uploader } from '../gpu/uploader.ts';
 import { boundaryEdges } from '../mesh/adjacency.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { indexDataOf } from './index-data.ts';
-import { Lattice, MAX_PACKED_TRIANGLES } from './lattice.ts';
+import { indexDataOf, MAX_PACKED_TRIANGLES } from './index-data.ts';
+import { Lattice } from './lattice.ts';
 import { meshLayout, ROW_BITS } from './schemas.ts';
 
 const ROW = 2 ** ROW_BITS;

@@ -1,6 +1,8 @@
 // The overlays that are marks. Only what can be told apart on screen is visited.
+
 import { coefficientIndex, multiIndices } from '../bernstein/indexing.ts';
 import { memo } from '../core/memo.ts';
+import { clamp } from '../core/numbers.ts';
 import { patchLength } from '../elements/patches.ts';
 import { type Split, UNSPLIT } from '../elements/split.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
@@ -80,7 +82,7 @@ class Painter {
     const usualDepth = Float64Array.from(pixels, (pixel) => pixel[2]).sort()[pixels.length >> 1];
     const usualRadius = Math.sqrt((width * height) / pixels.length) / 14;
     for (const pixel of pixels) {
-      const radius = Math.max(0.5, Math.min((usualRadius * usualDepth) / pixel[2], 2.6));
+      const radius = clamp((usualRadius * usualDepth) / pixel[2], 0.5, 2.6);
       this.marks.add(
         pixel,
         pixel,

@@ -73,7 +73,7 @@ function depthTest(depthCompare: GPUCompareFunction, depthWriteEnabled: boolean)
 
 export const pipelinesOf = memo((context: Context) => new Pipelines(context));
 
-export class Pipelines {
+class Pipelines {
   private readonly context: Context;
   private readonly compiled = new Map<string, GPURenderPipeline>();
 

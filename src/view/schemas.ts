@@ -1,6 +1,8 @@
 // What TypeScript and the view's shaders share: structs, bind group layouts and constants.
+
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
+import { inCompute } from '../gpu/schemas.ts';
 
 /** Tables are kept in textures whose rows are 2 to this power texels long. */
 export const ROW_BITS = 12;
@@ -64,7 +66,7 @@ export const Chunk = d.struct({ first: d.u32, count: d.u32, recordLength: d.u32 
 export const Tile = d.struct({ coarser: d.vec4u, corner: d.vec2i, step: d.i32 }).$name('Tile');
 
 const inFragment = { visibility: ['fragment' as const] };
-const inCompute = { visibility: ['compute' as const] };
+
 const inBoth = { visibility: ['fragment' as const, 'compute' as const] };
 const table = { texture: d.texture2d(d.i32), ...inBoth };
 

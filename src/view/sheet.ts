@@ -1,4 +1,5 @@
 // What the CPU knows of a surface that is drawn: its values for the probe, and their sizes for the colours and the camera.
+
 import type { Bounds } from '../core/grid.ts';
 import { memo } from '../core/memo.ts';
 import type { Patches } from '../elements/patches.ts';
@@ -6,7 +7,7 @@ import { locatorOf } from '../mesh/locator.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import { Evaluator } from '../spline/evaluator.ts';
 import type { Spline } from '../spline/spline.ts';
-import { stretchOf } from './lattice.ts';
+import { drawnExtentOf, stretchOf } from './lattice.ts';
 
 export type Range = readonly [low: number, high: number];
 
@@ -55,10 +56,8 @@ export class Sheet {
     this.source = source;
   }
 
-  /** The longer side of the bounds as they are drawn, in units of x. */
   get extent(): number {
-    const { bounds } = this.mesh;
-    return Math.max(bounds[2] - bounds[0], (bounds[3] - bounds[1]) * stretchOf(this.mesh));
+    return drawnExtentOf(this.mesh);
   }
 
   /** The value at each vertex. */

@@ -1,8 +1,6 @@
 // Where a view draws: a canvas, or a texture of its own.
 
 import { checkOptionNames, checkWhole, demand } from '../core/arguments.ts';
-import type { Context } from '../gpu/context.ts';
-import type { Picture } from '../picture/picture.ts';
 import { isPositive } from './settings.ts';
 
 /** A picture without a canvas. Its texture has `pixelRatio` times as many pixels each way, and lines to match. */
@@ -126,42 +124,5 @@ export class CanvasTarget implements Target {
     if (clientWidth > 0 && clientHeight > 0)
       return { width: clientWidth, height: clientHeight, pixelRatio: devicePixelRatio };
     return this.size ?? { width: width || 1, height: height || 1, pixelRatio: 1 };
-  }
-}
-
-/** A texture's pixels as they are once the work submitted so far is done, as RGBA that is not premultiplied. */
-export async function readPixels(
-  context: Context,
-  texture: GPUTexture,
-): Promise<Picture & { data: Uint8ClampedArray<ArrayBuffer> }> {
-  const { device } = context;
-  const { width, height } = texture;
-  const [red, blue] = texture.format === 'bgra8unorm' ? [2, 0] : [0, 2];
-  const bytesPerRow = 256 * Math.ceil(width / 64);
-  const buffer = device.createBuffer({
-    size: bytesPerRow * height,
-    usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST,
-  });
-  try {
-    await context.guard(() => {
-      const encoder = device.createCommandEncoder();
-      encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]);
-      device.queue.submit([encoder.finish()]);
-    });
-    await context.settle(buffer.mapAsync(GPUMapMode.READ));
-    const bytes = new Uint8Array(buffer.getMappedRange());
-    const data = new Uint8ClampedArray(4 * width * height);
-    for (let row = 0, to = 0; row < height; row++) {
-      for (let from = row * bytesPerRow, end = from + 4 * width; from < end; from += 4, to += 4) {
-        const scale = 255 / (bytes[from + 3] || 255);
-        data[to] = bytes[from + red] * scale;
-        data[to + 1] = bytes[from + 1] * scale;
-        data[to + 2] = bytes[from + blue] * scale;
-        data[to + 3] = bytes[from + 3];
-      }
-    }
-    return { data, width, height };
-  } finally {
-    buffer.destroy();
   }
 }

@@ -7,9 +7,10 @@ import { roundTicks, type Tick } from '../picture/ticks.ts';
 import { Controls, type Position } from './controls.ts';
 import { Events, type ViewEvents } from './events.ts';
 import type { Camera } from './lens.ts';
+import { readPixels } from './read-pixels.ts';
 import { Renderer } from './renderer.ts';
 import type { ViewChanges, ViewSettings } from './settings.ts';
-import { CanvasTarget, checkSize, readPixels, type Size, type Target, TextureTarget } from './target.ts';
+import { CanvasTarget, checkSize, type Size, type Target, TextureTarget } from './target.ts';
 import { type Probe, Viewpoint } from './viewpoint.ts';
 
 /** The colour scale in use. `table` is its 256 colours as RGBA bytes, from low to high. */

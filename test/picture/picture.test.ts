@@ -3,8 +3,8 @@ import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { COLOUR_SCALES, colourTable } from '../../src/picture/colours.ts';
 import { letter } from '../../src/picture/font.ts';
-import { frameWithLegend, overlayLegend } from '../../src/picture/legend.ts';
-import { blankPicture } from '../../src/picture/picture.ts';
+import { frameWithLegend, legendPanel } from '../../src/picture/legend.ts';
+import { blankPicture, drawPicture } from '../../src/picture/picture.ts';
 import { encodePng, gridPicture } from '../../src/picture/png.ts';
 import { roundTicks } from '../../src/picture/ticks.ts';
 
@@ -58,7 +58,7 @@ test('a grid becomes a PNG, north up and clear outside', () => {
 test('a legend shows the high end above the low end, beside the picture or over it', () => {
   const picture = blankPicture(600, 600, [255, 0, 0]);
   const framed = frameWithLegend(picture, legend, ['A title']);
-  overlayLegend(picture, legend);
+  drawPicture(picture, legendPanel(legend, 600, 12), 500, 12);
   for (const drawn of [framed, picture]) {
     const pixels = Array.from(new Uint32Array(drawn.data.buffer));
     const place = (colour) => pixels.indexOf(new Uint32Array(Uint8Array.from(colour).buffer)[0]);

@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { counted, type Notice } from '../../core/notices.ts';
+import { toDigits } from '../../core/numbers.ts';
 import { type Tessellation, type TessellationOptions, tessellate } from '../../io/surface/tessellate.ts';
 import { SURFACE_ENCODERS, SURFACE_FORMATS, type SurfaceFormat } from '../../io/surface/write-surface.ts';
 import { extentOf } from '../../mesh/triangulation.ts';
@@ -52,7 +53,7 @@ function formatOf({ format, output }: ModelOptions, terminal: Terminal): Surface
 function towerNotices({ positions, zScale }: Tessellation, width: number): Notice[] {
   const ratio = (2 * positions.reduce((top, c, i) => (i % 3 === 2 && c > top ? c : top), 0)) / width;
   if (ratio < TOWER) return [];
-  const [times, scale] = [ratio, zScale / ratio / 4].map((number) => Number(number.toPrecision(1)));
+  const [times, scale] = [ratio, zScale / ratio / 4].map((number) => toDigits(number, 1));
   const message = `The model is about ${times} times as tall as it is wide. Try --z-scale ${scale}.`;
   return [{ code: 'tall-model', count: 1, message }];
 }

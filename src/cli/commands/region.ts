@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TrisplineError } from '../../core/errors.ts';
 import { counted } from '../../core/notices.ts';
+import { toDigits } from '../../core/numbers.ts';
 import {
   type FittedRegionMap,
   parametrize,
@@ -146,7 +147,7 @@ async function runRegion(input: string, options: RegionOptions, terminal: Termin
   if (!map.injective) throw new TrisplineError('invalid-outline', describeFolds(map));
 }
 
-const short = (value: number, digits = 3) => Number(value.toPrecision(digits));
+const short = (value: number) => toDigits(value, 3);
 
 function describeMap(map: FittedRegionMap): string {
   const kind = `${map.degree === 1 ? 'Bilinear' : 'Biquadratic'} map of ${map.size.join(' x ')} control points`;
@@ -163,7 +164,7 @@ function describeMap(map: FittedRegionMap): string {
 function describeFolds({ folds }: FittedRegionMap): string {
   const lines = folds.slice(0, LISTED_FOLDS).map(({ kind, u, v, x, y, jacobian }) => {
     const trouble = kind === 'boundary' ? 'the boundary meets itself' : `the Jacobian is ${short(jacobian)}`;
-    return `  at (${short(x, 9)}, ${short(y, 9)}), u = ${short(u)}, v = ${short(v)}: ${trouble}`;
+    return `  at (${toDigits(x, 9)}, ${toDigits(y, 9)}), u = ${short(u)}, v = ${short(v)}: ${trouble}`;
   });
   if (folds.length > lines.length) lines.push(`  and ${folds.length - lines.length} more`);
   const advice = 'Try a larger --size or --max-size, or other --corners. With -o map.svg, a picture marks each place.';

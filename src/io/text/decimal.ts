@@ -1,3 +1,4 @@
+import { productError } from '../../bernstein/rounding.ts';
 import { signature } from '../bytes.ts';
 
 const ZERO = 48;
@@ -15,21 +16,10 @@ const MAX_LENGTH = 1100;
 const POWERS = Float64Array.from({ length: MAX_POWER + 1 }, (_, n) => Number(`1e${n}`));
 const POWER_ERRORS = POWERS.map((power, n) => Number(10n ** BigInt(n) - BigInt(power)));
 
-/** What rounding took from `product = a * b` (Dekker, "A floating-point technique for extending the available precision"). */
-function productError(a: number, b: number, product: number): number {
-  const aSplit = 134217729 * a;
-  const bSplit = 134217729 * b;
-  const aHigh = aSplit - (aSplit - a);
-  const bHigh = bSplit - (bSplit - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
-}
-
 /** (lead * 10^tailDigits + tail) * 10^exponent in twice the precision; NaN if that is too near a tie to round. */
 function scaleLong(lead: number, tail: number, tailDigits: number, exponent: number): number {
   const shifted = lead * POWERS[tailDigits];
-  const rest = productError(lead, POWERS[tailDigits], shifted) + tail;
+  const rest = productError(lead, POWERS[tailDigits]) + tail;
   const high = shifted + rest;
   const low = rest - (high - shifted);
   const power = POWERS[Math.abs(exponent)];
@@ -39,10 +29,10 @@ function scaleLong(lead: number, tail: number, tailDigits: number, exponent: num
   if (exponent < 0) {
     estimate = high / power;
     const back = estimate * power;
-    correction = (high - back - productError(estimate, power, back) + low - estimate * powerError) / power;
+    correction = (high - back - productError(estimate, power) + low - estimate * powerError) / power;
   } else {
     estimate = high * power;
-    correction = productError(high, power, estimate) + low * power + high * powerError;
+    correction = productError(high, power) + low * power + high * powerError;
   }
   const doubt = estimate * 1e-28;
   const value = estimate + (correction + doubt);

@@ -1,4 +1,5 @@
 import { TrisplineError } from '../../core/errors.ts';
+import { enlarged } from '../../core/numbers.ts';
 import type { Input } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
 import { MAX_LINE_BYTES, tooLong } from '../limits.ts';
@@ -125,13 +126,9 @@ export class Fields {
         `Line ${this.line} has over a million fields. Are its line ends lost?`,
       );
     }
-    const doubled = (old: Int32Array) => {
-      const larger = new Int32Array(2 * old.length);
-      larger.set(old);
-      return larger;
-    };
-    this.starts = doubled(this.starts);
-    this.ends = doubled(this.ends);
+
+    this.starts = enlarged(this.starts);
+    this.ends = enlarged(this.ends);
   }
 }
 
@@ -148,11 +145,7 @@ export async function forEachRecord(input: Input, fields: Fields, visit: () => v
   let buffer = new Uint8Array(0);
   let length = 0;
   const append = (chunk: Uint8Array) => {
-    if (length + chunk.length > buffer.length) {
-      const larger = new Uint8Array(2 * (length + chunk.length));
-      larger.set(buffer.subarray(0, length));
-      buffer = larger;
-    }
+    if (length + chunk.length > buffer.length) buffer = enlarged(buffer, 2 * (length + chunk.length));
     buffer.set(chunk, length);
     length += chunk.length;
   };

@@ -1,4 +1,5 @@
 import { type GridShape, gridSpacing } from '../../core/grid.ts';
+import { toDigits } from '../../core/numbers.ts';
 
 export type Samples = Float32Array | Float64Array;
 
@@ -47,6 +48,6 @@ export function packRows({ width, bytesPerValue }: Raster, values: Samples, isNo
 export function formatNumber(value: number, bytesPerValue: number): string {
   if (bytesPerValue === 8 || !Number.isFinite(value)) return String(value);
   const single = Math.fround(value);
-  const short = Number(single.toPrecision(7));
-  return String(Math.fround(short) === single ? short : Number(single.toPrecision(9)));
+  const short = toDigits(single, 7);
+  return String(Math.fround(short) === single ? short : toDigits(single, 9));
 }

@@ -1,7 +1,9 @@
 // From the caller's options to the levels, each with its tolerance.
+
 import { checkOptionNames, countRecords, shown } from '../../core/arguments.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
+import { toDigits } from '../../core/numbers.ts';
 import { copyNumbers } from '../../mesh/sites.ts';
 import type { Survey } from './survey.ts';
 import type { Level } from './tracer.ts';
@@ -18,9 +20,6 @@ export interface ContourOptions {
 const MAX_LEVELS = 100_000;
 const DEFAULT_TOLERANCE = 1 / 2000;
 const LEAST_TOLERANCE = 1e-10;
-
-/** Clears the rounding from a product such as 3 * 0.1. Adding 0 turns -0 into 0. */
-const tidy = (value: number, digits = 15) => Number(value.toPrecision(digits)) + 0;
 
 export function checkContourOptions(options: ContourOptions): void {
   checkOptionNames(options, ['interval', 'levels', 'tolerance']);
@@ -41,10 +40,10 @@ export function checkContourOptions(options: ContourOptions): void {
 export function chooseLevels(options: ContourOptions, survey: Survey) {
   const { low, high, span } = survey;
   const rounding = 64 * Number.EPSILON * Math.max(Math.abs(low), Math.abs(high));
-  const least = tidy(Math.max(LEAST_TOLERANCE * span, 4 * rounding), 1);
-  const tolerance = options.tolerance ?? Math.max(tidy(DEFAULT_TOLERANCE * span, 1), least);
+  const least = toDigits(Math.max(LEAST_TOLERANCE * span, 4 * rounding), 1);
+  const tolerance = options.tolerance ?? Math.max(toDigits(DEFAULT_TOLERANCE * span, 1), least);
   if (tolerance < least) {
-    const message = `A tolerance of ${tolerance} is too fine for values from ${tidy(low, 4)} to ${tidy(high, 4)}.`;
+    const message = `A tolerance of ${tolerance} is too fine for values from ${toDigits(low, 4)} to ${toDigits(high, 4)}.`;
     throw new TrisplineError('limit-exceeded', `${message} Give at least ${least}.`);
   }
   const isConstant = span <= 4 * rounding;
@@ -62,12 +61,13 @@ export function chooseLevels(options: ContourOptions, survey: Survey) {
 /** 1, 2 or 5 times a power of ten. */
 function roundInterval(span: number): number {
   const power = 10 ** Math.floor(Math.log10(span / 20));
-  return tidy(power * ([1, 2, 5].find((step) => 20 * step * power >= span) ?? 10), 1);
+  return toDigits(power * ([1, 2, 5].find((step) => 20 * step * power >= span) ?? 10), 1);
 }
 
 function multiples(interval: number, { low, high }: Survey): number[] {
   const first = Math.floor(low / interval);
   const count = Math.ceil(high / interval) - first + 1;
   checkLimit(count, MAX_LEVELS, 'level', 'Give a larger interval.');
-  return Array.from({ length: count }, (_, n) => tidy((first + n) * interval));
+  // Fifteen digits clear the rounding from a product such as 3 * 0.1.
+  return Array.from({ length: count }, (_, n) => toDigits((first + n) * interval, 15));
 }

@@ -1,5 +1,7 @@
 // Straight pieces of contour, and their joining into lines.
+
 import { checkLimit } from '../../core/limits.ts';
+import { enlarged } from '../../core/numbers.ts';
 import { edgesByVertex } from '../../mesh/adjacency.ts';
 import { NONE } from '../../mesh/triangulation.ts';
 
@@ -18,12 +20,6 @@ const MAX_SEGMENTS = 2 ** 24;
 /** A loop of so few segments, all faint, is a crumb that the cells' corners cut from a saddle or ridge on the level. */
 const CRUMB_SEGMENTS = 8;
 const [START, END] = [0, 2];
-
-function doubled<List extends Float64Array | Int32Array | Uint8Array>(list: List): List {
-  const larger = new (list.constructor as new (length: number) => List)(2 * list.length);
-  larger.set(list);
-  return larger;
-}
 
 export class Segments {
   private count = 0;
@@ -121,10 +117,10 @@ export class Segments {
 
   private grow(): void {
     checkLimit(this.count + 1, MAX_SEGMENTS, 'contour segment', 'Ask for fewer levels or a larger tolerance.');
-    this.xy = doubled(this.xy);
-    this.levels = doubled(this.levels);
-    this.startSeams = doubled(this.startSeams);
-    this.endSeams = doubled(this.endSeams);
-    this.faint = doubled(this.faint);
+    this.xy = enlarged(this.xy);
+    this.levels = enlarged(this.levels);
+    this.startSeams = enlarged(this.startSeams);
+    this.endSeams = enlarged(this.endSeams);
+    this.faint = enlarged(this.faint);
   }
 }

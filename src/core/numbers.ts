@@ -1,0 +1,18 @@
+export function clamp(value: number, low: number, high: number): number {
+  return Math.max(low, Math.min(value, high));
+}
+
+/** The number nearest to `value` that has this many significant digits. Adding 0 turns -0 into 0. */
+export function toDigits(value: number, digits: number): number {
+  return Number(value.toPrecision(digits)) + 0;
+}
+
+/** A copy of a typed array with room for `length` items. */
+export function enlarged<List extends Float64Array | Int32Array | Uint32Array | Uint8Array>(
+  list: List,
+  length = 2 * list.length,
+): List {
+  const larger = new (list.constructor as new (length: number) => List)(length);
+  larger.set(list);
+  return larger;
+}
