@@ -7,6 +7,7 @@ import { type InterpolateOptions, interpolate, type Spline, triangulate } from '
 import { DUPLICATE_RULES } from '../spline/data.ts';
 import { MISSING_RULES } from '../spline/missing.ts';
 import { addInputOptions, type InputOptions, loadPoints } from './input.ts';
+import { jsonOption } from './options.ts';
 import { refuseFitFlags, type SavedOptions, trackFitFlags } from './saved.ts';
 import { addShapeOptions, loadShape, type ShapedPoints, type ShapeOptions } from './shape.ts';
 import type { Terminal } from './terminal.ts';
@@ -35,8 +36,9 @@ function methodOptions(): [method: Option, derivatives: Option] {
   ];
 }
 
-/** Adds the `<input>` argument, and the options that say how to read and fit it. */
+/** Ends a command's own options with `--json` and `--help`, then adds `<input>` and how to read and fit it. */
 export function addFitOptions(command: Command, [method, derivatives] = methodOptions()): Command {
+  command.addOption(jsonOption()).helpOption('-h, --help');
   addInputOptions(trackFitFlags(command))
     .optionsGroup('Surface:')
     .addOption(method)

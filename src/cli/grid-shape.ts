@@ -5,7 +5,7 @@ import { numbersIn, parseBounds, parseSize, usageError } from './options.ts';
 
 type Pair = readonly [number, number];
 
-export interface ShapeOptions {
+export interface GridShapeOptions {
   readonly size?: Pair;
   readonly cell?: Pair;
   readonly bounds?: Bounds;
@@ -21,7 +21,7 @@ function parseCell(text: string): Pair {
   throw new InvalidArgumentError('Give a spacing above zero, such as 2.5, or one for each axis, such as 5x10.');
 }
 
-export function addShapeOptions(command: Command): Command {
+export function addGridOptions(command: Command): Command {
   return command
     .option('--size <WxH>', `nodes across and up (default: ${DEFAULT_SIDE} on the longer side)`, parseSize)
     .addOption(
@@ -54,7 +54,7 @@ function spaced([xmin, ymin, xmax, ymax]: Bounds, [dx, dy]: Pair): GridShape {
 }
 
 /** The grid that the options ask for. By default its cells are nearly square, or exactly so if `isSquare`. */
-export function chooseShape(options: ShapeOptions, extent: Bounds, isSquare = false): GridShape {
+export function chooseShape(options: GridShapeOptions, extent: Bounds, isSquare = false): GridShape {
   const { size, cell, bounds = extent } = options;
   if (cell) return spaced(bounds, cell);
   const spans = [bounds[2] - bounds[0], bounds[3] - bounds[1]];

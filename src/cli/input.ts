@@ -35,9 +35,17 @@ export function decimalOption(flag: string, description: string): Option {
   return new Option(`${flag} <mark>`, description).choices(Object.keys(DECIMAL_MARKS));
 }
 
+/** Adds the options that say how a table's text is written. */
+export function addDialectOptions(command: Command): Command {
+  return command
+    .option('--delimiter <character>', 'what parts the columns: a character, tab or space')
+    .addOption(decimalOption('--decimal', 'the decimal mark'))
+    .option('--encoding <name>', 'the code page, such as windows-1251');
+}
+
 /** Adds the `<input>` argument, and the options that say how to read it. */
 export function addInputOptions(command: Command): Command {
-  return command
+  command
     .argument(
       '<input>',
       'points (CSV or other delimited text, GeoJSON), a raster (GeoTIFF, ESRI ASCII), a mesh (OBJ, PLY, Triangle, Gmsh) or a spline file; - for stdin',
@@ -51,10 +59,8 @@ export function addInputOptions(command: Command): Command {
     .option('--dxx <column>', 'of d2z/dx2')
     .option('--dxy <column>', 'of d2z/dxdy')
     .option('--dyy <column>', 'of d2z/dy2')
-    .option('--nodata <value>', 'a value that stands for a gap, such as -9999', parseNumber)
-    .option('--delimiter <character>', 'what parts the columns: a character, tab or space')
-    .addOption(decimalOption('--decimal', 'the decimal mark'))
-    .option('--encoding <name>', 'the code page, such as windows-1251')
+    .option('--nodata <value>', 'a value that stands for a gap, such as -9999', parseNumber);
+  return addDialectOptions(command)
     .option('--triangles <file>', 'join the points by these triangles: a .ele file, or three point numbers a row')
     .addOption(new Option('--retriangulate', "take a mesh's points, and leave its triangles").conflicts('triangles'))
     .option('--values <file>', 'take the values from a table with a row for each point')

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { closeSync, constants, openSync, rmSync } from 'node:fs';
 import { access, chmod, type FileHandle, open, realpath, rename, stat, statfs } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { TrisplineError } from '../core/errors.ts';
 import { accessError, STANDARD_STREAM } from './files.ts';
 import { usageError } from './options.ts';
@@ -40,6 +40,19 @@ export async function checkOutput(
 export function refuseTerminal(path: string, terminal: Terminal): void {
   if (path !== STANDARD_STREAM || !terminal.isStdoutTerminal) return;
   throw usageError('This format is binary. Give -o a file, or redirect stdout.');
+}
+
+/** The format that `--format` or else the output's extension names. Stdout takes `usual`. */
+export function chooseFormat<Format extends string>(
+  { format, output }: { readonly format?: Format; readonly output: string },
+  formats: readonly Format[],
+  usual: Format,
+): Format {
+  const extension = output === STANDARD_STREAM ? usual : extname(output).slice(1).toLowerCase().replace('tiff', 'tif');
+  const chosen = format ?? formats.find((known) => known === extension);
+  if (chosen) return chosen;
+  const endings = `.${formats.slice(0, -1).join(', .')} or .${formats.at(-1)}`;
+  throw usageError(`The name ${output} tells no format. End it in ${endings}, or pass --format.`);
 }
 
 async function checkSpace(path: string, bytes: number): Promise<void> {

@@ -8,7 +8,7 @@ import type { Mesh } from '../../index.ts';
 import { type Candidate, crossValidate, type Score } from '../cross-validate.ts';
 import { addFitOptions, type FitOptions, fitPoints } from '../fit.ts';
 import { loadPoints } from '../input.ts';
-import { examples, jsonOption, parseNumber } from '../options.ts';
+import { examples, parseNumber } from '../options.ts';
 import { loadShape, type ShapedPoints } from '../shape.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -25,9 +25,7 @@ export function compareCommand(program: Command, terminal: Terminal): void {
   const command = program
     .command('compare')
     .description('Rank the methods by how well they predict points that are held out of your data.')
-    .option('--folds <count>', 'hold out one part in this many, each in turn', parseFolds, 10)
-    .addOption(jsonOption())
-    .helpOption('-h, --help');
+    .option('--folds <count>', 'hold out one part in this many, each in turn', parseFolds, 10);
   addFitOptions(command, [
     listOption('--method <names>', 'the methods to rank (default: all)', DATA_METHODS),
     listOption(

@@ -5,7 +5,7 @@ import { contourChunks } from '../../io/writers/contours.ts';
 import { crsOption, loadSplineIn } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inputFiles } from '../input.ts';
-import { examples, jsonOption, numbersIn, parsePositive, usageError } from '../options.ts';
+import { examples, numbersIn, parsePositive, usageError } from '../options.ts';
 import { checkOutput, outputName, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -30,9 +30,7 @@ export function contourCommand(program: Command, terminal: Terminal): void {
       'how far the surface may be above or below a line (default: about 1/2000 of its range)',
       parsePositive,
     )
-    .addOption(crsOption())
-    .addOption(jsonOption())
-    .helpOption('-h, --help');
+    .addOption(crsOption());
   addFitOptions(command)
     .addHelpText(
       'after',

@@ -4,7 +4,7 @@ import { splineChunks } from '../../io/spline-file/write.ts';
 import { crsOption, loadSplineIn } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inputFiles } from '../input.ts';
-import { examples, jsonOption } from '../options.ts';
+import { examples } from '../options.ts';
 import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -19,9 +19,7 @@ export function fitCommand(program: Command, terminal: Terminal): void {
     .command('fit')
     .description('Fit a surface, and save it for other commands to open in place of the points.')
     .requiredOption('-o, --output <file>', 'the spline file, by custom named .tspl; - for stdout')
-    .addOption(crsOption())
-    .addOption(jsonOption())
-    .helpOption('-h, --help');
+    .addOption(crsOption());
   addFitOptions(command)
     .addHelpText(
       'after',

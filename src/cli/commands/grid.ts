@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { gridSpacing } from '../../core/grid.ts';
 import { counted, type Notice } from '../../core/notices.ts';
@@ -8,18 +7,17 @@ import { isGeographic } from '../../io/writers/epsg.ts';
 import { hasSquareCells, type Raster, type Samples } from '../../io/writers/raster.ts';
 import { type BackendOptions, backendOption, type Evaluator, withBackend } from '../backend.ts';
 import { checkCrs, crsOption } from '../crs.ts';
-import { STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
-import { addShapeOptions, chooseShape, type ShapeOptions } from '../grid-shape.ts';
+import { addGridOptions, chooseShape, type GridShapeOptions } from '../grid-shape.ts';
 import { inputFiles } from '../input.ts';
-import { examples, jsonOption, usageError } from '../options.ts';
-import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
+import { examples, usageError } from '../options.ts';
+import { checkOutput, chooseFormat, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import { Tally } from '../tally.ts';
 import type { Terminal } from '../terminal.ts';
 
 type Tile = readonly [index: number, count: number];
 
-interface GridCommandOptions extends FitOptions, ShapeOptions, BackendOptions {
+interface GridCommandOptions extends FitOptions, GridShapeOptions, BackendOptions {
   readonly output: string;
   readonly format?: GridFormat;
   readonly quantity: 'value' | keyof typeof TERRAIN_MEASURES;
@@ -38,7 +36,7 @@ export function gridCommand(program: Command, terminal: Terminal): void {
     .command('grid')
     .description('Fit a surface, and write it at evenly spaced nodes.')
     .requiredOption('-o, --output <file>', 'GeoTIFF (.tif), ESRI ASCII (.asc), NumPy (.npy) or .csv; - for stdout');
-  addShapeOptions(command)
+  addGridOptions(command)
     .addOption(
       new Option('--quantity <name>', 'what to write; angles are in degrees')
         .choices(['value', ...Object.keys(TERRAIN_MEASURES)])
@@ -50,9 +48,7 @@ export function gridCommand(program: Command, terminal: Terminal): void {
       new Option('--type <name>', 'by default float64 from the CPU and float32 from a GPU').choices(Object.keys(TYPES)),
     )
     .option('--tile <i/n>', 'write only part i of n, counted from 1 in the north', parseTile)
-    .addOption(backendOption())
-    .addOption(jsonOption())
-    .helpOption('-h, --help');
+    .addOption(backendOption());
   addFitOptions(command)
     .addHelpText(
       'after',
@@ -76,15 +72,6 @@ function rowsOfTile([index, count]: Tile, height: number): [number, number] {
   if (count > height) throw usageError(`A grid of ${counted(height, 'row')} cannot be cut into ${count} tiles.`);
   const edge = (tiles: number) => height - Math.floor((tiles * height) / count);
   return [edge(index), edge(index - 1)];
-}
-
-function formatOf({ format, output }: GridCommandOptions, terminal: Terminal): GridFormat {
-  const extension = output === STANDARD_STREAM ? 'csv' : extname(output).slice(1).toLowerCase().replace('tiff', 'tif');
-  const chosen = format ?? GRID_FORMATS.find((known) => known === extension);
-  if (!chosen)
-    throw usageError(`The name ${output} tells no format. End it in .${GRID_FORMATS.join(', .')}, or pass --format.`);
-  if (chosen === 'tif' || chosen === 'npy') refuseTerminal(output, terminal);
-  return chosen;
 }
 
 function formatNotices(format: GridFormat, raster: Raster, { crs, quantity }: GridCommandOptions): Notice[] {
@@ -147,7 +134,8 @@ async function writeRaster(
 
 async function runGrid(input: string, options: GridCommandOptions, terminal: Terminal): Promise<void> {
   const { output, quantity, tile = [1, 1] } = options;
-  const format = formatOf(options, terminal);
+  const format = chooseFormat(options, GRID_FORMATS, 'csv');
+  if (format === 'tif' || format === 'npy') refuseTerminal(output, terminal);
   await checkOutput(output, inputFiles(input, options), options.json);
   const { spline, epsg, summary } = await loadSpline(input, options, terminal);
   const shape = chooseShape(options, spline.mesh.bounds, format === 'asc');

@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { counted, type Notice } from '../../core/notices.ts';
 import { toDigits } from '../../core/numbers.ts';
@@ -6,11 +5,10 @@ import { type Tessellation, type TessellationOptions, tessellate } from '../../i
 import { SURFACE_ENCODERS, SURFACE_FORMATS, type SurfaceFormat } from '../../io/surface/write-surface.ts';
 import { extentOf } from '../../mesh/triangulation.ts';
 import { crsOption, loadSplineIn } from '../crs.ts';
-import { STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inputFiles } from '../input.ts';
-import { examples, jsonOption, parseNumber, usageError } from '../options.ts';
-import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
+import { examples, parseNumber } from '../options.ts';
+import { checkOutput, chooseFormat, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
 
 interface ModelOptions extends FitOptions, TessellationOptions {
@@ -31,23 +29,13 @@ export function modelCommand(program: Command, terminal: Terminal): void {
     .option('--subdivisions <n>', 'parts to each edge (default: up to 32, within 500,000 facets)', parseNumber)
     .option('--z-scale <factor>', 'multiply the values, to exaggerate them or match the unit of x and y', parseNumber)
     .addOption(crsOption())
-    .addOption(new Option('--format <name>', 'in place of the extension').choices(SURFACE_FORMATS))
-    .addOption(jsonOption())
-    .helpOption('-h, --help');
+    .addOption(new Option('--format <name>', 'in place of the extension').choices(SURFACE_FORMATS));
   addFitOptions(command)
     .addHelpText(
       'after',
       examples('model points.csv -o surface.glb', 'model survey.csv -o ground.obj --subdivisions 4 --z-scale 2'),
     )
     .action((input: string, options: ModelOptions) => runModel(input, options, terminal));
-}
-
-function formatOf({ format, output }: ModelOptions, terminal: Terminal): SurfaceFormat {
-  const extension = output === STANDARD_STREAM ? 'obj' : extname(output).slice(1).toLowerCase();
-  const chosen = format ?? SURFACE_FORMATS.find((known) => known === extension);
-  if (!chosen) throw usageError(`The name ${output} tells no format. End it in .glb or .obj, or pass --format.`);
-  if (chosen === 'glb') refuseTerminal(output, terminal);
-  return chosen;
 }
 
 function towerNotices({ positions, zScale }: Tessellation, width: number): Notice[] {
@@ -60,7 +48,8 @@ function towerNotices({ positions, zScale }: Tessellation, width: number): Notic
 
 async function runModel(input: string, options: ModelOptions, terminal: Terminal): Promise<void> {
   const { output } = options;
-  const format = formatOf(options, terminal);
+  const format = chooseFormat(options, SURFACE_FORMATS, 'obj');
+  if (format === 'glb') refuseTerminal(output, terminal);
   await checkOutput(output, inputFiles(input, options), options.json);
   const { spline, epsg, summary } = await loadSplineIn(input, options, terminal);
   terminal.status('Tessellating…');

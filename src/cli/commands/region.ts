@@ -14,7 +14,7 @@ import { FUNCTIONALS } from '../../region/parametrize.ts';
 import { MAX_SIDE } from '../../region/region-map.ts';
 import type { Functional } from '../../region/types.ts';
 import { STANDARD_STREAM } from '../files.ts';
-import { decimalOption } from '../input.ts';
+import { addDialectOptions } from '../input.ts';
 import { examples, jsonOption, numbersIn, usageError } from '../options.ts';
 import { checkOutput, outputName, writeOutput } from '../output.ts';
 import { type BoundaryOptions, loadBoundary } from '../region-input.ts';
@@ -47,7 +47,7 @@ const STAGES: Record<RegionProgress['stage'], string> = {
 };
 
 export function regionCommand(program: Command, terminal: Terminal): void {
-  program
+  const command = program
     .command('region')
     .description('Map the unit square onto a region with a B-spline, and prove that it does not fold.')
     .argument('<input>', 'an outline (GeoJSON, or a table of x and y in order) or four curves (JSON); - for stdin')
@@ -71,10 +71,8 @@ export function regionCommand(program: Command, terminal: Terminal): void {
     .option('--fill-holes', 'map the outer ring of a polygon with holes')
     .option('--polygon <which>', 'of several polygons: largest, or its number from 1', parsePolygon)
     .option('--x <column>', 'in a table, the column of x, by name or number from 1')
-    .option('--y <column>', 'the column of y')
-    .option('--delimiter <character>', 'what parts the columns: a character, tab or space')
-    .addOption(decimalOption('--decimal', 'the decimal mark'))
-    .option('--encoding <name>', 'the code page, such as windows-1251')
+    .option('--y <column>', 'the column of y');
+  addDialectOptions(command)
     .addHelpText(
       'after',
       examples(

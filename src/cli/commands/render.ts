@@ -12,16 +12,7 @@ import { type Backend, type BackendOptions, backendOption, withBackend } from '.
 import { STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
 import { inputFiles } from '../input.ts';
-import {
-  examples,
-  jsonOption,
-  numbersIn,
-  parseBounds,
-  parseNumber,
-  parsePositive,
-  parseSize,
-  usageError,
-} from '../options.ts';
+import { examples, numbersIn, parseBounds, parseNumber, parsePositive, parseSize, usageError } from '../options.ts';
 import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
 
@@ -77,9 +68,7 @@ export function renderCommand(program: Command, terminal: Terminal): void {
     .option('--background <colour>', "'#rrggbb' or transparent", '#ffffff')
     .option('--no-lighting', 'leave the colours exactly those of the scale')
     .option('--no-legend', 'leave out the legend')
-    .addOption(backendOption('what draws: auto takes any WebGPU adapter, else the CPU, which draws only maps'))
-    .addOption(jsonOption())
-    .helpOption('-h, --help');
+    .addOption(backendOption('what draws: auto takes any WebGPU adapter, else the CPU, which draws only maps'));
   addFitOptions(command)
     .addHelpText(
       'after',

@@ -7,7 +7,7 @@ import { type BackendOptions, backendOption, type Evaluator, withBackend } from 
 import { inputName, readInput, STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
 import { DECIMAL_MARKS, decimalOption, describeColumns, inputFiles } from '../input.ts';
-import { examples, jsonOption, numbersIn, usageError } from '../options.ts';
+import { examples, numbersIn, usageError } from '../options.ts';
 import { checkOutput, outputName, writeOutput } from '../output.ts';
 import { Tally } from '../tally.ts';
 import type { Terminal } from '../terminal.ts';
@@ -34,9 +34,7 @@ export function sampleCommand(program: Command, terminal: Terminal): void {
     .addOption(decimalOption('--at-decimal', 'its decimal mark'))
     .option('-o, --output <file>', 'a row for each point, in order, with NaN outside (default: stdout)')
     .option('--gradients', 'add the columns dzdx and dzdy')
-    .addOption(backendOption())
-    .addOption(jsonOption())
-    .helpOption('-h, --help');
+    .addOption(backendOption());
   addFitOptions(command)
     .addHelpText(
       'after',
