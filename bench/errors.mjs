@@ -1,13 +1,14 @@
 // The largest, mean and root-mean-square error of Clough-Tocher on Franke's function over 2,048 triangles, set-up included,
 // beside SciPy with NumPy. Then the memory of a sweep at 10,000 x 10,000 nodes.
+
 import { findPython } from '../scripts/python.mjs';
 import { ADAPTERS, runJson } from './support/contenders.mjs';
-import { formatTime, printHeader, printRow } from './support/measure.mjs';
+import { formatMemory, formatTime, printHeader, printRow } from './support/measure.mjs';
 
 const TASK = { cells: 32, side: 4096, runs: 3 };
 
 const ours = (backend, task) => runJson(process.execPath, 'error-jobs.mjs', { ...task, backend }, ADAPTERS[backend]);
-const memory = ({ peakBytes }) => `${Math.round(peakBytes / 1e6)} MB`;
+const memory = ({ peakBytes }) => formatMemory(peakBytes);
 
 function assertAgrees(result, expected, tolerance, name) {
   const agrees = (figure) => Math.abs(result[figure] / expected[figure] - 1) <= tolerance;

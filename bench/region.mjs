@@ -80,7 +80,7 @@ async function countries() {
       });
     } catch (error) {
       if (error.name !== 'TrisplineError') throw error;
-      console.log(`${name} is refused: ${error.code}`);
+      console.error(`${name} is refused: ${error.code}`);
     }
   }
   const seconds = runs.map((run) => run.seconds).sort((a, b) => a - b);
@@ -90,4 +90,8 @@ async function countries() {
   printRow([runs.length, good.length, good.filter(({ grew }) => !grew).length, ...spread]);
 }
 
-for (const job of [peers, countries]) if ([undefined, job.name].includes(process.argv[2])) await job();
+for (const job of [peers, countries]) {
+  if (![undefined, job.name].includes(process.argv[2])) continue;
+  await job();
+  console.log();
+}

@@ -1,6 +1,7 @@
 // How time and memory grow from one million points to ten million, on the CPU.
+
 import { makeTask, runTrispline } from './support/contenders.mjs';
-import { formatTime, printHeader, printRow } from './support/measure.mjs';
+import { formatMemory, formatTime, printHeader, printRow } from './support/measure.mjs';
 
 printHeader(['Random points to 2048², all stages', 'Time', 'Growth', 'Peak memory', 'Growth']);
 let first;
@@ -9,6 +10,6 @@ for (const count of [1e6, 1e7]) {
   if (!(run.medianError < 1e-8 && run.inside > 0.99 * (2048 ** 2 / 13))) throw new Error('The output is wrong.');
   first ??= run;
   const growth = (key) => `${(run[key] / first[key]).toFixed(1)}×`;
-  const memory = `${Math.round(run.peakBytes / 1e6)} MB`;
+  const memory = formatMemory(run.peakBytes);
   printRow([count.toLocaleString('en-US'), formatTime(run.seconds), growth('seconds'), memory, growth('peakBytes')]);
 }

@@ -1,15 +1,13 @@
-// What each shaping option costs beside a plain fit and grid, on a plane that every result must reproduce.
-// Run `npm run build:library` first.
-import { interpolate, triangulate } from '../dist/index.js';
+// npm run bench -- shape [POINTS]: what each shaping option costs, on a plane that every result must reproduce.
 
-const POINTS = 200_000;
+import { interpolate, triangulate } from '../dist/index.js';
+import { generator } from './support/inputs.mjs';
+import { bestOf, formatTime, printHeader, printRow } from './support/measure.mjs';
+
+const POINTS = Number(process.argv[2] ?? 200_000);
 const GRID = { width: 2048, height: 2048, bounds: [0, 0, 1, 1] };
 
-let state = 1;
-function random() {
-  state = (state * 16807) % 2147483647;
-  return state / 2147483647;
-}
+const random = generator(1);
 const xy = Float64Array.from({ length: 2 * POINTS }, random);
 const values = Float64Array.from({ length: POINTS }, (_, p) => xy[2 * p]);
 const coast = Array.from({ length: 10_000 }, (_, k) => {
@@ -28,25 +26,14 @@ const CASES = {
   range: { range: [0, 1] },
 };
 
-/** The result, and the lesser CPU time of two runs, in seconds. */
-function timed(work) {
-  const runs = [0, 1].map(() => {
-    const before = process.cpuUsage();
-    const result = work();
-    const { user, system } = process.cpuUsage(before);
-    return [result, (user + system) / 1e6];
-  });
-  return [runs[1][0], Math.min(runs[0][1], runs[1][1])];
-}
-
-console.log(`CPU seconds to fit ${POINTS.toLocaleString('en-US')} points, and to fill ${GRID.width}² nodes.`);
+printHeader(['Options', `Fit of ${POINTS.toLocaleString('en-US')} points`, `Grid of ${GRID.width}²`]);
 let plain;
 for (const [name, { range, outside, ...shape }] of Object.entries(CASES)) {
-  const [spline, fit] = timed(() => interpolate(triangulate(xy, shape), values, { range, outside }));
-  const [grid, fill] = timed(() => spline.grid(GRID));
-  const middle = grid.values[1024 * GRID.width + 1024];
+  const fit = await bestOf(2, () => interpolate(triangulate(xy, shape), values, { range, outside }));
+  const grid = await bestOf(2, () => fit.result.grid(GRID));
+  const middle = grid.result.values[1024 * GRID.width + 1024];
   if (!(Math.abs(middle - 1024 / 2047) < 1e-9)) throw new Error(`${name}: the middle of the grid is ${middle}.`);
-  plain ??= [fit, fill];
-  const [first, second] = [fit, fill].map((time, k) => `${time.toFixed(2)} (${(time / plain[k]).toFixed(1)} times)`);
-  console.log(`${name.padEnd(32)} fit ${first}, grid ${second}`);
+  const times = [fit.seconds, grid.seconds];
+  plain ??= times;
+  printRow([name, ...times.map((time, k) => `${formatTime(time)} (${(time / plain[k]).toFixed(1)}×)`)]);
 }

@@ -12,7 +12,8 @@ const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 export function runJson(program, file, task, adapter = 'none') {
   const env = { ...process.env, ...adapterEnvironment(adapter) };
   const stdio = ['ignore', 'pipe', 'inherit'];
-  return JSON.parse(execFileSync(program, [pathOf(file), JSON.stringify(task)], { env, stdio, encoding: 'utf8' }));
+  const options = { env, stdio, encoding: 'utf8', maxBuffer: 2 ** 29 };
+  return JSON.parse(execFileSync(program, [pathOf(file), JSON.stringify(task)], options));
 }
 
 /** `job` is one of those in trispline-jobs.mjs, on `count` points in a layout, to a grid of `side` by `side`. */

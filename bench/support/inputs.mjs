@@ -9,7 +9,7 @@ export const height = (x, y) => Math.sin(6 * x) * Math.cos(4 * y);
 export const heightsAt = (xy) => new Float64Array(xy.length / 2).map((_, p) => height(xy[2 * p], xy[2 * p + 1]));
 
 /** Uniform numbers in (0, 1), from Lehmer's generator. */
-function generator(seed) {
+export function generator(seed) {
   let state = seed;
   return () => {
     state = (state * 48_271) % 2_147_483_647;
