@@ -1,5 +1,5 @@
-// The largest, mean and root-mean-square error of Clough-Tocher on Franke's function over 2,048 triangles, set-up included,
-// beside SciPy with NumPy. Then the memory of a sweep at 10,000 x 10,000 nodes.
+// The largest, mean and root-mean-square error of Clough-Tocher on Franke's function over 2,048 triangles, set-up
+// included, beside SciPy with NumPy. Then the memory of a sweep at 10,000 x 10,000 nodes.
 
 import { findPython } from '../scripts/python.mjs';
 import { ADAPTERS, runJson } from './support/contenders.mjs';

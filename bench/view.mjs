@@ -1,4 +1,5 @@
-// Frames at 1280 x 720 with the camera moving, on each software adapter: npm run bench -- view [random|clustered|tracks]
+// Frames at 1280 x 720 with the camera moving, on each software adapter:
+// npm run bench -- view [random|clustered|tracks]
 import { ADAPTERS, runJson } from './support/contenders.mjs';
 import { formatTime, printHeader, printRow } from './support/measure.mjs';
 

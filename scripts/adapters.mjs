@@ -26,8 +26,8 @@ const ENVIRONMENTS = {
 };
 
 /**
- * The variables that leave a new process one adapter to find: 'swiftshader', 'llvmpipe' or 'none'. They are the drivers'
- * own, so the library searches as it does for a user. They act on Linux; elsewhere the machine's GPU is found.
+ * The variables that leave a new process one adapter to find: 'swiftshader', 'llvmpipe' or 'none'. They are the
+ * drivers' own, so the library searches as it does for a user. They act on Linux; elsewhere the machine's GPU is found.
  */
 export function adapterEnvironment(name) {
   if (Object.hasOwn(ENVIRONMENTS, name)) return ENVIRONMENTS[name]();

@@ -92,7 +92,7 @@ async function zhanTable({ createMesh }, { sweep }, folder) {
   );
 }
 
-/** The page with fresh tables, and its plot, by file name. `dist` is a built library; `data`, if any, has Zhan's sites. */
+/** The page with fresh tables, and its plot, by file name. `dist` is a built library; `data` may have Zhan's sites. */
 export async function convergenceDocs(dist, page, data) {
   const load = (path) => import(pathToFileURL(join(dist, path)).href);
   const [library, sweeps] = [await load('index.js'), await load('sweep/index.js')];

@@ -1,4 +1,5 @@
-// The figures of a tile of errors. A thread sums few enough nodes for f32 to stay accurate, and the host adds the rest in f64.
+// The figures of a tile of errors.
+// A thread sums few enough nodes for f32 to stay accurate, and the host adds the rest in f64.
 
 const MAGNITUDE_BITS = 0x7fffffffu;
 const INFINITY_BITS = 0x7f800000u;

@@ -1,4 +1,5 @@
-// The map of a spline in several buffers. A pixel's depth names its buffer, so the depth test spares it the others' passes.
+// The map of a spline in several buffers.
+// A pixel's depth names its buffer, so the depth test spares it the others' passes.
 
 struct Found {
   @location(0) found: vec4u,

@@ -1,4 +1,5 @@
-// What a pixel of the map shows: the triangle counted from 1, the place in it, and how much of the pixel the mesh covers.
+// What a pixel of the map shows:
+// the triangle counted from 1, the place in it, and how much of the pixel the mesh covers.
 fn findOnMap(pixel: vec2f) -> vec4u {
   let reach = view.scene.pixel * view.scene.stepsPerSpan.x;
   let hit = locate(spotAt(onScreen(pixel)), reach);

@@ -1,4 +1,5 @@
-// Two faces for each quad of a tile, cut along its flatter diagonal. A face with a corner far outside the mesh is dropped.
+// Two faces for each quad of a tile, cut along its flatter diagonal.
+// A face with a corner far outside the mesh is dropped.
 
 const SIDE = TILE_QUADS + 1u;
 

@@ -1,4 +1,5 @@
-// What each pixel of the 3D view shows: the triangle counted from 1, the place in it, and the depth, negative from below.
+// What each pixel of the 3D view shows:
+// the triangle counted from 1, the place in it, and the depth, negative from below.
 // The tiles settle only which point of the plane a pixel sees. Its value and normal come from the spline.
 
 struct Corner {

@@ -1,5 +1,5 @@
-// Subtracting in f32 leaves nothing of an error under 1e-7. So the error itself is interpolated, in f64, by a polynomial on
-// each cell. Its coefficients are as small as the error, and f32 holds them to seven digits.
+// Subtracting in f32 leaves nothing of an error under 1e-7. So the error itself is interpolated, in f64, by a
+// polynomial on each cell. Its coefficients are as small as the error, and f32 holds them to seven digits.
 import { bernsteinAt } from '../bernstein/basis.ts';
 import { interpolationMatrix } from '../bernstein/dual.ts';
 import { coefficientCount, multiIndices } from '../bernstein/indexing.ts';
@@ -92,7 +92,10 @@ export class CellFit {
     [this.errors, this.exact] = [0, 1].map(() => Array.from({ length: order + 1 }, () => new Float64Array(SAMPLES)));
   }
 
-  /** Places a cell in the plane, and tells whether it is no wider or higher than `limits`, and gentle as far as is known. */
+  /**
+   * Places a cell in the plane, and tells whether its sides are within `limits` and it is gentle as far
+   * as is known.
+   */
   frame(t: number, cell: Cell, limits: readonly number[]): boolean {
     placeInPlane(this.mesh, t, cell, this.corners);
     const box = boundsOf(this.corners);
@@ -101,7 +104,7 @@ export class CellFit {
     return this.f.isGentleOver?.([box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin]) ?? true;
   }
 
-  /** Samples a cell, and tells whether the check points agree. `usual` is the size of the error round about, if known. */
+  /** Samples a cell, and tells whether the check points agree. `usual` is the size of the error nearby, if known. */
   attempt(t: number, cell: Cell, usual: number): boolean {
     const { places, errors } = this;
     const { weights } = this.stencil;
@@ -120,7 +123,7 @@ export class CellFit {
     return Number.isFinite(sum) && this.misfit <= this.tolerance;
   }
 
-  /** The share of the last misfit that is due to the function, and not to a rational spline. NaN if it was undefined. */
+  /** The share of the last misfit that is due to the function, not to a rational spline. NaN if it was undefined. */
   misfitOfFunction(): number {
     return this.misfitOf(this.exact);
   }

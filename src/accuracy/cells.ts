@@ -26,8 +26,9 @@ export function placeInPlane(mesh: Triangulation, t: number, places: ArrayLike<n
 }
 
 /**
- * Cuts a cell from the middle of its longest side to the opposite corner. Both halves start at that corner, and the first
- * lies to the right of the cut. `xy` holds the cell's corners in the plane, where `unit` is one step along x and y.
+ * Cuts a cell from the middle of its longest side to the opposite corner. Both halves start at that corner, and the
+ * first lies to the right of the cut. `xy` holds the cell's corners in the plane, where `unit` is one step along x and
+ * y.
  */
 export function halve(cell: Cell, xy: Float64Array, unit: readonly number[]): [Cell, Cell] {
   const opposite = [0, 2, 4].map((k) => {

@@ -7,8 +7,8 @@ import type { ErrorFigures, ErrorMap, ErrorMapOptions, ErrorReference, Reference
 const BAND_NODES = 2 ** 18;
 
 /**
- * The signed error s - f at evenly spaced nodes, with its figures, in f64 on the CPU. The reference is a formula, a test
- * function, a callback, another spline, or a grid, which brings its own nodes.
+ * The signed error s - f at evenly spaced nodes, with its figures, in f64 on the CPU.
+ * The reference is a formula, a test function, a callback, another spline, or a grid, which brings its own nodes.
  */
 export function errorMap<Options extends ErrorMapOptions>(
   spline: Spline,

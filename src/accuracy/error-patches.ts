@@ -15,13 +15,13 @@ import { type Cell, cellOfPiece, halve } from './cells.ts';
 import { roundingFloor } from './rounding.ts';
 
 export interface ErrorPatches {
-  /** Loose triangles that tile the spline's mesh. They share no vertices, and a corner of one may lie on a side of another. */
+  /** Loose triangles that tile the spline's mesh. They share no vertices, and a corner may lie on another's side. */
   readonly mesh: Triangulation;
   /** s - f, in its own units. */
   readonly patches: Patches;
   /** The largest absolute error among the samples. */
   readonly max: number;
-  /** How many of the triangles are as small as allowed and still rough, as at a kink. They are shaded flat between corners. */
+  /** How many triangles are as small as allowed and still rough, as at a kink. They are shaded flat. */
   readonly unresolved: number;
 }
 

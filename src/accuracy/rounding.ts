@@ -13,8 +13,9 @@ const PROBES = [
 ];
 
 /**
- * An estimate of the noise in a spline's values (order 0) or gradients in f64. It comes from the rounding of coordinates,
- * and from that of coefficients, which grows with the degree. A gradient divides it by the height of a triangle.
+ * An estimate of the noise in a spline's values (order 0) or gradients in f64. It comes from the rounding of
+ * coordinates, and from that of coefficients, which grows with the degree. A gradient divides it by the height of a
+ * triangle.
  */
 export function roundingFloor({ mesh: { triangulation }, patches }: Spline, order: 0 | 1): number {
   const evaluator = new Evaluator(triangulation, patches);

@@ -1,4 +1,5 @@
-// A triangle's nodes, shared out among its cells. Each node is handed to exactly one cell, so rounding leaves no cracks.
+// A triangle's nodes, shared out among its cells.
+// Each node is handed to exactly one cell, so rounding leaves no cracks.
 import type { PieceFinder } from '../elements/piece-finder.ts';
 import { MAP_LENGTH } from '../elements/split.ts';
 import type { Raster } from '../mesh/raster.ts';

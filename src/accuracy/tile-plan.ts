@@ -1,5 +1,6 @@
-// The errors in one window of a grid, made ready for a GPU. A cell is halved until its fit passes the checks. Once it owns
-// fewer nodes than a fit would cost, as happens along every kink and jump, their errors are computed in f64 instead.
+// The errors in one window of a grid, made ready for a GPU. A cell is halved until its fit passes the checks. Once it
+// owns fewer nodes than a fit would cost, as happens along every kink and jump, their errors are computed in f64
+// instead.
 import { gridSpacing } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { MAP_LENGTH, UNSPLIT, writePieceMaps } from '../elements/split.ts';

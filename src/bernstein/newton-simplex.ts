@@ -54,7 +54,7 @@ export function newtonBernsteinSimplex(
   return checkNoOverflow(Float64Array.from(solveSimplex(located, degree, toleranceIn(corners)).flat()));
 }
 
-/** Rounding is relative to Cartesian coordinates, so it counts for more in a thin simplex or one far from the origin. */
+/** Rounding is relative to Cartesian coordinates, so it counts more in a thin simplex or one far from the origin. */
 function toleranceIn(corners: number[][]): number {
   const shifts = corners[0].flatMap((_, axis, origin) => {
     const reach = Math.max(...corners.map((corner) => Math.abs(corner[axis])));

@@ -65,7 +65,7 @@ export function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
   return interpolate(ground, data, { method, derivatives, duplicates, missing, range, outside });
 }
 
-/** Reads the input and fits it, unless it is a spline file, telling the user of all that was chosen, merged or dropped. */
+/** Reads the input and fits it, unless it is a spline file, and tells what was chosen, merged or dropped. */
 export async function loadSpline(input: string, options: FitOptions, terminal: Terminal): Promise<Fit> {
   const loaded = await loadPoints(input, options, terminal);
   if (loaded.spline) {

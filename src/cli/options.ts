@@ -1,4 +1,4 @@
-/** Parsers of option values, and the options that every command has. */
+// Parsers of option values, and the options that every command has.
 
 import { InvalidArgumentError, Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';

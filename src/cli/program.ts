@@ -12,9 +12,9 @@ import { sampleCommand } from './commands/sample.ts';
 import { sweepCommand } from './commands/sweep.ts';
 import { type Streams, Terminal } from './terminal.ts';
 
-/** Each adds one command to the program. */
+/** Each adds one command to the program, in the order of the help. */
 const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
-  gridCommand, // One a line, in the order of the help.
+  gridCommand,
   sampleCommand,
   compareCommand,
   sweepCommand,

@@ -1,4 +1,4 @@
-/** The options that shape the domain, and the files that they name. */
+// The options that shape the domain, and the files that they name.
 
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';

@@ -101,7 +101,7 @@ function bestFit(search: SiteSearch, vertex: number): Stencil | undefined {
 
 const [normal, factor, row, solved] = [21, 21, 6, 6].map((length) => new Float64Array(length));
 
-/** The value at a vertex of the weighted least-squares polynomial through the sites, if they determine it. The nearest `core` of them count most. */
+/** A vertex's value by weighted least squares, if the sites determine it. The nearest `core` of them count most. */
 function fitAt(xy: Float64Array, vertex: number, sites: number[], terms: number, core: number): Stencil | undefined {
   if (sites.length < terms) return undefined;
   let nearest = 0;

@@ -115,8 +115,8 @@ function bendFan(mesh: Triangulation, fan: Fan, slopes: Map<number, number>, ris
 }
 
 /**
- * The change of slope along each ray, given those along the first and last: a tilt of the whole fan, and what that leaves
- * shared out by angle. A ray on the outline has NaN, since it has no slope to meet.
+ * The change of slope along each ray, given those along the first and last: a tilt of the whole fan, and what that
+ * leaves shared out by angle. A ray on the outline has NaN, since it has no slope to meet.
  */
 function spreadGaps(rays: Vector[], startGap: number, endGap: number): number[] {
   const [first, last] = [rays[0], rays[rays.length - 1]];

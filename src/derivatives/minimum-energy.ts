@@ -3,7 +3,7 @@
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 
-/** A sweep at least halves the error in the energy's own norm, whatever the mesh, so this is never the limit in practice. */
+/** A sweep at least halves the error in the energy's own norm, whatever the mesh, so this is never reached. */
 const MAX_SWEEPS = 60;
 /** Sweeps stop when they move the slopes along the edges by this share of what the first one did. */
 const TOLERANCE = 1e-11;

@@ -1,4 +1,5 @@
-// Weighted sums of x^p y^q over samples [x, y, weight], for degrees 2 to 6: the entries of a cubic fit's normal equations.
+// Weighted sums of x^p y^q over samples [x, y, weight], for degrees 2 to 6:
+// the entries of a cubic fit's normal equations.
 // They are written out, and in two passes, so that the sums stay in registers. mPQ sums x^P y^Q.
 import { coefficientIndex } from '../bernstein/indexing.ts';
 

@@ -45,7 +45,8 @@ export class PolynomialFit {
   }
 
   /**
-   * Solves them, with the terms of degree d drawn toward 0 by `damping[d - 1]`, relative to the weight of the linear ones.
+   * Solves them, with the terms of degree d drawn toward 0 by `damping[d - 1]`,
+   * relative to the weight of the linear ones.
    * Fails if the samples leave a term undetermined, to within `minPivot`.
    */
   solve(damping: Float64Array, minPivot: number): boolean {

@@ -1,4 +1,5 @@
-// Where the data are smooth, a local quintic corrects gradients and Hessians to the accuracy that quintic elements can use.
+// Where the data are smooth,
+// a local quintic corrects gradients and Hessians to the accuracy that quintic elements can use.
 // It fits only what they leave unexplained, so whatever its points cannot determine stays as it was.
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';

@@ -36,7 +36,7 @@ export function starHessians(
   return hessians;
 }
 
-/** Normal equations that ask for the bending of each edge's cubic at v, and for the change in the slope across that edge. */
+/** Normal equations for the bending of each edge's cubic at v, and for the change in the slope across that edge. */
 function sumEdges(mesh: Triangulation, values: Float64Array, gradients: Float64Array, v: number): void {
   const { xy } = mesh;
   const { starts, members } = vertexNeighbours(mesh);

@@ -45,8 +45,8 @@ export function tameGradients(
 }
 
 /**
- * Writes the gradient at v that bends the cubics along its edges least, given their far ends. After Nielson, "A method for
- * interpolating scattered data based upon a minimum norm network", but a very short edge cannot outvote the rest.
+ * Writes the gradient at v that bends the cubics along its edges least, given their far ends. After Nielson, "A method
+ * for interpolating scattered data based upon a minimum norm network", but a very short edge cannot outvote the rest.
  */
 function leastBending(
   xy: Float64Array,

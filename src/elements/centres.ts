@@ -12,8 +12,8 @@ export const centroid: Centre = (_xy, _a, _b, _c, weights) => {
 const NEEDLE = 16;
 
 /**
- * The centroid, except in a needle, where it stays within a few lengths of the short edge. A step in the data along that
- * edge would otherwise be carried all the way to the centroid, and grow with the distance.
+ * The centroid, except in a needle, where it stays within a few lengths of the short edge. A step in the data along
+ * that edge would otherwise be carried all the way to the centroid, and grow with the distance.
  */
 const needleCentre: Centre = (xy, a, b, c, weights) => {
   const oppositeA = (xy[2 * b] - xy[2 * c]) ** 2 + (xy[2 * b + 1] - xy[2 * c + 1]) ** 2;
@@ -47,7 +47,7 @@ export function placeNeedleCentre(
   points[7] = weights[2];
 }
 
-/** The centre of the inscribed circle. The segment between two neighbours' incentres always crosses their common edge. */
+/** The centre of the inscribed circle. The segment between two neighbours' incentres crosses their common edge. */
 export const incentre: Centre = (xy, a, b, c, weights) => {
   const u = distanceBetween(xy, b, c);
   const v = distanceBetween(xy, c, a);

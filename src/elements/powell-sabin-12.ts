@@ -1,4 +1,5 @@
-// Twelve quadratics, cut by the lines between the midpoints and from the centre to the corners and midpoints, C1 throughout.
+// Twelve quadratics, cut by the lines between the midpoints and from the centre to the corners and midpoints,
+// C1 throughout.
 // See Enrique García's thesis on interpolation on triangulations.
 
 import type { Triangulation } from '../mesh/triangulation.ts';
@@ -8,7 +9,8 @@ import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { C002, C011, C020, C101, C110, C200 } from './quadratic-places.ts';
 import { defineSplit } from './split.ts';
 
-// Point 4 + k is edge k's midpoint. Point 7 + k is the knot where corner k's spoke meets the line between two midpoints.
+// Point 4 + k is edge k's midpoint.
+// Point 7 + k is the knot where corner k's spoke meets the line between two midpoints.
 const SPLIT = defineSplit(
   [
     [1, 1, 1],
@@ -40,7 +42,7 @@ const CORNER = 24;
 const weights = new Float64Array(3);
 const rim = new Float64Array(3 * RIM_STRIDE);
 
-/** Turns each edge of the cubic rim into its corner, the coefficients next to its ends, and that inward of its midpoint. */
+/** Turns each edge of the rim into its corner, the coefficients next to its ends, and that inward of its midpoint. */
 function makeRimQuadratic(): void {
   for (let at = 0, before = 2 * RIM_STRIDE; at < rim.length; before = at, at += RIM_STRIDE) {
     rim[at + 1] += 0.25 * (rim[at] - rim[at + 1]);
@@ -55,7 +57,7 @@ function makeRimQuadratic(): void {
   }
 }
 
-/** C1 across a line makes each coefficient on it the mean of its two neighbours, weighted by where the line divides them. */
+/** C1 across a line makes each coefficient on it the mean of its two neighbours, weighted by where it lies. */
 function fillFromRim(c: Float64Array): void {
   let middle = 0;
   for (let k = 0, last = 2; k < 3; last = k++) middle += (1 - 2 * weights[last]) * rim[RIM_STRIDE * k + 3];

@@ -76,8 +76,9 @@ export class QuinticEdge {
   }
 
   /**
-   * C2 carries the edge's bending inward with the square of the slant, which is ruinous on thin triangles. This gives the
-   * derivative along d the ripple that, with balanced `bends`, leaves the least squares on both sides of half-edge h.
+   * C2 carries the edge's bending inward with the square of the slant, which is ruinous on thin triangles. This gives
+   * the derivative along d the ripple that, with balanced `bends`, leaves the least squares on both sides of half-edge
+   * h.
    */
   balanceSlopes({ xy, triangles, twins }: Triangulation, h: number): void {
     const a = triangles[h];
@@ -104,7 +105,7 @@ export class QuinticEdge {
     this.slopes[2] += (8 / 3) * this.height() * (samples[at] - (dy * ex - dx * ey));
   }
 
-  /** Makes the second derivative along d linear, or else cancels as much as it can of what the slant brings to both sides. */
+  /** Makes the second derivative along d linear, or else cancels what it can of the slant's effect on both sides. */
   lowerBends(rim: Float64Array, at: number, isBalanced: boolean): void {
     const { bends, slopes, slant, ratio } = this;
     const square = ratio * ratio;

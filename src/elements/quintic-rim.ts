@@ -1,4 +1,5 @@
-// The quintic curves round a triangle and the derivatives across them, from values, gradients and Hessians at its corners.
+// The quintic curves round a triangle and the derivatives across them, from values,
+// gradients and Hessians at its corners.
 import { NONE, nextEdge } from '../mesh/triangulation.ts';
 import { centroid } from './centres.ts';
 import { EDGE_STRIDE, writeEdges } from './edges.ts';
@@ -17,7 +18,7 @@ const weights = new Float64Array(3);
 const edges = new Float64Array(3 * EDGE_STRIDE);
 const edge = new QuinticEdge();
 
-/** Writes the rows up to the shape's smoothness, for the edge from corner k to the next, from `rim[QUINTIC_STRIDE * k]`. */
+/** Writes the rows up to the shape's smoothness, for the edge that leaves corner k, from `rim[QUINTIC_STRIDE * k]`. */
 export function writeQuinticRim(field: Field, t: number, { apex, smoothness }: RimShape, rim: Float64Array): void {
   const { mesh, edgeRule } = field;
   writeEdges(mesh, t, centroid, edgeRule === 'neighbour', weights, edges);

@@ -1,4 +1,5 @@
-// A quintic element has no centre to move, so a step in the data along a needle's short edge raises a ridge down the needle.
+// A quintic element has no centre to move,
+// so a step in the data along a needle's short edge raises a ridge down the needle.
 // The estimates at its corners are then adjusted: by as little, over their stars, as brings the surface back.
 import { casteljau } from '../bernstein/casteljau.ts';
 import { coefficientCount, multiIndices } from '../bernstein/indexing.ts';
@@ -12,7 +13,7 @@ import type { Field } from './element.ts';
 import { type Patches, patchLength } from './patches.ts';
 
 // Shares of the values' range. Mending distorts the triangles around, so it starts late and does no more than it must.
-/** How far beyond the range the surface may go. It is under a half, since peaks fall between the points that are probed. */
+/** How far beyond the range the surface may go. It is under a half, since peaks fall between the probes. */
 const ALLOWED = 0.46;
 /** Where mending aims. */
 const TARGET = 0.33;

@@ -16,7 +16,7 @@ export function defineSplit(newPoints: readonly Triple[], pieces: readonly Tripl
 
 export const UNSPLIT = defineSplit([], [[0, 1, 2]]);
 
-/** At the centroid and the midpoints. Piece 2 k is (corner k, its edge's point, the centre), and piece 2 k + 1 follows it. */
+/** At the centroid and the midpoints. Piece 2 k is (corner k, its edge's point, the centre); 2 k + 1 follows it. */
 export const SIX_SPLIT = defineSplit(
   [
     [1, 1, 1],
@@ -34,7 +34,7 @@ export const SIX_SPLIT = defineSplit(
   ],
 );
 
-/** Numbers in one piece's map m, from the triangle's (v, w) to its own: v' = m0 + m1 v + m2 w, w' = m3 + m4 v + m5 w. */
+/** Numbers in a piece's map m, from the triangle's (v, w) to its own: v' = m0 + m1 v + m2 w, w' = m3 + m4 v + m5 w. */
 export const MAP_LENGTH = 6;
 
 /** Writes the map of every piece, for the split's points placed as given. */

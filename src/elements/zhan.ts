@@ -55,7 +55,7 @@ function blendPartials(k: number, next: number, last: number): void {
   quartic[C022] = 0.5 * (net[bc + 1] + net[bc + 2] + added * weights[k]);
 }
 
-/** De Casteljau's algorithm in place, which leaves the quartic on the triangle of its first two corners and the centre. */
+/** De Casteljau's algorithm in place. It leaves the quartic on the triangle of its first two corners and the centre. */
 function moveApexToCentre(k: number, next: number, last: number): void {
   const u = weights[k];
   const v = weights[next];
@@ -68,7 +68,7 @@ function moveApexToCentre(k: number, next: number, last: number): void {
   }
 }
 
-/** Splits each row of the quartic where the line from the opposite corner meets the edge, into two pieces from `at` on. */
+/** Splits each row of the quartic where the opposite corner's line meets the edge, into two pieces from `at` on. */
 function splitRows(k: number, next: number, last: number, c: Float64Array, at: number): void {
   const share = weights[next] / (weights[k] + weights[next]);
   for (let depth = 0, top = 0; depth <= 4; top += ++depth + 1) {

@@ -96,7 +96,7 @@ function avoidsOrigin(a: Range, b: Range): boolean {
   return 3 * (distance(a, 0) + distance(b, 0)) > Math.max(width(a), width(b));
 }
 
-/** Whole powers are multiplied out, so a tower of them is a product of very high degree, and as sharp as an exponential. */
+/** Whole powers are multiplied out, so a tower of them is a product of high degree, as sharp as an exponential. */
 const highProduct: Rule = (a, b, f) => {
   const product = RULES['*'](a, b, f);
   return isSlow(atCorners(size(product), b, Math.log)) ? product : ROUGH;

@@ -6,7 +6,7 @@ import type { PatchStore } from './patch-store.ts';
 import { planQueries } from './point-plan.ts';
 import type { Work } from './work-list.ts';
 
-/** At least one row of the widest grid. Its work and results stay within the default limits on bindings and dispatches. */
+/** At least one row of the widest grid. Its work and results fit the default limits on bindings and dispatches. */
 export const BATCH_NODES = 2 ** 20;
 
 /** Rows of results, `rowLength` apart, of which the first is row `firstRow` of all that was asked for. */

@@ -34,7 +34,7 @@ export class Context {
     this.pipelines.clear();
   }
 
-  /** Compiles `main` of a template, in which `name.entry` is an entry of `layouts[name]`. Layouts are in group order. */
+  /** Compiles a template's `main`, in which `name.entry` is an entry of `layouts[name]`. Layouts are in group order. */
   pipeline(template: string, layouts: Record<string, TgpuBindGroupLayout>): GPUComputePipeline {
     let pipeline = this.pipelines.get(template);
     if (!pipeline) {

@@ -55,7 +55,7 @@ async function* adaptersByPreference(sources: AdapterSource[], software: boolean
   yield* fallbacks;
 }
 
-/** A new device with the default limits, on a new adapter. Hardware is preferred, and required if `software` is false. */
+/** A device with the default limits, on a new adapter. Hardware is preferred, and required if `software` is false. */
 export async function findDevice({
   software = true,
 } = {}): Promise<{ device: GPUDevice; adapter: AdapterDescription }> {

@@ -8,7 +8,7 @@ import { coefficientIndex } from '../bernstein/indexing.ts';
 import type { Context } from './context.ts';
 import { inCompute, WORKGROUP_SIZE, written } from './schemas.ts';
 
-/** A cell's record is a vec4 that starts with the change in its (v, w) from column to column, then this many for each part. */
+/** A cell's record is a vec4 that starts with the step in (v, w) along a row, then this many for each part. */
 export const FIT_FOURS = Math.ceil(FIT_LENGTH / 4);
 const FOURS_A_THREAD = 64;
 export const NODES_A_SUM = 4 * FOURS_A_THREAD;
@@ -38,8 +38,8 @@ const LAYOUTS = {
 };
 
 /**
- * Horner's rule in barycentric coordinates, on B-coefficients that carry their multinomial factors. It is as stable as de
- * Casteljau's algorithm, and takes a quarter of the steps.
+ * Horner's rule in barycentric coordinates, on B-coefficients that carry their multinomial factors.
+ * It is as stable as de Casteljau's algorithm, and takes a quarter of the steps.
  */
 function hornerLines(): string[] {
   const coefficient = (j: number, k: number) => `fit[${coefficientIndex(j, k) >> 2}][${coefficientIndex(j, k) % 4}]`;
@@ -77,7 +77,7 @@ ${errorRuns}`;
 /** Adds one kernel to the commands. Its bindings are in the order of its layout. */
 export type Dispatcher = (encoder: GPUCommandEncoder, bindings: GPUBufferBinding[], threads: number) => void;
 
-/** `parts` is 1 for the error of a value and 2 for that of a gradient. Each kernel is compiled when it is first used. */
+/** `parts` is 1 for the error of a value and 2 for that of a gradient. Each kernel is compiled on first use. */
 export function errorKernels(context: Context, parts: number): Record<keyof typeof LAYOUTS, Dispatcher> {
   const dispatcher = (name: keyof typeof LAYOUTS, source: string): Dispatcher => {
     const template = `const WORKGROUP_SIZE = ${WORKGROUP_SIZE};\n${source}`;

@@ -1,4 +1,5 @@
-// A tile of errors as the kernels read it: in f32, and in units that bring the largest near 1, so that no square underflows.
+// A tile of errors as the kernels read it:
+// in f32, and in units that bring the largest near 1, so that no square underflows.
 import { largestIn } from '../accuracy/band-errors.ts';
 import { FIT_DEGREE, FIT_LENGTH } from '../accuracy/cell-fit.ts';
 import { vAt, wAt } from '../accuracy/runs.ts';

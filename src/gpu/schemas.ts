@@ -14,7 +14,7 @@ const Block = d.struct({ record: d.u32, firstNode: d.u32, nodes: d.u32, v: d.f32
 /** A point with its place in a piece, and that place's derivatives [v_x, w_x, v_y, w_y]. */
 const Point = d.struct({ recordAndPiece: d.u32, node: d.u32, place: d.vec2f, slopes: d.vec4f }).$name('Point');
 
-/** `spacing` is the distance between columns and between rows, in extents of the mesh. Values are clamped to `range`. */
+/** `spacing` is the distance between columns and rows, in extents of the mesh. Values are clamped to `range`. */
 export const Frame = d
   .struct({ spacing: d.vec2f, range: d.vec2f, rowLength: d.u32, extentsPerUnit: d.f32 })
   .$name('Frame');

@@ -1,4 +1,5 @@
-// Where results go: to arrays on the host, or to buffers or textures that stay on the GPU. Each has one for every order.
+// Where results go: to arrays on the host, or to buffers or textures that stay on the GPU.
+// Each has one for every order.
 import type { Context } from './context.ts';
 import type { Sink } from './runner.ts';
 import type { Scratch } from './scratch.ts';

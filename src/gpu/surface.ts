@@ -23,7 +23,7 @@ import { PatchStore } from './patch-store.ts';
 import { Runner, type Sink } from './runner.ts';
 import { arraySink, bufferSink, textureRowLength, textureSink } from './sinks.ts';
 
-/** A spline on the GPU, evaluated in f32. Each call answers for the spline that the surface held when the call was made. */
+/** A spline on the GPU, evaluated in f32. Each call answers for the spline that was held when it was made. */
 export class Surface {
   /** @internal */
   readonly context: Context;
@@ -81,7 +81,7 @@ export class Surface {
     return this.#toBuffers(queryRequest(copyNumbers(xy)), count, options);
   }
 
-  /** As `grid`, but in textures that the caller must destroy: r32float values and rg32float gradients, with row 0 at `ymin`. */
+  /** As `grid`, in textures that the caller must destroy: r32float values, rg32float gradients, row 0 at `ymin`. */
   async gridTexture<Options extends SplineGridOptions>(
     options: Options,
   ): Promise<GridShape & Results<GPUTexture, Options>> {
@@ -103,8 +103,8 @@ export class Surface {
   }
 
   /**
-   * The signed error s - f at evenly spaced nodes, with its figures, true far below the precision of f32. The reference is a
-   * formula, a test function, a callback, another spline, or a grid, which brings its own nodes.
+   * The signed error s - f at evenly spaced nodes, with its figures, true far below the precision of f32.
+   * The reference is a formula, a test function, a callback, another spline, or a grid, which brings its own nodes.
    */
   errorMap<Options extends ErrorMapOptions>(
     reference: ErrorReference,

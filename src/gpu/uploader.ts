@@ -6,7 +6,7 @@ const STEPS_A_TURN = 4;
 /** No smaller upload is worth spreading out. */
 const GRADUAL_BYTES = 2 ** 24;
 
-/** Runs the steps of an upload: at once, or, if it is large and may wait, over many tasks so that a page stays responsive. */
+/** Runs an upload's steps at once or, if it is large and may wait, over many tasks, to keep a page responsive. */
 export class Uploader {
   /** While an upload goes on, or if it failed. What it writes must not be read until this is gone. */
   filling?: Promise<void>;

@@ -44,7 +44,7 @@ function retriangulated(xy: Float64Array, old: Uint32Array): Uint32Array {
   return triangles.filter((_, corner) => isKept[Math.floor(corner / 3)]);
 }
 
-/** A file's mesh. A scanned surface overhangs here and there, which `createMesh` refuses; that is mended with a notice. */
+/** A file's mesh. A scanned surface overhangs in places, which `createMesh` refuses; that is mended with a notice. */
 export function meshOfFile(xy: Float64Array, triangles: Uint32Array): { mesh: Mesh; notices: Notice[] } {
   try {
     return { mesh: createMesh(xy, triangles), notices: [] };

@@ -25,11 +25,11 @@ export interface MeshParts {
   readonly sources?: Sources;
   /** What `triangulate` was asked for, if it made the mesh. */
   readonly shape?: Shape;
-  /** The same mesh, built again from only the points that `kept` marks with 1; with `masks`, less the others' triangles. */
+  /** The same mesh, built again from the points that `kept` marks with 1; with `masks`, less the others' triangles. */
   readonly keeping: (kept: Uint8Array, masks?: boolean) => Mesh;
 }
 
-/** Triangles over the user's points. Build one with `triangulate` or `createMesh`, and treat its arrays as read-only. */
+/** Triangles over the user's points. Make one with `triangulate` or `createMesh`, and treat its arrays as read-only. */
 export class Mesh {
   /** The points as they were given, then any vertices that a boundary, hole or breakline added. */
   readonly xy: Float64Array;
@@ -62,7 +62,10 @@ export class Mesh {
     this.keeping = keeping;
   }
 
-  /** Three indices into the points for each triangle, counter-clockwise. Of repeated points, the first stands for all. */
+  /**
+   * Three indices into the points for each triangle, counter-clockwise.
+   * The first of repeated points stands for all.
+   */
   get triangles(): Uint32Array {
     if (!this.#triangles) {
       const pointOfVertex = firstPoints(this.sites);

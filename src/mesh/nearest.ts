@@ -60,7 +60,7 @@ export class Nearest {
     return slopes;
   }
 
-  /** Locates the nodes of a window that are NaN in `values`, which holds its rows, and visits each with its triangle. */
+  /** Locates the nodes of a window that are NaN in `values`, which holds its rows, and visits each and its triangle. */
   visitGaps(
     grid: GridShape,
     window: Window,

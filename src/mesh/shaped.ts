@@ -31,7 +31,7 @@ export interface Sources {
   readonly draft?: Draft;
 }
 
-/** The points that `kept` leaves out are not triangulated; or with `masks` they are, and their triangles are removed. */
+/** The points that `kept` leaves out are not triangulated; with `masks` they are, and their triangles are removed. */
 export function shapedMesh(
   points: Float64Array,
   shape: Shape,

@@ -13,7 +13,7 @@ const SAMPLES_PER_LEG = 12;
 /** Four rising positions along the outline, within one lap: those of (0, 0), (1, 0), (1, 1) and (0, 1). */
 export type Corners = readonly number[];
 
-/** A net whose outer control points follow the outline. Its boundary is simple, unless the net is too coarse for that. */
+/** A net whose outer control points follow the outline. Its boundary is simple, unless the net is too coarse. */
 export function fitBoundary(outline: Outline, corners: Corners, size: NetSize, degree: Degree, maxPlans = MAX_PLANS) {
   const net: RegionNet = { size, degree, control: new Float64Array(2 * size[0] * size[1]) };
   const sides = sidesOf(size);

@@ -36,7 +36,7 @@ export function locateCorners(outline: Outline, corners: unknown, pointCount: nu
     .sort((a, b) => a - b);
 }
 
-/** Sets of corners, best first. The likeliest by angles and side lengths are ranked by the coarse net that each gives. */
+/** Sets of corners, best first. The likeliest by angles and side lengths are ranked by the coarse net of each. */
 export function rankCorners(outline: Outline, size: NetSize, report: (net: RegionNet) => void): Corners[] {
   const shrink = Math.min(
     1,

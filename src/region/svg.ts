@@ -17,7 +17,7 @@ const [INK, OUTLINE, FOLD] = ['#14304a', '#e8833a', '#d7191c'];
 
 type Parameters = readonly [u: number, v: number];
 
-/** Draws a map's isolines over its Jacobian in colour, with any folds ringed in red and, if given, the outline behind. */
+/** Draws a map's isolines over its Jacobian in colour, with folds ringed in red and any outline behind. */
 export function regionToSvg(map: RegionMap, options: { outline?: ArrayLike<number> } = {}): string {
   checkRegionMap(map);
   checkOptionNames(options, ['outline']);

@@ -13,7 +13,7 @@ import { type Numbering, numberCoefficients } from './numbering.ts';
 import { meshOfPieces } from './split-mesh.ts';
 import { zeroField } from './zero-field.ts';
 
-/** One polynomial on each triangle of `mesh`. The coefficients are those of the vertices, the edges, then the interiors. */
+/** One polynomial on each triangle of `mesh`. Coefficients are in the order vertices, edges, interiors. */
 export interface SplineCoefficients<List extends ArrayLike<number> = Float64Array> {
   readonly mesh: Mesh;
   readonly degree: number;

@@ -12,8 +12,8 @@ export interface Smoothness {
 }
 
 /**
- * A condition, apart from where the vertices are: the target is the blossom of another triangle's polynomial, taken at the
- * corners of the target's own domain point. Corners that the triangles share only choose the sources.
+ * A condition, apart from where the vertices are: the target is the blossom of another triangle's polynomial, taken at
+ * the corners of the target's own domain point. Corners that the triangles share only choose the sources.
  */
 export interface Tie {
   readonly target: number;

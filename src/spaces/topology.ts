@@ -26,7 +26,8 @@ export function cornerAt(mesh: Mesh, name: string, point: unknown): number {
 }
 
 /**
- * The triangles that meet at a point, in ascending order. Each higher `order` adds all triangles that touch those so far.
+ * The triangles that meet at a point, in ascending order.
+ * Each higher `order` adds all triangles that touch those so far.
  * A list of points gives the union of their stars, so a triangle's corners give the star of that triangle.
  */
 export function star(mesh: Mesh, points: number | ArrayLike<number>, order = 1): Uint32Array {
@@ -47,8 +48,8 @@ export function star(mesh: Mesh, points: number | ArrayLike<number>, order = 1):
 }
 
 /**
- * The boundary as loops of point numbers, with the mesh on their left: counter-clockwise round each piece, and clockwise
- * round each hole. No loop has a point twice; where the boundary touches itself, two loops share a point.
+ * The boundary as loops of point numbers, with the mesh on their left: counter-clockwise round each piece, and
+ * clockwise round each hole. No loop has a point twice; where the boundary touches itself, two loops share a point.
  * Each starts at its lowest number, and they are in the order of those.
  */
 export function boundaryLoops(mesh: Mesh): Uint32Array[] {

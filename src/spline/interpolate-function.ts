@@ -18,8 +18,8 @@ export interface InterpolateFunctionOptions {
 export const MAX_LAGRANGE_DEGREE = 10;
 
 /**
- * The interpolant of a formula such as `'x^3 * y^2'`, a test function such as `'franke'`, or a callback that returns the
- * derivatives that the method needs. The function is called here, and never again.
+ * The interpolant of a formula such as `'x^3 * y^2'`, a test function such as `'franke'`, or a callback that returns
+ * the derivatives that the method needs. The function is called here, and never again.
  */
 export function interpolateFunction(
   meshOrXy: Mesh | ArrayLike<number>,

@@ -5,7 +5,7 @@ import { patchesOf } from './field-patches.ts';
 import { interpolate } from './interpolate.ts';
 import { Spline } from './spline.ts';
 
-/** The spline of a finished field, such as one that a worker sent. It takes no time, since patches are made on demand. */
+/** The spline of a finished field, such as one from a worker. It takes no time, since patches are made on demand. */
 export function splineOfField(mesh: Mesh, field: Field, method: Method): Spline {
   return new Spline({
     mesh,

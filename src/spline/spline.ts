@@ -98,7 +98,7 @@ export class Spline {
     return { ...results, ...band.shape };
   }
 
-  /** A spline through new data at the same points, with the same options. It reuses all that depends on geometry alone. */
+  /** A spline through new data at the same points, with the same options. It reuses what depends on geometry alone. */
   withValues(data: PointData): Spline {
     return this.#refit(data);
   }

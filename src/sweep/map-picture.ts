@@ -17,8 +17,8 @@ function coordinate(value: number, span: number): number {
 }
 
 /**
- * A PNG of an error map, a pixel a node, with its figures and a legend. Red is where the spline is too high, and blue too
- * low. The error of a gradient has no sign, and runs from black to yellow.
+ * A PNG of an error map, a pixel a node, with its figures and a legend. Red is where the spline is too high, and blue
+ * too low. The error of a gradient has no sign, and runs from black to yellow.
  */
 export function errorMapToPng(map: Grid & ErrorFigures, options: { title?: string } = {}): Uint8Array {
   checkOptionNames(options, ['title']);

@@ -35,7 +35,7 @@ export function holdError(spline: Spline, reference: FunctionInput, { mesh, patc
   return sheet;
 }
 
-/** Pairs the edges of loose triangles where they coincide, so that walks cross them. The rest are searched as boundary. */
+/** Pairs the edges of loose triangles where they coincide, so walks cross them. The rest are searched as boundary. */
 function matchEdges({ xy, triangles, twins, bounds, tolerance }: Triangulation): Int32Array {
   const matched = twins.slice();
   const scale = (2 ** 26 - 3) / extentOf(bounds);

@@ -1,5 +1,5 @@
-// A spline with all that a view would work out slowly from it, as plain data. A worker packs it, and the page that unpacks
-// it has only to upload.
+// A spline with all that a view would work out slowly from it, as plain data.
+// A worker packs it, and the page that unpacks it has only to upload.
 import { locatorOf, receivedStarts } from '../mesh/locator.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { StartGrid } from '../mesh/start-grid.ts';

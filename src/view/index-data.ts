@@ -32,7 +32,7 @@ const cellsOf = memo((mesh: Triangulation) => {
   return buildCells(mesh, lattice, lattice.round(mesh.xy));
 });
 
-/** Eight words for each node of a tree of the boundary: a box or an edge's ends, the skip, the triangle and its corner. */
+/** Eight words for each node of the boundary's tree: a box or an edge's ends, the skip, the triangle and its corner. */
 function packShore(mesh: Triangulation, points: Int32Array): Int32Array {
   // Loop after loop, so that a run of edges has a small box.
   const edges = boundaryWalks(mesh).flat();

@@ -1,5 +1,5 @@
-// All that shaders/view/locate.wgsl reads. It depends on the mesh alone, and is in textures since they hold far more than
-// a storage binding and leave the fragment stage's few bindings free.
+// All that shaders/view/locate.wgsl reads. It depends on the mesh alone, and is in textures since they hold far more
+// than a storage binding and leave the fragment stage's few bindings free.
 
 import { checkLimit } from '../core/limits.ts';
 import type { Context } from '../gpu/context.ts';

@@ -123,7 +123,7 @@ class Painter {
     });
   }
 
-  /** Visits the pieces in view that are about `pixels` wide or more, the largest first, while there is room for marks. */
+  /** Visits the pieces in view that are about `pixels` wide or more, the largest first, while marks have room. */
   private eachPiece(
     split: Split,
     pixels: number,

@@ -1,8 +1,8 @@
 import type { Bounds } from '../core/grid.ts';
 
 /**
- * Boxes around runs of consecutive items, which a mesh keeps close together. Nodes are in depth-first order, so a search
- * needs no stack: it goes to the next node to look inside one, and to `skips[node]` to pass it by.
+ * Boxes around runs of consecutive items, which a mesh keeps close together. Nodes are in depth-first order, so a
+ * search needs no stack: it goes to the next node to look inside one, and to `skips[node]` to pass it by.
  */
 export class RunTree {
   readonly boxes: Float64Array;

@@ -1,4 +1,5 @@
-// What the CPU knows of a surface that is drawn: its values for the probe, and their sizes for the colours and the camera.
+// What the CPU knows of a surface that is drawn:
+// its values for the probe, and their sizes for the colours and the camera.
 
 import type { Bounds } from '../core/grid.ts';
 import { memo } from '../core/memo.ts';

@@ -71,7 +71,8 @@ export class CanvasTarget implements Target {
   constructor(canvas: HTMLCanvasElement, context: GPUCanvasContext, onResize: () => void) {
     this.canvas = canvas;
     this.context = context;
-    // Unless CSS sizes it, a canvas is as large as its pixels, and would grow each time that they were scaled by the ratio.
+    // Unless CSS sizes it, a canvas is as large as its pixels,
+    // and would grow each time that they were scaled by the ratio.
     canvas.style.contain = 'size';
     canvas.style.containIntrinsicSize ||= `${canvas.width}px ${canvas.height}px`;
     this.size = this.measure();

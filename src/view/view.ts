@@ -26,7 +26,7 @@ function checkNumbers(numbers: Record<string, number>): void {
   for (const [name, value] of Object.entries(numbers)) demand(name, value, Number.isFinite(value), 'a finite number');
 }
 
-/** A picture of a spline. Positions in it are in CSS pixels from its top left corner, as `offsetX` and `offsetY` are. */
+/** A picture of a spline. Positions are in CSS pixels from its top left corner, as `offsetX` and `offsetY` are. */
 export class View {
   #gpu: Gpu;
   #renderer: Renderer;

@@ -20,7 +20,7 @@ const THEORY = {
   lagrange: [0, 3],
 };
 
-/** Random sites, one of them close to another, whose triangles are then squeezed: many are obtuse, and some are needles. */
+/** Random sites, one close to another, whose triangles are then squeezed: many are obtuse, and some are needles. */
 const meshes = fc
   .record({
     seed: fc.integer({ min: 1, max: 1e6 }),

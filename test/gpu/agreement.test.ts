@@ -21,7 +21,8 @@ describe.each(DATA_METHODS)('%s', (method) => {
 });
 
 async function expectDerivativesAgree(spline, queries) {
-  // Differences of f32 coefficients lose as much as degree / height: 5 / (1/7) in Wang's pieces, 3 / (1/3) in Clough-Tocher's.
+  // Differences of f32 coefficients lose as much as degree / height:
+  // 5 / (1/7) in Wang's pieces, 3 / (1/3) in Clough-Tocher's.
   const loss = spline.method === 'wang' ? 35 / 9 : 1;
   const surface = gpu().upload(spline);
   const options = { width: 50, height: 47, hessians: true };

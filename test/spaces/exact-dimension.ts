@@ -19,8 +19,8 @@ function rankOf(rows) {
 }
 
 /**
- * For whole coordinates and no holes. Across an edge on the line l, the polynomial changes by q l^(r + 1), and round each
- * inner vertex these changes sum to zero. A polynomial here is its values at the nodes (i, j) with i + j <= d.
+ * For whole coordinates and no holes. Across an edge on the line l, the polynomial changes by q l^(r + 1), and round
+ * each inner vertex these changes sum to zero. A polynomial here is its values at the nodes (i, j) with i + j <= d.
  */
 export function exactDimension({ xy, triangles, neighbours }, d, r) {
   const nodesUpTo = (n) => [...Array(n + 1).keys()].flatMap((i) => Array.from({ length: n + 1 - i }, (_, j) => [i, j]));

@@ -1,7 +1,8 @@
 import { rangeOf } from './points.ts';
 
 /**
- * The worst disagreement of f32 results with f64 ones, beyond the rounding of the number itself, as a share of the range.
+ * The worst disagreement of f32 results with f64 ones, beyond the rounding of the number itself,
+ * as a share of the range.
  * It is infinite if they differ on what is inside, or if nothing is. This file runs in a page too.
  */
 export function disagreement(gpu, cpu, [low, high] = rangeOf(cpu)) {

@@ -25,7 +25,7 @@ function build(folder) {
 
 let built: string;
 
-/** A folder with package.json and dist/, less the declarations. It is built on first use for each state of the source. */
+/** A folder with package.json and dist/, less the declarations. It is built once for each state of the source. */
 export function builtPackage() {
   built ??= cachedFolder(`build-${sourceHash()}`, build);
   return built;

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { pairs } from './points.ts';
 
-/** Checks what contours promise: lines follow their level, have higher ground on the left, and close or reach the boundary. */
+/** Checks that contour lines follow their level, have higher ground on the left, and close or reach the boundary. */
 export function expectValidContours(spline, { lines, tolerance }) {
   const faults = [];
   for (const { level, closed, xy } of lines) {

@@ -2,8 +2,8 @@ import { expect } from 'vitest';
 import { errorMap } from '../../src/index.ts';
 
 /**
- * Holds a GPU's error map to the CPU's: the same nodes inside, each within the stated resolution and 1% of the maximum, and
- * every figure within 1%. Returns the GPU's.
+ * Holds a GPU's error map to the CPU's: the same nodes inside, each within the stated resolution and 1% of the maximum,
+ * and every figure within 1%. Returns the GPU's.
  */
 export async function expectTrueMap(gpu, spline, reference, options) {
   const surface = gpu.upload(spline);

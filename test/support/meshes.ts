@@ -21,8 +21,9 @@ export function expectValidMesh(mesh) {
 }
 
 /**
- * An awkward domain of unit squares, each cut in two with opposite windings. It has a bay, an island-shaped hole, a separate
- * piece, squares that touch only at a corner, and unused points. `covers` tells whether a point is in one of the squares.
+ * An awkward domain of unit squares, each cut in two with opposite windings. It has a bay, an island-shaped hole, a
+ * separate piece, squares that touch only at a corner, and unused points. `covers` tells whether a point is in one of
+ * the squares.
  */
 export function awkwardMesh() {
   const rows = ['###.#..#', '#.#.#...', '#####.##', '.....#.#'];

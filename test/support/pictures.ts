@@ -16,9 +16,9 @@ export function placeOnScale(value, [low, high]) {
 }
 
 /**
- * Draws, and compares each pixel with `expected(left, top)`, which is NaN outside. Returns the count of pixels `inside`;
- * `worst`, their largest difference in entries, of which 0.5 is rounding; and `spilt`, the count of painted pixels that
- * are not even next to one inside. A hole makes `worst` NaN.
+ * Draws, and compares each pixel with `expected(left, top)`, which is NaN outside. Returns the count of pixels
+ * `inside`; `worst`, their largest difference in entries, of which 0.5 is rounding; and `spilt`, the count of painted
+ * pixels that are not even next to one inside. A hole makes `worst` NaN.
  */
 export async function comparePixels(view, expected) {
   const picture = await view.read();

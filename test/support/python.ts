@@ -3,7 +3,7 @@ import { findPython } from '../../scripts/python.mjs';
 
 export { findPython };
 
-/** Runs a program in a Python that has SciPy. It finds `input` in the variable `data`, and prints its answer as JSON. */
+/** Runs a program in a Python that has SciPy. It finds `input` in `data`, and prints its answer as JSON. */
 export function runPython(program, input = null) {
   const json = JSON.stringify(input, (_, value) => (ArrayBuffer.isView(value) ? Array.from(value) : value));
   const source = `import json, sys\ndata = json.load(sys.stdin)\n${program}`;

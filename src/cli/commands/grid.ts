@@ -119,7 +119,8 @@ async function writeRaster(
     const report = terminal.progress('Gridding');
     yield encoder.header;
     for (const rows of bandsOf(raster, encoder, BAND_NODES[format])) {
-      // A GPU's rounding depends on where a band starts, so a tile evaluates the same bands as the whole and trims them.
+      // A GPU's rounding depends on where a band starts,
+      // so a tile evaluates the same bands as the whole and trims them.
       const band = await evaluateBand(evaluator, raster, rows, options.quantity);
       const [first, end] = [Math.max(rows[0], raster.rows[0]), Math.min(rows[1], raster.rows[1])];
       const values = band.subarray((first - rows[0]) * raster.width, (end - rows[0]) * raster.width);

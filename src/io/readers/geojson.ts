@@ -1,4 +1,4 @@
-/** GeoJSON's features as flat lists of parts, for the readers of points and of shapes. */
+// GeoJSON's features as flat lists of parts, for the readers of points and of shapes.
 
 import { TrisplineError } from '../../core/errors.ts';
 import { type Input, readWhole } from '../bytes.ts';

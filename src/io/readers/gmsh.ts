@@ -1,4 +1,4 @@
-/** Gmsh's text formats 2 and 4.1: nodes, surface elements, and scalar data at the nodes. */
+// Gmsh's text formats 2 and 4.1: nodes, surface elements, and scalar data at the nodes.
 
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit, MAX_TRIANGLES } from '../../core/limits.ts';

@@ -14,7 +14,7 @@ function accumulate(row: Uint8Array, sampleBytes: number, pixelBytes: number, is
   }
 }
 
-/** A decoder for the differenced samples that geotiff.js refuses (64 bits) or misreads (big-endian), if these are such. */
+/** A decoder for differenced samples that geotiff.js refuses (64 bits) or misreads (big-endian), if these are such. */
 export async function differenceDecoder(image: GeoTIFFImage): Promise<Pool | undefined> {
   const predictor = await image.fileDirectory.loadValue('Predictor');
   // Releases of libtiff disagree on the order of these bytes.

@@ -1,4 +1,4 @@
-/** The .node and .ele files of Shewchuk's Triangle, and plain tables of triangles. */
+// The .node and .ele files of Shewchuk's Triangle, and plain tables of triangles.
 
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit, MAX_TRIANGLES } from '../../core/limits.ts';

@@ -1,4 +1,5 @@
-// Version 1 of the spline file, as docs/spline-file.md describes it. Files are kept for ever: add a version, never edit one.
+// Version 1 of the spline file, as docs/spline-file.md describes it. Files are kept for ever:
+// add a version, never edit one.
 import type { Notice } from '../../core/notices.ts';
 import type { Method } from '../../elements/methods.ts';
 import type { Line } from '../../mesh/shape.ts';

@@ -2,7 +2,7 @@ import CRC32 from 'crc-32';
 import { concatenate } from '../bytes.ts';
 import { truncatedFile } from '../errors.ts';
 
-/** Takes parts of known length from a stream. Memory grows with what really arrives, so a false length costs nothing. */
+/** Takes parts of known length from a stream. Memory grows with what arrives, so a false length costs nothing. */
 export class PartReader {
   /** The CRC-32 of all that has been taken, as a signed number. */
   checksum = 0;

@@ -12,7 +12,7 @@ import { checkSpline, type Spline } from '../../spline/spline.ts';
 import { NumberList } from '../number-list.ts';
 
 export interface TessellationOptions {
-  /** Cuts each edge into this many parts, and each triangle into its square. By default up to 32, within 500,000 facets. */
+  /** Cuts each edge into this many parts, and a triangle into its square. Default: up to 32, within 500,000 facets. */
   readonly subdivisions?: number;
   /** Multiplies the values, to exaggerate them or to bring them to the unit of x and y. Default 1. */
   readonly zScale?: number;

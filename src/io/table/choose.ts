@@ -1,4 +1,4 @@
-/** Decides which column supplies what, and stops where a guess could be wrong. */
+// Decides which column supplies what, and stops where a guess could be wrong.
 
 import { shown } from '../../core/arguments.ts';
 import { type ErrorCode, TrisplineError } from '../../core/errors.ts';

@@ -1,4 +1,4 @@
-/** Works out from its first lines how a delimited file is laid out. */
+// Works out from its first lines how a delimited file is laid out.
 
 import { checkLimit } from '../../core/limits.ts';
 import { concatenate, type Input } from '../bytes.ts';

@@ -1,4 +1,4 @@
-/** The fast path: full rows of plain numbers, split and parsed in one pass. `RowReader` takes every other row. */
+// The fast path: full rows of plain numbers, split and parsed in one pass. `RowReader` takes every other row.
 
 import type { NumberList } from '../number-list.ts';
 import { scanDecimal } from '../text/decimal.ts';

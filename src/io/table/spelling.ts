@@ -1,4 +1,4 @@
-/** How numbers and gaps are spelt by people and spreadsheets. Only what the byte-level parser refuses comes here. */
+// How numbers and gaps are spelt by people and spreadsheets. Only what the byte-level parser refuses comes here.
 
 export type DecimalMark = '.' | ',';
 

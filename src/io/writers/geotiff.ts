@@ -1,4 +1,4 @@
-/** Uncompressed strips after one directory, so that the file streams. geotiff.js writes neither streams nor BigTIFF. */
+// Uncompressed strips after one directory, so that the file streams. geotiff.js writes neither streams nor BigTIFF.
 
 import { utf8 } from '../bytes.ts';
 import { isGeographic } from './epsg.ts';

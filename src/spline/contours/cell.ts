@@ -1,7 +1,7 @@
 import { casteljau, casteljauStep } from '../../bernstein/casteljau.ts';
 import { coefficientCount, coefficientIndex } from '../../bernstein/indexing.ts';
 
-/** A triangle within one of the mesh's, with the spline's height above a level. Side k runs from corner k to the next. */
+/** A triangle within one of the mesh's, with the spline's height above a level. Side k leaves corner k. */
 export class Cell {
   readonly degree: number;
   readonly heights: Float64Array;

@@ -15,7 +15,7 @@ export class PieceWalker {
   private readonly segments: Segments;
   private readonly evaluator: Evaluator;
   private readonly tracer: Tracer;
-  /** For each corner of one piece after another: its point of the split, its coefficient, and the side that leaves it. */
+  /** For each corner of one piece after another: its point of the split, its coefficient, and the side it starts. */
   private readonly points: Int32Array;
   private readonly places: Int32Array;
   private readonly sides: Int32Array;

@@ -5,8 +5,9 @@ import type { Evaluator } from '../evaluator.ts';
 import type { Cell } from './cell.ts';
 
 /**
- * On a cell of the fan that has been halved n times, the cubic is within this share of the blend's reach, over 2^n. The blend
- * is like a quadratic at each corner, so the cells there repeat one error on every scale. Sampled, it stays below 1.32.
+ * On a cell of the fan that has been halved n times, the cubic is within this share of the blend's reach, over 2^n. The
+ * blend is like a quadratic at each corner, so the cells there repeat one error on every scale. Sampled, it stays below
+ * 1.32.
  */
 export const BLEND_ERROR = 1.5;
 const MAX_FAN = 60;
@@ -27,8 +28,8 @@ export function blendReach(c: Float64Array): number {
 }
 
 /**
- * In a needle, the short side has a slight weight, and its term lives in a thin layer along it. A fan of cells, each half
- * as high as the last, closes in on that side until the layer fills one.
+ * In a needle, the short side has a slight weight, and its term lives in a thin layer along it.
+ * A fan of cells, each half as high as the last, closes in on that side until the layer fills one.
  */
 export function blendFan(c: Float64Array): { side: number; halvings: number } {
   const weights = [c[BLEND_WEIGHTS], c[BLEND_WEIGHTS + 1], c[BLEND_WEIGHTS + 2]];
