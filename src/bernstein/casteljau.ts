@@ -34,19 +34,27 @@ function quadratic(c: Float64Array, at: number, u: number, v: number, w: number)
   );
 }
 
-export function cubic(c: Float64Array, at: number, u: number, v: number, w: number): number {
+// biome-ignore format: the coefficients read best as one row
+export function cubic(
+  u: number, v: number, w: number,
+  c300: number, c210: number, c201: number, c120: number, c111: number,
+  c102: number, c030: number, c021: number, c012: number, c003: number,
+): number {
   return (
-    u * u * (u * c[at] + 3 * (v * c[at + 1] + w * c[at + 2])) +
-    v * v * (v * c[at + 6] + 3 * (u * c[at + 3] + w * c[at + 7])) +
-    w * w * (w * c[at + 9] + 3 * (u * c[at + 5] + v * c[at + 8])) +
-    6 * u * v * w * c[at + 4]
+    u * (u * (u * c300 + 3 * (v * c210 + w * c201)) + 6 * v * w * c111) +
+    v * v * (v * c030 + 3 * (u * c120 + w * c021)) +
+    w * w * (w * c003 + 3 * (u * c102 + v * c012))
   );
+}
+
+function storedCubic(c: Float64Array, at: number, u: number, v: number, w: number): number {
+  return cubic(u, v, w, c[at], c[at + 1], c[at + 2], c[at + 3], c[at + 4], c[at + 5], c[at + 6], c[at + 7], c[at + 8], c[at + 9]);
 }
 
 /** The polynomial's value. The last three steps are written out, since dense grids spend their time here. */
 export function casteljau(c: Float64Array, at: number, degree: number, u: number, v: number, w: number): number {
-  if (degree === 3) return cubic(c, at, u, v, w);
-  if (degree > 3) return cubic(reduce(c, at, degree, 3, u, v, w), 0, u, v, w);
+  if (degree === 3) return storedCubic(c, at, u, v, w);
+  if (degree > 3) return storedCubic(reduce(c, at, degree, 3, u, v, w), 0, u, v, w);
   if (degree === 2) return quadratic(c, at, u, v, w);
   return degree === 1 ? u * c[at] + v * c[at + 1] + w * c[at + 2] : c[at];
 }

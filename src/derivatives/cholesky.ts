@@ -5,17 +5,18 @@
  * fewer than `size` when the next one's pivot is no more than `minPivot` times its diagonal entry.
  */
 export function factorise(matrix: Float64Array, size: number, minPivot: number, factor: Float64Array): number {
-  for (let i = 0, row = 0; i < size; row += ++i) {
-    let pivot = matrix[row + i];
-    for (let j = 0, other = 0; j < i; other += ++j) {
+  // Column by column, since the entries of a column do not wait for each other.
+  for (let j = 0, top = 0; j < size; top += ++j) {
+    let pivot = matrix[top + j];
+    for (let k = top; k < top + j; k++) pivot -= factor[k] * factor[k];
+    if (!(pivot > minPivot * matrix[top + j])) return j;
+    const scale = 1 / Math.sqrt(pivot);
+    factor[top + j] = scale;
+    for (let i = j + 1, row = top + i; i < size; row += ++i) {
       let sum = matrix[row + j];
-      for (let k = 0; k < j; k++) sum -= factor[row + k] * factor[other + k];
-      sum *= factor[other + j];
-      factor[row + j] = sum;
-      pivot -= sum * sum;
+      for (let k = 0; k < j; k++) sum -= factor[row + k] * factor[top + k];
+      factor[row + j] = sum * scale;
     }
-    if (!(pivot > minPivot * matrix[row + i])) return i;
-    factor[row + i] = 1 / Math.sqrt(pivot);
   }
   return size;
 }

@@ -21,6 +21,7 @@ const needleCentre: Centre = (xy, a, b, c, weights) => {
   const oppositeC = (xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2;
   // Half the sum stands for the longest edge's square, which it equals in a needle.
   const short = (oppositeA + oppositeB + oppositeC) / (2 * NEEDLE * NEEDLE);
+  if (oppositeA >= short && oppositeB >= short && oppositeC >= short) return centroid(xy, a, b, c, weights);
   const u = oppositeA < short ? Math.sqrt(oppositeA / short) : 1;
   const v = oppositeB < short ? Math.sqrt(oppositeB / short) : 1;
   const w = oppositeC < short ? Math.sqrt(oppositeC / short) : 1;

@@ -1,49 +1,47 @@
 // The values of a grid for three cubics round a centre, as the default method has: the same numbers as the general
-// evaluator's, to rounding, but with no branch or call for each node.
+// evaluator's, to rounding, but with the coefficients in variables, which spares a checked load of each for each node.
 import { cubic } from '../bernstein/casteljau.ts';
 import type { Patches } from '../elements/patches.ts';
-import { MAP_LENGTH } from '../elements/split.ts';
 import type { Raster } from '../mesh/raster.ts';
 import type { Evaluator } from './evaluator.ts';
 
 export function isCubicFan({ degree, split: { pieces } }: Patches): boolean {
-  return degree === 3 && pieces.length === 3 && pieces.every((corners) => corners[2] === 3);
+  return degree === 3 && `${pieces}` === '0,1,3,1,2,3,2,0,3';
 }
 
-export function fillCubicFan(
-  raster: Raster,
-  evaluator: Evaluator,
-  values: Float64Array,
-  width: number,
-  bottom: number,
-): void {
+export function fillCubicFan(raster: Raster, evaluator: Evaluator, values: Float64Array, width: number, bottom: number): void {
   const { spans, plane, firstRow, endRow } = raster;
-  const { coefficients } = evaluator;
-  const { maps } = evaluator.pieces;
-  const originI = plane[0];
-  const vPerColumn = plane[2];
-  const wPerColumn = plane[4];
-  // The centre's weight in each piece is one of the triangle's own coordinates, scaled.
-  const firstPerW = maps[5];
-  const secondPerU = maps[MAP_LENGTH + 3];
-  const thirdPerV = maps[2 * MAP_LENGTH + 4];
+  const { 0: originI, 1: originJ, 2: vPerColumn, 3: vPerRow, 4: wPerColumn, 5: wPerRow } = plane;
+  const { 6: centreV, 7: centreW } = evaluator.pieces.points;
+  const centreU = 1 - centreV - centreW;
+  const perU = 1 / centreU;
+  const perV = 1 / centreV;
+  const perW = 1 / centreW;
+  // The corners are a, b and c, and the centre is z. A coefficient is named by its domain point, the mean of three.
+  const { 0: aaa, 1: aab, 2: aaz, 3: abb, 4: abz, 5: azz, 9: zzz } = evaluator.coefficients;
+  const { 10: bbb, 11: bbc, 12: bbz, 13: bcc, 14: bcz, 15: bzz } = evaluator.coefficients;
+  const { 20: ccc, 21: cca, 22: ccz, 23: caa, 24: caz, 25: czz } = evaluator.coefficients;
   for (let j = firstRow, r = 0; j < endRow; j++, r += 2) {
-    const rowV = plane[3] * (j - plane[1]);
-    const rowW = plane[5] * (j - plane[1]);
+    const rowV = vPerRow * (j - originJ);
+    const rowW = wPerRow * (j - originJ);
     const rowStart = (j - bottom) * width;
     for (let i = spans[r], end = spans[r + 1]; i < end; i++) {
       const v = rowV + vPerColumn * (i - originI);
       const w = rowW + wPerColumn * (i - originI);
-      // A point lies in the piece that gives the centre least weight.
-      const first = firstPerW * w;
-      const second = secondPerU * (1 - v - w);
-      const third = thirdPerV * v;
-      const isThird = +(third < first) & +(third < second);
-      const piece = (isThird << 1) | (+(second < first) & ~isThird);
-      const m = MAP_LENGTH * piece;
-      const localV = maps[m] + maps[m + 1] * v + maps[m + 2] * w;
-      const localW = maps[m + 3] + maps[m + 4] * v + maps[m + 5] * w;
-      values[rowStart + i] = cubic(coefficients, 10 * piece, 1 - localV - localW, localV, localW);
+      const u = 1 - v - w;
+      // A point lies in the piece that gives the centre least weight, and has no weight left for the far corner.
+      const inAb = w * perW;
+      const inBc = u * perU;
+      const inCa = v * perV;
+      let value: number;
+      if (inAb <= inBc && inAb <= inCa) {
+        value = cubic(u - inAb * centreU, v - inAb * centreV, inAb, aaa, aab, aaz, abb, abz, azz, bbb, bbz, bzz, zzz);
+      } else if (inBc <= inCa) {
+        value = cubic(v - inBc * centreV, w - inBc * centreW, inBc, bbb, bbc, bbz, bcc, bcz, bzz, ccc, ccz, czz, zzz);
+      } else {
+        value = cubic(w - inCa * centreW, u - inCa * centreU, inCa, ccc, cca, ccz, caa, caz, czz, aaa, aaz, azz, zzz);
+      }
+      values[rowStart + i] = value;
     }
   }
 }

@@ -5,6 +5,11 @@ import { PieceFinder } from '../elements/piece-finder.ts';
 import { MAP_LENGTH } from '../elements/split.ts';
 import { NONE, type Triangulation, writeFrame } from '../mesh/triangulation.ts';
 
+/** Filling a table costs about as much as making every patch this many times. */
+const TABLE_COST = 3;
+/** 64 MiB. */
+const MAX_TABLE_LENGTH = 2 ** 23;
+
 /** The f64 reference for every method. It holds one triangle at a time, and takes points as that triangle's (v, w). */
 export class Evaluator {
   /** The triangle's B-coefficients, piece after piece. */
@@ -15,6 +20,9 @@ export class Evaluator {
   private readonly pieceLength: number;
   private readonly frame = new Float64Array(4);
   private readonly jet = new Float64Array(6);
+  /** Every triangle's coefficients, once they have been made often enough to be worth keeping. */
+  private table?: Float64Array;
+  private loadsBeforeTable: number;
   private triangle = NONE;
   private framed = NONE;
 
@@ -22,13 +30,21 @@ export class Evaluator {
     this.mesh = mesh;
     this.patches = patches;
     this.coefficients = new Float64Array(patchLength(patches));
+    const count = mesh.triangles.length / 3;
+    this.loadsBeforeTable = count * this.coefficients.length <= MAX_TABLE_LENGTH ? TABLE_COST * count : -1;
     this.pieces = new PieceFinder(mesh, patches);
     this.pieceLength = this.coefficients.length / patches.split.pieces.length;
   }
 
   load(t: number): void {
     if (t === this.triangle) return;
-    this.patches.write(t, this.coefficients);
+    const { coefficients, table } = this;
+    if (table) {
+      for (let n = 0, at = t * coefficients.length; n < coefficients.length; n++) coefficients[n] = table[at + n];
+    } else {
+      if (--this.loadsBeforeTable === 0) this.tabulate();
+      this.patches.write(t, coefficients);
+    }
     this.pieces.load(t);
     this.triangle = t;
   }
@@ -78,5 +94,15 @@ export class Evaluator {
     jet[4] = svv * vx * vy + svw * (vx * wy + vy * wx) + sww * wx * wy;
     jet[5] = svv * vy * vy + 2 * svw * vy * wy + sww * wy * wy;
     return jet;
+  }
+
+  private tabulate(): void {
+    const { coefficients } = this;
+    const table = new Float64Array((this.mesh.triangles.length / 3) * coefficients.length);
+    for (let t = 0, at = 0; at < table.length; t++, at += coefficients.length) {
+      this.patches.write(t, coefficients);
+      table.set(coefficients, at);
+    }
+    this.table = table;
   }
 }
