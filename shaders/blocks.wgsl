@@ -9,6 +9,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let base = triangleBase(block.record);
   let slopes = triangleSlopes(block.record);
   let split = loadSplit(block.record);
+  let nets = holdNets(block.record);
   let corner = vec2f(block.v, block.w);
   let perColumn = slopes[0] * results.frame.spacing.x;
   let perRow = slopes[1] * results.frame.spacing.y;
@@ -20,6 +21,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let row = bit / BLOCK_WIDTH;
     let piece = findPiece(split, corner + perColumn * f32(column) + perRow * f32(row));
     let start = pieceStart(block.record, piece.index);
-    evaluateInto(block.firstNode + row * rowLength + column, base, start, piece.place, pieceSlopes(piece, slopes));
+    let jet = netJet(heldNet(nets, piece.index, start), start, piece.place);
+    store(block.firstNode + row * rowLength + column, base, inPlane(jet, pieceSlopes(piece, slopes)));
   }
 }

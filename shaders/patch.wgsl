@@ -65,6 +65,14 @@ fn pieceSlopes(piece: Piece, slopes: Slopes) -> Slopes {
   return mat2x2f(piece.axisV, piece.axisW) * slopes;
 }
 
+fn pieceJet(start: u32, place: vec2f) -> Jet {
+  return netJet(loadNet(start), start, place);
+}
+
+fn pieceValue(start: u32, place: vec2f) -> f32 {
+  return pieceJet(start, place).value;
+}
+
 // Turns derivatives in a piece's v and w into derivatives in x and y.
 fn inPlane(jet: Jet, slopes: Slopes) -> Jet {
   let second = mat2x2f(jet.hessian.xy, jet.hessian.yz);

@@ -8,5 +8,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let point = work.items[id.x];
   let record = point.recordAndPiece >> PIECE_BITS;
   let start = pieceStart(record, point.recordAndPiece & ((1u << PIECE_BITS) - 1u));
-  evaluateInto(point.node, triangleBase(record), start, point.place, Slopes(point.slopes.xy, point.slopes.zw));
+  let jet = pieceJet(start, point.place);
+  store(point.node, triangleBase(record), inPlane(jet, Slopes(point.slopes.xy, point.slopes.zw)));
 }

@@ -48,7 +48,21 @@ export function cubic(
 }
 
 function storedCubic(c: Float64Array, at: number, u: number, v: number, w: number): number {
-  return cubic(u, v, w, c[at], c[at + 1], c[at + 2], c[at + 3], c[at + 4], c[at + 5], c[at + 6], c[at + 7], c[at + 8], c[at + 9]);
+  return cubic(
+    u,
+    v,
+    w,
+    c[at],
+    c[at + 1],
+    c[at + 2],
+    c[at + 3],
+    c[at + 4],
+    c[at + 5],
+    c[at + 6],
+    c[at + 7],
+    c[at + 8],
+    c[at + 9],
+  );
 }
 
 /** The polynomial's value. The last three steps are written out, since dense grids spend their time here. */

@@ -49,11 +49,13 @@ export class Context {
   compile(template: string, layouts: Record<string, TgpuBindGroupLayout>) {
     const { device, root } = this;
     const externals = Object.fromEntries(Object.entries(layouts).map(([name, layout]) => [name, layout.$]));
+    // TypeGPU would take a word in a comment for the layout of that name.
+    const code = tgpu.resolve({ template: template.replace(/\/\/.*/g, ''), externals });
     return {
       layout: device.createPipelineLayout({
         bindGroupLayouts: Object.values(layouts).map((each) => root.unwrap(each)),
       }),
-      module: device.createShaderModule({ code: tgpu.resolve({ template, externals }) }),
+      module: device.createShaderModule({ code }),
     };
   }
 

@@ -1,7 +1,6 @@
 import blocks from '../../shaders/blocks.wgsl?raw';
 import points from '../../shaders/points.wgsl?raw';
-import storeDerivatives from '../../shaders/store-derivatives.wgsl?raw';
-import storeValues from '../../shaders/store-values.wgsl?raw';
+import store from '../../shaders/store.wgsl?raw';
 import type { Patches } from '../elements/patches.ts';
 import type { Order } from '../spline/results.ts';
 import type { Context } from './context.ts';
@@ -26,9 +25,9 @@ export function kernelsFor(context: Context, patches: Patches): (name: KernelNam
       `const WORKGROUP_SIZE = ${WORKGROUP_SIZE};`,
       `const BLOCK_WIDTH = ${BLOCK_WIDTH}u;`,
       `const PIECE_BITS = ${PIECE_BITS}u;`,
-      `const WITH_HESSIANS = ${order === 2};`,
+      `const ORDER = ${order};`,
       patchCode,
-      order === 0 ? storeValues : storeDerivatives,
+      store,
       KERNELS[name],
     ].join('\n');
     return context.pipeline(template, { patches: patchesLayout, results: resultsLayout, work: workLayouts[name] });

@@ -7,8 +7,8 @@ import type { Patches } from '../elements/patches.ts';
 import { FIRST_SPLIT_NUMBER, recordLayout } from './records.ts';
 
 /**
- * shaders/patch.wgsl, completed with `loadSplit(record)`, `findPiece(split, place)`, `pieceValue(start, place)` and
- * `pieceJet(start, place)`. It reads `patches.records`, an array of vec4f.
+ * shaders/patch.wgsl, completed with `loadSplit` and `findPiece`, `loadNet`, `holdNets` and `heldNet`, and `netJet`.
+ * It reads `patches.records`, an array of vec4f.
  */
 export function patchSource(patches: Patches): string {
   const layout = recordLayout(patches);
@@ -17,6 +17,7 @@ export function patchSource(patches: Patches): string {
     `const PIECE_LENGTH = ${layout.piece}u;`,
     patchShader,
     splitSource(patches),
+    netSource(layout.piece, patches.split.pieces.length),
     patches.blended ? blendShader : '',
     polynomialSource(patches),
   ].join('\n');
@@ -43,13 +44,39 @@ fn findPiece(split: Split, place: vec2f) -> Piece {
 }`;
 }
 
+/** A thread keeps all of a triangle's coefficients in registers if they take no more vec4s than this. */
+const MOST_HELD = 12;
+
+/** A net is one piece's coefficients. Choosing among held nets is cheaper than loading one for each node. */
+function netSource(length: number, pieceCount: number): string {
+  const fours = (four: (n: number) => string) => `Net(${Array.from({ length }, (_, n) => four(n)).join(', ')})`;
+  const held = Array.from(
+    { length: pieceCount === 1 || length * pieceCount <= MOST_HELD ? pieceCount : 0 },
+    (_, p) => p,
+  );
+  const choose = (n: number) =>
+    held.slice(1).reduce((rest, p) => `select(${rest}, nets[${p}][${n}], piece == ${p}u)`, `nets[0][${n}]`);
+  return `
+alias Net = array<vec4f, ${length}>;
+alias Nets = array<Net, ${held.length || 1}>;
+
+fn loadNet(start: u32) -> Net {
+  return ${fours((n) => `patches.records[start + ${n}u]`)};
+}
+
+fn holdNets(record: u32) -> Nets {
+  return Nets(${held.map((p) => `loadNet(pieceStart(record, ${p}u))`).join(', ')});
+}
+
+fn heldNet(nets: Nets, piece: u32, start: u32) -> Net {
+  return ${held.length > 0 ? fours(choose) : 'loadNet(start)'};
+}`;
+}
+
 /** De Casteljau's algorithm, in which cD_N is coefficient N at degree D. */
 function polynomialSource({ degree, blended }: Patches): string {
   const lines = ['let b = vec3f(1.0 - place.x - place.y, place);'];
-  for (let n = 0; n < coefficientCount(degree); n++) {
-    if (n % 4 === 0) lines.push(`let four${n >> 2} = patches.records[start + ${n >> 2}u];`);
-    lines.push(`let c${degree}_${n} = four${n >> 2}[${n % 4}];`);
-  }
+  for (let n = 0; n < coefficientCount(degree); n++) lines.push(`let c${degree}_${n} = net[${n >> 2}][${n % 4}];`);
   for (let d = degree - 1; d >= 0; d--) {
     const above = (j: number, k: number) => `c${d + 1}_${coefficientIndex(j, k)}`;
     multiIndices(d).forEach(([, j, k], n) => {
@@ -61,12 +88,8 @@ function polynomialSource({ degree, blended }: Patches): string {
   const hessian = degree < 2 ? 'vec3f()' : `${degree * (degree - 1)}.0 * ${second}`;
   const jet = `Jet(c0_0, ${gradient}, ${hessian})`;
   return `
-fn pieceJet(start: u32, place: vec2f) -> Jet {
+fn netJet(net: Net, start: u32, place: vec2f) -> Jet {
   ${lines.join('\n  ')}
   return ${blended ? `addBlend(${jet}, start, place)` : jet};
-}
-
-fn pieceValue(start: u32, place: vec2f) -> f32 {
-  return pieceJet(start, place).value;
 }`;
 }

@@ -9,7 +9,13 @@ export function isCubicFan({ degree, split: { pieces } }: Patches): boolean {
   return degree === 3 && `${pieces}` === '0,1,3,1,2,3,2,0,3';
 }
 
-export function fillCubicFan(raster: Raster, evaluator: Evaluator, values: Float64Array, width: number, bottom: number): void {
+export function fillCubicFan(
+  raster: Raster,
+  evaluator: Evaluator,
+  values: Float64Array,
+  width: number,
+  bottom: number,
+): void {
   const { spans, plane, firstRow, endRow } = raster;
   const { 0: originI, 1: originJ, 2: vPerColumn, 3: vPerRow, 4: wPerColumn, 5: wPerRow } = plane;
   const { 6: centreV, 7: centreW } = evaluator.pieces.points;

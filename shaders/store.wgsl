@@ -1,9 +1,12 @@
-fn evaluateInto(node: u32, base: f32, start: u32, place: vec2f, slopes: Slopes) {
-  let jet = inPlane(pieceJet(start, place), slopes);
+// Writes one node's results, up to the derivatives of ORDER. The compiler drops the work behind the rest.
+
+fn store(node: u32, base: f32, jet: Jet) {
   let scale = results.frame.extentsPerUnit;
   results.values[node] = clamp(base + jet.value, results.frame.range.x, results.frame.range.y);
-  results.gradients[node] = jet.gradient * scale;
-  if (WITH_HESSIANS) {
+  if (ORDER >= 1) {
+    results.gradients[node] = jet.gradient * scale;
+  }
+  if (ORDER >= 2) {
     let hessian = jet.hessian * scale * scale;
     results.hessians[3u * node] = hessian.x;
     results.hessians[3u * node + 1u] = hessian.y;
