@@ -23,6 +23,7 @@ export function sharpenDerivatives(
   roughness: Float32Array,
 ): void {
   const around = new Neighbourhood(mesh);
+  const neighbours = vertexNeighbours(mesh);
   const fit = new PolynomialFit(5);
   const damping = Float64Array.of(1e-10, 1e-10, 0, 0, 0);
   const correction = new Float64Array(5);
@@ -38,7 +39,7 @@ export function sharpenDerivatives(
     damping[4] = damping[3] * 50;
     if (!fit.solve(damping, MIN_PIVOT)) continue;
     fit.writeDerivatives(unit, correction);
-    const share = Math.min(trust, shareWithinStar(mesh, values, v, correction, REACH));
+    const share = Math.min(trust, shareWithinStar(mesh.xy, neighbours, values, v, correction, REACH));
     for (let k = 0; k < 2; k++) derivatives.gradients[2 * v + k] += share * correction[k];
     for (let k = 0; k < 3; k++) derivatives.hessians[3 * v + k] += share * correction[2 + k];
   }

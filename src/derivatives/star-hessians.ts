@@ -21,6 +21,7 @@ export function starHessians(
   gradients: Float64Array,
   roughness: Float32Array,
 ): Float64Array {
+  const neighbours = vertexNeighbours(mesh);
   const hessians = new Float64Array(3 * values.length);
   for (let v = 0; v < values.length; v++) {
     sumEdges(mesh, values, gradients, v);
@@ -30,7 +31,7 @@ export function starHessians(
     normal[5] += damping;
     if (factorise(normal, 3, 0, factor) < 3) continue;
     solveInPlace(factor, 3, jet, 2);
-    const share = shareWithinStar(mesh, values, v, jet, REACH * (1 + LENIENT_ROUGHNESS / roughness[v]));
+    const share = shareWithinStar(mesh.xy, neighbours, values, v, jet, REACH * (1 + LENIENT_ROUGHNESS / roughness[v]));
     for (let k = 0; k < 3; k++) hessians[3 * v + k] = share * jet[2 + k];
   }
   return hessians;

@@ -1,19 +1,17 @@
-import { vertexNeighbours } from '../mesh/adjacency.ts';
-import type { Triangulation } from '../mesh/triangulation.ts';
+import type { Groups } from '../mesh/adjacency.ts';
 
 /**
  * The share, up to 1, of the derivatives [dx, dy, dxx, dxy, dyy] at v that predicts along none of its edges more than
  * `reach` times the range of the values in its star.
  */
 export function shareWithinStar(
-  mesh: Triangulation,
+  xy: Float64Array,
+  { starts, members }: Groups,
   values: Float64Array,
   v: number,
   jet: Float64Array,
   reach: number,
 ): number {
-  const { xy } = mesh;
-  const { starts, members } = vertexNeighbours(mesh);
   let low = values[v];
   let high = low;
   let predicted = 0;

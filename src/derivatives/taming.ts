@@ -1,6 +1,8 @@
 // What keeps rough data from blowing up: gradients drawn toward least bending, and limited by the values around them.
+
 import { type Groups, vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+import { shareWithinStar } from './star-limit.ts';
 
 /** The roughness at which the fit and least bending count equally. */
 const EVEN_ROUGHNESS = 0.05;
@@ -27,15 +29,20 @@ export function tameGradients(
   const fitted = new Float64Array(2 * count).map((_, i) => gradients[2 * rough[i >> 1] + (i & 1)]);
   // Each sweep reads only the one before, so that the order of the vertices cannot matter.
   const next = new Float64Array(2 * count);
+  // A gradient, and a Hessian that stays zero.
+  const jet = new Float64Array(5);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     for (let r = 0; r < count; r++) {
       const v = rough[r];
       const ratio = roughness[v] / EVEN_ROUGHNESS;
       const fitShare = 1 / (1 + ratio * ratio * ratio);
-      leastBending(mesh.xy, neighbours, values, gradients, v, next, 2 * r);
-      next[2 * r] += fitShare * (fitted[2 * r] - next[2 * r]);
-      next[2 * r + 1] += fitShare * (fitted[2 * r + 1] - next[2 * r + 1]);
-      limit(mesh.xy, neighbours, values, v, REACH * (1 + LENIENT_ROUGHNESS / roughness[v]), next, 2 * r);
+      leastBending(mesh.xy, neighbours, values, gradients, v, jet);
+      jet[0] += fitShare * (fitted[2 * r] - jet[0]);
+      jet[1] += fitShare * (fitted[2 * r + 1] - jet[1]);
+      const reach = REACH * (1 + LENIENT_ROUGHNESS / roughness[v]);
+      const share = shareWithinStar(mesh.xy, neighbours, values, v, jet, reach);
+      next[2 * r] = share * jet[0];
+      next[2 * r + 1] = share * jet[1];
     }
     for (let r = 0; r < count; r++) {
       gradients[2 * rough[r]] = next[2 * r];
@@ -55,7 +62,6 @@ function leastBending(
   gradients: Float64Array,
   v: number,
   out: Float64Array,
-  at: number,
 ): void {
   let lengths = 0;
   for (let i = starts[v]; i < starts[v + 1]; i++) lengths += distanceBetween(xy, v, members[i]);
@@ -81,31 +87,6 @@ function leastBending(
   // Damping flattens the slope in a direction that no edge spans.
   const damping = 1e-3 * (xx + yy);
   const determinant = (xx + damping) * (yy + damping) - cross * cross;
-  out[at] = ((yy + damping) * xRise - cross * yRise) / determinant;
-  out[at + 1] = ((xx + damping) * yRise - cross * xRise) / determinant;
-}
-
-function limit(
-  xy: Float64Array,
-  { starts, members }: Groups,
-  values: Float64Array,
-  v: number,
-  reach: number,
-  gradient: Float64Array,
-  at: number,
-): void {
-  let low = values[v];
-  let high = low;
-  let predicted = 0;
-  for (let i = starts[v]; i < starts[v + 1]; i++) {
-    const n = members[i];
-    low = Math.min(low, values[n]);
-    high = Math.max(high, values[n]);
-    const rise = gradient[at] * (xy[2 * n] - xy[2 * v]) + gradient[at + 1] * (xy[2 * n + 1] - xy[2 * v + 1]);
-    predicted = Math.max(predicted, Math.abs(rise));
-  }
-  const allowed = reach * (high - low);
-  if (predicted <= allowed) return;
-  gradient[at] *= allowed / predicted;
-  gradient[at + 1] *= allowed / predicted;
+  out[0] = ((yy + damping) * xRise - cross * yRise) / determinant;
+  out[1] = ((xx + damping) * yRise - cross * xRise) / determinant;
 }

@@ -11,6 +11,9 @@ export const MAX_BINARY_BYTES = 2047 * MIB;
 export const MAX_JSON_BYTES = 500 * MIB;
 export const MAX_JSON_DEPTH = 64;
 
+/** The advice for a count in a header that is past a limit. */
+export const TOO_LARGE = 'The file is too large, or its header is damaged.';
+
 export function tooLong(what: string, limit: number, advice: string): TrisplineError {
   return new TrisplineError('limit-exceeded', `${what} is longer than the limit of ${limit / MIB} MiB. ${advice}`);
 }

@@ -5,6 +5,7 @@ import { checkLimit, MAX_TRIANGLES } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
 import type { Input } from '../bytes.ts';
 import { invalidFile, printable, truncatedFile } from '../errors.ts';
+import { TOO_LARGE } from '../limits.ts';
 import { type NamedColumn, type Table, tableOf } from '../table/table.ts';
 import { type LineParser, parseLines, type Words } from '../text/lines.ts';
 import { Faces } from './faces.ts';
@@ -99,7 +100,7 @@ class GmshParser {
     const { words, hasBlocks } = this;
     yield 'the number of elements';
     const total = words.whole(hasBlocks ? 1 : 0);
-    checkLimit(total, MAX_TRIANGLES, 'element', 'The file is too large, or its header is damaged.');
+    checkLimit(total, MAX_TRIANGLES, 'element', TOO_LARGE);
     const due = `the last of its ${counted(total, 'element')}`;
     for (let blocks = hasBlocks ? words.whole(0) : 1; blocks > 0; blocks--) {
       if (hasBlocks) yield due;

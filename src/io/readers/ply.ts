@@ -2,7 +2,7 @@ import { checkLimit, MAX_TRIANGLES } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
 import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, printable, quoted, truncatedFile } from '../errors.ts';
-import { MAX_BINARY_BYTES } from '../limits.ts';
+import { MAX_BINARY_BYTES, TOO_LARGE } from '../limits.ts';
 import { NumberList } from '../number-list.ts';
 import { type NamedColumn, type Table, tableOf } from '../table/table.ts';
 import { latin1 } from '../text/encoding.ts';
@@ -52,7 +52,7 @@ function parseElement([name = '', countText = '']: string[]): Element {
   if (!/^\d+$/.test(countText)) throw invalidFile(`The PLY header gives no count for the element ${quoted(name)}.`);
   const count = Number(countText);
   if (name === 'vertex') checkPointCount(count);
-  if (name === 'face') checkLimit(count, MAX_TRIANGLES, 'face', 'The file is too large, or its header is damaged.');
+  if (name === 'face') checkLimit(count, MAX_TRIANGLES, 'face', TOO_LARGE);
   return { name, count, properties: [] };
 }
 

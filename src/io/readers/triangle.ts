@@ -5,7 +5,7 @@ import { checkLimit, MAX_TRIANGLES } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
 import type { FileSource, Input } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
-import { MAX_COLUMNS } from '../limits.ts';
+import { MAX_COLUMNS, TOO_LARGE } from '../limits.ts';
 import { NumberList } from '../number-list.ts';
 import { type Table, tableOf } from '../table/table.ts';
 import { leadingLines, openText } from '../text/encoding.ts';
@@ -56,7 +56,7 @@ export function openNodes(input: Input): Promise<Table> {
 function* parseElements(words: Words): LineParser<Float64Array> {
   yield 'the header';
   const count = words.whole(0);
-  checkLimit(count, MAX_TRIANGLES, 'triangle', 'The file is too large, or its header is damaged.');
+  checkLimit(count, MAX_TRIANGLES, 'triangle', TOO_LARGE);
   const corners = new NumberList();
   const due = `the last of its ${counted(count, 'triangle')}`;
   for (let t = 0; t < count; t++) {

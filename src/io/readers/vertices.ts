@@ -1,11 +1,11 @@
 import { checkLimit, MAX_POINTS } from '../../core/limits.ts';
-import { MAX_COLUMNS } from '../limits.ts';
+import { MAX_COLUMNS, TOO_LARGE } from '../limits.ts';
 import { NumberList } from '../number-list.ts';
 import type { NamedColumn } from '../table/table.ts';
 import type { Words } from '../text/lines.ts';
 
 export function checkPointCount(count: number): number {
-  checkLimit(count, MAX_POINTS, 'point', 'The file is too large, or its header is damaged.');
+  checkLimit(count, MAX_POINTS, 'point', TOO_LARGE);
   return count;
 }
 

@@ -5,6 +5,7 @@ import { coefficientCount, multiIndices } from '../../bernstein/indexing.ts';
 import { checkWhole, demand } from '../../core/arguments.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
+import { clamp } from '../../core/numbers.ts';
 import { type Pattern, subdivideTriangles } from '../../mesh/subdivision.ts';
 import { NONE } from '../../mesh/triangulation.ts';
 import { Evaluator } from '../../spline/evaluator.ts';
@@ -44,7 +45,7 @@ const SAME_NORMAL = 1e-7;
 export function tessellate(spline: Spline, options: TessellationOptions): Tessellation {
   const { xy, triangles, twins } = checkSpline(spline).mesh.triangulation;
   const count = triangles.length / 3;
-  const affordable = Math.max(1, Math.min(Math.floor(Math.sqrt(DEFAULT_FACETS / count)), MAX_DEFAULT_SUBDIVISIONS));
+  const affordable = clamp(Math.floor(Math.sqrt(DEFAULT_FACETS / count)), 1, MAX_DEFAULT_SUBDIVISIONS);
   const { subdivisions = spline.patches.degree === 1 ? 1 : affordable, zScale = 1 } = options;
   checkWhole('subdivisions', subdivisions, 1, MAX_SUBDIVISIONS);
   checkLimit(count * subdivisions ** 2, MAX_FACETS, 'facet', 'Use fewer subdivisions, or fewer points.');
