@@ -35,4 +35,4 @@ export const ELEMENTS: Record<Method, Element> = {
 export const METHODS = Object.keys(ELEMENTS) as Method[];
 
 /** The methods that need nothing but data at the points. */
-export const DATA_METHODS = METHODS.filter((method) => !ELEMENTS[method].tabulated);
+export const DATA_METHODS = /* @__PURE__ */ METHODS.filter((method) => !ELEMENTS[method].tabulated);
