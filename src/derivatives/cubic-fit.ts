@@ -1,7 +1,7 @@
 // The gradient of a weighted least-squares cubic through a vertex, as weights on the values around it.
 import { multiIndices } from '../bernstein/indexing.ts';
+import { factorise, invertColumn } from '../core/cholesky.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { factorise, invertColumn } from './cholesky.ts';
 import { MOMENT_COUNT, momentIndex, sumHighMoments, sumLowMoments } from './moments.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 

@@ -1,6 +1,6 @@
 // A weighted least-squares polynomial through the origin, of any degree.
 import { coefficientCount, coefficientIndex, multiIndices } from '../bernstein/indexing.ts';
-import { factorise, solveInPlace } from './cholesky.ts';
+import { factorise, solveInPlace } from '../core/cholesky.ts';
 
 /** A sample is [x, y, weight, rise]. */
 export const SAMPLE = 4;

@@ -1,7 +1,8 @@
 // Hessians that suit given gradients, from each vertex's own edges. They are exact for quadratics, and stay tame.
+
+import { factorise, solveInPlace } from '../core/cholesky.ts';
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
-import { factorise, solveInPlace } from './cholesky.ts';
 import { shareWithinStar } from './star-limit.ts';
 import { LENIENT_ROUGHNESS } from './taming.ts';
 

@@ -3,8 +3,8 @@
 // The estimates at its corners are then adjusted: by as little, over their stars, as brings the surface back.
 import { casteljau } from '../bernstein/casteljau.ts';
 import { coefficientCount, multiIndices } from '../bernstein/indexing.ts';
+import { factorise, solveInPlace } from '../core/cholesky.ts';
 import { counted, type Notice } from '../core/notices.ts';
-import { factorise, solveInPlace } from '../derivatives/cholesky.ts';
 import { edgesByVertex, vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, triangleOf } from '../mesh/triangulation.ts';
 import { centroid } from './centres.ts';

@@ -2,6 +2,7 @@
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
 import { counted } from '../core/notices.ts';
+import type { Stencil, stencilsOf } from './added-vertices.ts';
 import type { constrain, Draft } from './constrained.ts';
 import { hullMesh } from './hull-mesh.ts';
 import { firstPoints, type MeshParts } from './mesh.ts';
@@ -19,7 +20,11 @@ import {
   type Units,
 } from './triangulation.ts';
 
-export type Constrain = typeof constrain;
+/** What a shape with lines needs. It is passed in, so that a page without lines does not ship it. */
+export interface LineTools {
+  readonly constrain: typeof constrain;
+  readonly stencilsOf: typeof stencilsOf;
+}
 
 /** Where the vertices of a shaped mesh get their data. Sites outside the domain lend theirs to added vertices. */
 export interface Sources {
@@ -27,15 +32,15 @@ export interface Sources {
   readonly sites: Sites;
   /** Each vertex's number in the draft. The added vertices come last. */
   readonly origins: Int32Array;
-  /** Kept only if there are added vertices. */
-  readonly draft?: Draft;
+  /** One for each added vertex. */
+  readonly stencils: readonly Stencil[];
 }
 
 /** The points that `kept` leaves out are not triangulated; with `masks` they are, and their triangles are removed. */
 export function shapedMesh(
   points: Float64Array,
   shape: Shape,
-  constrain: Constrain | undefined,
+  tools: LineTools | undefined,
   kept?: Uint8Array,
   masks?: boolean,
 ): Omit<MeshParts, 'keeping'> {
@@ -43,7 +48,7 @@ export function shapedMesh(
   const units = shape.rescale ? unitsOf(points, used) : undefined;
   const placed = findSites(inUnits(points, units), used);
   const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
-  const draft = constrain?.(given, placed.xy, shape.lines, units) ?? plainDraft(given, placed.xy);
+  const draft = tools?.constrain(given, placed.xy, shape.lines, units) ?? plainDraft(given, placed.xy);
   const vertexOfPoint = placed.vertexOfPoint.map((site, p) => (kept && !kept[p] ? NONE : site));
   const sites = { ...placed, xy: given, vertexOfPoint };
 
@@ -55,10 +60,13 @@ export function shapedMesh(
     if (isLong || hasData[v] === 0) stays[triangleOf(h)] = 0;
   });
   if (!stays.includes(1)) throw emptyDomain(inside.includes(1), masks);
-  return carve(points, sites, draft, stays, units);
+  const { origins, ...parts } = carve(points, sites, draft, stays, units);
+  const hasAdded = origins[origins.length - 1] >= hasData.length;
+  const stencils = tools && hasAdded ? tools.stencilsOf(draft, origins, hasData) : [];
+  return { ...parts, sources: { sites, origins, stencils } };
 }
 
-export function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {
+function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {
   const flags = new Uint8Array(xy.length / 2);
   for (const site of vertexOfPoint) if (site !== NONE) flags[site] = 1;
   return flags;
@@ -123,7 +131,7 @@ function carve(points: Float64Array, sites: Sites, draft: Draft, stays: Uint8Arr
       units,
       creases: creases?.includes(1) ? creases.slice(0, whole.twins.length) : undefined,
     },
-    sources: { sites, origins, draft: added.length > 0 ? draft : undefined },
+    origins,
     notices: count > 0 ? [...draft.notices, unused] : draft.notices,
   };
 }

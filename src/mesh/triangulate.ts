@@ -1,4 +1,5 @@
 import { checkOptionNames } from '../core/arguments.ts';
+import { stencilsOf } from './added-vertices.ts';
 import { meshBuilder } from './builder.ts';
 import { constrain } from './constrained.ts';
 import type { Mesh } from './mesh.ts';
@@ -14,5 +15,5 @@ export function triangulate(xy: ArrayLike<number>, options: TriangulateOptions =
 
 /** As `meshBuilder`, for any shape. */
 export function shapeBuilder(points: Float64Array, shape: Shape) {
-  return meshBuilder(points, shape, shape.lines.length > 0 ? constrain : undefined);
+  return meshBuilder(points, shape, shape.lines.length > 0 ? { constrain, stencilsOf } : undefined);
 }

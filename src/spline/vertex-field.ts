@@ -1,6 +1,5 @@
 // From the user's columns to the field that an element reads.
 import { TrisplineError } from '../core/errors.ts';
-import { spreadToVertices } from '../derivatives/added-vertices.ts';
 import { creasedField } from '../derivatives/creases.ts';
 import { type EstimatorName, estimateDerivatives } from '../derivatives/estimators.ts';
 import type { Field } from '../elements/element.ts';
@@ -9,6 +8,7 @@ import type { Range } from '../elements/range.ts';
 import { restrain } from '../elements/restrain.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { rescaled } from '../mesh/rescale.ts';
+import type { Sources } from '../mesh/shaped.ts';
 import { type Column, type DuplicateRule, gatherColumn } from './data.ts';
 import { boundField, checkValues, clampAll } from './range.ts';
 
@@ -39,6 +39,23 @@ function columnAtVertices({ sites, sources, triangulation }: Mesh, column: Colum
   return stride > 1
     ? numbers.map((number, i) => number * x ** (stride - 1 - (i % stride)) * y ** (i % stride))
     : numbers;
+}
+
+/** One column of data, from the order of the sites to that of the mesh's vertices. */
+function spreadToVertices({ origins, stencils }: Sources, atSites: Float64Array, stride: number): Float64Array {
+  const spread = new Float64Array(stride * origins.length);
+  for (let v = 0; v < origins.length && stride * origins[v] < atSites.length; v++) {
+    for (let k = 0; k < stride; k++) spread[stride * v + k] = atSites[stride * origins[v] + k];
+  }
+  stencils.forEach(({ sites, weights }, added) => {
+    for (let k = 0; k < stride; k++) {
+      // Differences from one site keep level data exactly level.
+      const base = atSites[stride * sites[0] + k];
+      const rise = sites.reduce((sum, site, i) => sum + weights[i] * (atSites[stride * site + k] - base), 0);
+      spread[stride * (origins.length - stencils.length + added) + k] = base + rise;
+    }
+  });
+  return spread;
 }
 
 /** The data at the vertices, with estimates for the derivatives that the element needs and the user did not give. */

@@ -1,14 +1,13 @@
 // Data for the vertices that boundaries and breaklines add: a local fit to the sites on each side, as weights on them.
-import { memo } from '../core/memo.ts';
-import type { Draft } from '../mesh/constrained.ts';
-import { cutAlong } from '../mesh/cut.ts';
-import { flagSitesWithData, type Sources } from '../mesh/shaped.ts';
-import { distanceBetween, previousEdge, triangleOf } from '../mesh/triangulation.ts';
-import { factorise, solveInPlace } from './cholesky.ts';
+
+import { factorise, solveInPlace } from '../core/cholesky.ts';
+import type { Draft } from './constrained.ts';
+import { cutAlong } from './cut.ts';
 import { SiteSearch } from './site-search.ts';
+import { distanceBetween, previousEdge, triangleOf } from './triangulation.ts';
 
 /** The added vertex is the sum of `weights[i]` times the data at `sites[i]`. */
-interface Stencil {
+export interface Stencil {
   readonly sites: number[];
   readonly weights: number[];
 }
@@ -20,31 +19,11 @@ const MAX_GAIN = 3;
 /** Past this, the sites on a side are too few or too nearly on a line, and the other sides' are needed too. */
 const MAX_SIDE_GAIN = 20;
 
-/** One column of data, from the order of the sites to that of the mesh's vertices. */
-export function spreadToVertices(sources: Sources, atSites: Float64Array, stride: number): Float64Array {
-  const { origins, draft } = sources;
-  const spread = new Float64Array(stride * origins.length);
-  for (let v = 0; v < origins.length && stride * origins[v] < atSites.length; v++) {
-    for (let k = 0; k < stride; k++) spread[stride * v + k] = atSites[stride * origins[v] + k];
-  }
-  const stencils = draft ? stencilsOf(sources) : [];
-  stencils.forEach(({ sites, weights }, added) => {
-    for (let k = 0; k < stride; k++) {
-      // Differences from one site keep level data exactly level.
-      const base = atSites[stride * sites[0] + k];
-      const rise = sites.reduce((sum, site, i) => sum + weights[i] * (atSites[stride * site + k] - base), 0);
-      spread[stride * (origins.length - stencils.length + added) + k] = base + rise;
-    }
-  });
-  return spread;
-}
-
-const stencilsOf = memo((sources: Sources): Stencil[] => {
-  const draft = sources.draft as Draft;
-  const hasData = flagSitesWithData(sources.sites);
-  const cut = cutAlong(draft.mesh, barriersOf(draft, sources.origins, hasData.length));
+/** A stencil for each added vertex among `origins`. `hasData` flags the sites. */
+export function stencilsOf(draft: Draft, origins: Int32Array, hasData: Uint8Array): Stencil[] {
+  const cut = cutAlong(draft.mesh, barriersOf(draft, origins, hasData.length));
   const copies = new Map<number, Set<number>>();
-  for (const v of sources.origins) if (v >= hasData.length) copies.set(v, new Set());
+  for (const v of origins) if (v >= hasData.length) copies.set(v, new Set());
   draft.mesh.triangles.forEach((v, h) => {
     if (v >= hasData.length && draft.inside[triangleOf(h)]) copies.get(v)?.add(cut.mesh.triangles[h]);
   });
@@ -67,7 +46,7 @@ const stencilsOf = memo((sources: Sources): Stencil[] => {
       weights: fits.flatMap(({ weights }, f) => weights.map((weight) => (weight * trust[f]) / total)),
     };
   });
-});
+}
 
 /** No fit reaches across a breakline, nor across the outline unless sites lie beyond it: never over an empty bay. */
 function barriersOf({ mesh, inside }: Draft, origins: Int32Array, siteCount: number): Uint8Array {

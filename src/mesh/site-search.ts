@@ -1,5 +1,5 @@
-import { type Groups, vertexNeighbours } from '../mesh/adjacency.ts';
-import { distanceBetween, NONE, type Triangulation } from '../mesh/triangulation.ts';
+import { type Groups, vertexNeighbours } from './adjacency.ts';
+import { distanceBetween, NONE, type Triangulation } from './triangulation.ts';
 
 /**
  * Finds the sites around a vertex that has no data, ring by ring along the edges. Each such vertex is merged into its
