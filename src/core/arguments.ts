@@ -55,3 +55,9 @@ export function countPoints(name: string, xy: unknown): number {
 export function checkCallback(name: string, callback: unknown): void {
   demand(name, callback, callback === undefined || typeof callback === 'function', 'a function');
 }
+
+/** NaN is a place outside every mesh; null or a string would pass for some other place. */
+export function checkPlace(x: unknown, y: unknown): void {
+  if (typeof x === 'number' && typeof y === 'number') return;
+  throw new TrisplineError('invalid-argument', `x and y must be numbers, not ${shown(x)} and ${shown(y)}.`);
+}

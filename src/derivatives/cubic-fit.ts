@@ -12,7 +12,7 @@ const MOMENT_OF_ENTRY = Uint8Array.from(
   POWERS.flatMap(([, p, q], row) => POWERS.slice(0, row + 1).map(([, r, s]) => momentIndex(p + r, q + s))),
 );
 const FEWEST_POINTS = 14;
-/** Damping for each term, relative to the trace of the linear ones. The thirds and halves keep it the same in every direction. */
+/** Each term's damping, as a share of the linear terms' trace. Halves and thirds make it alike in all directions. */
 const DAMPING = [1e-12, 1e-12, 1e-4, 1e-4 / 2, 1e-4, 1e-4, 1e-4 / 3, 1e-4 / 3, 1e-4];
 /** Cubic terms are always damped; lower ones only when the points cannot determine them, so quadratics stay exact. */
 const FIRST_DAMPED = [5, 2, 0];

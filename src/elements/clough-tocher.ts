@@ -1,4 +1,5 @@
-// Three cubics that meet at the triangle's centre, C1 throughout. See Enrique García's thesis on interpolation on triangulations.
+// Three cubics that meet at the triangle's centre, C1 throughout.
+// See Enrique García's thesis on interpolation on triangulations.
 import { memo } from '../core/memo.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { type Centre, centreFor, centroid } from './centres.ts';
@@ -32,7 +33,7 @@ const C003 = 9;
 const rim = new Float64Array(3 * RIM_STRIDE);
 const weights = new Float64Array(3);
 
-/** C1 across a spoke makes each of its coefficients the weighted mean of the three around it, from the corners inward. */
+/** C1 across a spoke makes each of its coefficients a mean of the three around it, from the corners inward. */
 function fillFromRim(c: Float64Array): void {
   for (let k = 0, next = 1, last = 2; k < 3; next = last, last = k++) {
     const corner = rim[RIM_STRIDE * k];

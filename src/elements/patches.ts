@@ -6,8 +6,7 @@ import type { Split } from './split.ts';
 /**
  * What every method ends in: for each triangle, one polynomial in Bernstein-Bézier form on each piece of its split.
  *
- * Coefficients are made on demand. Making them takes about as long as fetching them from a table would, and a table
- * for a million points would take half a gigabyte.
+ * Coefficients are made on demand. Most are needed once, and a table for a million points would take half a gigabyte.
  */
 export interface Patches {
   readonly degree: number;

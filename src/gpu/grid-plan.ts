@@ -1,5 +1,5 @@
-// Divides a grid among GPU threads. The CPU settles in f64 which triangle owns each node, so no coordinate reaches the GPU:
-// survey offsets cost no precision, and both back ends agree on what is inside. The plan depends on geometry alone.
+// Divides a grid among GPU threads, by geometry alone. The CPU settles in f64 which triangle owns each node, so no
+// coordinate reaches the GPU: survey offsets cost no precision, and both back ends agree on what is inside.
 import type { GridShape } from '../core/grid.ts';
 import { PieceFinder } from '../elements/piece-finder.ts';
 import { Raster, type Window } from '../mesh/raster.ts';
@@ -14,7 +14,7 @@ const MAX_MAGNIFICATION = 24;
 /** The steepest map of an ordinary split, such as Clough-Tocher's or Powell-Sabin's on a fair triangle. */
 const ORDINARY_STEEPNESS = 6;
 
-/** The work that evaluates node (i, j) of a window into `(j - bottom) * rowLength + i - left`. Later work overwrites earlier. */
+/** The work that puts node (i, j) at `(j - bottom) * rowLength + i - left`. Later work overwrites earlier. */
 export function planGrid(store: PatchStore, grid: GridShape, window: Window, rowLength: number): Work[] {
   const inside = new GridPlan(store, grid, window, rowLength).finish();
   return store.patches.isExtended ? [...planOutside(store, grid, window, rowLength), ...inside] : inside;

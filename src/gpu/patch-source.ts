@@ -1,5 +1,5 @@
-// The WGSL that depends on a spline's degree and split. Loops are written out, since a shader compiler keeps an array that
-// a loop indexes in memory and not in registers.
+// The WGSL that depends on a spline's degree and split. Loops are written out, since a shader compiler keeps an
+// array that a loop indexes in memory and not in registers.
 import blendShader from '../../shaders/blend.wgsl?raw';
 import patchShader from '../../shaders/patch.wgsl?raw';
 import { coefficientCount, coefficientIndex, multiIndices } from '../bernstein/indexing.ts';

@@ -49,12 +49,12 @@ export function meshOfFile(xy: Float64Array, triangles: Uint32Array): { mesh: Me
   try {
     return { mesh: createMesh(xy, triangles), notices: [] };
   } catch (error) {
-    const overlap = error instanceof TrisplineError && /^Triangles \d+ and \d+ overlap/.exec(error.message);
+    const overlap: string | undefined = error instanceof TrisplineError ? Object(error.cause).overlap : undefined;
     if (!overlap) throw error;
     const fresh = retriangulated(xy, triangles);
     if (!(Math.abs(totalArea(xy, triangles) / totalArea(xy, fresh) - 1) <= MAX_OVERLAP)) throw error;
     const count = triangles.length / 3;
-    const message = `${overlap[0]} when seen from above. Replaced the file's ${counted(count, 'triangle')} with Delaunay triangles over the same ground.`;
+    const message = `${overlap} when seen from above. Replaced the file's ${counted(count, 'triangle')} with Delaunay triangles over the same ground.`;
     return { mesh: createMesh(xy, fresh), notices: [{ code: 'retriangulated', count, message }] };
   }
 }

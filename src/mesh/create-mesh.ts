@@ -56,12 +56,11 @@ function meshOfTriangles(points: Float64Array, corners: Int32Array, chosen: Int3
     const solid = chosen.filter((_, t) => !isFlat[t]);
     return meshOfTriangles(points, corners, solid, [flatNotice(chosen.filter((_, t) => isFlat[t]))]);
   }
-  const overlapError = (s: number, t: number) =>
-    new TrisplineError(
-      'invalid-mesh',
-      `Triangles ${chosen[Math.min(s, t)]} and ${chosen[Math.max(s, t)]} overlap: the mesh is folded or repeats a ` +
-        'triangle. Repair it, or triangulate its points afresh.',
-    );
+  const overlapError = (s: number, t: number) => {
+    const overlap = `Triangles ${chosen[Math.min(s, t)]} and ${chosen[Math.max(s, t)]} overlap`;
+    const advice = 'the mesh is folded or repeats a triangle. Repair it, or triangulate its points afresh.';
+    return new TrisplineError('invalid-mesh', `${overlap}: ${advice}`, { cause: { overlap } });
+  };
   const triangulation = assemble(sites.xy, triangles, pairEdges(triangles, sites.xy.length / 2, overlapError));
   const overlap = findOverlap(triangulation);
   if (overlap) throw overlapError(...overlap);

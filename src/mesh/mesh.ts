@@ -1,4 +1,4 @@
-import { shown } from '../core/arguments.ts';
+import { checkPlace, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
@@ -82,6 +82,7 @@ export class Mesh {
 
   /** Finds the triangle that holds a point. */
   locate(x: number, y: number): MeshLocation {
+    checkPlace(x, y);
     const locator = locatorOf(this.triangulation);
     const triangle = locator.locate(x, y);
     if (triangle === NONE) return { kind: 'outside' };

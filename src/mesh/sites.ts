@@ -1,4 +1,4 @@
-// From the user's points to vertices: checked, merged where they repeat, and in an order that depends on position alone.
+// From the user's points to vertices: checked, merged where they repeat, and ordered by position alone.
 import { countPoints } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type Bounds, boundsOf } from '../core/grid.ts';

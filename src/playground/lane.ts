@@ -1,5 +1,5 @@
-// A worker that runs one job at a time. Jobs carry all that they need, so a worker can be stopped at any moment, and the
-// next one loses only its caches.
+// A worker that runs one job at a time. Jobs carry all that they need, so a worker can be stopped at any moment,
+// and the next one loses only its caches.
 import { TrisplineError } from '../index.ts';
 import type { Input, JobName, Output, Progress, Reply } from './worker/jobs.ts';
 

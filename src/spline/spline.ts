@@ -1,4 +1,4 @@
-import { shown } from '../core/arguments.ts';
+import { checkPlace, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
 import type { Notice } from '../core/notices.ts';
@@ -105,6 +105,7 @@ export class Spline {
 
   /** Loads the triangle under a point, and returns the point's (v, w) in it. */
   #visit(x: number, y: number): Float64Array | undefined {
+    checkPlace(x, y);
     const locator = locatorOf(this.mesh.triangulation);
     const t = locator.locate(x, y);
     if (t === NONE) return undefined;

@@ -45,7 +45,7 @@ export function anchors(text) {
 
 const squeeze = (text) => text.replace(/\s+/g, ' ').trim();
 
-/** The first `// → text` of a program that its output lacks. Each is one or more whole lines, in order, any spacing. */
+/** The first `// → text` of a program that its output lacks. Each is whole lines, in order, in any spacing. */
 export function firstUnmetPromise(code, output) {
   const lines = output.split('\n');
   let next = 0;

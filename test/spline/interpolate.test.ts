@@ -32,6 +32,18 @@ test('outside, everything is NaN', () => {
   expect(results).toEqual(Array(8).fill(Number.NaN));
 });
 
+test.each([[null, 0], ['0.5', 0.5], [[0.5, 0.5]]])('a place that is no pair of numbers is refused: %j', (x, y) => {
+  const spline = interpolate(square, [0, 1, 0, 2]);
+  expect(thrownBy(() => spline.value(x, y)).code).toBe('invalid-argument');
+  expect(thrownBy(() => spline.mesh.locate(x, y)).code).toBe('invalid-argument');
+});
+
+test('a spline that is gridded again and again gives the same numbers', () => {
+  const spline = interpolate(randomPoints(50), randomValues(50));
+  const grids = Array.from({ length: 8 }, () => spline.grid({ width: 60, height: 60 }).values);
+  expect(grids.at(-1)).toEqual(grids[0]);
+});
+
 test('from values alone the surface takes its data and is C1 across every edge, of needles too', () => {
   const property = fc.property(fc.nat(), (seed) => {
     const scatter = randomPoints(12, seed);

@@ -79,7 +79,7 @@ async function show(recipe: Recipe, options: RunOptions): Promise<void> {
   await view.draw();
 }
 
-/** The last surface of the same points stays, dimmed. A file's columns are offered, since a wrong one is the usual cause. */
+/** The last surface of the same points stays, dimmed. A file's columns are offered, as the usual cause. */
 async function explain({ origin }: Recipe, error: unknown): Promise<void> {
   markStale(true);
   if (!isAlike(shown?.recipe.origin, origin)) await clearStage();
