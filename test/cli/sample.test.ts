@@ -41,3 +41,42 @@ test('the queries have their own column options', async () => {
   });
   expect([(await resultOf([...args, at('at.csv'), '--at-x', '4', '--at-y', '3'])).values]).toEqual(near([[9]]));
 });
+
+test.each(['name,x,y\nA,,\nB,2,1', 'x,y\nNA,NA\n2,1', 'NaN NaN\n2 1'])(
+  'a first query with no position keeps its row: %j',
+  async (queries) => {
+    const { at, args } = sampler(queries);
+    expect(numbersOf((await trispline([...args, at('at.csv')])).stdout)).toEqual(
+      near([
+        [NaN, NaN, NaN],
+        [2, 1, 9],
+      ]),
+    );
+  },
+);
+
+test('a first query with a word for a number is no title', async () => {
+  const { at, args } = sampler('name,x,y\nA,about 3,1\nB,2,1\nC,4,1');
+  expect(await trispline([...args, at('at.csv')])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/line 2/i),
+  });
+});
+
+test.each(['depth\nNaN\n0\n4\n8', 'NA\n0\n4\n8', 'name,depth\nA,\nB,0\nC,4\nD,8'])(
+  'a file of values may start with a gap: %j',
+  async (values) => {
+    const at = folderWith({ 'in.csv': 'x,y\n9,9\n0,0\n4,0\n0,4', 'values.csv': values });
+    const result = await resultOf([
+      'sample',
+      at('in.csv'),
+      '--values',
+      at('values.csv'),
+      '--at',
+      '1,1',
+      '--backend',
+      'cpu',
+    ]);
+    expect([result.values]).toEqual(near([[3]]));
+  },
+);

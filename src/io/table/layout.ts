@@ -141,8 +141,24 @@ function findFirstData(rows: readonly Row[], isNumeric: readonly boolean[], leas
     isNumeric.every((expected, i) => !expected || row.numeric[i] || (i < row.cells.length && isMissing(row.cells[i])));
   const isData = (row: Row) => isComplete(row) || numbersIn(row) >= Math.max(least, countOf(isNumeric) / 2);
   const landmark = rows.findIndex((row) => isComplete(row) || namesCoordinates(row.cells, isNumeric));
-  const start = landmark >= 0 && !isComplete(rows[landmark]) ? landmark + 1 : Number(isDefaultHeader(rows));
-  return rows.findIndex((row, i) => i >= start && isData(row));
+  const isHeaded = landmark >= 0 && !isComplete(rows[landmark]);
+  const start = isHeaded ? landmark + 1 : Number(isDefaultHeader(rows));
+  const isFaulty = (row: Row) => isHeaded && numbersIn(row) > 0 && row.cells.length === isNumeric.length;
+  const first = rows.findIndex((row, i) => i >= start && (isData(row) || isFaulty(row)));
+  return first - countGaps(rows.slice(0, Math.max(first, 0)), isNumeric);
+}
+
+/** How many of the rows just above the first number are data with nothing but gaps. Later rows count from them. */
+function countGaps(above: readonly Row[], isNumeric: readonly boolean[]): number {
+  const marksIn = ({ cells }: Row) => cells.filter((_, i) => isNumeric[i]);
+  const isGap = (row: Row) =>
+    !row.isComment &&
+    row.cells.length === isNumeric.length &&
+    marksIn(row).every((mark) => isMissing(mark) && !mark.startsWith('-'));
+  const header = above.findLastIndex((row) => !isGap(row));
+  // With no header above it, a row of empty cells is a title.
+  const last = header >= 0 ? header : above.findLastIndex((row) => marksIn(row).join('') === '');
+  return above.length - 1 - last;
 }
 
 function noTable(input: Input): Error {
@@ -151,6 +167,11 @@ function noTable(input: Input): Error {
     return invalidFile(
       input.isWhole ? 'The file is empty.' : 'No row ends within the first 256 KiB. Check the line ends.',
     );
+  if (last.line === 1 && /^[^,;\t]+\.[a-z]{2,7}$/i.test(last.cells[0])) {
+    return invalidFile(
+      `${quoted(last.cells[0])} looks like the name of a file. Give its content, as text, bytes or a stream.`,
+    );
+  }
   return invalidFile(
     `Found no rows of numbers; line ${last.line} reads ${quoted(last.cells[0])}. ` +
       'A table needs plain numbers in columns parted by commas, semicolons, tabs, bars or spaces.',
