@@ -4,6 +4,8 @@ import { TrisplineError } from './errors.ts';
 export function shown(value: unknown): string {
   if (typeof value === 'string') return `'${value}'`;
   if (!isArrayLike(value)) return typeof value === 'object' && value !== null ? 'an object' : String(value);
+  if (typeof value[0] === 'object' && value[0] !== null)
+    return `an array of ${isArrayLike(value[0]) ? 'arrays' : 'objects'}`;
   return value.length > 6 ? `an array of ${value.length}` : `[${Array.from(value).join(', ')}]`;
 }
 
@@ -31,7 +33,7 @@ export function checkChoice<Choice extends string>(name: string, value: unknown,
 
 /** Refuses an unknown option, since a misspelt one would otherwise change the result in silence. */
 export function checkOptionNames(options: object, known: readonly string[]): void {
-  demand('options', options, typeof options === 'object' && options !== null, 'an object');
+  demand('options', options, typeof options === 'object' && options !== null && !isArrayLike(options), 'an object');
   for (const name of Object.keys(options)) checkChoice('An option', name, known);
 }
 

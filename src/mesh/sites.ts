@@ -1,5 +1,5 @@
 // From the user's points to vertices: checked, merged where they repeat, and ordered by position alone.
-import { countPoints } from '../core/arguments.ts';
+import { countPoints, demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type Bounds, boundsOf } from '../core/grid.ts';
 import { checkLimit, MAX_POINTS } from '../core/limits.ts';
@@ -27,12 +27,18 @@ export function copyPoints(xy: ArrayLike<number>): Float64Array {
   return copyNumbers(xy);
 }
 
-/** As `Float64Array.from`, except that null, '' and other non-numbers become NaN, not 0. */
+/** As `Float64Array.from`, except that null, '' and other non-numbers become NaN, not 0. '1.5' is no such gap. */
 export function copyNumbers(list: ArrayLike<number>): Float64Array {
   if (list instanceof Float64Array || list instanceof Float32Array) return new Float64Array(list);
   const copy = new Float64Array(list.length);
-  for (let i = 0; i < copy.length; i++) copy[i] = typeof list[i] === 'number' ? list[i] : Number.NaN;
+  for (let i = 0; i < copy.length; i++) copy[i] = typeof list[i] === 'number' ? list[i] : gapFor(list[i], i);
   return copy;
+}
+
+function gapFor(item: unknown, index: number): number {
+  const isNumeral = typeof item === 'bigint' || (typeof item === 'string' && /\d/.test(item));
+  if (isNumeral) demand(`Item ${index}`, String(item), false, 'a number, as from Number()');
+  return Number.NaN;
 }
 
 /** Finds the distinct sites among the points, or among those that `used` marks with 1. */
