@@ -10,10 +10,13 @@ export function crsOption(): Option {
   return new Option('--crs <EPSG:n>', description).argParser(parseEpsg);
 }
 
+export function fitsDegrees([xmin, ymin, xmax, ymax]: Bounds): boolean {
+  return ymin >= -90.5 && ymax <= 90.5 && xmin >= -361 && xmax <= 361;
+}
+
 /** Catches a user who hopes that `--crs` will turn metres into degrees. */
 export function checkCrs(crs: number | undefined, bounds: Bounds): void {
-  const [xmin, ymin, xmax, ymax] = bounds;
-  if (crs === undefined || !isGeographic(crs) || !(ymin < -90.5 || ymax > 90.5 || xmin < -361 || xmax > 361)) return;
+  if (crs === undefined || !isGeographic(crs) || fitsDegrees(bounds)) return;
   throw usageError(
     `EPSG:${crs} is in degrees, but x and y span ${bounds.join(', ')}. --crs names the system that x and y are in; it does not reproject.`,
   );

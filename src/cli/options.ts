@@ -49,7 +49,8 @@ export function parseSize(text: string): [width: number, height: number] {
 
 export function parseBounds(text: string): Bounds {
   const [xmin, ymin, xmax, ymax, ...rest] = numbersIn(text);
-  if (rest.length === 0 && xmin <= xmax && ymin <= ymax) return [xmin, ymin, xmax, ymax];
+  if (rest.length === 0 && xmin <= xmax && ymin <= ymax && (xmin < xmax || ymin < ymax))
+    return [xmin, ymin, xmax, ymax];
   throw new InvalidArgumentError('Give four numbers, xmin,ymin,xmax,ymax, with each minimum below its maximum.');
 }
 

@@ -73,6 +73,25 @@ describe('slope and aspect', () => {
     }
   });
 
+  test.each([
+    ['-105,40,0\n-104,40,9\n-104,41,5\n', ['one-unit-assumed']],
+    ['500,400,0\n600,400,9\n600,500,5\n', []],
+  ])('say so where x and y of no known system could be degrees', async (table, codes) => {
+    const at = folderWith({ 'in.csv': table });
+    const { notices } = await resultOf([
+      'grid',
+      at('in.csv'),
+      '-o',
+      at('a.npy'),
+      '--size',
+      '3',
+      '--quantity',
+      'slope',
+      ...CPU,
+    ]);
+    expect(notices.map(({ code }) => code)).toEqual(codes);
+  });
+
   test('in degrees of longitude, which are 55.800 km long at 60° north', async () => {
     const table = 'lon,lat,z\n0,59,0\n1,59,55800\n1,61,55800\n0,61,0\n';
     const { rows } = await gridOf(
@@ -88,6 +107,11 @@ describe('slope and aspect', () => {
     );
     expect(rows[4][2]).toBeCloseTo(45, 3);
   });
+});
+
+test('refuses bounds that are one point, as xmin,xmax,ymin,ymax of a square are', async () => {
+  const { status, stderr } = await trispline(['grid', '-', '-o', '-', '--bounds=0,4,0,4'], { stdin: PLANE });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('xmin,ymin,xmax,ymax')]);
 });
 
 test('tiles hold the rows of the whole, bit for bit', async () => {

@@ -6,7 +6,7 @@ import { bandsOf, GRID_FORMATS, type GridFormat, gridEncoder } from '../../io/wr
 import { isGeographic } from '../../io/writers/epsg.ts';
 import { hasSquareCells, type Raster, type Samples } from '../../io/writers/raster.ts';
 import { type BackendOptions, backendOption, type Evaluator, withBackend } from '../backend.ts';
-import { checkCrs, crsOption } from '../crs.ts';
+import { checkCrs, crsOption, fitsDegrees } from '../crs.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
 import { addGridOptions, chooseShape, type GridShapeOptions } from '../grid-shape.ts';
 import { inputFiles } from '../input.ts';
@@ -77,6 +77,7 @@ function rowsOfTile([index, count]: Tile, height: number): [number, number] {
 function formatNotices(format: GridFormat, raster: Raster, { crs, quantity }: GridCommandOptions): Notice[] {
   checkCrs(crs, raster.bounds);
   const isInDegrees = raster.epsg !== undefined && isGeographic(raster.epsg);
+  const mayBeInDegrees = raster.epsg === undefined && fitsDegrees(raster.bounds);
   const messages = {
     'crs-not-stored': crs !== undefined && format !== 'tif' && 'Only GeoTIFF stores the coordinate system.',
     'oblong-cells':
@@ -85,6 +86,10 @@ function formatNotices(format: GridFormat, raster: Raster, { crs, quantity }: Gr
       'The cells are not square. GDAL and QGIS read such a file; for ArcGIS use --cell.',
     'metres-assumed':
       quantity !== 'value' && isInDegrees && 'x and y are in degrees, so the values were taken to be in metres.',
+    'one-unit-assumed':
+      quantity !== 'value' &&
+      mayBeInDegrees &&
+      'x, y and z were taken to have one unit. If x and y are longitude and latitude, pass --crs EPSG:4326.',
   };
   return Object.entries(messages).flatMap(([code, message]) => (message ? [{ code, count: 1, message }] : []));
 }
