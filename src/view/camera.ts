@@ -12,6 +12,8 @@ const MIN_ZOOM = 1 / 50;
 const MAX_PITCH = 89;
 /** The share of the picture that a fitted surface fills. */
 const FILL = 0.92;
+/** Padding gives way on a picture too small for it. */
+const LEAST_FILL = 0.4;
 const FIT_POINTS = 2000;
 
 export function withinLimits(camera: Camera, sheet?: Sheet): Camera {
@@ -23,8 +25,17 @@ export function withinLimits(camera: Camera, sheet?: Sheet): Camera {
   };
 }
 
-/** Keeps the angles, and shows all of a surface, clear of `margin` pixels at the right. */
-export function fitted({ bearing, pitch }: Camera, stage: Stage, sheet: Sheet, margin: number): Camera {
+const roomIn = (length: number, padding: number) => clamp(length - 2 * padding, LEAST_FILL * length, FILL * length);
+
+/** Keeps the angles, and shows all of a surface, clear of `margin` pixels at the right and of the padding. */
+export function fitted(
+  { bearing, pitch }: Camera,
+  stage: Stage,
+  sheet: Sheet,
+  margin: number,
+  [sides, ends]: readonly number[],
+): Camera {
+  const [width, height] = [roomIn(stage.width - margin, sides), roomIn(stage.height, ends)];
   const { xy, bounds, triangles } = sheet.mesh;
   const outline = boundaryEdges(sheet.mesh);
   const { heights, survey } = sheet;
@@ -47,10 +58,11 @@ export function fitted({ bearing, pitch }: Camera, stage: Stage, sheet: Sheet, m
     const pixels = points.map((point) => lens.project(lens.toScene(...point)));
     const [left, top] = [0, 1].map((axis) => Math.min(...pixels.map((pixel) => pixel[axis])));
     const [right, bottom] = [0, 1].map((axis) => Math.max(...pixels.map((pixel) => pixel[axis])));
-    const excess = Math.max((right - left) / (stage.width - margin), (bottom - top) / stage.height) / FILL;
+    const excess = Math.max((right - left) / width, (bottom - top) / height);
     const factor = stage.is3d ? excess ** 0.75 : excess;
     // It moves aside only as far as it must.
-    const aside = Math.max(0, (right - left) / factor / FILL / 2 + margin - stage.width / 2) * factor;
+    const aside =
+      Math.max(0, (((right - left) / factor / width) * (stage.width - margin)) / 2 + margin - stage.width / 2) * factor;
     const [x, y, z] = lens.fromScene(lens.behind((left + right) / 2 + aside, (top + bottom) / 2));
     camera = { ...camera, x, y, z, span: camera.span * factor };
   }

@@ -36,6 +36,8 @@ export interface ViewSettings {
   readonly legend: boolean;
   /** The name of the values, for the legend. */
   readonly label: string;
+  /** The CSS pixels that a fitted camera keeps clear at each side, and at the top and bottom. */
+  readonly padding: readonly [sides: number, ends: number];
   /** `'#rrggbb'`, or `'transparent'`. */
   readonly background: string;
   /** Whether the mouse, touch and keyboard move the camera. */
@@ -60,14 +62,16 @@ export const DEFAULTS: ViewSettings = {
   exaggeration: 'auto',
   legend: true,
   label: '',
+  padding: [0, 0],
   background: 'transparent',
   controls: true,
 };
 
 export const isPositive = (value: unknown) => Number.isFinite(value) && (value as number) > 0;
 const isBoolean = (value: unknown) => typeof value === 'boolean';
-const isRange = (value: unknown) =>
-  isArrayLike(value) && value.length === 2 && Array.from(value).every(Number.isFinite) && value[0] < value[1];
+const isPair = (value: unknown): value is ArrayLike<number> =>
+  isArrayLike(value) && value.length === 2 && Array.from(value).every(Number.isFinite);
+const isRange = (value: unknown) => isPair(value) && value[0] < value[1];
 
 type Check = (name: string, value: unknown) => void;
 const must =
@@ -114,6 +118,7 @@ const CHECKS: Record<keyof ViewChanges, Check> = {
   exaggeration: must((value) => value === 'auto' || isPositive(value), "a number above zero or 'auto'"),
   legend: must(isBoolean, 'true or false'),
   label: must((value) => typeof value === 'string', 'text'),
+  padding: must((value) => isPair(value) && value[0] >= 0 && value[1] >= 0, 'two counts of pixels, such as [0, 60]'),
   background: must(
     (value) => typeof value === 'string' && /^(transparent|#[\da-f]{6})$/i.test(value),
     "a colour such as '#ffffff', or 'transparent'",

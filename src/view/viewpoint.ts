@@ -67,7 +67,8 @@ export class Viewpoint {
     this.sheets = sheets;
     const isElsewhere = old && sheet && !isAlike(old.source ?? old, sheet.source ?? sheet);
     const isReshaped = before.mode !== settings.mode || (before.shading === 'error') !== (settings.shading === 'error');
-    if (camera === 'fit' || isElsewhere || (this.isFitted && (!old || isReshaped))) this.fit();
+    const isRepadded = String(before.padding) !== String(settings.padding);
+    if (camera === 'fit' || isElsewhere || (this.isFitted && (!old || isReshaped || isRepadded))) this.fit();
     else if (isReshaped) this.place(this.grounded(this.camera));
     if (typeof camera === 'object') this.aim(camera);
     this.resolved = undefined;
@@ -82,7 +83,7 @@ export class Viewpoint {
   fit(): void {
     const { settings, stage, sheets } = this;
     const margin = settings.legend && stage.width > 5 * LEGEND_ROOM ? LEGEND_ROOM : 0;
-    if (sheets[0]) this.place(fitted(this.camera, stage, sheets[0], margin));
+    if (sheets[0]) this.place(fitted(this.camera, stage, sheets[0], margin, settings.padding));
     this.isFitted = true;
   }
 

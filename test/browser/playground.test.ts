@@ -74,8 +74,8 @@ test('draws a dropped table, changes and compares methods, and follows a dragged
 
   // Between the sites at x = 2.5 and 5, and at 5 and 7.5, linear interpolation of x^2 is a chord.
   const [left, right] = [
-    [0.41, 0.3],
-    [0.59, 0.3],
+    [0.43, 0.3],
+    [0.57, 0.3],
   ];
   const excessAt = async (at) => probe(at).then(({ x, y, value }) => value - bowl(x, y));
   const chordAt = async (at) => probe(at).then(({ x }) => (x % 2.5) * (2.5 - (x % 2.5)));
@@ -101,6 +101,17 @@ test('draws a dropped table, changes and compares methods, and follows a dragged
   await press('Undo all edits');
   expect((await probe(MIDDLE)).value).toBeCloseTo(bowl(5, 5), 0);
   expect(await page.locator('#error').isHidden()).toBe(true);
+});
+
+test('fits the map clear of the toolbar and the legend', async () => {
+  const { page, probe } = await visit(`${PLAIN}&data=function&points=30`);
+  const [stage, toolbar, legend] = await Promise.all(
+    ['#surface', '.toolbar', '#legend'].map((part) => page.locator(part).boundingBox()),
+  );
+  const isMapAt = async (top) => Boolean(await probe([0.5, (top - stage.y) / stage.height]));
+  expect(await isMapAt(toolbar.y + toolbar.height + 2)).toBe(false);
+  expect(await isMapAt(legend.y - 1)).toBe(false);
+  expect(await isMapAt(legend.y - 20)).toBe(true);
 });
 
 test('exports each kind of file, and opens its own spline again', async () => {
@@ -296,6 +307,14 @@ test('maps a coastline and a dropped outline, with the verdict of the certificat
   expect(await page.locator('#verdict').isHidden(), 'the verdict is of the last net alone').toBe(true);
   await drop({ 'bow.csv': 'x,y\n0,0\n4,3\n4,0\n0,5' });
   expect(await text('#error')).toMatch(/cross/);
+});
+
+test('gives no verdict of proof to an outline that is thinner than rounding', async () => {
+  const { text, drop, download } = await visit('#tab=region&outline=file&size=4', { webgpu: false });
+  await drop({ 'sliver.csv': 'x,y\n0,0\n1,1\n1,1.0000000000001' });
+  const { injective, folds } = JSON.parse((await download('Download JSON')).bytes);
+  expect(injective).toBe(false);
+  expect(await text('#verdict-title')).toMatch(`No proof at ${folds.length} place`);
 });
 
 test('runs from the development server, where no late dependency reloads the page', async () => {

@@ -345,3 +345,11 @@ test.each([
   expect(() => view.set({ contours: true, ...changes })).toThrow(message);
   expect(view.settings).toBe(before);
 });
+
+test('a fitted map keeps clear of the padding, and follows a change of it', async () => {
+  const view = await viewOf(plane, { padding: [0, 12] });
+  expect(view.toScreen(0, 1)).toEqual([expect.closeTo(28, 6), expect.closeTo(12, 6)]);
+  view.set({ padding: [23, 0] });
+  expect(view.toScreen(0, 1)).toEqual([expect.closeTo(23, 6), expect.closeTo(7, 6)]);
+  expect(() => view.set({ padding: 12 })).toThrow('padding must be');
+});

@@ -17,6 +17,8 @@ import { startTiming } from './timing.ts';
 
 const NO_FIT = 'The surface could not be made';
 const NO_PICTURE = 'The surface could not be drawn';
+/** The toolbar and the legend float over this many pixels at the top and bottom. A relief leaves their corners free. */
+const CARD_ROOM = 74;
 const CAMERA_MEMBERS = ['x', 'y', 'z', 'span', 'bearing', 'pitch'] as const;
 
 let display: Promise<Display>;
@@ -48,6 +50,7 @@ function look(): ViewChanges {
   return {
     ...chosen,
     reference,
+    padding: [0, chosen.mode === '2d' ? CARD_ROOM : 0],
     shading: chosen.shading === 'error' && reference === null ? 'value' : chosen.shading,
     exaggeration: (isHeld && heldExaggeration) || chosen.exaggeration,
   };
