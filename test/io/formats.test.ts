@@ -169,3 +169,11 @@ describe('damaged files', () => {
     },
   );
 });
+
+test.each(['0,1,2,\n1,3,2,\n', 'a,b,c,soil\n0,1,2,clay\n1,3,2,sand\n'])(
+  'a table of triangles may have spare columns: %j',
+  async (triangles) => {
+    const data = await readData('x,y\n0,0\n1,0\n0,1\n1,1\n', { triangles });
+    expect([...data.triangles]).toEqual([0, 1, 2, 1, 3, 2]);
+  },
+);

@@ -69,8 +69,9 @@ function* parseElements(words: Words): LineParser<Float64Array> {
 async function readCorners(input: Input): Promise<Float64Array> {
   if (isElementFile(leadingLines(input.head, 2))) return parseLines(input, parseElements);
   const table = openDelimited(input, {});
-  if (table.columns.length !== 3) throw invalidFile(`It has ${table.columns.length} columns, where 3 corners belong.`);
-  return (await table.read([table.columns])).numbers[0];
+  const corners = table.columns.filter(({ numeric }) => numeric);
+  if (corners.length !== 3) throw invalidFile(`It has ${corners.length} columns of numbers, where 3 corners belong.`);
+  return (await table.read([corners])).numbers[0];
 }
 
 function zeroBased(corners: Float64Array, pointCount: number, firstIndex?: number): Uint32Array {
