@@ -31,7 +31,8 @@ export async function checkOutput(
       throw usageError(`The output would replace the input ${input}. Give -o another name.`);
     }
   }
-  await access(existing ? path : dirname(path), constants.W_OK).catch((error) => {
+  // With the dot, a file in the place of the folder fails too.
+  await access(existing ? path : `${dirname(path)}/.`, constants.W_OK).catch((error) => {
     throw accessError('write', path, error);
   });
 }

@@ -48,6 +48,7 @@ test.each([
   ['grid in.csv -o - --json', 2, /stdout/],
   ['grid none.csv -o old.csv', 1, /Cannot read .*none\.csv: there is no such file/],
   ['grid in.csv -o none/out.csv', 1, /Cannot write/],
+  ['grid in.csv -o old.csv/out.csv', 1, /^error: Cannot write .* is not a folder/],
   ['grid line.csv -o old.csv', 1, /line/],
   ['grid gap.csv -o old.csv --missing error', 1, /NaN/],
   ['grid in.csv -o old.csv --size 1000000 --format tif', 1, /needs 8000\.00 GB/],
