@@ -4,6 +4,7 @@ import { counted } from '../core/notices.ts';
 import { ESTIMATOR_NAMES } from '../derivatives/estimators.ts';
 import { DATA_METHODS } from '../elements/methods.ts';
 import { type InterpolateOptions, interpolate, type Spline, triangulate } from '../index.ts';
+import { sliverNotices } from '../io/file-mesh.ts';
 import { DUPLICATE_RULES } from '../spline/data.ts';
 import { MISSING_RULES } from '../spline/missing.ts';
 import { addInputOptions, type InputOptions, loadPoints } from './input.ts';
@@ -77,7 +78,7 @@ export async function loadSpline(input: string, options: FitOptions, terminal: T
   const count = points.values.length;
   if (count >= LONG_FIT_POINTS) terminal.status(`Fitting ${counted(count, 'point')}…`);
   const spline = fitPoints(points, options);
-  terminal.notify(spline.notices);
+  terminal.notify([...spline.notices, ...(points.mesh ? sliverNotices(points.mesh) : [])]);
   const columns = Object.fromEntries(
     Object.entries(points.used).map(([role, { number, name }]) => [role, { number, name }]),
   );

@@ -6,6 +6,11 @@ import { treeOfCorners } from '../mesh/box-tree.ts';
 /** The share of a surface that may lie over the rest. More than this is a solid, or a model whose up is not z. */
 const MAX_OVERLAP = 0.1;
 
+/** A sliver is this many times longer than it is wide. */
+const SLIVER = 20;
+/** Any mesh has some slivers along its rim. */
+const USUAL_SLIVERS = 0.25;
+
 const cornersOf = (triangles: Uint32Array, t: number) => triangles.subarray(3 * t, 3 * t + 3);
 
 /** Twice the signed area of the points a and b with (x, y). */
@@ -20,6 +25,19 @@ function totalArea(xy: Float64Array, triangles: Uint32Array): number {
     area += Math.abs(turn(xy, a, b, xy[2 * c], xy[2 * c + 1])) / 2;
   }
   return area;
+}
+
+export function sliverNotices({ xy, triangles }: Mesh): Notice[] {
+  const squared = (a: number, b: number) => (xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2;
+  let count = 0;
+  for (let k = 0; k < triangles.length; k += 3) {
+    const [a, b, c] = [triangles[k], triangles[k + 1], triangles[k + 2]];
+    const longest = Math.max(squared(a, b), squared(b, c), squared(c, a));
+    if (longest > SLIVER * turn(xy, a, b, xy[2 * c], xy[2 * c + 1])) count++;
+  }
+  const total = triangles.length / 3;
+  const message = `The mesh has ${counted(count, 'sliver')} in ${counted(total, 'triangle')}, which can streak a surface. To use its points alone, pass --retriangulate.`;
+  return count > USUAL_SLIVERS * total ? [{ code: 'slivers', count, message }] : [];
 }
 
 /** Tells whether any of the triangles covers a point. */

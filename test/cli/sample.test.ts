@@ -80,3 +80,12 @@ test.each(['depth\nNaN\n0\n4\n8', 'NA\n0\n4\n8', 'name,depth\nA,\nB,0\nC,4\nD,8'
     expect([result.values]).toEqual(near([[3]]));
   },
 );
+
+test.each([
+  [1, []],
+  [50, ['slivers']],
+])('a mesh of triangles %d times as long as wide has the notices %j', async (length, codes) => {
+  const at = folderWith({ 'in.obj': `v 0 0 1\nv ${length} 0 2\nv ${length} 1 3\nv 0 1 4\nf 1 2 3\nf 1 3 4\n` });
+  const { notices } = await resultOf(['sample', at('in.obj'), '--at', '0.5,0.5', '--backend', 'cpu']);
+  expect(notices.map(({ code }) => code)).toEqual(codes);
+});
