@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { adapterEnvironment } from './scripts/adapters.mjs';
 import { sourceAliases } from './vite.config.ts';
@@ -14,6 +15,8 @@ export default defineConfig({
   resolve: { alias: sourceAliases('node') },
   test: {
     pool: 'forks',
+    // The default leaves one core idle, which on two cores nearly doubles the run.
+    maxWorkers: Math.min(availableParallelism(), 4),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     setupFiles: ['test/support/setup.ts'],

@@ -18,6 +18,6 @@ for (const method of DATA_METHODS) {
   printRow([
     `\`${method}\``,
     ...[...ratios, mean].map((ratio) => ratio.toPrecision(2)),
-    shipOvershoot(fitTo, 4096).toFixed(2),
+    Math.max(shipOvershoot(fitTo, 4096), 0).toFixed(2),
   ]);
 }

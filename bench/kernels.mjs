@@ -31,6 +31,7 @@ function emptyKernel(device, count) {
     layout: pipeline.getBindGroupLayout(0),
     entries: [{ binding: 0, resource: { buffer } }],
   });
+  const values = new Float32Array(count);
   return async () => {
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginComputePass();
@@ -41,7 +42,7 @@ function emptyKernel(device, count) {
     encoder.copyBufferToBuffer(buffer, 0, copy, 0, 4 * count);
     device.queue.submit([encoder.finish()]);
     await copy.mapAsync(GPUMapMode.READ);
-    const values = new Float32Array(copy.getMappedRange()).slice();
+    values.set(new Float32Array(copy.getMappedRange()));
     copy.unmap();
     return values;
   };

@@ -34,6 +34,9 @@ export function findGaps(columns: readonly Column[], rule: MissingRule, vertexOf
 
   const kept = new Uint8Array(columns[0].numbers.length / columns[0].stride);
   for (let p = 0; p < kept.length; p++) kept[p] = missing.has(p) || vertexOfPoint?.[p] === NONE ? 0 : 1;
+  if (!kept.includes(1)) {
+    throw new TrisplineError('too-few-points', 'Every point has missing data. Check that these are the right values.');
+  }
   const message = `${rule === 'mask' ? 'Masked' : 'Dropped'} ${counted(missing.size, 'point')} with missing data.`;
   return { kept, notice: { code: 'missing-points', count: missing.size, message } };
 }

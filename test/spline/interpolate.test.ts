@@ -111,6 +111,10 @@ describe('missing values', () => {
     expect(spline.withValues(values).sample(queries)).toEqual(interpolate(xy, values).sample(queries));
   });
 
+  test('with no value at all, the error says so', () => {
+    expect(() => interpolate(xy, Array(60).fill(Number.NaN), { missing: 'drop' })).toThrow(/Every point has missing/);
+  });
+
   test('a point without coordinates is dropped too', () => {
     const spline = interpolate(xy.with(1, Number.NaN), values, { missing: 'drop' });
     expect(spline.sample(queries)).toEqual(interpolate(xy.slice(2), values.slice(1)).sample(queries));

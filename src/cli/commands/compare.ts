@@ -118,22 +118,27 @@ async function runCompare(input: string, options: CompareOptions, terminal: Term
       'unsupported',
       'None of these methods can serve these options. Name others with --method.',
     );
-  const { tested, scores } = crossValidate(points, mesh, candidates, common, terminal.progress('Comparing'));
+  const folds = Math.min(options.folds, (mesh.sources?.sites ?? mesh.sites).xy.length / 2);
+  const { tested, scores } = crossValidate(
+    points,
+    mesh,
+    candidates,
+    { ...common, folds },
+    terminal.progress('Comparing'),
+  );
   if (tested === 0) {
     throw new TrisplineError(
       'too-few-points',
       'No point lies inside the surface of the others, so none can be tested. Give more points.',
     );
   }
-  terminal.say(
-    `Predicted ${counted(tested, 'point')} in ${options.folds} folds: all that lie inside the surface of the rest.`,
-  );
+  terminal.say(`Predicted ${counted(tested, 'point')} in ${folds} folds: all that lie inside the surface of the rest.`);
   if (!options.json) return terminal.print(tableOf(scores));
   const ranking = scores.map((score) => ({ ...score, derivatives: estimatorOf(score) }));
   await terminal.printJson({
     input,
     points: points.values.length,
-    folds: options.folds,
+    folds,
     tested,
     backend: 'cpu',
     ranking,
