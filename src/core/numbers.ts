@@ -16,3 +16,10 @@ export function enlarged<List extends Float64Array | Int32Array | Uint32Array | 
   larger.set(list);
   return larger;
 }
+
+/** The distance from (x, y) to the segment from the origin to (dx, dy). */
+export function distanceToVector(x: number, y: number, dx: number, dy: number): number {
+  const along = x * dx + y * dy;
+  const t = along <= 0 ? 0 : Math.min(1, along / (dx * dx + dy * dy));
+  return Math.sqrt((x - t * dx) * (x - t * dx) + (y - t * dy) * (y - t * dy));
+}

@@ -15,7 +15,7 @@ const NEEDLE = 16;
  * The centroid, except in a needle, where it stays within a few lengths of the short edge. A step in the data along
  * that edge would otherwise be carried all the way to the centroid, and grow with the distance.
  */
-const needleCentre: Centre = (xy, a, b, c, weights) => {
+export const needleCentre: Centre = (xy, a, b, c, weights) => {
   const oppositeA = (xy[2 * b] - xy[2 * c]) ** 2 + (xy[2 * b + 1] - xy[2 * c + 1]) ** 2;
   const oppositeB = (xy[2 * c] - xy[2 * a]) ** 2 + (xy[2 * c + 1] - xy[2 * a + 1]) ** 2;
   const oppositeC = (xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2;
@@ -36,14 +36,15 @@ export function centreFor(edgeRule: EdgeRule): Centre {
   return edgeRule === 'neighbour' ? needleCentre : centroid;
 }
 
-/** Writes triangle t's `needleCentre` to `weights`, and moves the first new point of a split there. */
-export function placeNeedleCentre(
+/** Writes triangle t's `centre` to `weights`, and moves the first new point of a split there. */
+export function placeCentre(
+  centre: Centre,
   { xy, triangles }: Triangulation,
   t: number,
   points: Float64Array,
   weights: Float64Array,
 ): void {
-  needleCentre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
+  centre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
   points[6] = weights[1];
   points[7] = weights[2];
 }

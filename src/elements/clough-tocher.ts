@@ -2,7 +2,7 @@
 // See Enrique García's thesis on interpolation on triangulations.
 import { memo } from '../core/memo.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { type Centre, centreFor, centroid } from './centres.ts';
+import { type Centre, centreFor, centroid, placeCentre } from './centres.ts';
 import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { facingEdges, limitMiddle, type Range } from './range.ts';
@@ -70,10 +70,8 @@ function keepInRange(mesh: Triangulation, range: Range, centre: Centre, t: numbe
   fillFromMiddles(c);
 }
 
-const placeAt = memo((centre: Centre) => ({ xy, triangles }: Triangulation, t: number, points: Float64Array) => {
-  centre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
-  points[6] = weights[1];
-  points[7] = weights[2];
+const placeAt = memo((centre: Centre) => (mesh: Triangulation, t: number, points: Float64Array) => {
+  placeCentre(centre, mesh, t, points, weights);
 });
 
 export const cloughTocher: Element = {

@@ -3,7 +3,7 @@
 // See Enrique García's thesis on interpolation on triangulations.
 
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { centreFor, centroid, placeNeedleCentre } from './centres.ts';
+import { centreFor, centroid, needleCentre, placeCentre } from './centres.ts';
 import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { C002, C011, C020, C101, C110, C200 } from './quadratic-places.ts';
@@ -92,7 +92,7 @@ function fillFromRim(c: Float64Array): void {
 }
 
 function placeInNeedles(mesh: Triangulation, t: number, points: Float64Array): void {
-  placeNeedleCentre(mesh, t, points, weights);
+  placeCentre(needleCentre, mesh, t, points, weights);
   points[14] = (0.5 * weights[1]) / (weights[1] + weights[2]);
   points[15] = (0.5 * weights[2]) / (weights[1] + weights[2]);
   points[17] = (0.5 * weights[2]) / (weights[2] + weights[0]);

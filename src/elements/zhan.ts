@@ -1,7 +1,7 @@
 // Six quartics between the lines from the corners through the centre, C1 throughout.
 // See Zhan, "On triangular C1 schemes: a novel construction", where those lines are the medians.
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { centreFor, centroid, placeNeedleCentre } from './centres.ts';
+import { centreFor, centroid, needleCentre, placeCentre } from './centres.ts';
 import { writeCubicNet } from './cubic-net.ts';
 import { RIM_STRIDE } from './cubic-rim.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
@@ -84,7 +84,7 @@ function splitRows(k: number, next: number, last: number, c: Float64Array, at: n
 }
 
 function placeInNeedles(mesh: Triangulation, t: number, points: Float64Array): void {
-  placeNeedleCentre(mesh, t, points, weights);
+  placeCentre(needleCentre, mesh, t, points, weights);
   points[8] = weights[1] / (weights[0] + weights[1]);
   points[10] = weights[1] / (weights[1] + weights[2]);
   points[11] = weights[2] / (weights[1] + weights[2]);

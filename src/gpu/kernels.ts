@@ -2,7 +2,7 @@ import blocks from '../../shaders/blocks.wgsl?raw';
 import points from '../../shaders/points.wgsl?raw';
 import store from '../../shaders/store.wgsl?raw';
 import type { Patches } from '../elements/patches.ts';
-import type { Order } from '../spline/results.ts';
+import type { DerivativeOrder } from '../formula/types.ts';
 import type { Context } from './context.ts';
 import { patchSource } from './patch-source.ts';
 import {
@@ -18,7 +18,10 @@ import {
 const KERNELS = { blocks, points };
 
 /** The kernels for one kind of patch, each compiled when it is first needed. */
-export function kernelsFor(context: Context, patches: Patches): (name: KernelName, order: Order) => GPUComputePipeline {
+export function kernelsFor(
+  context: Context,
+  patches: Patches,
+): (name: KernelName, order: DerivativeOrder) => GPUComputePipeline {
   const patchCode = patchSource(patches);
   return (name, order) => {
     const template = [

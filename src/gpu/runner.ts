@@ -1,8 +1,8 @@
 import type { TgpuBuffer, UniformFlag } from 'typegpu';
 import * as d from 'typegpu/data';
 import { TrisplineError } from '../core/errors.ts';
+import type { DerivativeOrder } from '../formula/types.ts';
 import { extentOf } from '../mesh/triangulation.ts';
-import type { Order } from '../spline/results.ts';
 import type { Batch, Request } from './batches.ts';
 import { type Context, handled } from './context.ts';
 import type { PatchStore } from './patch-store.ts';
@@ -44,7 +44,7 @@ export class Runner {
       throw new TrisplineError('destroyed', 'This surface has been destroyed. Upload the spline again.');
   }
 
-  async run(store: PatchStore, request: Request, order: Order, sink: Sink): Promise<void> {
+  async run(store: PatchStore, request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
     const pending: Promise<unknown>[] = [store.ready];
     try {
       this.check();
@@ -77,7 +77,13 @@ export class Runner {
     this.frame = undefined;
   }
 
-  private async runBatch(store: PatchStore, request: Request, batch: Batch, order: Order, sink: Sink): Promise<void> {
+  private async runBatch(
+    store: PatchStore,
+    request: Request,
+    batch: Batch,
+    order: DerivativeOrder,
+    sink: Sink,
+  ): Promise<void> {
     const { context, scratch } = this;
     let finish: ReturnType<Sink>;
     const submitted = context.guard(() => {
@@ -126,7 +132,7 @@ export class Runner {
     encoder: GPUCommandEncoder,
     store: PatchStore,
     dispatches: Dispatch[],
-    order: Order,
+    order: DerivativeOrder,
     results: GPUBindGroup,
   ) {
     const pass = encoder.beginComputePass();

@@ -3,13 +3,13 @@ import type { ErrorFigures, ErrorMap, ErrorMapOptions, ErrorReference, Reference
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
 import { checkLimit } from '../core/limits.ts';
+import type { DerivativeOrder } from '../formula/types.ts';
 import { copyNumbers } from '../mesh/sites.ts';
 import { type Band, resolveBand, type SplineGridOptions } from '../spline/band.ts';
 import {
   byOrder,
   countQueries,
   type DerivativeOptions,
-  type Order,
   orderOf,
   type Results,
   type Sampled,
@@ -178,7 +178,7 @@ export class Surface {
     throw failure.reason;
   }
 
-  async #run(request: Request, order: Order, sink: Sink): Promise<void> {
+  async #run(request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
     const { store } = this;
     this.#reading.push(store);
     try {

@@ -1,4 +1,4 @@
-import { clamp } from '../core/numbers.ts';
+import { distanceToVector } from '../core/numbers.ts';
 import type { Colour } from './colours.ts';
 import { CAPITAL_HEIGHT, letter } from './font.ts';
 
@@ -45,11 +45,6 @@ export function textWidth(text: string, size: number): number {
   return Math.ceil((letter(text).width * size) / CAPITAL_HEIGHT) + 1;
 }
 
-function distanceToSegment(x: number, y: number, dx: number, dy: number): number {
-  const along = clamp((x * dx + y * dy) / (dx * dx + dy * dy) || 0, 0, 1);
-  return Math.hypot(x - along * dx, y - along * dy);
-}
-
 /** Writes one smooth line of text, whose capitals are `size` pixels high and start at `top`. */
 export function drawText(picture: Picture, text: string, left: number, top: number, size: number, colour: Colour) {
   const reach = 0.5 + Math.max(0.6, size / 18);
@@ -61,7 +56,7 @@ export function drawText(picture: Picture, text: string, left: number, top: numb
     const [x0, y0, x1, y1] = points.slice(s, s + 4);
     for (let y = Math.ceil(Math.min(y0, y1) - reach); y <= Math.max(y0, y1) + reach; y++) {
       for (let x = Math.ceil(Math.min(x0, x1) - reach); x <= Math.max(x0, x1) + reach; x++) {
-        ink[y * width + x] = Math.max(ink[y * width + x], reach - distanceToSegment(x - x0, y - y0, x1 - x0, y1 - y0));
+        ink[y * width + x] = Math.max(ink[y * width + x], reach - distanceToVector(x - x0, y - y0, x1 - x0, y1 - y0));
       }
     }
   }

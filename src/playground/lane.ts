@@ -21,7 +21,7 @@ const GRACE_MS = 400;
 
 const cancelled = () => new TrisplineError('cancelled', 'The work was cancelled.');
 
-export class Lane {
+class Lane {
   #worker?: Worker;
   #running?: Job;
   readonly #waiting = new Map<JobName, Job>();

@@ -1,4 +1,5 @@
 import { boundsOf } from '../core/grid.ts';
+import { distanceToVector } from '../core/numbers.ts';
 import { type BoxTree, treeOfCorners } from '../mesh/box-tree.ts';
 
 const SCAN_LINES = 1000;
@@ -27,13 +28,7 @@ export function edgeBox(ring: Float64Array, edge: number): [number, number, numb
 
 /** The distance from (x, y) to the segment between points a and b of `xy`. */
 export function distanceToSegment(x: number, y: number, xy: Float64Array, a: number, b: number): number {
-  const dx = xy[2 * b] - xy[2 * a];
-  const dy = xy[2 * b + 1] - xy[2 * a + 1];
-  const px = x - xy[2 * a];
-  const py = y - xy[2 * a + 1];
-  const along = px * dx + py * dy;
-  const t = along <= 0 ? 0 : Math.min(1, along / (dx * dx + dy * dy));
-  return Math.sqrt((px - t * dx) * (px - t * dx) + (py - t * dy) * (py - t * dy));
+  return distanceToVector(x - xy[2 * a], y - xy[2 * a + 1], xy[2 * b] - xy[2 * a], xy[2 * b + 1] - xy[2 * a + 1]);
 }
 
 /** How far the farthest of some points lies from a ring. */

@@ -1,5 +1,6 @@
 // Which derivatives a call asks for, and the shape of what it gets, on the CPU and the GPU alike.
 import { checkOptionNames, countPoints } from '../core/arguments.ts';
+import type { DerivativeOrder } from '../formula/types.ts';
 
 export interface DerivativeOptions {
   /** Also give flat `[dx, dy]` for each point. */
@@ -9,9 +10,6 @@ export interface DerivativeOptions {
 }
 
 export const DERIVATIVE_OPTIONS = ['gradients', 'hessians'];
-
-/** The highest order of derivative. Each order has order + 1 numbers for a point. */
-export type Order = 0 | 1 | 2;
 
 /** Values, and the derivatives that `Options` asked for. */
 export type Results<Store, Options> = {
@@ -31,7 +29,8 @@ export type Sampled<Store, Options> = Options extends { gradients: true } | { he
     ? Store | Results<Store, Options>
     : Store;
 
-export function orderOf(options?: DerivativeOptions): Order {
+/** The highest order asked for. Each order has order + 1 numbers for a point. */
+export function orderOf(options?: DerivativeOptions): DerivativeOrder {
   return options?.hessians ? 2 : options?.gradients ? 1 : 0;
 }
 

@@ -23,7 +23,7 @@ function optionsOf({ nodata, ...chosen }: Reading): ReadOptions {
   return { ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value)), nodata: nodata ?? undefined };
 }
 
-export function datasetOf(upload: Upload, reading: Reading, report: Report): Promise<Dataset> {
+function datasetOf(upload: Upload, reading: Reading, report: Report): Promise<Dataset> {
   const options = optionsOf(reading);
   return datasets([upload.id, options], () =>
     readData(withProgress(upload, report), { ...options, triangles: upload.triangles }),
