@@ -8,8 +8,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let block = work.items[id.x];
   let base = triangleBase(block.record);
   let slopes = triangleSlopes(block.record);
-  let split = loadSplit(block.record);
-  let nets = holdNets(block.record);
+  var split: Split;
+  var nets: Nets;
+  loadSplit(block.record, &split);
+  holdNets(block.record, &nets);
   let corner = vec2f(block.v, block.w);
   let perColumn = slopes[0] * results.frame.spacing.x;
   let perRow = slopes[1] * results.frame.spacing.y;
@@ -19,9 +21,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let bit = firstTrailingBit(nodes);
     let column = bit % BLOCK_WIDTH;
     let row = bit / BLOCK_WIDTH;
-    let piece = findPiece(split, corner + perColumn * f32(column) + perRow * f32(row));
+    let piece = findPiece(&split, corner + perColumn * f32(column) + perRow * f32(row));
     let start = pieceStart(block.record, piece.index);
-    let jet = netJet(heldNet(nets, piece.index, start), start, piece.place);
+    let jet = heldJet(&nets, piece.index, start, piece.place);
     store(block.firstNode + row * rowLength + column, base, inPlane(jet, pieceSlopes(piece, slopes)));
   }
 }

@@ -1,5 +1,5 @@
 // Patches of an error. A thread loads one cell's coefficients once, and evaluates them along a run of nodes in one row.
-// src/gpu/error-kernels.ts adds `loadFit(start)` and `fitAt(fit, place)`.
+// src/gpu/error-kernels.ts adds `Fit`, `loadFit` and `fitAt`.
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -8,14 +8,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   let run = buffers.runs[id.x];
   let perColumn = buffers.records[run.record].xy;
-  let first = loadFit(run.record + 1u);
-  let last = loadFit(run.record + 1u + (PARTS - 1u) * FIT_LENGTH);
+  var first: Fit;
+  var last: Fit;
+  loadFit(run.record + 1u, &first);
+  loadFit(run.record + 1u + (PARTS - 1u) * FIT_LENGTH, &last);
 
   for (var column = 0u; column < run.count; column++) {
     let place = vec2f(run.v, run.w) + perColumn * f32(column);
-    var error = fitAt(first, place);
+    var error = fitAt(&first, place);
     if (PARTS == 2u) {
-      error = length(vec2f(error, fitAt(last, place)));
+      error = length(vec2f(error, fitAt(&last, place)));
     }
     buffers.errors[run.firstNode + column] = error;
   }

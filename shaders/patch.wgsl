@@ -23,7 +23,7 @@ struct Jet {
 // x and y are measured in extents of the mesh, so that f32 holds the slopes at any scale.
 fn triangleSlopes(record: u32) -> Slopes {
   let frame = patches.records[record];
-  return Slopes(frame.xy, frame.zw);
+  return mat2x2f(frame.xy, frame.zw);
 }
 
 // Coefficients are stored less this, so that a large common height costs them no precision.
@@ -61,12 +61,20 @@ fn deeper(a: Piece, b: Piece) -> Piece {
   );
 }
 
+fn pieceAt(record: u32, place: vec2f) -> Piece {
+  var split: Split;
+  loadSplit(record, &split);
+  return findPiece(&split, place);
+}
+
 fn pieceSlopes(piece: Piece, slopes: Slopes) -> Slopes {
   return mat2x2f(piece.axisV, piece.axisW) * slopes;
 }
 
 fn pieceJet(start: u32, place: vec2f) -> Jet {
-  return netJet(loadNet(start), start, place);
+  var net: Net;
+  loadNet(start, &net);
+  return netJet(&net, start, place);
 }
 
 fn pieceValue(start: u32, place: vec2f) -> f32 {

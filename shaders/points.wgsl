@@ -9,5 +9,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let record = point.recordAndPiece >> PIECE_BITS;
   let start = pieceStart(record, point.recordAndPiece & ((1u << PIECE_BITS) - 1u));
   let jet = pieceJet(start, point.place);
-  store(point.node, triangleBase(record), inPlane(jet, Slopes(point.slopes.xy, point.slopes.zw)));
+  store(point.node, triangleBase(record), inPlane(jet, mat2x2f(point.slopes.xy, point.slopes.zw)));
 }

@@ -19,7 +19,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     relief.vertices[index] = vec4f();
   } else if (isInChunk(hit.triangle)) {
     let record = recordOf(hit.triangle);
-    let piece = findPiece(loadSplit(record), hit.place);
+    let piece = pieceAt(record, hit.place);
     let rough = vec2f(triangleBase(record), pieceValue(pieceStart(record, piece.index), piece.place));
     let position = (vec2f(whole - view.scene.anchor) - view.scene.anchorRest + hit.gap) / view.scene.stepsPerSpan;
     let value = sharpened(rough, hit.triangle, piece.index, position);

@@ -116,8 +116,8 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let depthOrCover = bitcast<f32>(found.w);
   let record = recordOf(triangle);
   let perExtent = triangleSlopes(record);
-  let slopes = Slopes(perExtent[0] * view.scene.extentsPerSpan.x, perExtent[1] * view.scene.extentsPerSpan.y);
-  let piece = findPiece(loadSplit(record), place);
+  let slopes = mat2x2f(perExtent[0] * view.scene.extentsPerSpan.x, perExtent[1] * view.scene.extentsPerSpan.y);
+  let piece = pieceAt(record, place);
   let jet = inPlane(pieceJet(pieceStart(record, piece.index), piece.place), pieceSlopes(piece, slopes));
   let ray = rayThrough(pixel.xy);
   let normal = normalOf(jet.gradient);

@@ -6,6 +6,7 @@ import errorSums from '../../shaders/error-sums.wgsl?raw';
 import { FIT_DEGREE, FIT_LENGTH } from '../accuracy/cell-fit.ts';
 import { coefficientIndex } from '../bernstein/indexing.ts';
 import type { Context } from './context.ts';
+import { fill } from './patch-source.ts';
 import { inCompute, WORKGROUP_SIZE, written } from './schemas.ts';
 
 /** A cell's record is a vec4 that starts with the step in (v, w) along a row, then this many for each part. */
@@ -42,7 +43,7 @@ const LAYOUTS = {
  * It is as stable as de Casteljau's algorithm, and takes a quarter of the steps.
  */
 function hornerLines(): string[] {
-  const coefficient = (j: number, k: number) => `fit[${coefficientIndex(j, k) >> 2}][${coefficientIndex(j, k) % 4}]`;
+  const coefficient = (j: number, k: number) => `(*fit)[${coefficientIndex(j, k) >> 2}][${coefficientIndex(j, k) % 4}]`;
   const lines = [`var sum = ${coefficient(0, 0)};`];
   for (let row = 1; row <= FIT_DEGREE; row++) {
     if (row > 1) lines.push(`let w${row} = w${row - 1} * w1;`);
@@ -60,11 +61,11 @@ const PARTS = ${parts}u;
 const FIT_LENGTH = ${FIT_FOURS}u;
 alias Fit = array<vec4f, FIT_LENGTH>;
 
-fn loadFit(start: u32) -> Fit {
-  return Fit(${loads.join(', ')});
+fn loadFit(start: u32, fit: ptr<function, Fit>) {
+  ${fill('(*fit)', loads)}
 }
 
-fn fitAt(fit: Fit, place: vec2f) -> f32 {
+fn fitAt(fit: ptr<function, Fit>, place: vec2f) -> f32 {
   let v = place.x;
   let w1 = place.y;
   let u = 1.0 - v - w1;

@@ -7,7 +7,7 @@ import type { Patches } from '../elements/patches.ts';
 import { FIRST_SPLIT_NUMBER, recordLayout } from './records.ts';
 
 /**
- * shaders/patch.wgsl, completed with `loadSplit` and `findPiece`, `loadNet`, `holdNets` and `heldNet`, and `netJet`.
+ * shaders/patch.wgsl, completed with `loadSplit` and `findPiece`, `loadNet`, `holdNets` and `heldJet`, and `netJet`.
  * It reads `patches.records`, an array of vec4f.
  */
 export function patchSource(patches: Patches): string {
@@ -23,6 +23,14 @@ export function patchSource(patches: Patches): string {
   ].join('\n');
 }
 
+/**
+ * Statements that fill an array. Arrays are filled in place and passed by pointer for Safari 26, which makes invalid
+ * Metal of one built through an alias (WebKit bug 323543), and may miscompile a large one passed by value (323560).
+ */
+export function fill(array: string, items: string[]): string {
+  return items.map((item, n) => `${array}[${n}] = ${item};`).join('\n  ');
+}
+
 function splitSource({ split: { points, pieces }, placeSplit }: Patches): string {
   const pointAt = (n: number) =>
     placeSplit && n >= FIRST_SPLIT_NUMBER
@@ -30,16 +38,16 @@ function splitSource({ split: { points, pieces }, placeSplit }: Patches): string
       : `vec2f(${points[n]}, ${points[n + 1]})`;
   const lets = Array.from({ length: points.length / 2 }, (_, p) => `let p${p} = ${pointAt(2 * p)};`);
   const maps = pieces.map(([a, b, c]) => `pieceMap(p${a}, p${b}, p${c})`);
-  const candidates = pieces.map((_, index) => `placeIn(${index}u, split[${index}], place)`);
+  const candidates = pieces.map((_, index) => `placeIn(${index}u, (*split)[${index}], place)`);
   return `
 alias Split = array<mat3x2f, ${pieces.length}>;
 
-fn loadSplit(record: u32) -> Split {
+fn loadSplit(record: u32, split: ptr<function, Split>) {
   ${lets.join('\n  ')}
-  return Split(${maps.join(', ')});
+  ${fill('(*split)', maps)}
 }
 
-fn findPiece(split: Split, place: vec2f) -> Piece {
+fn findPiece(split: ptr<function, Split>, place: vec2f) -> Piece {
   return ${candidates.reduce((best, next) => `deeper(${best}, ${next})`)};
 }`;
 }
@@ -49,34 +57,36 @@ const MOST_HELD = 12;
 
 /** A net is one piece's coefficients. Choosing among held nets is cheaper than loading one for each node. */
 function netSource(length: number, pieceCount: number): string {
-  const fours = (four: (n: number) => string) => `Net(${Array.from({ length }, (_, n) => four(n)).join(', ')})`;
-  const held = Array.from(
-    { length: pieceCount === 1 || length * pieceCount <= MOST_HELD ? pieceCount : 0 },
-    (_, p) => p,
-  );
+  const fours = (count: number, four: (n: number) => string) => Array.from({ length: count }, (_, n) => four(n));
+  const load = (count: number, start: string) => fours(count, (n) => `patches.records[${start} + ${n}u]`);
+  const held = pieceCount === 1 || length * pieceCount <= MOST_HELD ? pieceCount : 0;
   const choose = (n: number) =>
-    held.slice(1).reduce((rest, p) => `select(${rest}, nets[${p}][${n}], piece == ${p}u)`, `nets[0][${n}]`);
+    fours(held, (p) => `(*nets)[${p * length + n}]`).reduce(
+      (rest, four, p) => `select(${rest}, ${four}, piece == ${p}u)`,
+    );
   return `
 alias Net = array<vec4f, ${length}>;
-alias Nets = array<Net, ${held.length || 1}>;
+alias Nets = array<vec4f, ${held * length || 1}>;
 
-fn loadNet(start: u32) -> Net {
-  return ${fours((n) => `patches.records[start + ${n}u]`)};
+fn loadNet(start: u32, net: ptr<function, Net>) {
+  ${fill('(*net)', load(length, 'start'))}
 }
 
-fn holdNets(record: u32) -> Nets {
-  return Nets(${held.map((p) => `loadNet(pieceStart(record, ${p}u))`).join(', ')});
+fn holdNets(record: u32, nets: ptr<function, Nets>) {
+  ${fill('(*nets)', load(held * length, 'pieceStart(record, 0u)'))}
 }
 
-fn heldNet(nets: Nets, piece: u32, start: u32) -> Net {
-  return ${held.length > 0 ? fours(choose) : 'loadNet(start)'};
+fn heldJet(nets: ptr<function, Nets>, piece: u32, start: u32, place: vec2f) -> Jet {
+  var net: Net;
+  ${held > 0 ? fill('net', fours(length, choose)) : 'loadNet(start, &net);'}
+  return netJet(&net, start, place);
 }`;
 }
 
 /** De Casteljau's algorithm, in which cD_N is coefficient N at degree D. */
 function polynomialSource({ degree, blended }: Patches): string {
   const lines = ['let b = vec3f(1.0 - place.x - place.y, place);'];
-  for (let n = 0; n < coefficientCount(degree); n++) lines.push(`let c${degree}_${n} = net[${n >> 2}][${n % 4}];`);
+  for (let n = 0; n < coefficientCount(degree); n++) lines.push(`let c${degree}_${n} = (*net)[${n >> 2}][${n % 4}];`);
   for (let d = degree - 1; d >= 0; d--) {
     const above = (j: number, k: number) => `c${d + 1}_${coefficientIndex(j, k)}`;
     multiIndices(d).forEach(([, j, k], n) => {
@@ -88,7 +98,7 @@ function polynomialSource({ degree, blended }: Patches): string {
   const hessian = degree < 2 ? 'vec3f()' : `${degree * (degree - 1)}.0 * ${second}`;
   const jet = `Jet(c0_0, ${gradient}, ${hessian})`;
   return `
-fn netJet(net: Net, start: u32, place: vec2f) -> Jet {
+fn netJet(net: ptr<function, Net>, start: u32, place: vec2f) -> Jet {
   ${lines.join('\n  ')}
   return ${blended ? `addBlend(${jet}, start, place)` : jet};
 }`;

@@ -53,3 +53,14 @@ export function trackBuffers(device, create = 'createBuffer') {
   };
   return live;
 }
+
+/** A real device that reports lower limits, so that small inputs are split as large ones are. */
+export function withLimits(device, lower) {
+  const limits = new Proxy({}, { get: (_, name) => lower[name] ?? device.limits[name] });
+  return new Proxy(device, {
+    get(_, name) {
+      if (name === 'limits') return limits;
+      return typeof device[name] === 'function' ? device[name].bind(device) : device[name];
+    },
+  });
+}

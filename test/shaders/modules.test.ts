@@ -1,0 +1,138 @@
+// Every module that the library gives a device, collected by using it. Dawn's null back end takes them without
+// compiling them to machine code, which would take minutes.
+import { readdirSync, readFileSync } from 'node:fs';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { create } from 'webgpu';
+import { METHODS } from '../../src/elements/methods.ts';
+import { provideGlobals } from '../../src/gpu/adapters-node.ts';
+import { createGpu, sweepJacobian } from '../../src/gpu/index.ts';
+import { interpolateFunction, rectangleMesh } from '../../src/index.ts';
+import { createRegionMap } from '../../src/region/index.ts';
+import { MAX_LAGRANGE_DEGREE } from '../../src/spline/interpolate-function.ts';
+import { createView } from '../../src/view/index.ts';
+import { OVERLAYS, SHADINGS } from '../../src/view/settings.ts';
+import { withLimits } from '../support/gpu.ts';
+import { netOf } from '../support/region.ts';
+import { faultsOf } from './portability.ts';
+
+const dawn = create(['backend=null']);
+const modules = new Set();
+const SIZE = { width: 200, height: 150 };
+const mesh = rectangleMesh(8);
+
+const splines = METHODS.flatMap((method) =>
+  Array.from({ length: method === 'lagrange' ? MAX_LAGRANGE_DEGREE : 1 }, (_, n) =>
+    interpolateFunction(mesh, 'franke', method === 'lagrange' ? { method, degree: n + 1 } : { method }),
+  ),
+);
+
+const BARE = { lighting: false, contours: false, overlays: [], camera: 'fit' };
+const FULL = { lighting: true, contours: true, overlays: OVERLAYS, camera: { x: 0.3, y: 0.4, span: 1e-5 } };
+
+async function drawEach(gpu, changes) {
+  const view = await createView(SIZE, { gpu, reference: 'x' });
+  for (const change of changes) {
+    view.set(change);
+    await view.draw();
+  }
+  view.destroy();
+}
+
+beforeAll(async () => {
+  await provideGlobals();
+  const device = await (await dawn.requestAdapter()).requestDevice();
+  const createShaderModule = device.createShaderModule.bind(device);
+  device.createShaderModule = (descriptor) => {
+    modules.add(descriptor.code);
+    return createShaderModule(descriptor);
+  };
+  const gpu = await createGpu({ device });
+  const inChunks = await createGpu({ device: withLimits(device, { maxStorageBufferBindingSize: 4096 }) });
+
+  for (const spline of splines) {
+    const surface = gpu.upload(spline);
+    for (const order of [{}, { gradients: true }, { hessians: true }]) {
+      await surface.grid({ ...SIZE, ...order });
+      await surface.sample([0.3, 0.4], order);
+    }
+    surface.destroy();
+  }
+  for (const quantity of ['value', 'gradient']) {
+    await gpu.upload(splines[0]).errorMap('x^2', { width: 600, height: 600, quantity });
+  }
+  for (const degree of [1, 2]) await sweepJacobian(gpu, createRegionMap(netOf([4, 4], degree, (u, v) => [u, v])), SIZE);
+
+  // A style only sets constants, and a compiler checks both sides of a branch on one. So each kind of patch is drawn
+  // in one style, and one kind in every shading with the other constants all off and all on.
+  const changes = [
+    ...splines.map((spline) => ({ spline, ...FULL })),
+    ...SHADINGS.flatMap((shading) => [BARE, FULL].map((style) => ({ spline: splines[1], shading, ...style }))),
+  ];
+  await drawEach(gpu, changes);
+  await drawEach(inChunks, changes);
+  await drawEach(gpu, [{ mode: '3d' }, ...changes]);
+  device.destroy();
+});
+
+test('every module passes naga, and avoids what Safari gets wrong', () => {
+  expect([...new Set([...modules].flatMap(faultsOf))]).toEqual([]);
+});
+
+describe('no module is left out', () => {
+  const root = new URL('../../', import.meta.url);
+  const sources = (folder, ending) =>
+    readdirSync(new URL(folder, root), { recursive: true })
+      .filter((name) => name.endsWith(ending))
+      .map((name) => [name, readFileSync(new URL(`${folder}/${name}`, root), 'utf8')]);
+  const linesOf = (code) => code.split('\n').map((line) => line.replace(/\/\/.*/, '').trim());
+
+  test('each line of each shader file is in one', () => {
+    const seen = new Set([...modules].flatMap(linesOf));
+    // TypeGPU rewrites the names of bindings.
+    const isMissing = (line) =>
+      !seen.has(line) && !/\b(view|mesh|patches|results|work|buffers|images|relief|sweep)\./.test(line);
+    const files = sources('shaders', '.wgsl');
+    expect(files.length).toBeGreaterThan(20);
+    expect(
+      files.flatMap(([name, code]) =>
+        linesOf(code)
+          .filter(isMissing)
+          .map((line) => `${name}: ${line}`),
+      ),
+    ).toEqual([]);
+  });
+
+  test('so is each function that TypeScript writes', () => {
+    const names = (code) => Array.from(code.matchAll(/\bfn (\w+)\(/g), ([, name]) => name);
+    const written = sources('src', '.ts').flatMap(([, code]) => names(code));
+    expect(written).toContain('netJet');
+    expect([...new Set([...modules].flatMap(names))]).toEqual(expect.arrayContaining(written));
+  });
+
+  test('each switch is seen both ways, and each choice in all its values', () => {
+    const values = {};
+    for (const [, name, value] of [...modules].join().matchAll(/const (\w+) = (\w+);/g)) {
+      values[name] = (values[name] ?? new Set()).add(value);
+    }
+    const switches = Object.keys(values).filter((name) => values[name].has('true') || values[name].has('false'));
+    expect(switches).toContain('WITH_CONTOURS');
+    expect(switches.filter((name) => values[name].size < 2)).toEqual([]);
+    // The error is shaded as a value.
+    expect(values.SHADING.size).toBe(SHADINGS.length - 1);
+    expect([...values.ORDER].sort()).toEqual(['0', '1', '2', '2u', '4u']);
+    expect([...values.PARTS].sort()).toEqual(['1u', '2u']);
+  });
+});
+
+test.each([
+  ['fn f() -> f32 { return 1u; }', /^naga/],
+  ['@group(0) @binding(0) var<uniform> a: array<f32, 4>;', /^naga/],
+  ['alias Net = array<f32, 2>; fn f() { let net = Net (1.0, 2.0); }', /^alias constructor: Net/],
+  ['alias Net = array<f32, 2>; fn f(net: Net) {}', /^array by value/],
+  ['fn f() -> array<f32, 2> { return array<f32, 2>(); }', /^array by value/],
+  ['@group(0) @binding(0) var<uniform> sun: vec3f;', /^packed vec3/],
+  ['struct Frame { turn: mat3x3f }', /^packed vec3/],
+  ['override SIZE = 4;', /^override/],
+])('the checks refuse %s', (code, fault) => {
+  expect(faultsOf(code)).toContainEqual(expect.stringMatching(fault));
+});
