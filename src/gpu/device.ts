@@ -19,6 +19,9 @@ const SOFTWARE_ADAPTERS = {
   WARP: /\bwarp\b|basic.render/i,
 };
 
+/** For the user's own shaders, which could not otherwise filter a grid's texture. Ours need no feature. */
+const WANTED_FEATURES: GPUFeatureName[] = ['float32-filterable'];
+
 function describe(info: Partial<GPUAdapterInfo> = {}): AdapterDescription {
   const { vendor = '', architecture = '', device = '', description = '' } = info;
   const all = [vendor, architecture, device, description].join(' ');
@@ -62,7 +65,8 @@ export async function findDevice({
   const log: string[] = [];
   for await (const adapter of adaptersByPreference(await adapterSources(), software, log)) {
     try {
-      return { device: await adapter.requestDevice(), adapter: describe(adapter.info) };
+      const requiredFeatures = WANTED_FEATURES.filter((feature) => adapter.features.has(feature));
+      return { device: await adapter.requestDevice({ requiredFeatures }), adapter: describe(adapter.info) };
     } catch (error) {
       log.push(String(error));
     }
