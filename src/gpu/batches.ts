@@ -4,6 +4,7 @@ import type { Band } from '../spline/band.ts';
 import { planGrid } from './grid-plan.ts';
 import type { PatchStore } from './patch-store.ts';
 import { planQueries } from './point-plan.ts';
+import type { KernelName } from './schemas.ts';
 import type { Work } from './work-list.ts';
 
 /** At least one row of the widest grid. Its work and results fit the default limits on bindings and dispatches. */
@@ -22,6 +23,8 @@ export interface Request {
   readonly spacing: readonly [number, number];
   /** Requests with the same key have the same plans. Without one, plans are not kept. */
   readonly key?: string;
+  /** Those that its plans may name. */
+  readonly kernels: readonly KernelName[];
   readonly batches: readonly Batch[];
 }
 
@@ -45,11 +48,11 @@ export function gridRequest({ whole, window, shape }: Band, rowLength = shape.wi
     planGrid(store, whole, { ...window, bottom: window.bottom + first, top: window.bottom + end }, rowLength),
   );
   const key = rowLength * shape.height <= MAX_KEPT_NODES ? JSON.stringify([whole, window, rowLength]) : undefined;
-  return { rowLength, spacing: gridSpacing(whole), key, batches };
+  return { rowLength, spacing: gridSpacing(whole), key, kernels: ['blocks', 'points'], batches };
 }
 
 /** Each query is a row of one node. */
 export function queryRequest(xy: Float64Array): Request {
   const batches = cut(xy.length / 2, 1, (store, first, end) => planQueries(store, xy.subarray(2 * first, 2 * end)));
-  return { rowLength: 1, spacing: [0, 0], batches };
+  return { rowLength: 1, spacing: [0, 0], kernels: ['points'], batches };
 }

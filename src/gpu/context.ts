@@ -1,16 +1,18 @@
-import tgpu, { type TgpuBindGroupLayout, type TgpuRoot } from 'typegpu';
+import tgpu, { type TgpuRoot } from 'typegpu';
 import { TrisplineError } from '../core/errors.ts';
 
 const ERROR_FILTERS = ['validation', 'internal', 'out-of-memory'] as const;
 /** A failed read-back can be reported just before the loss of the device that caused it. */
 const LOSS_GRACE_MS = 100;
+const POLL_MS = 4;
 
-/** A device, with what all work on it shares: compiled kernels, and failures turned into errors. */
+/** A device, with what all work on it shares: waiting for it, and failures turned into errors. */
 export class Context {
   readonly device: GPUDevice;
   readonly root: TgpuRoot;
-  private readonly pipelines = new Map<string, GPUComputePipeline>();
   private failure?: TrisplineError;
+  private waits = 0;
+  private poller?: ReturnType<typeof setInterval>;
 
   constructor(device: GPUDevice) {
     this.device = device;
@@ -31,32 +33,6 @@ export class Context {
 
   destroy(): void {
     this.failure = new TrisplineError('destroyed', 'This GPU has been destroyed. Create a new one with createGpu().');
-    this.pipelines.clear();
-  }
-
-  /** Compiles a template's `main`, in which `name.entry` is an entry of `layouts[name]`. Layouts are in group order. */
-  pipeline(template: string, layouts: Record<string, TgpuBindGroupLayout>): GPUComputePipeline {
-    let pipeline = this.pipelines.get(template);
-    if (!pipeline) {
-      const { layout, module } = this.compile(template, layouts);
-      pipeline = this.device.createComputePipeline({ layout, compute: { module } });
-      this.pipelines.set(template, pipeline);
-    }
-    return pipeline;
-  }
-
-  /** What any kind of pipeline needs of such a template. */
-  compile(template: string, layouts: Record<string, TgpuBindGroupLayout>) {
-    const { device, root } = this;
-    const externals = Object.fromEntries(Object.entries(layouts).map(([name, layout]) => [name, layout.$]));
-    // TypeGPU would take a word in a comment for the layout of that name.
-    const code = tgpu.resolve({ template: template.replace(/\/\/.*/g, ''), externals });
-    return {
-      layout: device.createPipelineLayout({
-        bindGroupLayouts: Object.values(layouts).map((each) => root.unwrap(each)),
-      }),
-      module: device.createShaderModule({ code }),
-    };
   }
 
   /**
@@ -85,6 +61,22 @@ export class Context {
     });
     this.check();
     return result;
+  }
+
+  /** Resolves when the GPU has done all that has been submitted. */
+  workDone(): Promise<void> {
+    return handled(this.poll(this.device.queue.onSubmittedWorkDone()));
+  }
+
+  /** Resolves when the start of a buffer can be read. */
+  mapped(buffer: GPUBuffer, bytes: number): Promise<void> {
+    return this.poll(buffer.mapAsync(GPUMapMode.READ, 0, bytes));
+  }
+
+  /** Firefox looks for finished work only every 100 ms and at each submission, so it is given empty ones meanwhile. */
+  private poll(promise: Promise<void>): Promise<void> {
+    if (this.waits++ === 0) this.poller = setInterval(() => this.failure || this.device.queue.submit([]), POLL_MS);
+    return this.settle(promise.finally(() => --this.waits === 0 && clearInterval(this.poller)));
   }
 }
 

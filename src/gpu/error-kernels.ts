@@ -7,6 +7,7 @@ import { FIT_DEGREE, FIT_LENGTH } from '../accuracy/cell-fit.ts';
 import { coefficientIndex } from '../bernstein/indexing.ts';
 import type { Context } from './context.ts';
 import { fill } from './patch-source.ts';
+import { pipelineCacheOf } from './pipeline-cache.ts';
 import { inCompute, WORKGROUP_SIZE, written } from './schemas.ts';
 
 /** A cell's record is a vec4 that starts with the step in (v, w) along a row, then this many for each part. */
@@ -78,22 +79,26 @@ ${errorRuns}`;
 /** Adds one kernel to the commands. Its bindings are in the order of its layout. */
 export type Dispatcher = (encoder: GPUCommandEncoder, bindings: GPUBufferBinding[], threads: number) => void;
 
-/** `parts` is 1 for the error of a value and 2 for that of a gradient. Each kernel is compiled on first use. */
-export function errorKernels(context: Context, parts: number): Record<keyof typeof LAYOUTS, Dispatcher> {
-  const dispatcher = (name: keyof typeof LAYOUTS, source: string): Dispatcher => {
+export type ErrorKernels = Record<keyof typeof LAYOUTS, Dispatcher>;
+
+/** `parts` is 1 for the error of a value and 2 for that of a gradient. */
+export async function errorKernels(context: Context, parts: number): Promise<ErrorKernels> {
+  const dispatcher = async (name: keyof typeof LAYOUTS, source: string): Promise<Dispatcher> => {
     const template = `const WORKGROUP_SIZE = ${WORKGROUP_SIZE};\n${source}`;
+    const pipeline = await pipelineCacheOf(context).compute(template, { buffers: LAYOUTS[name] });
     return (encoder, bindings, threads) => {
       const layout = context.root.unwrap(LAYOUTS[name]);
       const entries = bindings.map((resource, binding) => ({ binding, resource }));
       const pass = encoder.beginComputePass();
-      pass.setPipeline(context.pipeline(template, { buffers: LAYOUTS[name] }));
+      pass.setPipeline(pipeline);
       pass.setBindGroup(0, context.device.createBindGroup({ layout, entries }));
       pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP_SIZE));
       pass.end();
     };
   };
-  return {
-    runs: dispatcher('runs', runsSource(parts)),
-    sums: dispatcher('sums', `const FOURS_A_THREAD = ${FOURS_A_THREAD}u;\n${errorSums}`),
-  };
+  const [runs, sums] = await Promise.all([
+    dispatcher('runs', runsSource(parts)),
+    dispatcher('sums', `const FOURS_A_THREAD = ${FOURS_A_THREAD}u;\n${errorSums}`),
+  ]);
+  return { runs, sums };
 }

@@ -7,7 +7,7 @@ import type { ErrorFigures } from '../accuracy/types.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Window } from '../mesh/raster.ts';
 import { type Context, handled } from './context.ts';
-import { errorKernels, NODES_A_SUM, RUN_WORDS, SUM_WORDS } from './error-kernels.ts';
+import { type ErrorKernels, errorKernels, NODES_A_SUM, RUN_WORDS, SUM_WORDS } from './error-kernels.ts';
 import { type PackedTile, TilePacker } from './error-tile.ts';
 import type { Runner } from './runner.ts';
 import { readBack } from './sinks.ts';
@@ -19,14 +19,16 @@ const TILES_IN_FLIGHT = 2;
 const F32 = { precision: 2 ** -23, least: 2 ** -149, greatest: 3.4e38 };
 
 export async function measureOnGpu(context: Context, runner: Runner, job: Job): Promise<ErrorFigures> {
+  runner.check();
+  const kernels = await errorKernels(context, job.order + 1);
   const values = job.keepsValues ? new Float32Array(job.shape.width * job.shape.height) : undefined;
   const planner = job.reference.f && new TilePlanner(job, job.reference.f);
   if (planner) {
-    const pass = new Pass(context, runner, job, values);
+    const pass = new Pass(context, runner, kernels, job, values);
     const isWhole = await pass.run(TILE_COLUMNS, (window) => planner.plan(window));
     if (isWhole) return pass.result(planner);
   }
-  const pass = new Pass(context, runner, job, values);
+  const pass = new Pass(context, runner, kernels, job, values);
   await pass.run(job.shape.width, (window) => {
     const { errors, unmatched } = bandErrors(job, window);
     pass.totals.unmatched += unmatched;
@@ -42,15 +44,15 @@ class Pass {
   private readonly runner: Runner;
   private readonly job: Job;
   private readonly values?: Float32Array;
-  private readonly kernels: ReturnType<typeof errorKernels>;
+  private readonly kernels: ErrorKernels;
 
-  constructor(context: Context, runner: Runner, job: Job, values?: Float32Array) {
+  constructor(context: Context, runner: Runner, kernels: ErrorKernels, job: Job, values?: Float32Array) {
     this.context = context;
     this.runner = runner;
     this.job = job;
     this.values = values;
     this.totals = new Totals(job);
-    this.kernels = errorKernels(context, job.order + 1);
+    this.kernels = kernels;
   }
 
   /** Returns false as soon as `plan` gives up. */

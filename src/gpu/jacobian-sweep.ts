@@ -8,6 +8,7 @@ import { createRegionMap } from '../region/region-map.ts';
 import type { RegionMap } from '../region/types.ts';
 import { type Context, handled } from './context.ts';
 import { Gpu } from './gpu.ts';
+import { pipelineCacheOf } from './pipeline-cache.ts';
 import { inCompute, WORKGROUP_SIZE, written } from './schemas.ts';
 import { Scratch } from './scratch.ts';
 import { readBack } from './sinks.ts';
@@ -75,6 +76,8 @@ export async function sweepJacobian(
 /** The bytes of each row's `Extremes`. */
 async function sweepRows(context: Context, patches: JacobianPatches, unit: number, width: number, height: number) {
   const { device, root } = context;
+  const template = `const WORKGROUP_SIZE = ${WORKGROUP_SIZE}u;\nconst ORDER = ${patches.order}u;\n${kernel}`;
+  const pipeline = await pipelineCacheOf(context).compute(template, { sweep: layout });
   const scratch = new Scratch(context);
   const rows = new Float32Array((height * d.sizeOf(Extremes)) / 4);
   let read!: () => Promise<void>;
@@ -87,8 +90,6 @@ async function sweepRows(context: Context, patches: JacobianPatches, unit: numbe
       const extremes = scratch.take(rows.byteLength, STORAGE | COPY_SRC);
 
       device.queue.writeBuffer(coefficients, 0, packed);
-      const template = `const WORKGROUP_SIZE = ${WORKGROUP_SIZE}u;\nconst ORDER = ${patches.order}u;\n${kernel}`;
-      const pipeline = context.pipeline(template, { sweep: layout });
       const bindGroup = root.unwrap(root.createBindGroup(layout, { shape, coefficients, extremes }));
       const band = Math.floor(SAMPLES_PER_DISPATCH / width);
       for (let firstRow = 0; firstRow < height; firstRow += band) {

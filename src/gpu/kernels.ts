@@ -5,6 +5,7 @@ import type { Patches } from '../elements/patches.ts';
 import type { DerivativeOrder } from '../formula/types.ts';
 import type { Context } from './context.ts';
 import { patchSource } from './patch-source.ts';
+import { type Compiling, pipelineCacheOf } from './pipeline-cache.ts';
 import {
   BLOCK_WIDTH,
   type KernelName,
@@ -21,7 +22,7 @@ const KERNELS = { blocks, points };
 export function kernelsFor(
   context: Context,
   patches: Patches,
-): (name: KernelName, order: DerivativeOrder) => GPUComputePipeline {
+): (name: KernelName, order: DerivativeOrder) => Compiling<GPUComputePipeline> {
   const patchCode = patchSource(patches);
   return (name, order) => {
     const template = [
@@ -33,6 +34,7 @@ export function kernelsFor(
       store,
       KERNELS[name],
     ].join('\n');
-    return context.pipeline(template, { patches: patchesLayout, results: resultsLayout, work: workLayouts[name] });
+    const layouts = { patches: patchesLayout, results: resultsLayout, work: workLayouts[name] };
+    return pipelineCacheOf(context).compute(template, layouts);
   };
 }

@@ -6,6 +6,7 @@ import { extentOf } from '../mesh/triangulation.ts';
 import type { Batch, Request } from './batches.ts';
 import { type Context, handled } from './context.ts';
 import type { PatchStore } from './patch-store.ts';
+import { allCompiled } from './pipeline-cache.ts';
 import { type Dispatch, PlanCache } from './plan-cache.ts';
 import { Frame, resultsLayout } from './schemas.ts';
 import { Scratch } from './scratch.ts';
@@ -19,6 +20,8 @@ export type Sink = (
   results: GPUBuffer[],
   batch: Batch,
 ) => undefined | (() => Promise<void>);
+
+type Kernels = Record<string, GPUComputePipeline>;
 
 /** Enough to plan one batch while the next is evaluated and another read back. */
 const BATCHES_IN_FLIGHT = 3;
@@ -48,10 +51,14 @@ export class Runner {
     const pending: Promise<unknown>[] = [store.ready];
     try {
       this.check();
+      const compiling = allCompiled(
+        Object.fromEntries(request.kernels.map((name) => [name, store.kernel(name, order)])),
+      );
+      const kernels = compiling instanceof Promise ? await compiling : compiling;
       for (const batch of request.batches) {
         if (pending.length > BATCHES_IN_FLIGHT) await pending.shift();
         this.check();
-        pending.push(handled(this.runBatch(store, request, batch, order, sink)));
+        pending.push(handled(this.runBatch(store, request, batch, order, kernels, sink)));
       }
       for (const step of pending) await step;
       this.check();
@@ -82,6 +89,7 @@ export class Runner {
     request: Request,
     batch: Batch,
     order: DerivativeOrder,
+    kernels: Kernels,
     sink: Sink,
   ): Promise<void> {
     const { context, scratch } = this;
@@ -93,13 +101,13 @@ export class Runner {
       const encoder = context.device.createCommandEncoder();
       for (let n = 0; n <= order; n++) this.fillWithNaN(encoder, results[n], 4 * (n + 1) * nodes);
       this.plans.use(store, request, batch, (dispatches) => {
-        this.encodeKernels(encoder, store, dispatches, order, this.bindResults(store, request, results));
+        this.encodeKernels(encoder, store, dispatches, kernels, this.bindResults(store, request, results));
         finish = sink(encoder, results.slice(0, order + 1), batch);
         context.device.queue.submit([encoder.finish()]);
       });
       for (const buffer of results) scratch.giveBack(buffer);
     });
-    const finished = handled(finish?.() ?? context.settle(context.device.queue.onSubmittedWorkDone()));
+    const finished = handled(finish?.() ?? context.workDone());
     await submitted;
     await finished;
   }
@@ -132,13 +140,13 @@ export class Runner {
     encoder: GPUCommandEncoder,
     store: PatchStore,
     dispatches: Dispatch[],
-    order: DerivativeOrder,
+    kernels: Kernels,
     results: GPUBindGroup,
   ) {
     const pass = encoder.beginComputePass();
     pass.setBindGroup(1, results);
     for (const { kernel, chunk, bindGroup, workgroups } of dispatches) {
-      pass.setPipeline(store.kernel(kernel, order));
+      pass.setPipeline(kernels[kernel]);
       pass.setBindGroup(0, store.chunks[chunk].bindGroup);
       pass.setBindGroup(2, bindGroup);
       pass.dispatchWorkgroups(workgroups);

@@ -16,7 +16,7 @@ export function readBack(
   encoder.copyBufferToBuffer(buffer, 0, staging, 0, into.byteLength);
   return async (): Promise<void> => {
     try {
-      await context.settle(staging.mapAsync(GPUMapMode.READ, 0, into.byteLength));
+      await context.mapped(staging, into.byteLength);
       into.set(new Float32Array(staging.getMappedRange(0, into.byteLength)));
       staging.unmap();
       scratch.giveBack(staging);

@@ -2,7 +2,10 @@ import { type Context, handled } from './context.ts';
 
 /** About what each step of an upload should write. */
 export const STEP_BYTES = 2 ** 20;
-const STEPS_A_TURN = 4;
+const LEAST_STEPS_A_TURN = 4;
+const LONGEST_TURN_MS = 200;
+/** The browser keeps a copy of each write until the GPU has taken it, so a slow GPU must hold the upload back. */
+const MAX_STEPS_IN_FLIGHT = 64;
 /** No smaller upload is worth spreading out. */
 const GRADUAL_BYTES = 2 ** 24;
 
@@ -31,15 +34,42 @@ export class Uploader {
     this.steps = undefined;
   }
 
+  /** A turn lasts as long as the page's own work did since the last, so that a busy page cannot starve the upload. */
   private async fill(steps: Iterator<void>): Promise<void> {
     const { context } = this;
-    for (let isDone = false; !isDone; ) {
-      const written = context.guard(() => {
-        for (let n = 0; n < STEPS_A_TURN; n++) isDone = steps.next().done === true;
-      });
-      await Promise.all([written, context.settle(context.device.queue.onSubmittedWorkDone())]);
-      if (this.steps !== steps) return;
+    const written: Promise<void>[] = [];
+    const inFlight: { count: number; taken: Promise<void> }[] = [];
+    let room = MAX_STEPS_IN_FLIGHT;
+    for (let isDone = false, turnMs = 0; this.steps === steps; ) {
+      const end = performance.now() + turnMs;
+      let count = 0;
+      const hasTime = () => count < LEAST_STEPS_A_TURN || (count < room && performance.now() < end);
+      written.push(
+        context.guard(() => {
+          for (; !isDone && hasTime(); count++) isDone = steps.next().done === true;
+        }),
+      );
+      if (isDone) break;
+      inFlight.push({ count, taken: context.workDone() });
+      room -= count;
+      const paused = performance.now();
+      await nextTask();
+      turnMs = Math.min(performance.now() - paused, LONGEST_TURN_MS);
+      for (; room < LEAST_STEPS_A_TURN; inFlight.shift()) {
+        await inFlight[0].taken;
+        room += inFlight[0].count;
+      }
     }
-    this.steps = this.filling = undefined;
+    await Promise.all(written);
+    if (this.steps === steps) this.steps = this.filling = undefined;
   }
+}
+
+/** A timer would do, but browsers hold timers back by 4 ms, and by a second in a hidden tab. */
+function nextTask(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(undefined);
+  });
 }

@@ -1,5 +1,4 @@
 // The view's shaders, put together for a kind of patch and a style, and compiled when first needed.
-import type { TgpuBindGroupLayout } from 'typegpu';
 import chunk from '../../shaders/view/chunk.wgsl?raw';
 import cover from '../../shaders/view/cover.wgsl?raw';
 import expansions from '../../shaders/view/expansions.wgsl?raw';
@@ -16,6 +15,7 @@ import shade from '../../shaders/view/shade.wgsl?raw';
 import silhouette from '../../shaders/view/silhouette.wgsl?raw';
 import { memo } from '../core/memo.ts';
 import type { Context } from '../gpu/context.ts';
+import { type Compiling, type Layouts, pipelineCacheOf, type RenderStages } from '../gpu/pipeline-cache.ts';
 import { LATTICE_SIZE } from './lattice.ts';
 import { EYE_DISTANCE, NEAR } from './lens.ts';
 import { MARK_LENGTH } from './marks.ts';
@@ -62,12 +62,9 @@ const PREMULTIPLIED = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' } as 
 const FIND_ON_MAP = 'fn find(pixel: vec2f) -> vec4u { return findOnMap(pixel); }';
 const FIND_IN_TEXTURE = 'fn find(pixel: vec2f) -> vec4u { return textureLoad(images.found, vec2i(pixel), 0); }';
 
-/** Comments are dropped, as TypeGPU would replace the names of layouts in them too. */
-const joined = (parts: string[]) => [COMMON, scene, ...parts].join('\n').replace(/\/\/.*/g, '');
+const joined = (parts: string[]) => [COMMON, scene, ...parts].join('\n');
 
-type Stages = Pick<GPURenderPipelineDescriptor, 'primitive' | 'depthStencil'> & { buffers?: GPUVertexBufferLayout[] };
-
-function depthTest(depthCompare: GPUCompareFunction, depthWriteEnabled: boolean): Stages {
+function depthTest(depthCompare: GPUCompareFunction, depthWriteEnabled: boolean): RenderStages {
   return { depthStencil: { format: DEPTH_FORMAT, depthCompare, depthWriteEnabled } };
 }
 
@@ -75,21 +72,23 @@ export const pipelinesOf = memo((context: Context) => new Pipelines(context));
 
 class Pipelines {
   private readonly context: Context;
-  private readonly compiled = new Map<string, GPURenderPipeline>();
 
   constructor(context: Context) {
     this.context = context;
   }
 
-  reliefVertices(patchCode: string): GPUComputePipeline {
-    return this.context.pipeline(joined([locate, chunk, expansions, patchCode, reliefVertices]), TILING);
+  reliefVertices(patchCode: string): Compiling<GPUComputePipeline> {
+    return pipelineCacheOf(this.context).compute(
+      joined([locate, chunk, expansions, patchCode, reliefVertices]),
+      TILING,
+    );
   }
 
-  reliefFaces(): GPUComputePipeline {
-    return this.context.pipeline(joined([reliefFaces]), TILING);
+  reliefFaces(): Compiling<GPUComputePipeline> {
+    return pipelineCacheOf(this.context).compute(joined([reliefFaces]), TILING);
   }
 
-  findOnMap(): GPURenderPipeline {
+  findOnMap(): Compiling<GPURenderPipeline> {
     return this.render(
       [cover, locate, map, mapChunks],
       { ...LOCATING, patches: chunkLayout },
@@ -98,7 +97,7 @@ class Pipelines {
     );
   }
 
-  findOnRelief(): GPURenderPipeline {
+  findOnRelief(): Compiling<GPURenderPipeline> {
     return this.render([locate, relief], LOCATING, FOUND_FORMAT, {
       buffers: [{ arrayStride: 16, attributes: [{ shaderLocation: 0, offset: 0, format: 'float32x3' }] }],
       ...depthTest('greater', true),
@@ -106,7 +105,7 @@ class Pipelines {
   }
 
   /** With `locates`, it finds each pixel's triangle itself. */
-  shade(format: GPUTextureFormat, patchCode: string, style: Style, locates: boolean): GPURenderPipeline {
+  shade(format: GPUTextureFormat, patchCode: string, style: Style, locates: boolean): Compiling<GPURenderPipeline> {
     const finding = locates ? [locate, map, FIND_ON_MAP] : [FIND_IN_TEXTURE];
     return this.render(
       [constants(style), cover, chunk, expansions, patchCode, ...finding, shade],
@@ -116,11 +115,11 @@ class Pipelines {
     );
   }
 
-  silhouette(format: GPUTextureFormat): GPURenderPipeline {
+  silhouette(format: GPUTextureFormat): Compiling<GPURenderPipeline> {
     return this.render([cover, silhouette], PAINTING, format);
   }
 
-  marks(format: GPUTextureFormat, is3d: boolean): GPURenderPipeline {
+  marks(format: GPUTextureFormat, is3d: boolean): Compiling<GPURenderPipeline> {
     const formats = ['float32x3', 'float32x3', 'float32x2', 'float32x4'] as const;
     const attributes = [0, 12, 24, 32].map((offset, n) => ({ shaderLocation: n, offset, format: formats[n] }));
     return this.render([constants({ IN_3D: is3d }), marks], PAINTING, format, {
@@ -129,25 +128,12 @@ class Pipelines {
     });
   }
 
-  panel(format: GPUTextureFormat): GPURenderPipeline {
+  panel(format: GPUTextureFormat): Compiling<GPURenderPipeline> {
     return this.render([cover, panel], PAINTING, format);
   }
 
-  private render(
-    parts: string[],
-    layouts: Record<string, TgpuBindGroupLayout>,
-    format: GPUTextureFormat,
-    { buffers, ...stages }: Stages = {},
-  ): GPURenderPipeline {
-    const key = format + parts.join('');
-    let pipeline = this.compiled.get(key);
-    if (!pipeline) {
-      const { layout, module } = this.context.compile(joined(parts), layouts);
-      const blend = format === FOUND_FORMAT ? undefined : { color: PREMULTIPLIED, alpha: PREMULTIPLIED };
-      const fragment = { module, targets: [{ format, blend }] };
-      pipeline = this.context.device.createRenderPipeline({ layout, vertex: { module, buffers }, fragment, ...stages });
-      this.compiled.set(key, pipeline);
-    }
-    return pipeline;
+  private render(parts: string[], layouts: Layouts, format: GPUTextureFormat, stages: RenderStages = {}) {
+    const blend = format === FOUND_FORMAT ? undefined : { color: PREMULTIPLIED, alpha: PREMULTIPLIED };
+    return pipelineCacheOf(this.context).render(joined(parts), layouts, { format, blend }, stages);
   }
 }

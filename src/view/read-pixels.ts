@@ -2,11 +2,10 @@ import type { Context } from '../gpu/context.ts';
 import { textureRowLength } from '../gpu/sinks.ts';
 import type { Picture } from '../picture/picture.ts';
 
+export type Pixels = Picture & { data: Uint8ClampedArray<ArrayBuffer> };
+
 /** A texture's pixels as they are once the work submitted so far is done, as RGBA that is not premultiplied. */
-export async function readPixels(
-  context: Context,
-  texture: GPUTexture,
-): Promise<Picture & { data: Uint8ClampedArray<ArrayBuffer> }> {
+export async function readPixels(context: Context, texture: GPUTexture): Promise<Pixels> {
   const { device } = context;
   const { width, height } = texture;
   const [red, blue] = texture.format === 'bgra8unorm' ? [2, 0] : [0, 2];
@@ -21,7 +20,7 @@ export async function readPixels(
       encoder.copyTextureToBuffer({ texture }, { buffer, bytesPerRow }, [width, height]);
       device.queue.submit([encoder.finish()]);
     });
-    await context.settle(buffer.mapAsync(GPUMapMode.READ));
+    await context.mapped(buffer, buffer.size);
     const bytes = new Uint8Array(buffer.getMappedRange());
     const data = new Uint8ClampedArray(4 * width * height);
     for (let row = 0, to = 0; row < height; row++) {

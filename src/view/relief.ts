@@ -1,5 +1,6 @@
 // The 3D view's faces, made on the GPU for each frame from a fixed budget of tiles.
 import type { Context } from '../gpu/context.ts';
+import { allCompiled } from '../gpu/pipeline-cache.ts';
 import type { Layer } from './layer.ts';
 import type { Lens } from './lens.ts';
 import { pipelinesOf } from './pipelines.ts';
@@ -8,6 +9,17 @@ import { chooseTiles, MAX_TILES, TILE_WORDS } from './tiles.ts';
 
 const TILE_VERTICES = (TILE_QUADS + 1) ** 2;
 const TILE_INDICES = 6 * TILE_QUADS ** 2;
+
+export function reliefPipelines(context: Context, { patchCode }: Layer) {
+  const pipelines = pipelinesOf(context);
+  return allCompiled({
+    vertices: pipelines.reliefVertices(patchCode),
+    faces: pipelines.reliefFaces(),
+    find: pipelines.findOnRelief(),
+  });
+}
+
+type ReliefPipelines = Awaited<ReturnType<typeof reliefPipelines>>;
 
 export class Relief {
   private readonly context: Context;
@@ -33,25 +45,24 @@ export class Relief {
     this.bindGroup = root.unwrap(root.createBindGroup(reliefLayout, this.buffers));
   }
 
-  build(encoder: GPUCommandEncoder, layer: Layer, lens: Lens): void {
-    const pipelines = pipelinesOf(this.context);
+  build(encoder: GPUCommandEncoder, pipelines: ReliefPipelines, layer: Layer, lens: Lens): void {
     this.count = chooseTiles(lens, layer.sheet, layer.index.lattice, this.words);
     this.context.device.queue.writeBuffer(this.buffers.tiles, 0, this.words);
     const pass = encoder.beginComputePass();
     layer.bind(pass);
     pass.setBindGroup(3, this.bindGroup);
-    pass.setPipeline(pipelines.reliefVertices(layer.patchCode));
+    pass.setPipeline(pipelines.vertices);
     for (const chunk of layer.chunkGroups) {
       pass.setBindGroup(2, chunk);
       pass.dispatchWorkgroups(Math.ceil((this.count * TILE_VERTICES) / 64));
     }
-    pass.setPipeline(pipelines.reliefFaces());
+    pass.setPipeline(pipelines.faces);
     pass.dispatchWorkgroups(1, TILE_QUADS / 4, this.count);
     pass.end();
   }
 
-  draw(pass: GPURenderPassEncoder): void {
-    pass.setPipeline(pipelinesOf(this.context).findOnRelief());
+  draw(pass: GPURenderPassEncoder, pipelines: ReliefPipelines): void {
+    pass.setPipeline(pipelines.find);
     pass.setVertexBuffer(0, this.buffers.vertices);
     pass.setIndexBuffer(this.buffers.indices, 'uint32');
     pass.drawIndexed(this.count * TILE_INDICES);

@@ -1,5 +1,6 @@
 // The passes of a frame: find what each pixel shows, shade it from the spline, then add the marks and the legend.
 import type { Context } from '../gpu/context.ts';
+import { allCompiled } from '../gpu/pipeline-cache.ts';
 import { colourTable, TABLE_ENTRIES } from '../picture/colours.ts';
 import type { Picture } from '../picture/picture.ts';
 import { Layer } from './layer.ts';
@@ -8,7 +9,7 @@ import { MeshIndex } from './mesh-index.ts';
 import { addOverlays, hasMarks } from './overlays.ts';
 import { type Panel, panelOf } from './panel.ts';
 import { CHUNK_DEPTH, DEPTH_FORMAT, FOUND_FORMAT, pipelinesOf } from './pipelines.ts';
-import { Relief } from './relief.ts';
+import { Relief, reliefPipelines } from './relief.ts';
 import { backgroundOf, type Frame, sceneOf, styleOf } from './scene.ts';
 import { imagesLayout } from './schemas.ts';
 import type { Sheet } from './sheet.ts';
@@ -17,12 +18,35 @@ type Strip = readonly [left: number, top: number, width: number, height: number]
 
 const CLEAR = [0, 0, 0, 0];
 
+/** Those of one layer's passes. A pass that the frame does without has none. */
+function layerPipelines(context: Context, frame: Frame, layer: Layer, format: GPUTextureFormat) {
+  const pipelines = pipelinesOf(context);
+  const { is3d } = frame.lens.stage;
+  const isOnePass = !is3d && layer.chunkGroups.length === 1;
+  return allCompiled({
+    relief: is3d ? reliefPipelines(context, layer) : undefined,
+    findOnMap: is3d || isOnePass ? undefined : pipelines.findOnMap(),
+    shade: pipelines.shade(format, layer.patchCode, styleOf(frame, layer.sheet), isOnePass),
+    silhouette: is3d ? pipelines.silhouette(format) : undefined,
+    marks: hasMarks(frame.settings.overlays, layer.sheet) ? pipelines.marks(format, is3d) : undefined,
+  });
+}
+
+type LayerPipelines = Awaited<ReturnType<typeof layerPipelines>>;
+
+/** A frame whose surfaces are on the GPU and whose pipelines are compiled. */
+export interface Loaded {
+  readonly frame: Frame;
+  /** Rejects if the surfaces found no room. */
+  readonly held: Promise<void>;
+  readonly pipelines: { readonly layers: LayerPipelines[]; readonly panel?: GPURenderPipeline };
+}
+
 export class Renderer {
   private readonly context: Context;
   private readonly textures = new Map<string, GPUTexture>();
   private readonly layers: Layer[] = [];
   private indexes: MeshIndex[] = [];
-  private held?: Promise<void>;
   private relief?: Relief;
   private marks?: { list: Marks; buffer: GPUBuffer };
   private legend?: { key: string; panel?: Panel & { texture: GPUTexture } };
@@ -31,15 +55,21 @@ export class Renderer {
     this.context = context;
   }
 
-  /** Uploads what a frame needs. If it returns a promise, wait for that and call it again; otherwise `draw` at once. */
-  load({ sheets }: Frame): Promise<unknown> | undefined {
-    this.held = this.context.guard(() => this.hold(sheets));
-    const filling = this.layers.flatMap((layer) => layer.filling);
-    return filling.length > 0 ? Promise.all([this.held, ...filling]) : undefined;
+  /** Uploads and compiles what a frame needs, and gives a promise only if it must. Draw it before loading another. */
+  load(frame: Frame, format: GPUTextureFormat): Loaded | Promise<Loaded> {
+    const { context, layers } = this;
+    const held = context.guard(() => this.hold(frame.sheets));
+    const pipelines = allCompiled({
+      layers: allCompiled(layers.map((layer) => layerPipelines(context, frame, layer, format))),
+      panel: frame.settings.legend && frame.look.legend ? pipelinesOf(context).panel(format) : undefined,
+    });
+    const filling = layers.flatMap((layer) => layer.filling);
+    if (filling.length === 0 && !(pipelines instanceof Promise)) return { frame, held, pipelines };
+    return Promise.all([pipelines, held, ...filling]).then(([pipelines]) => ({ frame, held, pipelines }));
   }
 
-  /** Resolves when the GPU has drawn the frame. */
-  async draw(frame: Frame, target: GPUTexture): Promise<void> {
+  /** Submits the frame at once, and resolves when the GPU has drawn it. */
+  async draw({ frame, held, pipelines }: Loaded, target: GPUTexture): Promise<void> {
     const { context, layers } = this;
     const submitted = context.guard(() => {
       const split = layers.length > 1 ? Math.round(frame.settings.swipe * target.width) : target.width;
@@ -47,12 +77,12 @@ export class Renderer {
       layers.forEach((layer, n) => {
         const strip: Strip = n === 0 ? [0, 0, split, target.height] : [split, 0, target.width - split, target.height];
         layer.scene.write(sceneOf(frame, layer, target.width, target.height));
-        if (strip[2] > 0) this.submit((encoder) => this.drawLayer(encoder, frame, layer, target, strip));
+        if (strip[2] > 0)
+          this.submit((encoder) => this.drawLayer(encoder, pipelines.layers[n], frame, layer, target, strip));
       });
-      if (frame.settings.legend) this.drawLegend(frame, target);
+      if (pipelines.panel) this.drawLegend(pipelines.panel, frame, target);
     });
-    await Promise.all([...layers.map(({ ready }) => ready), this.held, submitted]);
-    await context.settle(context.device.queue.onSubmittedWorkDone());
+    await Promise.all([...layers.map(({ ready }) => ready), held, submitted, context.workDone()]);
   }
 
   /** Frees everything. It can draw again afterwards. */
@@ -86,8 +116,14 @@ export class Renderer {
     device.queue.submit([encoder.finish()]);
   }
 
-  private drawLayer(encoder: GPUCommandEncoder, frame: Frame, layer: Layer, target: GPUTexture, strip: Strip): void {
-    const pipelines = pipelinesOf(this.context);
+  private drawLayer(
+    encoder: GPUCommandEncoder,
+    pipelines: LayerPipelines,
+    frame: Frame,
+    layer: Layer,
+    target: GPUTexture,
+    strip: Strip,
+  ): void {
     const { is3d } = frame.lens.stage;
     const { format, width, height } = target;
     const begin = (texture: GPUTexture, clear?: GPUColor, depth?: GPUTexture) => {
@@ -97,20 +133,20 @@ export class Renderer {
       return pass;
     };
 
-    const isOnePass = !is3d && layer.chunkGroups.length === 1;
+    const isOnePass = !pipelines.relief && !pipelines.findOnMap;
     const found = isOnePass
       ? this.texture('none', FOUND_FORMAT, 1, 1)
       : this.texture('found', FOUND_FORMAT, width, height);
     const depth = isOnePass ? undefined : this.texture('depth', DEPTH_FORMAT, width, height);
-    if (is3d) {
+    if (pipelines.relief) {
       this.relief ??= new Relief(this.context);
-      this.relief.build(encoder, layer, frame.lens);
+      this.relief.build(encoder, pipelines.relief, layer, frame.lens);
       const finding = begin(found, CLEAR, depth);
-      this.relief.draw(finding);
+      this.relief.draw(finding, pipelines.relief);
       finding.end();
-    } else if (!isOnePass) {
+    } else if (pipelines.findOnMap) {
       const finding = begin(found, CLEAR, depth);
-      finding.setPipeline(pipelines.findOnMap());
+      finding.setPipeline(pipelines.findOnMap);
       finding.draw(3);
       finding.end();
     }
@@ -119,7 +155,7 @@ export class Renderer {
     const table = this.upload('colours', colours);
     const shaded = is3d ? this.texture('shaded', format, width, height) : target;
     let pass = is3d ? begin(shaded, CLEAR) : begin(shaded, undefined, depth);
-    pass.setPipeline(pipelines.shade(format, layer.patchCode, styleOf(frame, layer.sheet), isOnePass));
+    pass.setPipeline(pipelines.shade);
     pass.setBindGroup(3, this.images(found, table));
     for (const [n, chunk] of layer.chunkGroups.entries()) {
       pass.setViewport(0, 0, width, height, (n + 1) * CHUNK_DEPTH, (n + 1) * CHUNK_DEPTH);
@@ -131,17 +167,22 @@ export class Renderer {
       pass = begin(target);
       pass.setBindGroup(3, this.images(found, is3d ? shaded : table));
     }
-    if (is3d) {
-      pass.setPipeline(pipelines.silhouette(format));
+    if (pipelines.silhouette) {
+      pass.setPipeline(pipelines.silhouette);
       pass.draw(3);
     }
-    this.drawMarks(pass, frame, layer.sheet, target);
+    if (pipelines.marks) this.drawMarks(pass, pipelines.marks, frame, layer.sheet, target);
     pass.end();
   }
 
-  private drawMarks(pass: GPURenderPassEncoder, { settings, lens }: Frame, sheet: Sheet, target: GPUTexture): void {
+  private drawMarks(
+    pass: GPURenderPassEncoder,
+    pipeline: GPURenderPipeline,
+    { settings, lens }: Frame,
+    sheet: Sheet,
+    target: GPUTexture,
+  ): void {
     const { device } = this.context;
-    if (!hasMarks(settings.overlays, sheet)) return;
     if (!this.marks) {
       const list = new Marks();
       const usage = GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_DST;
@@ -156,12 +197,12 @@ export class Renderer {
     addOverlays(list, settings.overlays, lens, sheet);
     if (list.count === 0) return;
     device.queue.writeBuffer(buffer, 0, list.floats, 0, list.count * MARK_LENGTH);
-    pass.setPipeline(pipelinesOf(this.context).marks(target.format, lens.stage.is3d));
+    pass.setPipeline(pipeline);
     pass.setVertexBuffer(0, buffer);
     pass.draw(4, list.count);
   }
 
-  private drawLegend(frame: Frame, target: GPUTexture): void {
+  private drawLegend(pipeline: GPURenderPipeline, frame: Frame, target: GPUTexture): void {
     const { width, height } = target;
     const key = JSON.stringify([frame.look.legend, frame.lens.stage.width, width, height]);
     if (this.legend?.key !== key) {
@@ -175,7 +216,7 @@ export class Renderer {
       pass.setScissorRect(left, top, texture.width, texture.height);
       this.layers[0].bind(pass);
       pass.setBindGroup(3, this.images(this.texture('none', FOUND_FORMAT, 1, 1), texture));
-      pass.setPipeline(pipelinesOf(this.context).panel(target.format));
+      pass.setPipeline(pipeline);
       pass.draw(3);
       pass.end();
     });

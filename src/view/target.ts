@@ -13,6 +13,7 @@ export interface Size {
 export interface Target {
   /** In CSS pixels. */
   readonly size: Size;
+  readonly format: GPUTextureFormat;
   /** What the next frame goes into. */
   texture(device: GPUDevice): GPUTexture;
   destroy(): void;
@@ -30,10 +31,21 @@ export function pixelsOf({ width, height, pixelRatio = 1 }: Size): number[] {
   return [width, height].map((side) => Math.max(1, Math.round(side * pixelRatio)));
 }
 
+/** The 3D view takes 28 bytes of GPU memory a pixel, so this is 448 MiB. A 5K screen is within it. */
+const MAX_CANVAS_PIXELS = 2 ** 24;
+
+/** A canvas that would be too large has fewer pixels, which the browser stretches. */
+export function canvasPixels(size: Size, longestSide: number): number[] {
+  const [across, down] = pixelsOf(size);
+  const scale = Math.min(1, longestSide / Math.max(across, down), Math.sqrt(MAX_CANVAS_PIXELS / (across * down)));
+  return [across, down].map((side) => Math.max(1, Math.floor(side * scale)));
+}
+
 const usage = () => GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
 
 export class TextureTarget implements Target {
   readonly size: Size;
+  readonly format = 'rgba8unorm';
   private held?: { device: GPUDevice; texture: GPUTexture };
 
   constructor(size: Size) {
@@ -46,7 +58,7 @@ export class TextureTarget implements Target {
       const texture = device.createTexture({
         label: 'trispline view',
         size: pixelsOf(this.size),
-        format: 'rgba8unorm',
+        format: this.format,
         usage: usage() | GPUTextureUsage.TEXTURE_BINDING,
       });
       this.held = { device, texture };
@@ -62,6 +74,7 @@ export class TextureTarget implements Target {
 /** Keeps a canvas's pixels in step with its size on the page and with the screen's pixel ratio. */
 export class CanvasTarget implements Target {
   size: Size;
+  readonly format = navigator.gpu.getPreferredCanvasFormat();
   private readonly canvas: HTMLCanvasElement;
   private readonly context: GPUCanvasContext;
   private readonly observer: ResizeObserver;
@@ -96,15 +109,13 @@ export class CanvasTarget implements Target {
 
   texture(device: GPUDevice): GPUTexture {
     const { canvas, context } = this;
-    const { width, height, pixelRatio = 1 } = this.size;
-    const ratio = Math.min(pixelRatio, device.limits.maxTextureDimension2D / Math.max(width, height));
-    const [across, down] = pixelsOf({ width, height, pixelRatio: ratio });
+    const [across, down] = canvasPixels(this.size, device.limits.maxTextureDimension2D);
     if (canvas.width !== across) canvas.width = across;
     if (canvas.height !== down) canvas.height = down;
     if (this.device !== device) {
       context.configure({
         device,
-        format: navigator.gpu.getPreferredCanvasFormat(),
+        format: this.format,
         usage: usage(),
         alphaMode: 'premultiplied',
       });

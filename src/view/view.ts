@@ -6,9 +6,9 @@ import type { Legend } from '../picture/legend.ts';
 import { roundTicks, type Tick } from '../picture/ticks.ts';
 import { Controls, type Position } from './controls.ts';
 import { Events, type ViewEvents } from './events.ts';
+import { FrameQueue } from './frame-queue.ts';
 import type { Camera } from './lens.ts';
-import { readPixels } from './read-pixels.ts';
-import { Renderer } from './renderer.ts';
+import type { Frame } from './scene.ts';
 import type { ViewChanges, ViewSettings } from './settings.ts';
 import { CanvasTarget, checkSize, type Size, type Target, TextureTarget } from './target.ts';
 import { type Probe, Viewpoint } from './viewpoint.ts';
@@ -29,7 +29,7 @@ function checkNumbers(numbers: Record<string, number>): void {
 /** A picture of a spline. Positions are in CSS pixels from its top left corner, as `offsetX` and `offsetY` are. */
 export class View {
   #gpu: Gpu;
-  #renderer: Renderer;
+  #frames: FrameQueue;
   readonly #ownsGpu: boolean;
   readonly #target: Target;
   readonly #viewpoint: Viewpoint;
@@ -37,8 +37,7 @@ export class View {
   readonly #events = new Events();
   #pointer?: Position;
   #isStale = false;
-  /** Frames that are requested or under way. */
-  #pending = 0;
+  #isTicking = false;
   #losses = 0;
   #recovery?: Promise<void>;
   #isDestroyed = false;
@@ -47,13 +46,13 @@ export class View {
   constructor(where: HTMLCanvasElement | Size, gpu: Gpu, ownsGpu: boolean) {
     this.#gpu = gpu;
     this.#ownsGpu = ownsGpu;
-    this.#renderer = new Renderer(gpu.context);
     if ('getContext' in where) {
       const context = where.getContext('webgpu') as GPUCanvasContext;
       demand('The canvas', where, context !== null, 'one with no other context');
       this.#target = new CanvasTarget(where, context, () => this.#resized());
       this.#controls = this.#steer(where);
     } else this.#target = new TextureTarget(checkSize(where, gpu.device));
+    this.#frames = this.#queueOn(gpu);
     this.#viewpoint = new Viewpoint(this.#target.size);
     this.#watch(gpu);
   }
@@ -92,8 +91,11 @@ export class View {
     this.#check();
     this.#viewpoint.change(changes);
     this.#controls?.enable(this.settings.controls);
-    if (!this.settings.spline) this.#renderer.release();
     this.#invalidate();
+    if (this.settings.spline) return;
+    // A frame that is loading needs its buffers. The empty one behind it frees them.
+    if (this.#frames.isLoading) this.#drawUnawaited();
+    else this.#frames.release();
   }
 
   /** The surface at a position in the picture, if there is any. */
@@ -120,13 +122,13 @@ export class View {
   /** Draws now, and resolves with the milliseconds until the GPU had finished. */
   async draw(): Promise<number> {
     const start = performance.now();
-    await this.#render(() => undefined);
+    await this.#render((frames, frame) => frames.draw(frame));
     return performance.now() - start;
   }
 
   /** Draws now, and resolves with the pixels: RGBA with row 0 at the top, as `new ImageData` takes them. */
   read(): Promise<{ data: Uint8ClampedArray<ArrayBuffer>; width: number; height: number }> {
-    return this.#render((texture) => readPixels(this.#gpu.context, texture));
+    return this.#render((frames, frame) => frames.read(frame));
   }
 
   /** Adds a listener, and returns a function that removes it. */
@@ -139,7 +141,7 @@ export class View {
     if (this.#isDestroyed) return;
     this.#isDestroyed = true;
     this.#viewpoint.change({ spline: null, compare: null });
-    this.#renderer.release();
+    this.#frames.destroy();
     this.#controls?.destroy();
     this.#target.destroy();
     if (this.#ownsGpu) this.#gpu.destroy();
@@ -154,50 +156,45 @@ export class View {
     if (this.#controls) reportError(error);
   }
 
-  /** `use` sees the texture while a canvas still holds it. */
-  async #render<Result>(use: (texture: GPUTexture) => Result): Promise<Awaited<Result>> {
-    const start = performance.now();
-    const [gpu, renderer] = [this.#gpu, this.#renderer];
+  #queueOn(gpu: Gpu): FrameQueue {
+    return new FrameQueue(gpu.context, this.#target, (milliseconds) => {
+      this.#losses = 0;
+      this.#events.emit('frame', milliseconds);
+      if (this.#pointer) this.#hover(this.#pointer);
+    });
+  }
+
+  /** Queues the present frame, and does so again if its device is lost and replaced. */
+  async #render<Result>(queue: (frames: FrameQueue, frame: Frame) => Promise<Result>): Promise<Result> {
+    const frames = this.#frames;
     this.#check();
     this.#isStale = false;
-    this.#pending++;
     try {
-      gpu.context.check();
-      // A canvas keeps its last picture for as long as its texture is not asked for.
-      for (
-        let loading = renderer.load(this.#viewpoint.frame);
-        loading;
-        loading = renderer.load(this.#viewpoint.frame)
-      ) {
-        await loading;
-        this.#check();
-        this.#isStale = false;
-      }
-      const texture = this.#target.texture(gpu.device);
-      const [, result] = await Promise.all([renderer.draw(this.#viewpoint.frame, texture), use(texture)]);
-      this.#losses = 0;
-      this.#events.emit('frame', performance.now() - start);
-      if (this.#pointer) this.#hover(this.#pointer);
-      return result;
+      return await queue(frames, this.#viewpoint.frame);
     } catch (error) {
       this.#check();
       await this.#recovery;
-      if (this.#gpu === gpu) throw error;
-      return await this.#render(use);
-    } finally {
-      this.#pending--;
-      if (this.#isStale) this.#invalidate();
+      if (this.#frames === frames) throw error;
+      return this.#render(queue);
     }
   }
 
-  /** No frame is begun until the last is done, so a slow GPU drops frames and does not fall behind. */
   #invalidate(): void {
     this.#isStale = true;
-    if (!this.#controls || this.#pending > 0) return;
-    this.#pending++;
+    if (this.#controls && !this.#isTicking) this.#tick();
+  }
+
+  /**
+   * Ticks go on until one finds nothing changed: a change made in an animation frame would otherwise wait for the next,
+   * and every other one be lost. A slow GPU drops frames, and does not fall behind.
+   */
+  #tick(): void {
+    this.#isTicking = true;
     requestAnimationFrame(() => {
-      this.#pending--;
-      if (this.#isStale && this.#pending === 0) this.#drawUnawaited();
+      this.#isTicking = false;
+      if (!this.#isStale || this.#isDestroyed) return;
+      this.#tick();
+      if (this.#frames.hasRoom) this.#drawUnawaited();
     });
   }
 
@@ -243,9 +240,9 @@ export class View {
     if (++this.#losses > MAX_LOSSES || !this.#ownsGpu) return this.#gpu.context.check();
     const gpu = await createGpu();
     if (this.#isDestroyed) return gpu.destroy();
-    this.#renderer.release();
+    this.#frames.destroy();
     this.#gpu = gpu;
-    this.#renderer = new Renderer(gpu.context);
+    this.#frames = this.#queueOn(gpu);
     this.#watch(gpu);
     this.#invalidate();
   }

@@ -56,7 +56,8 @@ function look(): ViewChanges {
   };
 }
 
-async function show(recipe: Recipe, options: RunOptions): Promise<void> {
+/** Gives the display, which has yet to draw. */
+async function show(recipe: Recipe, options: RunOptions): Promise<Display> {
   const held = new Map(shown?.meshes);
   const input = { recipe, held: [...held.keys()], hasGpu: state.hasGpu, shadesError: shadesError(state) };
   const [view, fitted] = await Promise.all([display, lanes.surface.run('fit', input, options)]);
@@ -79,7 +80,7 @@ async function show(recipe: Recipe, options: RunOptions): Promise<void> {
   if (isNew || isStale() || !isAlike(noticed, fitted.notices)) showNotices(fitted.notices);
   if (!options.isPatient && fitted.columns) offerColumns(fitted.columns, fitted.used);
   markStale(false);
-  await view.draw();
+  return view;
 }
 
 /** The last surface of the same points stays, dimmed. A file's columns are offered, as the usual cause. */
@@ -104,11 +105,13 @@ async function refit(): Promise<void> {
   clearError();
   asked = recipe;
   if (!isAlike(shown?.recipe.origin, recipe.origin)) markStale(Boolean(shown));
-  await show(recipe, { onProgress: showProgress, isPatient }).catch((error) => {
-    if (!isCancellation(error)) return explain(recipe, error);
-    if (asked === recipe && !isAnimated(state)) markStale(true);
-    return undefined;
-  });
+  await show(recipe, { onProgress: showProgress, isPatient })
+    .then((view) => view.draw())
+    .catch((error) => {
+      if (!isCancellation(error)) return explain(recipe, error);
+      if (asked === recipe && !isAnimated(state)) markStale(true);
+      return undefined;
+    });
 }
 
 async function clearStage(): Promise<void> {
@@ -132,16 +135,20 @@ let isAnimating = false;
 async function animate(): Promise<void> {
   if (isAnimating) return;
   isAnimating = true;
+  const stop = (error: unknown) => {
+    showError(NO_FIT, error);
+    if (!isCancellation(error)) update({ isPlaying: false });
+  };
+  let drawn: Promise<unknown> | undefined;
   for (let before = await nextFrame(); ; ) {
     const now = await nextFrame();
     if (!isAnimated(state)) break;
     // A slow device plays in slow motion, and not in jumps.
     seconds += Math.min(now - before, 100) / 1000;
     before = now;
-    await show(recipeOf(state, seconds), { isPatient: true }).catch((error) => {
-      showError(NO_FIT, error);
-      if (!isCancellation(error)) update({ isPlaying: false });
-    });
+    // The worker fits the next surface while the last is drawn.
+    const [view] = await Promise.all([show(recipeOf(state, seconds), { isPatient: true }).catch(stop), drawn]);
+    drawn = view?.draw().catch(stop);
   }
   isAnimating = false;
 }
