@@ -2,6 +2,16 @@ export function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(value, high));
 }
 
+/** The least and greatest of some finite numbers. */
+export function extremesOf(numbers: Float64Array): [low: number, high: number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < numbers.length; i++) {
+    if (numbers[i] < low) low = numbers[i];
+    if (numbers[i] > high) high = numbers[i];
+  }
+  return [low, high];
+}
+
 /** The number nearest to `value` that has this many significant digits. Adding 0 turns -0 into 0. */
 export function toDigits(value: number, digits: number): number {
   return Number(value.toPrecision(digits)) + 0;

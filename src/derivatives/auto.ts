@@ -2,15 +2,21 @@ import type { Triangulation } from '../mesh/triangulation.ts';
 import type { Derivatives } from './estimators.ts';
 import { fittedGradients } from './fitted-gradients.ts';
 import { sharpenDerivatives } from './quintic-fit.ts';
-import { measureRoughness } from './roughness.ts';
+import { distrustOvershoot, measureRoughness } from './roughness.ts';
 import { starHessians } from './star-hessians.ts';
 import { tameGradients } from './taming.ts';
 
+/** Limiting one end of an edge can expose the other, so overshoot is sought more than once. */
+const MAX_ROUNDS = 2;
+
 /** The default estimator: a local cubic fit where the data are smooth, and tamed gradients where they are not. */
 export function estimateAuto(mesh: Triangulation, values: Float64Array, order: 1 | 2): Derivatives {
-  const gradients = fittedGradients(mesh, values);
-  const roughness = measureRoughness(mesh, values, gradients);
-  tameGradients(mesh, values, gradients, roughness);
+  const fitted = fittedGradients(mesh, values);
+  const roughness = measureRoughness(mesh, values, fitted);
+  let gradients = tameGradients(mesh, values, fitted, roughness);
+  for (let round = 0; round < MAX_ROUNDS && distrustOvershoot(mesh, values, gradients, roughness); round++) {
+    gradients = tameGradients(mesh, values, fitted, roughness);
+  }
   if (order === 1) return { gradients, hessians: new Float64Array(0) };
   const derivatives = { gradients, hessians: starHessians(mesh, values, gradients, roughness) };
   sharpenDerivatives(mesh, values, derivatives, roughness);

@@ -2,36 +2,46 @@
 //
 // Where a line bends, two smooth sides that meet along both its legs would have one gradient, and so no crease.
 // So each triangle there gets a gradient of its own, and the edges that leave the bend share what is left over.
+
 import { memo } from '../core/memo.ts';
+import { clamp } from '../core/numbers.ts';
+import { breaklineEdges } from '../mesh/adjacency.ts';
 import { cutAlong } from '../mesh/cut.ts';
 import { gatherPoints } from '../mesh/sites.ts';
 import { distanceBetween, nextEdge, previousEdge, type Triangulation } from '../mesh/triangulation.ts';
+import { type HeightSource, lineSlopes, STRAIGHT } from './line-slopes.ts';
 
-/** Two unit vectors whose sum is shorter than this are one straight line. */
-const STRAIGHT = 1e-6;
 /** Along a free edge, a change of slope may add up to this many times the greatest rise from its vertex. */
 const REACH = 8;
 
 const layoutOf = memo((whole: Triangulation) => {
-  const creases = whole.creases as Uint8Array;
-  const cut = cutAlong(whole, creases);
-  const fans = cut.fans.filter((fan) => creases[fan[0]] || creases[previousEdge(fan[fan.length - 1])]);
+  const cut = cutAlong(whole, whole.creases ?? new Uint8Array(0));
+  const onLine = new Set(breaklineEdges(whole));
+  const fans = cut.fans.filter((fan) => onLine.has(fan[0]) || onLine.has(previousEdge(fan[fan.length - 1])));
   const triangles = cut.mesh.triangles.slice();
   const parents = Array.from(cut.origins.keys());
   for (const h of fans.flat()) triangles[h] = parents.push(triangles[h]) - 1;
   const sides = Int32Array.from(parents);
   // The twins stay joined, so that both sides split a crease at the same point.
   const corners: Triangulation = { ...whole, triangles, xy: gatherPoints(cut.mesh.xy, sides) };
-  return { cut, fans, sides, corners };
+  return { cut, fans, sides, corners, onLine };
 });
+
+/** Bounds on the surface, and the degree of the polynomials along its edges. */
+export interface Bounded {
+  readonly range: readonly [min: number, max: number];
+  readonly degree: number;
+}
 
 /** Values and gradients on a mesh with the same triangles, in which each corner on a crease is a vertex of its own. */
 export function creasedField(
   whole: Triangulation,
   wholeValues: Float64Array,
+  sourceOf: (vertex: number) => HeightSource,
   estimate: (mesh: Triangulation, values: Float64Array) => Float64Array,
+  bounded?: Bounded,
 ) {
-  const { cut, fans, sides, corners } = layoutOf(whole);
+  const { cut, fans, sides, corners, onLine } = layoutOf(whole);
   const sideValues = Float64Array.from(cut.origins, (v) => wholeValues[v]);
   const values = Float64Array.from(sides, (v) => sideValues[v]);
   const gradients = gatherPoints(estimate(cut.mesh, sideValues), sides);
@@ -42,7 +52,21 @@ export function creasedField(
     for (const h of farEnds(fan))
       rises[hub] = Math.max(rises[hub], Math.abs(values[corners.triangles[h]] - wholeValues[hub]));
   }
-  for (const fan of fans) bendFan(corners, fan, slopes, rises[whole.triangles[fan[0]]], gradients);
+  const lineSlope = lineSlopes(whole, wholeValues, sourceOf);
+  for (const fan of fans) {
+    const [first, back] = [fan[0], previousEdge(fan[fan.length - 1])];
+    const hub = whole.triangles[first];
+    const own = [
+      onLine.has(first) ? lineSlope(hub, whole.triangles[nextEdge(first)]) : undefined,
+      onLine.has(back) ? lineSlope(hub, whole.triangles[back]) : undefined,
+    ];
+    const outer = [first, whole.twins[back]].map((h, k) => own[k] ?? slopes.get(h) ?? Number.NaN);
+    const spokes = spokesOf(corners, fan, gradients);
+    let changes = changesAlong(spokes, outer, rises[hub]);
+    if (bounded && (own[0] ?? own[1]) !== undefined)
+      changes = keptInRange(spokes, outer, changes, wholeValues[hub], bounded);
+    bendFan(corners, fan, spokes.rays, changes, gradients);
+  }
   return { mesh: corners, values, gradients };
 }
 
@@ -67,7 +91,7 @@ function raysOf({ xy, triangles }: Triangulation, fan: Fan): Vector[] {
 const slopeAlong = (gradients: Float64Array, v: number, [x, y]: Vector) =>
   gradients[2 * v] * x + gradients[2 * v + 1] * y;
 
-/** The slope at the start of each half-edge of a crease: the median of the two sides' and of the chord's. */
+/** For a crease without heights, the slope at the start of each half-edge: the median of the two sides' and of the chord's. */
 function commonSlopes(
   mesh: Triangulation,
   fans: readonly Fan[],
@@ -92,21 +116,47 @@ function commonSlopes(
   return slopes;
 }
 
-/** Gives a fan's outer edges their common slopes, and each of its triangles the gradient that suits both its edges. */
-function bendFan(mesh: Triangulation, fan: Fan, slopes: Map<number, number>, rise: number, gradients: Float64Array) {
-  const { xy, triangles, twins } = mesh;
-  const hub = triangles[fan[0]];
+/** A fan's edges: their directions, their lengths, and the slopes along them that were estimated for its side. */
+function spokesOf(mesh: Triangulation, fan: Fan, gradients: Float64Array) {
+  const hub = mesh.triangles[fan[0]];
   const rays = raysOf(mesh, fan);
-  const gaps = [fan[0], twins[previousEdge(fan[fan.length - 1])]].map(
-    (h, k) => (slopes.get(h) ?? Number.NaN) - slopeAlong(gradients, hub, rays[k * fan.length]),
-  );
-  const ends = farEnds(fan);
-  const changes = spreadGaps(rays, gaps[0], gaps[1]).map((change, i) => {
-    if (i % fan.length === 0 && !Number.isNaN(gaps[i / fan.length])) return change;
+  const lengths = farEnds(fan).map((h) => distanceBetween(mesh.xy, hub, mesh.triangles[h]));
+  return { rays, lengths, slopes: rays.map((ray) => slopeAlong(gradients, hub, ray)) };
+}
+type Spokes = ReturnType<typeof spokesOf>;
+
+/** The change of slope along each edge of a fan that gives its first and last edges their `outer` slopes. */
+function changesAlong({ rays, lengths, slopes }: Spokes, outer: number[], rise: number): number[] {
+  const last = rays.length - 1;
+  return spreadGaps(rays, outer[0] - slopes[0], outer[1] - slopes[last]).map((change, i) => {
+    if (i % last === 0 && !Number.isNaN(outer[i / last])) return change;
     // A step between two close points of the line must not be carried along the long edges beside them.
-    const most = (REACH * rise) / distanceBetween(xy, hub, triangles[ends[i]]);
-    return Math.min(Math.max(change, -most), most);
+    const most = (REACH * rise) / lengths[i];
+    return clamp(change, -most, most);
   });
+}
+
+/** Meets a range by flattening the slope across the line alone, since shortening the whole gradient would bend the line. */
+function keptInRange(
+  { rays, lengths, slopes }: Spokes,
+  outer: number[],
+  changes: number[],
+  value: number,
+  { range, degree }: Bounded,
+): number[] {
+  const allowed = (slope: number, i: number) =>
+    clamp(slope, (degree * (range[0] - value)) / lengths[i], (degree * (range[1] - value)) / lengths[i]);
+  const alongLine = spreadGaps(rays, outer[0], outer[1]);
+  const across = slopes.map((slope, i) => slope + changes[i] - alongLine[i]);
+  const share = across.reduce((least, step, i) => {
+    const reached = alongLine[i] + step;
+    return allowed(reached, i) === reached ? least : clamp((allowed(reached, i) - alongLine[i]) / step, 0, least);
+  }, 1);
+  return slopes.map((slope, i) => allowed(alongLine[i] + share * across[i], i) - slope);
+}
+
+/** Gives each triangle of a fan the gradient that suits the changes along both its edges. */
+function bendFan({ triangles }: Triangulation, fan: Fan, rays: Vector[], changes: number[], gradients: Float64Array) {
   fan.forEach((h, i) => {
     const sine = cross(rays[i], rays[i + 1]);
     gradients[2 * triangles[h]] += (changes[i] * rays[i + 1][1] - changes[i + 1] * rays[i][1]) / sine;
@@ -123,6 +173,8 @@ function spreadGaps(rays: Vector[], startGap: number, endGap: number): number[] 
   if (Number.isNaN(startGap + endGap)) {
     return rays.map((ray) => (startGap || 0) * dot(ray, first) + (endGap || 0) * dot(ray, last));
   }
+  // Round the end of a line, one tilt serves both sides.
+  if (first[0] === last[0] && first[1] === last[1]) return rays.map((ray) => startGap * dot(ray, first));
   const tilts = rays.map((ray) => ((startGap - endGap) * (dot(ray, first) - dot(ray, last))) / 4);
   let turn = 0;
   const angles = rays.map((ray, i) => {

@@ -57,7 +57,8 @@ function sumWithin(
   for (let i = 0; i < count; i++) {
     const n = vertices[i];
     const distance = distanceBetween(xy, v, n) / radius;
-    if (distance >= 1) continue;
+    // A vertex on a breakline has a copy on the other side, which rings reach round the line's end.
+    if (distance >= 1 || distance === 0) continue;
     samples[at] = (xy[2 * n] - xy[2 * v]) / radius;
     samples[at + 1] = (xy[2 * n + 1] - xy[2 * v + 1]) / radius;
     samples[at + 2] = (1 / distance - 1) ** 2;

@@ -1,5 +1,21 @@
-import { vertexNeighbours } from '../mesh/adjacency.ts';
+import { clamp, extremesOf } from '../core/numbers.ts';
+import { boundaryEdges, vertexNeighbours } from '../mesh/adjacency.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
+import { Neighbourhood } from './neighbourhood.ts';
+
+/** The roughness of a fit that cannot be trusted: that of plain noise. */
+const NOISE = 0.5;
+/** A quadratic passes through this many points, whatever their values. */
+const QUADRATIC_TERMS = 6;
+/** With this many points more, a good fit is no longer luck. */
+const ENOUGH_SPARE = 6;
+/** Roughness below this is rounding. */
+const EXACT = 1e-14;
+/** As shares of the data's range: trust falls between these two overshoots of an edge's cubic. */
+const MILD_OVERSHOOT = 0.25;
+const WILD_OVERSHOOT = 0.35;
+/** A quadratic that explains every edge to this share of the range is confirmed, however far it goes. */
+const CONFIRMED_MISFIT = 1e-5;
 
 /**
  * How badly the gradients around each vertex explain the values: 0 for a quadratic, falling with the square of the spacing
@@ -12,6 +28,7 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
   const { xy } = mesh;
   const { starts, members } = vertexNeighbours(mesh);
   const own = new Float32Array(values.length);
+  const fewSpare = verticesWithFewSpare(mesh);
   for (let v = 0; v < values.length; v++) {
     const x = xy[2 * v];
     const y = xy[2 * v + 1];
@@ -19,6 +36,7 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
     const dy = gradients[2 * v + 1];
     let misfit = 0;
     let bending = 0;
+    let slopes = 0;
     for (let i = starts[v], end = starts[v + 1]; i < end; i++) {
       const n = members[i];
       const ex = xy[2 * n] - x;
@@ -30,8 +48,14 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
       misfit += weight * (here + there) * (here + there);
       // The last term keeps the rounding of a plane from passing for noise.
       bending += weight * (here * here + there * there + 1e-8 * rise * rise);
+      slopes += weight * rise * rise;
     }
     own[v] = bending > 0 ? misfit / (4 * bending) : 0;
+    const spare = fewSpare.size > 0 ? fewSpare.get(v) : undefined;
+    if (spare === undefined || bending === 0 || (spare > 0 && own[v] < EXACT)) continue;
+    // Each spare point earns the fit a share of its trust. A plane, which does not bend, needs none.
+    const bent = 1 - (1e-8 * slopes) / bending;
+    own[v] = Math.max(own[v], bent * NOISE * (own[v] / NOISE) ** (spare / ENOUGH_SPARE));
   }
 
   const roughness = new Float32Array(values.length);
@@ -41,4 +65,59 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
     roughness[v] = sum / (starts[v + 1] - starts[v] + 1);
   }
   return roughness;
+}
+
+/** The vertices of pieces that are too small to confirm a quadratic, each with how many points it has to spare. */
+function verticesWithFewSpare(mesh: Triangulation): Map<number, number> {
+  const enough = QUADRATIC_TERMS + ENOUGH_SPARE;
+  const around = new Neighbourhood(mesh);
+  const fewSpare = new Map<number, number>();
+  // Every piece has a boundary, so no inner vertex need be tried.
+  for (const h of boundaryEdges(mesh)) {
+    around.gather(mesh.triangles[h], enough);
+    if (around.count + 1 >= enough) continue;
+    const spare = Math.max(around.count + 1 - QUADRATIC_TERMS, 0);
+    for (const v of [mesh.triangles[h], ...around.vertices.subarray(0, around.count)]) fewSpare.set(v, spare);
+  }
+  return fewSpare;
+}
+
+/**
+ * Raises the roughness at the ends of edges whose cubics leave the range of all the data, and says whether any did.
+ * Points near a conic, such as two survey lines, let a quadratic bend hugely, and beside that any misfit looks small.
+ */
+export function distrustOvershoot(
+  mesh: Triangulation,
+  values: Float64Array,
+  gradients: Float64Array,
+  roughness: Float32Array,
+): boolean {
+  const { xy } = mesh;
+  const { starts, members } = vertexNeighbours(mesh);
+  const [low, high] = extremesOf(values);
+  const [middle, range] = [(low + high) / 2, high - low];
+  let isRaised = false;
+  for (let v = 0; v < values.length; v++) {
+    let farthest = 0;
+    let misfit = 0;
+    for (let i = starts[v], end = starts[v + 1]; i < end; i++) {
+      const n = members[i];
+      const ex = xy[2 * n] - xy[2 * v];
+      const ey = xy[2 * n + 1] - xy[2 * v + 1];
+      const rise = values[n] - values[v];
+      const here = gradients[2 * v] * ex + gradients[2 * v + 1] * ey - rise;
+      const there = gradients[2 * n] * ex + gradients[2 * n + 1] * ey - rise;
+      // The cubic at a quarter of the way, and at half.
+      const quarter = values[v] - middle + rise / 4 + (9 * here - 3 * there) / 64;
+      const half = values[v] - middle + rise / 2 + (here - there) / 8;
+      farthest = Math.max(farthest, Math.abs(quarter), Math.abs(half));
+      misfit = Math.max(misfit, Math.abs(here + there));
+    }
+    const overshoot = farthest / range - 0.5;
+    if (!(overshoot > MILD_OVERSHOOT) || misfit < CONFIRMED_MISFIT * range) continue;
+    const doubt = clamp((overshoot - MILD_OVERSHOOT) / (WILD_OVERSHOOT - MILD_OVERSHOOT), 0, 1);
+    roughness[v] = Math.max(roughness[v], doubt * NOISE);
+    isRaised = true;
+  }
+  return isRaised;
 }

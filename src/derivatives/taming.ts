@@ -14,19 +14,19 @@ const REACH = 1;
 /** The reach doubles at this roughness, and grows without bound as the data get smoother. */
 export const LENIENT_ROUGHNESS = 0.08;
 
-/** Adjusts fitted gradients in place, where the data are rough. */
+/** The fitted gradients, adjusted where the data are rough. */
 export function tameGradients(
   mesh: Triangulation,
   values: Float64Array,
-  gradients: Float64Array,
+  fitted: Float64Array,
   roughness: Float32Array,
-): void {
+): Float64Array {
   const rough = new Int32Array(values.length);
   let count = 0;
   for (let v = 0; v < values.length; v++) if (roughness[v] > SMOOTH) rough[count++] = v;
 
   const neighbours = vertexNeighbours(mesh);
-  const fitted = new Float64Array(2 * count).map((_, i) => gradients[2 * rough[i >> 1] + (i & 1)]);
+  const gradients = fitted.slice();
   // Each sweep reads only the one before, so that the order of the vertices cannot matter.
   const next = new Float64Array(2 * count);
   // A gradient, and a Hessian that stays zero.
@@ -37,8 +37,8 @@ export function tameGradients(
       const ratio = roughness[v] / EVEN_ROUGHNESS;
       const fitShare = 1 / (1 + ratio * ratio * ratio);
       leastBending(mesh.xy, neighbours, values, gradients, v, jet);
-      jet[0] += fitShare * (fitted[2 * r] - jet[0]);
-      jet[1] += fitShare * (fitted[2 * r + 1] - jet[1]);
+      jet[0] += fitShare * (fitted[2 * v] - jet[0]);
+      jet[1] += fitShare * (fitted[2 * v + 1] - jet[1]);
       const reach = REACH * (1 + LENIENT_ROUGHNESS / roughness[v]);
       const share = shareWithinStar(mesh.xy, neighbours, values, v, jet, reach);
       next[2 * r] = share * jet[0];
@@ -49,6 +49,7 @@ export function tameGradients(
       gradients[2 * rough[r] + 1] = next[2 * r + 1];
     }
   }
+  return gradients;
 }
 
 /**

@@ -1,5 +1,7 @@
-import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+import { memo } from '../core/memo.ts';
+import { distanceBetween } from '../mesh/triangulation.ts';
 import type { EdgeRule } from './element.ts';
+import type { PlaceSplit } from './patches.ts';
 
 /** Writes the barycentric coordinates of a centre of the triangle of vertices a, b and c. */
 export type Centre = (xy: Float64Array, a: number, b: number, c: number, weights: Float64Array) => void;
@@ -33,20 +35,24 @@ export const needleCentre: Centre = (xy, a, b, c, weights) => {
 
 /** The textbook's centre for the textbook's data, and the safe one for estimates. */
 export function centreFor(edgeRule: EdgeRule): Centre {
-  return edgeRule === 'neighbour' ? needleCentre : centroid;
+  return edgeRule === 'neighbour' ? needleCentre : edgeRule === 'incentre' ? incentre : centroid;
 }
 
-/** Writes triangle t's `centre` to `weights`, and moves the first new point of a split there. */
-export function placeCentre(
-  centre: Centre,
-  { xy, triangles }: Triangulation,
-  t: number,
-  points: Float64Array,
-  weights: Float64Array,
-): void {
-  centre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
-  points[6] = weights[1];
-  points[7] = weights[2];
+/**
+ * For each centre, what moves the first new point of a split there; `placeOthers` then moves the rest. The function is
+ * the same from call to call, so that what was computed for its splits can be used again.
+ */
+export function splitsAround(placeOthers?: (weights: Float64Array, points: Float64Array) => void) {
+  const weights = new Float64Array(3);
+  return memo((centre: Centre): PlaceSplit | undefined => {
+    if (centre === centroid) return undefined;
+    return ({ xy, triangles }, t, points) => {
+      centre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
+      points[6] = weights[1];
+      points[7] = weights[2];
+      placeOthers?.(weights, points);
+    };
+  });
 }
 
 /** The centre of the inscribed circle. The segment between two neighbours' incentres crosses their common edge. */

@@ -1,8 +1,7 @@
 // Three cubics that meet at the triangle's centre, C1 throughout.
 // See Enrique García's thesis on interpolation on triangulations.
-import { memo } from '../core/memo.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { type Centre, centreFor, centroid, placeCentre } from './centres.ts';
+import { type Centre, centreFor, splitsAround } from './centres.ts';
 import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { facingEdges, limitMiddle, type Range } from './range.ts';
@@ -70,9 +69,7 @@ function keepInRange(mesh: Triangulation, range: Range, centre: Centre, t: numbe
   fillFromMiddles(c);
 }
 
-const placeAt = memo((centre: Centre) => (mesh: Triangulation, t: number, points: Float64Array) => {
-  placeCentre(centre, mesh, t, points, weights);
-});
+const placeAt = splitsAround();
 
 export const cloughTocher: Element = {
   order: 1,
@@ -89,7 +86,7 @@ export const cloughTocher: Element = {
         fillFromRim(out);
         if (range) keepInRange(mesh, range, centre, t, out);
       },
-      placeSplit: centre === centroid ? undefined : placeAt(centre),
+      placeSplit: placeAt(centre),
     };
   },
 };

@@ -24,7 +24,7 @@ export function writeCubicRim(
   degree: 2 | 3 = 3,
 ): void {
   const { mesh, values, gradients, edgeRule } = field;
-  writeEdges(mesh, t, centre, edgeRule === 'neighbour', weights, edges);
+  writeEdges(mesh, t, centre, edgeRule === 'neighbour' || edgeRule === 'incentre', weights, edges);
   for (let k = 0, next = 1, last = 2, at = 0; k < 3; next = last, last = k++, at += EDGE_STRIDE) {
     const a = mesh.triangles[3 * t + k];
     const b = mesh.triangles[3 * t + next];

@@ -5,10 +5,11 @@ import type { Patches } from './patches.ts';
  * Where the derivatives across an edge come from.
  * - `'normal'`: the normal derivative has its degree lowered along the edge. This is the textbook rule.
  * - `'neighbour'`: so has the derivative toward the next triangle's centre, which stays tame on thin triangles.
+ * - `'incentre'`: the same between incentres, which no needle can make overshoot. For elements that read no Hessian.
  * - An array: the element's `edgeSamples`, for one half-edge after another. They are derivatives along the half-edge's
  *   own vector turned left by a right angle.
  */
-export type EdgeRule = 'normal' | 'neighbour' | Float64Array;
+export type EdgeRule = 'normal' | 'neighbour' | 'incentre' | Float64Array;
 
 /** All that an element reads, as plain data that can be sent to a worker. Derivatives beyond its order may be empty. */
 export interface Field {
@@ -21,8 +22,6 @@ export interface Field {
   readonly range?: readonly [min: number, max: number];
   /** Whether the surface goes on outside the mesh, with the value of the nearest boundary point. */
   readonly isExtended?: boolean;
-  /** How many triangles are known to leave the range of the values by about half of it, or more. */
-  readonly overshoots?: number;
   /** For a `tabulated` element: the B-coefficients of one triangle after another. */
   readonly table?: { readonly degree: number; readonly coefficients: Float64Array };
 }

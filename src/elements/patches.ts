@@ -19,11 +19,13 @@ export interface Patches {
    * For a split whose points differ from triangle to triangle: overwrites a copy of `split.points` with t's.
    * It depends on the mesh alone, so that work done for one function is reused for the next.
    */
-  readonly placeSplit?: (mesh: Triangulation, t: number, points: Float64Array) => void;
+  readonly placeSplit?: PlaceSplit;
   /** As in the field. Evaluators clamp their results to the range, against rounding. */
   readonly range?: readonly [min: number, max: number];
   readonly isExtended?: boolean;
 }
+
+export type PlaceSplit = (mesh: Triangulation, t: number, points: Float64Array) => void;
 
 /** How many numbers `write` writes. */
 export function patchLength({ degree, split, blended }: Omit<Patches, 'write'>): number {

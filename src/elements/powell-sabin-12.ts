@@ -2,8 +2,7 @@
 // C1 throughout.
 // See Enrique García's thesis on interpolation on triangulations.
 
-import type { Triangulation } from '../mesh/triangulation.ts';
-import { centreFor, centroid, needleCentre, placeCentre } from './centres.ts';
+import { centreFor, splitsAround } from './centres.ts';
 import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { C002, C011, C020, C101, C110, C200 } from './quadratic-places.ts';
@@ -91,13 +90,12 @@ function fillFromRim(c: Float64Array): void {
   }
 }
 
-function placeInNeedles(mesh: Triangulation, t: number, points: Float64Array): void {
-  placeCentre(needleCentre, mesh, t, points, weights);
+const placeAt = splitsAround((weights, points) => {
   points[14] = (0.5 * weights[1]) / (weights[1] + weights[2]);
   points[15] = (0.5 * weights[2]) / (weights[1] + weights[2]);
   points[17] = (0.5 * weights[2]) / (weights[2] + weights[0]);
   points[18] = (0.5 * weights[1]) / (weights[0] + weights[1]);
-}
+});
 
 export const powellSabin12: Element = {
   order: 1,
@@ -112,7 +110,7 @@ export const powellSabin12: Element = {
         makeRimQuadratic();
         fillFromRim(out);
       },
-      placeSplit: centre === centroid ? undefined : placeInNeedles,
+      placeSplit: placeAt(centre),
     };
   },
 };

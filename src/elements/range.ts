@@ -1,6 +1,13 @@
 // Keeps a surface within bounds by keeping its B-coefficients there, with no loss of smoothness.
 import { memo } from '../core/memo.ts';
-import { doubleArea, NONE, nextEdge, previousEdge, type Triangulation } from '../mesh/triangulation.ts';
+import {
+  distanceBetween,
+  doubleArea,
+  NONE,
+  nextEdge,
+  previousEdge,
+  type Triangulation,
+} from '../mesh/triangulation.ts';
 import { type Centre, incentre } from './centres.ts';
 import { EDGE_STRIDE, SLANT, writeEdges } from './edges.ts';
 import type { Field } from './element.ts';
@@ -24,7 +31,11 @@ export function limitGradients(whole: Triangulation, field: Field, range: Range,
     const rise =
       (gradients[2 * v] * (xy[2 * end] - xy[2 * v]) + gradients[2 * v + 1] * (xy[2 * end + 1] - xy[2 * v + 1])) /
       degree;
-    const share = Math.abs((range[rise < 0 ? 0 : 1] - values[v]) / rise);
+    const room = Math.abs(range[rise < 0 ? 0 : 1] - values[v]);
+    // A corner on a breakline may have been brought exactly to the bound. Its rounding must not flatten the line.
+    const isCopy = v !== whole.triangles[h];
+    const rounding = isCopy ? 1e-11 * Math.max(Math.abs(values[v]), Math.abs(values[end])) : 0;
+    const share = Math.abs(rise) > rounding ? room / Math.abs(rise) : 1;
     if (share < shares[whole.triangles[h]]) shares[whole.triangles[h]] = share;
   };
   for (let h = 0; h < triangles.length; h++) {

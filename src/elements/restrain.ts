@@ -1,20 +1,17 @@
 // A quintic element has no centre to move,
 // so a step in the data along a needle's short edge raises a ridge down the needle.
 // The estimates at its corners are then adjusted: by as little, over their stars, as brings the surface back.
-import { casteljau } from '../bernstein/casteljau.ts';
-import { coefficientCount, multiIndices } from '../bernstein/indexing.ts';
 import { factorise, solveInPlace } from '../core/cholesky.ts';
-import { counted, type Notice } from '../core/notices.ts';
+import { extremesOf } from '../core/numbers.ts';
 import { edgesByVertex, vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, triangleOf } from '../mesh/triangulation.ts';
 import { centroid } from './centres.ts';
 import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
 import type { Field } from './element.ts';
-import { type Patches, patchLength } from './patches.ts';
+import { ALLOWED, probe } from './overshoot.ts';
+import type { Patches } from './patches.ts';
 
 // Shares of the values' range. Mending distorts the triangles around, so it starts late and does no more than it must.
-/** How far beyond the range the surface may go. It is under a half, since peaks fall between the probes. */
-const ALLOWED = 0.46;
 /** Where mending aims. */
 const TARGET = 0.33;
 /** Beyond this, mending a thin triangle would only spread its ridge over the wide ones around it. */
@@ -30,16 +27,18 @@ const MAX_STAR = 32;
 /** A vertex has [dx, dy, dxx, dxy, dyy]. */
 const UNKNOWNS = 5;
 
-/** Adjusts the field's derivatives in place. Returns how many triangles still leave the range too far. */
-export function restrain(field: Field, patches: Patches): number {
-  const { heightsOn, overshoot, range } = probe(field.values, patches);
+/** Adjusts the field's derivatives in place. */
+export function restrain(field: Field, patches: Patches): void {
+  const [low, high] = extremesOf(field.values);
+  const range = high - low;
+  const { heightsOn, overshoot } = probe(patches, low, high);
   const isOver = (t: number) => overshoot(t) > ALLOWED;
   const offenders = bulgingTriangles(field, LEAST_BULGE * range, isOver);
   const worst = offenders
     .map((t) => [overshoot(t), t])
     .filter(([size]) => size < HOPELESS)
     .sort((a, b) => b[0] - a[0]);
-  if (worst.length === 0) return offenders.length;
+  if (worst.length === 0) return;
 
   const corners = cornersOf(
     field,
@@ -52,7 +51,6 @@ export function restrain(field: Field, patches: Patches): number {
     }
   }
   for (const { restore } of corners.filter(({ star }) => star.some(isOver))) restore();
-  return [...new Set([...offenders, ...corners.flatMap(({ star }) => star)])].filter(isOver).length;
 }
 
 /** Each vertex of these triangles, with the triangles around it and a way to put its derivatives back. */
@@ -71,13 +69,6 @@ function cornersOf({ mesh: { triangles }, values, gradients, hessians }: Field, 
     });
 }
 
-/** What the user should hear of a field that `restrain` could not mend. */
-export function overshootNotices({ overshoots: count }: Field): Notice[] {
-  if (!count) return [];
-  const message = `In ${counted(count, 'triangle')} the surface leaves the range of the data by about half of it, or more. Merge sites that nearly coincide, or use 'clough-tocher'.`;
-  return [{ code: 'overshoot', count, message }];
-}
-
 function bulgingTriangles(field: Field, least: number, isWanted: (t: number) => boolean): number[] {
   const weights = new Float64Array(3);
   const rim = new Float64Array(3 * RIM_STRIDE);
@@ -88,35 +79,6 @@ function bulgingTriangles(field: Field, least: number, isWanted: (t: number) => 
     if (bulge > least && isWanted(t)) found.push(t);
   }
   return found;
-}
-
-/** Heights are measured from the middle of the values' range, in ranges, at evenly spaced points of every piece. */
-function probe(values: Float64Array, patches: Patches) {
-  const low = values.reduce((least, value) => Math.min(least, value));
-  const range = values.reduce((most, value) => Math.max(most, value)) - low;
-  const middle = low + range / 2;
-  const { degree } = patches;
-  const steps = patches.split.pieces.length > 1 ? degree : 2 * degree;
-  const places = multiIndices(steps);
-  const c = new Float64Array(patchLength(patches));
-  const heightsOn = (t: number) => {
-    patches.write(t, c);
-    const heights: number[] = [];
-    for (let at = 0; at < c.length; at += coefficientCount(degree)) {
-      for (const [i, j, k] of places)
-        heights.push((casteljau(c, at, degree, i / steps, j / steps, k / steps) - middle) / range);
-    }
-    return heights;
-  };
-  /** 0 where the coefficients alone show that the overshoot is allowed. */
-  const overshoot = (t: number) => {
-    patches.write(t, c);
-    for (let n = 0; n < c.length; n++) {
-      if (Math.abs(c[n] - middle) > (0.5 + ALLOWED) * range) return Math.max(...heightsOn(t).map(Math.abs)) - 0.5;
-    }
-    return 0;
-  };
-  return { heightsOn, overshoot, range };
 }
 
 function excessOf(height: number): number {

@@ -1,7 +1,6 @@
 // Six quartics between the lines from the corners through the centre, C1 throughout.
 // See Zhan, "On triangular C1 schemes: a novel construction", where those lines are the medians.
-import type { Triangulation } from '../mesh/triangulation.ts';
-import { centreFor, centroid, needleCentre, placeCentre } from './centres.ts';
+import { centreFor, splitsAround } from './centres.ts';
 import { writeCubicNet } from './cubic-net.ts';
 import { RIM_STRIDE } from './cubic-rim.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
@@ -83,13 +82,12 @@ function splitRows(k: number, next: number, last: number, c: Float64Array, at: n
   c[at + PIECE + C022] -= (0.5 * change * weights[last] * weights[last] * weights[k]) / weights[next];
 }
 
-function placeInNeedles(mesh: Triangulation, t: number, points: Float64Array): void {
-  placeCentre(needleCentre, mesh, t, points, weights);
+const placeAt = splitsAround((weights, points) => {
   points[8] = weights[1] / (weights[0] + weights[1]);
   points[10] = weights[1] / (weights[1] + weights[2]);
   points[11] = weights[2] / (weights[1] + weights[2]);
   points[13] = weights[2] / (weights[2] + weights[0]);
-}
+});
 
 export const zhan: Element = {
   order: 1,
@@ -107,7 +105,7 @@ export const zhan: Element = {
           splitRows(k, next, last, out, 2 * PIECE * k);
         }
       },
-      placeSplit: centre === centroid ? undefined : placeInNeedles,
+      placeSplit: placeAt(centre),
     };
   },
 };

@@ -1,16 +1,13 @@
-// Data for the vertices that boundaries and breaklines add: a local fit to the sites on each side, as weights on them.
+// Data for the vertices that boundaries and breaklines add, as weights on the sites: a breakline's own heights if it has
+// any, and otherwise a local fit on each side.
 
 import { factorise, solveInPlace } from '../core/cholesky.ts';
 import type { Draft } from './constrained.ts';
 import { cutAlong } from './cut.ts';
+import { type Span, spansOf } from './line-heights.ts';
 import { SiteSearch } from './site-search.ts';
+import type { Stencil } from './stencil.ts';
 import { distanceBetween, previousEdge, triangleOf } from './triangulation.ts';
-
-/** The added vertex is the sum of `weights[i]` times the data at `sites[i]`. */
-export interface Stencil {
-  readonly sites: number[];
-  readonly weights: number[];
-}
 
 /** How many sites to fit. Far from the data, a plane needs a wide base. */
 const SITE_COUNTS = [20, 80, 320];
@@ -19,8 +16,13 @@ const MAX_GAIN = 3;
 /** Past this, the sites on a side are too few or too nearly on a line, and the other sides' are needed too. */
 const MAX_SIDE_GAIN = 20;
 
-/** A stencil for each added vertex among `origins`. `hasData` flags the sites. */
-export function stencilsOf(draft: Draft, origins: Int32Array, hasData: Uint8Array): Stencil[] {
+/** A stencil for each added vertex among `origins`. `hasData` flags the sites, and `isGap` is as in `spansOf`. */
+export function stencilsOf(
+  draft: Draft,
+  origins: Int32Array,
+  hasData: Uint8Array,
+  isGap: (vertex: number) => boolean,
+): Stencil[] {
   const cut = cutAlong(draft.mesh, barriersOf(draft, origins, hasData.length));
   const copies = new Map<number, Set<number>>();
   for (const v of origins) if (v >= hasData.length) copies.set(v, new Set());
@@ -30,22 +32,43 @@ export function stencilsOf(draft: Draft, origins: Int32Array, hasData: Uint8Arra
 
   const sided = new SiteSearch(cut.mesh, (v) => hasData[cut.origins[v]] === 1);
   let whole: SiteSearch | undefined;
+  const unsided = () => (whole ??= new SiteSearch(draft.mesh, (v) => hasData[v] === 1));
+  const spans = spansOf(draft.mesh, draft.breaklines, (v) => hasData[v] === 1, isGap);
   return Array.from(copies, ([vertex, sides]) => {
+    const lines = spans.get(vertex)?.map((span) => alongLine(span, vertex, unsided));
+    if (lines) return { ...meanOf(lines, () => 1), lines };
     const fits = [...sides].flatMap((side) => bestFit(sided, side) ?? []).filter((fit) => gainOf(fit) < MAX_SIDE_GAIN);
     if (fits.length === 0) {
-      whole ??= new SiteSearch(draft.mesh, (v) => hasData[v] === 1);
+      const search = unsided();
       fits.push(
-        bestFit(whole, vertex) ?? (fitAt(draft.mesh.xy, vertex, whole.around(vertex, SITE_COUNTS[0]), 1, 0) as Stencil),
+        bestFit(search, vertex) ?? (fitAt(search.xy, vertex, search.around(vertex, SITE_COUNTS[0]), 1, 0) as Stencil),
       );
     }
     // A side that has to reach far for its sites counts for little.
-    const trust = fits.map((fit) => gainOf(fit) ** -2);
-    const total = trust.reduce((sum, share) => sum + share);
-    return {
-      sites: fits.flatMap(({ sites }) => sites.map((site) => cut.origins[site])),
-      weights: fits.flatMap(({ weights }, f) => weights.map((weight) => (weight * trust[f]) / total)),
-    };
+    const { sites, weights } = meanOf(fits, (fit) => gainOf(fit) ** -2);
+    return { sites: sites.map((site) => cut.origins[site]), weights };
   });
+}
+
+function meanOf(stencils: readonly Stencil[], trustIn: (stencil: Stencil) => number): Stencil {
+  const trust = stencils.map(trustIn);
+  const total = trust.reduce((sum, share) => sum + share);
+  return {
+    sites: stencils.flatMap(({ sites }) => sites),
+    weights: stencils.flatMap(({ weights }, s) => weights.map((weight) => (weight * trust[s]) / total)),
+  };
+}
+
+/** Linear along the line. Where that bends, the slope of the ground covers the step aside, so that planes stay exact. */
+function alongLine({ from, to, share, isBent }: Span, vertex: number, search: () => SiteSearch): Stencil {
+  const straight = { sites: [from, to], weights: [1 - share, share] };
+  if (!isBent) return straight;
+  const { xy } = search();
+  const foot = [0, 1].map((axis) => xy[2 * from + axis] + share * (xy[2 * to + axis] - xy[2 * from + axis]));
+  const step = fitAt(xy, vertex, search().around(vertex, SITE_COUNTS[1]), 3, SITE_COUNTS[1], foot);
+  return step
+    ? { sites: [...straight.sites, ...step.sites], weights: [...straight.weights, ...step.weights] }
+    : straight;
 }
 
 /** No fit reaches across a breakline, nor across the outline unless sites lie beyond it: never over an empty bay. */
@@ -80,8 +103,18 @@ function bestFit(search: SiteSearch, vertex: number): Stencil | undefined {
 
 const [normal, factor, row, solved] = [21, 21, 6, 6].map((length) => new Float64Array(length));
 
-/** A vertex's value by weighted least squares, if the sites determine it. The nearest `core` of them count most. */
-function fitAt(xy: Float64Array, vertex: number, sites: number[], terms: number, core: number): Stencil | undefined {
+/**
+ * A vertex's value by weighted least squares, if the sites determine it. The nearest `core` of them count most.
+ * Given a `base` position, it is instead a plane's rise from there to the vertex.
+ */
+function fitAt(
+  xy: Float64Array,
+  vertex: number,
+  sites: number[],
+  terms: number,
+  core: number,
+  base?: number[],
+): Stencil | undefined {
   if (sites.length < terms) return undefined;
   let nearest = 0;
   const squares = new Float64Array(sites.length);
@@ -104,6 +137,7 @@ function fitAt(xy: Float64Array, vertex: number, sites: number[], terms: number,
   if (factorise(normal, terms, 1e-7, factor) < terms) return undefined;
 
   writeTerms(xy, vertex, sites[nearest], solved);
+  if (base) solved.set([0, xy[2 * vertex] - base[0], xy[2 * vertex + 1] - base[1]]);
   solveInPlace(factor, terms, solved, 0);
   const weights = sites.map((site, s) => {
     writeTerms(xy, site, sites[nearest], row);

@@ -41,6 +41,13 @@ export function boundaryWalks(mesh: Triangulation): number[][] {
   return walks;
 }
 
+/** Every half-edge that lies along a breakline, inside or on the boundary. */
+export function breaklineEdges({ creases, boundaryBreaklines = new Int32Array(0) }: Triangulation): number[] {
+  const edges = [...boundaryBreaklines];
+  for (let h = 0; creases && h < creases.length; h++) if (creases[h]) edges.push(h);
+  return edges;
+}
+
 export function countEdges(twins: Int32Array): number {
   return twins.reduce((count, twin, h) => (twin < h ? count + 1 : count), 0);
 }

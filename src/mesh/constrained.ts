@@ -30,6 +30,8 @@ export interface Draft {
   readonly given: Float64Array;
   /** 1 for each triangle in the domain. */
   readonly inside: Uint8Array;
+  /** Each breakline, as all the vertices along it. */
+  readonly breaklines: readonly (readonly number[])[];
   readonly notices: Notice[];
 }
 
@@ -65,8 +67,18 @@ export function constrain(given: Float64Array, xy: Float64Array, lines: readonly
     mesh: { ...mesh, creases },
     given: Float64Array.from(pool.given),
     inside,
+    breaklines: chainsOf(constrainer.edges.filter(({ line }) => line.kind === 'breaklines')),
     notices: overlaps ? [overlapNotice(boundaries.length)] : [],
   };
+}
+
+function chainsOf(edges: readonly Segment[]): number[][] {
+  const chains: number[][] = [];
+  edges.forEach(({ a, b, line }, i) => {
+    if (line === edges[i - 1]?.line) chains[chains.length - 1].push(b);
+    else chains.push([a, b]);
+  });
+  return chains;
 }
 
 /** A boundary that is nowhere near the points is a mistake, which would otherwise give a far extrapolation. */

@@ -10,11 +10,12 @@ export function findOverlap(mesh: Triangulation): [number, number] | undefined {
   const edges = boundaryEdges(mesh);
   const suspect = suspectEdges(mesh, edges);
   const { xy, triangles } = mesh;
+  const cornersOf = (t: number) => triangles.subarray(3 * t, 3 * t + 3);
   for (const h of suspect) {
     const s = triangleOf(h);
     const xs = [0, 1, 2].map((k) => xy[2 * triangles[3 * s + k]]);
     const ys = [0, 1, 2].map((k) => xy[2 * triangles[3 * s + k] + 1]);
-    const overlaps = (t: number) => t !== s && !isSeparatedBy(mesh, s, t) && !isSeparatedBy(mesh, t, s);
+    const overlaps = (t: number) => t !== s && !areSeparate(xy, cornersOf(s), cornersOf(t), mesh.tolerance);
     const [t] = triangleBoxes(mesh).search(
       Math.min(...xs),
       Math.min(...ys),
@@ -54,17 +55,13 @@ function suspectEdges(mesh: Triangulation, edges: Int32Array): Iterable<number> 
   });
 }
 
-/** Whether all of triangle t lies beyond one edge of triangle s, to within the tolerance. */
-function isSeparatedBy({ xy, triangles, tolerance }: Triangulation, s: number, t: number): boolean {
-  for (let h = 3 * s; h < 3 * s + 3; h++) {
-    const a = triangles[h];
-    const b = triangles[nextEdge(h)];
-    const deepest = Math.max(
-      doubleArea(xy, a, b, triangles[3 * t]),
-      doubleArea(xy, a, b, triangles[3 * t + 1]),
-      doubleArea(xy, a, b, triangles[3 * t + 2]),
-    );
-    if (deepest <= tolerance * distanceBetween(xy, a, b)) return true;
-  }
-  return false;
+/** Whether all of one triangle lies beyond an edge of the other, to within the tolerance. */
+export function areSeparate(xy: Float64Array, first: Int32Array, second: Int32Array, tolerance: number): boolean {
+  const isBeyond = (own: Int32Array, other: Int32Array) =>
+    own.some((a, k) => {
+      const b = own[nextEdge(k)];
+      const margin = tolerance * distanceBetween(xy, a, b);
+      return other.every((v) => doubleArea(xy, a, b, v) <= margin);
+    });
+  return isBeyond(first, second) || isBeyond(second, first);
 }

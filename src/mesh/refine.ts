@@ -1,4 +1,5 @@
 import { checkLimit, MAX_TRIANGLES } from '../core/limits.ts';
+import { boundaryEdges, breaklineEdges } from './adjacency.ts';
 import { createMesh } from './create-mesh.ts';
 import { checkMesh, Mesh } from './mesh.ts';
 import { type Pattern, sidesOf, subdivideTriangles } from './subdivision.ts';
@@ -27,35 +28,42 @@ export function subdivideMesh(mesh: Mesh, pattern: Pattern, place?: (t: number, 
   const count = (mesh.triangles.length / 3) * pattern.pieces.length;
   checkLimit(count, MAX_TRIANGLES, 'triangle', 'Start from a coarser mesh.');
   const { xy, triangles } = subdivideTriangles(mesh.xy, mesh.triangles, mesh.triangulation.twins, pattern, place);
-  const { creases, units } = mesh.triangulation;
+  const { creases, boundaryBreaklines, units } = mesh.triangulation;
   const fine = createMesh(xy, triangles);
-  return creases || units ? inheriting(fine, creasedEdges(mesh, pattern, triangles), units) : fine;
+  return creases || boundaryBreaklines || units
+    ? inheriting(fine, creasedEdges(mesh, pattern, triangles), units)
+    : fine;
 }
 
 const edgeName = (a: number, b: number) => `${a} ${b}`;
 
 /** The new half-edges that lie along a breakline, by their points. */
-function creasedEdges({ triangulation: { creases } }: Mesh, pattern: Pattern, triangles: Int32Array): Set<string> {
+function creasedEdges({ triangulation }: Mesh, pattern: Pattern, triangles: Int32Array): Set<string> {
   const { outer } = sidesOf(pattern);
   const names = new Set<string>();
-  creases?.forEach((isCrease, h) => {
+  for (const h of breaklineEdges(triangulation)) {
     const first = 3 * pattern.pieces.length * triangleOf(h);
-    if (!isCrease) return;
     for (const side of outer[h % 3]) names.add(edgeName(triangles[first + side], triangles[first + nextEdge(side)]));
-  });
+  }
   return names;
 }
 
 /** The same mesh with a coarser one's breaklines and rescaling. */
 function inheriting(mesh: Mesh, creased: Set<string>, units?: Units): Mesh {
   const { xy: points, sites, triangles, triangulation } = mesh;
-  const flags = Uint8Array.from(triangulation.twins, (twin, h) =>
-    Number(twin !== NONE && creased.has(edgeName(triangles[h], triangles[nextEdge(h)]))),
-  );
+  const { twins } = triangulation;
+  const isOnLine = (h: number) => creased.has(edgeName(triangles[h], triangles[nextEdge(h)]));
+  const flags = Uint8Array.from(twins, (twin, h) => Number(twin !== NONE && isOnLine(h)));
+  const outer = boundaryEdges(triangulation).filter(isOnLine);
   return new Mesh({
     points,
     sites,
-    triangulation: { ...triangulation, units, creases: flags.includes(1) ? flags : undefined },
+    triangulation: {
+      ...triangulation,
+      units,
+      creases: flags.includes(1) ? flags : undefined,
+      boundaryBreaklines: outer.length > 0 ? outer : undefined,
+    },
     notices: mesh.notices.filter(({ code }) => code !== 'merged-points'),
     keeping: (kept, masks) => inheriting(mesh.keeping(kept, masks), creased, units),
   });

@@ -8,6 +8,6 @@ export function inUnits(xy: Float64Array, units?: Units): Float64Array {
 
 /** The same triangles, in the units that lengths and angles are measured in. */
 export const rescaled = memo((mesh: Triangulation): Triangulation => {
-  const { xy, triangles, twins, convex, units, creases } = mesh;
-  return units ? { ...assemble(inUnits(xy, units), triangles, twins, convex), creases } : mesh;
+  const { xy, triangles, twins, convex, units, creases, boundaryBreaklines } = mesh;
+  return units ? { ...assemble(inUnits(xy, units), triangles, twins, convex), creases, boundaryBreaklines } : mesh;
 });

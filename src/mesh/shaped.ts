@@ -1,14 +1,17 @@
 // A mesh that is not simply the Delaunay triangulation of its points: bounded, trimmed, masked or rescaled.
+
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
 import { counted } from '../core/notices.ts';
-import type { Stencil, stencilsOf } from './added-vertices.ts';
+import type { stencilsOf } from './added-vertices.ts';
 import type { constrain, Draft } from './constrained.ts';
 import { hullMesh } from './hull-mesh.ts';
+import type { keepGaps } from './masks.ts';
 import { firstPoints, type MeshParts } from './mesh.ts';
 import { inUnits } from './rescale.ts';
 import type { Shape } from './shape.ts';
 import { findSites, gatherPoints, type Sites } from './sites.ts';
+import type { Stencil } from './stencil.ts';
 import {
   assemble,
   compactTriangles,
@@ -23,6 +26,7 @@ import {
 /** What a shape with lines needs. It is passed in, so that a page without lines does not ship it. */
 export interface LineTools {
   readonly constrain: typeof constrain;
+  readonly keepGaps: typeof keepGaps;
   readonly stencilsOf: typeof stencilsOf;
 }
 
@@ -59,11 +63,20 @@ export function shapedMesh(
     const isLong = distanceBetween(mesh.xy, v, mesh.triangles[nextEdge(h)]) > shape.maxEdge;
     if (isLong || hasData[v] === 0) stays[triangleOf(h)] = 0;
   });
+  if (masks && kept) tools?.keepGaps(draft, hasData, stays);
   if (!stays.includes(1)) throw emptyDomain(inside.includes(1), masks);
   const { origins, ...parts } = carve(points, sites, draft, stays, units);
   const hasAdded = origins[origins.length - 1] >= hasData.length;
-  const stencils = tools && hasAdded ? tools.stencilsOf(draft, origins, hasData) : [];
+  const stencils = tools && hasAdded ? tools.stencilsOf(draft, origins, hasData, gapsAmong(draft, points, kept)) : [];
   return { ...parts, sources: { sites, origins, stencils } };
+}
+
+/** Tells whether a vertex of the draft is one of the points that `kept` leaves out. */
+function gapsAmong({ given }: Draft, points: Float64Array, kept?: Uint8Array): (vertex: number) => boolean {
+  const placeOf = (xy: Float64Array, i: number) => `${xy[2 * i]} ${xy[2 * i + 1]}`;
+  const gaps = new Set<string>();
+  for (let p = 0; kept && p < kept.length; p++) if (!kept[p]) gaps.add(placeOf(points, p));
+  return (vertex) => gaps.has(placeOf(given, vertex));
 }
 
 function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {
@@ -80,7 +93,7 @@ function unitsOf(points: Float64Array, used?: Uint8Array): Units {
 
 function plainDraft(given: Float64Array, xy: Float64Array): Draft {
   const mesh = hullMesh(xy);
-  return { mesh, given, inside: new Uint8Array(mesh.triangles.length / 3).fill(1), notices: [] };
+  return { mesh, given, inside: new Uint8Array(mesh.triangles.length / 3).fill(1), breaklines: [], notices: [] };
 }
 
 function emptyDomain(isTrimmed: boolean, masks?: boolean): TrisplineError {
@@ -101,10 +114,12 @@ function carve(points: Float64Array, sites: Sites, draft: Draft, stays: Uint8Arr
 
   const xy = gatherPoints(given, origins);
   const creases = mesh.creases?.slice();
+  const boundaryBreaklines: number[] = [];
   for (let h = 0, kept = 0; h < corners.length; h++) {
     corners[h] = stays[triangleOf(h)] ? vertexOf[corners[h]] : NONE;
     if (!creases) continue;
     const isCrease = creases[h] & stays[triangleOf(mesh.twins[h])];
+    if (corners[h] !== NONE && creases[h] && !isCrease) boundaryBreaklines.push(kept);
     creases[h] = 0;
     if (corners[h] !== NONE) creases[kept++] = isCrease;
   }
@@ -130,6 +145,7 @@ function carve(points: Float64Array, sites: Sites, draft: Draft, stays: Uint8Arr
       tolerance,
       units,
       creases: creases?.includes(1) ? creases.slice(0, whole.twins.length) : undefined,
+      boundaryBreaklines: boundaryBreaklines.length > 0 ? Int32Array.from(boundaryBreaklines) : undefined,
     },
     origins,
     notices: count > 0 ? [...draft.notices, unused] : draft.notices,

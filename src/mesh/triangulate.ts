@@ -2,6 +2,7 @@ import { checkOptionNames } from '../core/arguments.ts';
 import { stencilsOf } from './added-vertices.ts';
 import { meshBuilder } from './builder.ts';
 import { constrain } from './constrained.ts';
+import { keepGaps } from './masks.ts';
 import type { Mesh } from './mesh.ts';
 import { resolveShape, SHAPE_OPTIONS, type Shape, type TriangulateOptions } from './shape.ts';
 import { copyPoints } from './sites.ts';
@@ -15,5 +16,5 @@ export function triangulate(xy: ArrayLike<number>, options: TriangulateOptions =
 
 /** As `meshBuilder`, for any shape. */
 export function shapeBuilder(points: Float64Array, shape: Shape) {
-  return meshBuilder(points, shape, shape.lines.length > 0 ? { constrain, stencilsOf } : undefined);
+  return meshBuilder(points, shape, shape.lines.length > 0 ? { constrain, keepGaps, stencilsOf } : undefined);
 }

@@ -19,6 +19,8 @@ export interface Triangulation {
   readonly units?: Units;
   /** If there are breaklines: 1 for both half-edges of each inner edge along one. */
   readonly creases?: Uint8Array;
+  /** The boundary half-edges that lie along a breakline, if any do. */
+  readonly boundaryBreaklines?: Int32Array;
 }
 
 /** The lengths along x and y that count as 1. */

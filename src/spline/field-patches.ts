@@ -1,12 +1,10 @@
 import { memo } from '../core/memo.ts';
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS, type Method } from '../elements/methods.ts';
-import type { Patches } from '../elements/patches.ts';
+import type { Patches, PlaceSplit } from '../elements/patches.ts';
 import { rescaled } from '../mesh/rescale.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { clampAll } from './range.ts';
-
-type PlaceSplit = NonNullable<Patches['placeSplit']>;
 
 const placeRescaled = memo(
   (place: PlaceSplit): PlaceSplit =>

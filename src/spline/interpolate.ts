@@ -2,15 +2,15 @@ import { checkChoice, checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { ESTIMATOR_NAMES, type EstimatorName } from '../derivatives/estimators.ts';
 import { ELEMENTS, METHODS, type Method } from '../elements/methods.ts';
-import { overshootNotices } from '../elements/restrain.ts';
 import { meshBuilder } from '../mesh/builder.ts';
 import { Mesh } from '../mesh/mesh.ts';
 import { plainShape, SHAPE_OPTIONS } from '../mesh/shape.ts';
 import { copyPoints } from '../mesh/sites.ts';
-import { checkData, DUPLICATE_RULES, type DuplicateRule, type PointData } from './data.ts';
+import { checkData, DUPLICATE_RULES, type DuplicateRule, gatherColumn, type PointData } from './data.ts';
 import { patchesOf } from './field-patches.ts';
+import { fitNotices } from './fit-notices.ts';
 import { findGaps, MISSING_RULES, type MissingRule } from './missing.ts';
-import { checkRange } from './range.ts';
+import { checkRange, checkValues } from './range.ts';
 import { Spline } from './spline.ts';
 import { type FieldSettings, vertexField } from './vertex-field.ts';
 
@@ -91,13 +91,20 @@ function fitSpline(ground: Ground, data: PointData, settings: Settings): Spline 
   const checked = missing === 'error' ? columns : [...columns, { name: 'xy', stride: 2, numbers: points }];
   const gaps = findGaps(checked, missing, ground.vertexOfPoint);
   const mesh = meshOn(ground, gaps?.kept, missing === 'mask');
-  const field = vertexField(mesh, columns, settings);
+  if (settings.range) checkValues(columns[0].numbers, mesh.sites.vertexOfPoint, settings.range);
+  const atSites = columns.map((column) => gatherColumn(column, mesh.sources?.sites ?? mesh.sites, duplicates));
+  const field = vertexField(mesh, atSites, settings);
+  const patches = patchesOf(mesh.triangulation, field, method);
   return new Spline({
     mesh,
     method,
     field,
-    patches: patchesOf(mesh.triangulation, field, method),
-    notices: [...(gaps ? [gaps.notice] : []), ...mesh.notices, ...overshootNotices(field)],
+    patches,
+    notices: () => [
+      ...(gaps ? [gaps.notice] : []),
+      ...mesh.notices,
+      ...fitNotices(mesh, atSites, field, patches, settings),
+    ],
     rules: { derivatives, duplicates, missing },
     refit: refitter({ ...ground, mesh, kept: gaps?.kept }, settings),
   });

@@ -29,8 +29,10 @@ export function checkValues(values: Float64Array, vertexOfPoint: Int32Array, ran
   );
 }
 
+export const boundedDegree = (method: Method) => DEGREES[method] ?? 1;
+
 export function boundField(whole: Triangulation, field: Field, range: Range, method: Method): Field {
-  const degree = DEGREES[method] ?? 1;
+  const degree = boundedDegree(method);
   return { ...field, range, gradients: degree > 1 ? limitGradients(whole, field, range, degree) : field.gradients };
 }
 

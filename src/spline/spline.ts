@@ -22,7 +22,8 @@ export interface SplineParts {
   readonly method: Method;
   readonly field?: Field;
   readonly patches: Patches;
-  readonly notices: readonly Notice[];
+  /** A function, if finding them takes time. */
+  readonly notices: readonly Notice[] | (() => readonly Notice[]);
   readonly rules?: DataRules;
   readonly refit: (data: PointData) => Spline;
 }
@@ -33,8 +34,6 @@ const OUTSIDE = new Float64Array(6).fill(Number.NaN);
 export class Spline {
   readonly mesh: Mesh;
   readonly method: Method;
-  /** What was merged, dropped or repaired on the way, in the mesh too. */
-  readonly notices: readonly Notice[];
   /** @internal What the method's element made the patches from, if it did. */
   readonly field?: Field;
   /** @internal */
@@ -43,17 +42,24 @@ export class Spline {
   readonly rules?: DataRules;
   readonly #refit: (data: PointData) => Spline;
   readonly #evaluator: Evaluator;
+  #notices: SplineParts['notices'];
 
   /** @internal */
   constructor({ mesh, method, field, patches, notices, rules, refit }: SplineParts) {
     this.mesh = mesh;
     this.method = method;
-    this.notices = notices;
+    this.#notices = notices;
     this.field = field;
     this.patches = patches;
     this.rules = rules;
     this.#refit = refit;
     this.#evaluator = new Evaluator(mesh.triangulation, patches);
+  }
+
+  /** What was merged, dropped or repaired on the way, in the mesh too, and what looks wrong in the result. */
+  get notices(): readonly Notice[] {
+    if (typeof this.#notices === 'function') this.#notices = this.#notices();
+    return this.#notices;
   }
 
   value(x: number, y: number): number {

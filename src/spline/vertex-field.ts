@@ -1,7 +1,9 @@
 // From the user's columns to the field that an element reads.
+
 import { TrisplineError } from '../core/errors.ts';
 import { creasedField } from '../derivatives/creases.ts';
 import { type EstimatorName, estimateDerivatives } from '../derivatives/estimators.ts';
+import type { HeightSource } from '../derivatives/line-slopes.ts';
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS, type Method } from '../elements/methods.ts';
 import type { Range } from '../elements/range.ts';
@@ -9,8 +11,10 @@ import { restrain } from '../elements/restrain.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { rescaled } from '../mesh/rescale.ts';
 import type { Sources } from '../mesh/shaped.ts';
-import { type Column, type DuplicateRule, gatherColumn } from './data.ts';
-import { boundField, checkValues, clampAll } from './range.ts';
+import { applyStencil } from '../mesh/stencil.ts';
+import type { Triangulation } from '../mesh/triangulation.ts';
+import type { DuplicateRule } from './data.ts';
+import { boundedDegree, boundField, clampAll } from './range.ts';
 
 export interface FieldSettings {
   readonly method: Method;
@@ -20,10 +24,16 @@ export interface FieldSettings {
   readonly isExtended: boolean;
 }
 
-export function vertexField(mesh: Mesh, columns: Column[], settings: FieldSettings): Field {
+/**
+ * With fewer triangles than this, a needle's ridge is much of the picture and nothing is gained in accuracy from the
+ * centroid, so the default estimator's splits are centred on incentres.
+ */
+const FEW_TRIANGLES = 128;
+
+/** `atSites` has each column that was given, in the order of the sites. */
+export function vertexField(mesh: Mesh, atSites: Float64Array[], settings: FieldSettings): Field {
   const { range, isExtended } = settings;
-  if (range) checkValues(columns[0].numbers, mesh.sites.vertexOfPoint, range);
-  const atVertices = columns.map((column) => columnAtVertices(mesh, column, settings.duplicates));
+  const atVertices = atSites.map((numbers, order) => columnAtVertices(mesh, numbers, order + 1));
   // A fit may have put an added vertex out of range.
   clampAll(atVertices[0], range);
   const field = { ...completeField(mesh, atVertices, settings), isExtended };
@@ -31,10 +41,9 @@ export function vertexField(mesh: Mesh, columns: Column[], settings: FieldSettin
 }
 
 /** One column in the order of the vertices, and in the units of the rescaled mesh. */
-function columnAtVertices({ sites, sources, triangulation }: Mesh, column: Column, rule: DuplicateRule): Float64Array {
-  if (!sources) return gatherColumn(column, sites, rule);
-  const { stride } = column;
-  const numbers = spreadToVertices(sources, gatherColumn(column, sources.sites, rule), stride);
+function columnAtVertices({ sources, triangulation }: Mesh, atSites: Float64Array, stride: number): Float64Array {
+  if (!sources) return atSites;
+  const numbers = spreadToVertices(sources, atSites, stride);
   const [x, y] = triangulation.units ?? [1, 1];
   return stride > 1
     ? numbers.map((number, i) => number * x ** (stride - 1 - (i % stride)) * y ** (i % stride))
@@ -47,19 +56,16 @@ function spreadToVertices({ origins, stencils }: Sources, atSites: Float64Array,
   for (let v = 0; v < origins.length && stride * origins[v] < atSites.length; v++) {
     for (let k = 0; k < stride; k++) spread[stride * v + k] = atSites[stride * origins[v] + k];
   }
-  stencils.forEach(({ sites, weights }, added) => {
-    for (let k = 0; k < stride; k++) {
-      // Differences from one site keep level data exactly level.
-      const base = atSites[stride * sites[0] + k];
-      const rise = sites.reduce((sum, site, i) => sum + weights[i] * (atSites[stride * site + k] - base), 0);
-      spread[stride * (origins.length - stencils.length + added) + k] = base + rise;
-    }
+  stencils.forEach((stencil, added) => {
+    const at = stride * (origins.length - stencils.length + added);
+    for (let k = 0; k < stride; k++) spread[at + k] = applyStencil(stencil, atSites, stride, k);
   });
   return spread;
 }
 
 /** The data at the vertices, with estimates for the derivatives that the element needs and the user did not give. */
-function completeField({ triangulation }: Mesh, given: Float64Array[], { method, derivatives }: FieldSettings): Field {
+function completeField({ triangulation, sources }: Mesh, given: Float64Array[], settings: FieldSettings): Field {
+  const { method, derivatives, range } = settings;
   const mesh = rescaled(triangulation);
   const { order } = ELEMENTS[method];
   const none = new Float64Array(0);
@@ -67,19 +73,30 @@ function completeField({ triangulation }: Mesh, given: Float64Array[], { method,
   if (order === 0 || given.length > order) {
     return { mesh, values, gradients: gradients ?? none, hessians, edgeRule: 'normal' };
   }
-  if (!mesh.creases || gradients) {
-    const estimated = estimateDerivatives(derivatives, mesh, values, order, gradients);
-    const field: Field = { mesh, values, ...estimated, edgeRule: 'neighbour' };
-    const isRestrained = order === 2 && !gradients && derivatives === 'auto';
-    return isRestrained ? { ...field, overshoots: restrain(field, ELEMENTS[method].patches(field)) } : field;
-  }
   if (order === 2) {
-    throw new TrisplineError('unsupported', `'${method}' cannot crease along breaklines. Use 'clough-tocher'.`);
+    if (mesh.creases && !gradients) {
+      throw new TrisplineError('unsupported', `'${method}' cannot crease along breaklines. Use 'clough-tocher'.`);
+    }
+    const field: Field = {
+      mesh,
+      values,
+      ...estimateDerivatives(derivatives, mesh, values, 2, gradients),
+      edgeRule: 'neighbour',
+    };
+    if (!gradients && derivatives === 'auto') restrain(field, ELEMENTS[method].patches(field));
+    return field;
   }
-  const creased = creasedField(
-    mesh,
-    values,
-    (cut, onSides) => estimateDerivatives(derivatives, cut, onSides, order).gradients,
-  );
-  return { ...creased, hessians, edgeRule: 'neighbour' };
+  const edgeRule = derivatives === 'auto' && mesh.triangles.length < 3 * FEW_TRIANGLES ? 'incentre' : 'neighbour';
+  const estimate = (on: Triangulation, from: Float64Array) => estimateDerivatives(derivatives, on, from, 1).gradients;
+  if (!mesh.creases && !mesh.boundaryBreaklines)
+    return { mesh, values, gradients: estimate(mesh, values), hessians, edgeRule };
+  const bounded = range && { range, degree: boundedDegree(method) };
+  return { ...creasedField(mesh, values, heightSources(sources), estimate, bounded), hessians, edgeRule };
+}
+
+function heightSources(sources?: Sources): (vertex: number) => HeightSource {
+  return (v) => {
+    const stencil = sources?.stencils[v - sources.origins.length + sources.stencils.length];
+    return !stencil ? 'data' : stencil.lines ? 'line' : 'fit';
+  };
 }

@@ -1,0 +1,118 @@
+// Tells the user when a surface goes far beyond its data, and what would stop it.
+import { counted, type Notice } from '../core/notices.ts';
+import { toDigits } from '../core/numbers.ts';
+import type { Field } from '../elements/element.ts';
+import { ELEMENTS, type Method } from '../elements/methods.ts';
+import { ALLOWED, probe } from '../elements/overshoot.ts';
+import type { Patches } from '../elements/patches.ts';
+import { NONE, nextEdge, previousEdge, triangleOf } from '../mesh/triangulation.ts';
+
+/** What the field was made from. */
+export interface Provenance {
+  readonly method: Method;
+  /** The least and greatest of the user's values. */
+  readonly extremes: readonly [low: number, high: number];
+  /** The highest order of derivative that the user gave. */
+  readonly givenOrder: number;
+  /** Whether the default estimator made the gradients. It lets a quadratic go far only if spare points confirm it. */
+  readonly isLimited: boolean;
+}
+
+/** A triangle is probed only if some slope at it would cover this share of the range along its longest edge. */
+const SUSPECT = 0.25;
+/** Edges that fit a quadratic to this share of the range lie on one. */
+const QUADRATIC_MISFIT = 1e-5;
+
+export function overshootNotices(field: Field, patches: Patches, provenance: Provenance): Notice[] {
+  const [low, high] = provenance.givenOrder > 0 ? withTangents(field, provenance) : provenance.extremes;
+  if (!(high - low > 1e-12 * Math.abs(low))) return [];
+  const { overshoot } = probe(patches, low, high, 2);
+  const isBeyond = (v: number) => field.values[v] < low || field.values[v] > high;
+  let [count, worst, isExtrapolated] = [0, 0, false];
+  const isSuspect = suspects(field, SUSPECT * (high - low), isBeyond);
+  for (let t = isSuspect.indexOf(1); t !== -1; t = isSuspect.indexOf(1, t + 1)) {
+    const size = overshoot(t);
+    if (size <= ALLOWED) continue;
+    const leavesData = field.mesh.triangles.subarray(3 * t, 3 * t + 3).some(isBeyond);
+    if (!leavesData && provenance.isLimited && isQuadratic(field, t, QUADRATIC_MISFIT * (high - low))) continue;
+    count++;
+    if (size > worst) [worst, isExtrapolated] = [size, leavesData];
+  }
+  if (count === 0) return [];
+  const finding = `In ${counted(count, 'triangle')} the surface leaves the range of the data, by up to ${toDigits(worst, 2)} times that range.`;
+  return [{ code: 'overshoot', count, message: `${finding} ${remedyFor(provenance, isExtrapolated)}` }];
+}
+
+function remedyFor({ method, givenOrder, isLimited }: Provenance, isExtrapolated: boolean): string {
+  if (isExtrapolated) return 'Keep boundaries and breaklines nearer to the points, or set range.';
+  if (givenOrder > 0) return "Thin triangles do that with given derivatives. Use 'powell-sabin', or give values alone.";
+  if (!isLimited) return "Leave derivatives at 'auto', which limits them.";
+  return `Merge sites that nearly coincide, or use '${ELEMENTS[method].order === 2 ? 'clough-tocher' : 'powell-sabin'}'.`;
+}
+
+/** Given derivatives are data too, so the range takes in where they lead, a third of the way along each edge. */
+function withTangents(
+  { mesh: { xy, triangles }, values, gradients, hessians }: Field,
+  { extremes, givenOrder }: Provenance,
+) {
+  let [low, high] = extremes;
+  const reach = (v: number, end: number) => {
+    const x = (xy[2 * end] - xy[2 * v]) / 3;
+    const y = (xy[2 * end + 1] - xy[2 * v + 1]) / 3;
+    const bend =
+      givenOrder > 1
+        ? x * (0.5 * hessians[3 * v] * x + hessians[3 * v + 1] * y) + 0.5 * hessians[3 * v + 2] * y * y
+        : 0;
+    const height = values[v] + gradients[2 * v] * x + gradients[2 * v + 1] * y + bend;
+    low = Math.min(low, height);
+    high = Math.max(high, height);
+  };
+  for (let h = 0; h < triangles.length; h++) {
+    reach(triangles[h], triangles[nextEdge(h)]);
+    reach(triangles[h], triangles[previousEdge(h)]);
+  }
+  return [low, high];
+}
+
+/** Few triangles of a well-sampled surface are suspect, which spares making the coefficients of all the others. */
+function suspects(
+  { mesh, values, gradients, hessians }: Field,
+  rise: number,
+  isBeyond: (v: number) => boolean,
+): Uint8Array {
+  const { xy, triangles, twins } = mesh;
+  const found = new Uint8Array(triangles.length / 3);
+  for (let first = 0; first < triangles.length; first += 3) {
+    // Squares of the longest edge, the steepest slope and the largest second derivative.
+    let length = 0;
+    let slope = 0;
+    let bend = 0;
+    let leavesData = false;
+    for (let h = first; h < first + 3; h++) {
+      const a = triangles[h];
+      const b = triangles[nextEdge(h)];
+      const square = (xy[2 * b] - xy[2 * a]) ** 2 + (xy[2 * b + 1] - xy[2 * a + 1]) ** 2;
+      length = Math.max(length, square);
+      leavesData ||= isBeyond(a);
+      if (gradients.length === 0) continue;
+      slope = Math.max(slope, (values[b] - values[a]) ** 2 / square, gradients[2 * a] ** 2 + gradients[2 * a + 1] ** 2);
+      if (hessians.length > 0)
+        bend = Math.max(bend, hessians[3 * a] ** 2 + hessians[3 * a + 1] ** 2 + hessians[3 * a + 2] ** 2);
+    }
+    if (!leavesData && (slope + bend * length) * length <= rise * rise) continue;
+    // What crosses an edge is shared with the triangle beyond it.
+    found[first / 3] = 1;
+    for (let h = first; h < first + 3; h++) if (twins[h] !== NONE) found[triangleOf(twins[h])] = 1;
+  }
+  return found;
+}
+
+/** Along each edge, a quadratic rises by the mean of its end slopes. */
+function isQuadratic({ mesh: { xy, triangles }, values, gradients }: Field, t: number, tolerance: number): boolean {
+  return [3 * t, 3 * t + 1, 3 * t + 2].every((h) => {
+    const [a, b] = [triangles[h], triangles[nextEdge(h)]];
+    const along = (axis: number) =>
+      (gradients[2 * a + axis] + gradients[2 * b + axis]) * (xy[2 * b + axis] - xy[2 * a + axis]);
+    return Math.abs(values[b] - values[a] - (along(0) + along(1)) / 2) <= tolerance;
+  });
+}
