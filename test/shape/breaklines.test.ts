@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { ESTIMATOR_NAMES } from '../../src/derivatives/estimators.ts';
 import { DATA_METHODS, ELEMENTS } from '../../src/elements/methods.ts';
 import {
   gridPoints,
@@ -103,4 +104,10 @@ test('a wall, with a step between two close points of its line, does not swing t
   const values = valuesAt(xy, (_, y) => +(y > 0));
   const [low, high] = rangeOf(fitShaped(xy, values, { breaklines: wall }).sample(NODES));
   expect(Math.max(-low, high - 1)).toBeLessThan(2);
+});
+
+test.each(ESTIMATOR_NAMES)('%s leaves no NaN round a line that bends and ends inside', (derivatives) => {
+  const plane = (x, y) => x + 2 * y;
+  const spline = fitShaped(SITES, valuesAt(SITES, plane), { derivatives, breaklines: [-0.4, -0.6, 0.2, 0.6, 0.5, 0] });
+  expect(errorOf(spline, plane)).toBeLessThan(1e-8);
 });

@@ -90,3 +90,65 @@ describe('missing', () => {
     expect(spline.value(0.2, 0.2)).toBeNaN();
   });
 });
+
+describe('a masked area', () => {
+  const values = valuesAt(UNIT, (x, y) => (x > 0.4 && (x < 0.6 || y > 0.5) ? Number.NaN : x + y));
+  const nodes = gridPoints(90, 90);
+  const bare = interpolate(UNIT, values, { missing: 'mask' }).sample(nodes);
+
+  test.each([
+    ['a closed breakline in it', { breaklines: [0.7, 0.6, 0.7, 0.9, 0.73, 0.9, 0.73, 0.6, 0.7, 0.6] }],
+    [
+      'two close lines across it',
+      {
+        breaklines: [
+          [0, 0.3, 1, 0.3],
+          [0, 0.31, 1, 0.31],
+        ],
+      },
+    ],
+    ['lines between points with values', { breaklines: [{ indices: [3, 1] }, [0, 0.99, 0.99, 0]] }],
+    ['a boundary through it', { boundary: [0.1, 0.1, 0.9, 0.1, 0.9, 0.9, 0.89, 0.91, 0.88, 0.91, 0.1, 0.9] }],
+    ['a hole in it', { holes: [0.7, 0.7, 0.8, 0.7, 0.75, 0.71, 0.8, 0.72, 0.7, 0.72] }],
+  ])('stays a gap with %s', (_, shape) => {
+    const shaped = fitShaped(UNIT, values, { ...shape, missing: 'mask' }).sample(nodes);
+    expect(shaped.filter((z, n) => Number.isNaN(bare[n]) && !Number.isNaN(z))).toHaveLength(0);
+    expect(shaped.filter(Number.isFinite).length).toBeGreaterThan(0.5 * bare.filter(Number.isFinite).length);
+  });
+
+  test('goes on where a boundary reaches beyond the points', () => {
+    const spline = fitShaped(UNIT, values, {
+      boundary: [-1, -1, 2, -1, 2, 1.5, 1.9, 1.6, 1.8, 2, -1, 2],
+      missing: 'mask',
+    });
+    expect(spline.sample(gridPoints(20, 20, [1, 1, 2, 2])).filter(Number.isFinite)).toHaveLength(0);
+    expect(spline.value(-0.2, 0.3)).toBeCloseTo(0.1, 9);
+  });
+});
+
+describe('the hint to rescale', () => {
+  const hints = (spline) => spline.notices.filter(({ code }) => code === 'unequal-axes');
+  const casts = gridPoints(12, 14).map((c, i) => (i % 2 ? -2000 * c * c : 280e3 * c + 300 * Math.sin(i)));
+
+  test.each([
+    ['a section', casts, valuesAt(casts, (_, y) => 4 + 16 * Math.exp(y / 300))],
+    ['a wide box', stretched(UNIT), VALUES],
+    ['a tall box', times(UNIT, [1, 30]), VALUES],
+  ])('is given for %s, until it is taken', (_, xy, values) => {
+    expect(hints(interpolate(xy, values))).toMatchObject([{ message: expect.stringContaining('rescale') }]);
+    expect(hints(fitShaped(xy, values, { rescale: true }))).toEqual([]);
+  });
+
+  test('is not given for a long strip of ordinary ground, rough or smooth', () => {
+    const xy = times(randomPoints(2000), [10_000, 50]);
+    expect(
+      hints(
+        interpolate(
+          xy,
+          valuesAt(xy, (x, y) => Math.sin(x / 300 + y / 200)),
+        ),
+      ),
+    ).toEqual([]);
+    expect(hints(interpolate(xy, randomValues(2000)))).toEqual([]);
+  });
+});
