@@ -1,13 +1,6 @@
 // Keeps a surface within bounds by keeping its B-coefficients there, with no loss of smoothness.
 import { memo } from '../core/memo.ts';
-import {
-  distanceBetween,
-  doubleArea,
-  NONE,
-  nextEdge,
-  previousEdge,
-  type Triangulation,
-} from '../mesh/triangulation.ts';
+import { doubleArea, NONE, nextEdge, previousEdge, type Triangulation } from '../mesh/triangulation.ts';
 import { type Centre, incentre } from './centres.ts';
 import { EDGE_STRIDE, SLANT, writeEdges } from './edges.ts';
 import type { Field } from './element.ts';
