@@ -4,6 +4,17 @@ const INK = vec3f(0.07, 0.08, 0.11);
 const PAPER = vec3f(0.98, 0.97, 0.95);
 const STRIPES = 9.0;
 
+// The point that a pixel shows. Its jet is in the scene's measures, and its value in the user's, as two f32s.
+struct Seen {
+  triangle: i32,
+  piece: u32,
+  place: vec2f,
+  slopes: Slopes,
+  position: vec2f,
+  value: vec2f,
+  jet: Jet,
+}
+
 // The way into the scene through a pixel, of unit depth.
 fn rayThrough(pixel: vec2f) -> vec3f {
   let at = onScreen(pixel) / EYE_DISTANCE;
@@ -11,7 +22,9 @@ fn rayThrough(pixel: vec2f) -> vec3f {
 }
 
 fn normalOf(gradient: vec2f) -> vec3f {
-  return normalize(vec3f(-gradient * view.scene.heightScale, 1.0));
+  let tilt = -gradient * view.scene.heightScale;
+  // Shortened first, or the square of a cliff would overflow.
+  return normalize(vec3f(tilt, 1.0) / max(max(abs(tilt.x), abs(tilt.y)), 1.0));
 }
 
 // How x and y change from one pixel to the next, rightward and upward, in spans.
@@ -24,6 +37,11 @@ fn footprint(ray: vec3f, normal: vec3f, depth: f32) -> mat2x2f {
   let slide = ray.xy / select(min(facing, -0.05), max(facing, 0.05), facing > 0.0);
   let steps = mat2x2f(view.scene.right.xy - slide * dot(normal, view.scene.right), view.scene.up.xy - slide * dot(normal, view.scene.up));
   return steps * (size * depth / EYE_DISTANCE);
+}
+
+// A length that cannot overflow, for uses in which all great ones are alike.
+fn cappedLength(vector: vec2f) -> f32 {
+  return length(min(abs(vector), vec2f(1e12)));
 }
 
 fn ramp(share: f32) -> vec3f {
@@ -39,15 +57,6 @@ fn stroke(distance: f32, width: f32) -> f32 {
 // Lines fade out before they crowd into a moiré.
 fn roomFor(spacing: f32) -> f32 {
   return smoothstep(2.0, 7.0, spacing / view.scene.pixelRatio);
-}
-
-// Every fifth is heavier.
-fn contourInk(level: f32, perPixel: f32) -> f32 {
-  let spacing = 1.0 / max(perPixel, 1e-12);
-  let minor = stroke(abs(level - round(level)) * spacing, 0.8) * roomFor(spacing);
-  let major = stroke(abs(level - 5.0 * round(level / 5.0)) * spacing, 1.4) * roomFor(5.0 * spacing);
-  // A plateau at a contour's own level is not a line.
-  return select(max(0.5 * minor, 0.7 * major), 0.0, perPixel < 1e-7);
 }
 
 // `perPixel` is how the place changes across the screen.
@@ -91,10 +100,10 @@ fn paint(value: vec2f, jet: Jet, ray: vec3f, steps: mat2x2f) -> vec3f {
       return vec3f(0.8, 0.79, 0.77);
     }
     case SLOPE: {
-      return ramp((length(jet.gradient * view.scene.perUnit) - view.scene.low.x) * view.scene.perRange);
+      return ramp(cappedLength(jet.gradient * view.scene.perDerivative) - view.scene.lowShare);
     }
     case CURVATURE: {
-      return ramp((dot(jet.hessian.xz * view.scene.perUnit, view.scene.perUnit) - view.scene.low.x) * view.scene.perRange);
+      return ramp(dot(jet.hessian.xz, view.scene.perDerivative) - view.scene.lowShare);
     }
     case REFLECTION: {
       return stripes(ray, jet, steps);
@@ -118,14 +127,16 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   let perExtent = triangleSlopes(record);
   let slopes = mat2x2f(perExtent[0] * view.scene.extentsPerSpan.x, perExtent[1] * view.scene.extentsPerSpan.y);
   let piece = pieceAt(record, place);
-  let jet = inPlane(pieceJet(pieceStart(record, piece.index), piece.place), pieceSlopes(piece, slopes));
+  let stored = pieceJet(pieceStart(record, piece.index), piece.place);
+  let scale = view.scene.perValue;
+  let jet = inPlane(Jet(stored.value * scale, stored.gradient * scale, stored.hessian * scale), pieceSlopes(piece, slopes));
   let ray = rayThrough(pixel.xy);
   let normal = normalOf(jet.gradient);
   let steps = footprint(ray, normal, abs(depthOrCover));
 
-  var value = vec2f(triangleBase(record), jet.value);
+  let position = select(onScreen(pixel.xy), (ray * abs(depthOrCover) - view.scene.forward * EYE_DISTANCE).xy, IN_3D);
+  var value = vec2f(triangleBase(record), stored.value);
   if (WITH_EXPANSIONS) {
-    let position = select(onScreen(pixel.xy), (ray * abs(depthOrCover) - view.scene.forward * EYE_DISTANCE).xy, IN_3D);
     value = sharpened(value, triangle, piece.index, position);
   }
 
@@ -136,10 +147,9 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     ink = vec3f(0.95, 0.35, 0.15);
   }
   if (WITH_CONTOURS) {
-    let level = above(view.scene.contour, value) * view.scene.perInterval;
     // On nearly level ground the least ripple makes a contour, so there they are fainter.
-    let strength = mix(0.25, 1.0, smoothstep(0.04, 0.3, length(jet.gradient * view.scene.perUsualSlope)));
-    colour = mix(colour, ink, strength * contourInk(level, length((jet.gradient * view.scene.perInterval) * steps)));
+    let strength = mix(0.25, 1.0, smoothstep(0.04, 0.3, cappedLength(jet.gradient * view.scene.perUsualSlope)));
+    colour = mix(colour, ink, strength * contourInk(Seen(triangle, piece.index, place, slopes, position, value, jet), steps));
   }
   if (WITH_PIECES) {
     colour = mix(colour, ink, 0.45 * edgeInk(piece.place, pieceSlopes(piece, slopes) * steps, 0.7));

@@ -1,4 +1,5 @@
 import blocks from '../../shaders/blocks.wgsl?raw';
+import fence from '../../shaders/fence.wgsl?raw';
 import points from '../../shaders/points.wgsl?raw';
 import store from '../../shaders/store.wgsl?raw';
 import type { Patches } from '../elements/patches.ts';
@@ -31,6 +32,7 @@ export function kernelsFor(
       `const PIECE_BITS = ${PIECE_BITS}u;`,
       `const ORDER = ${order};`,
       patchCode,
+      fence,
       store,
       KERNELS[name],
     ].join('\n');

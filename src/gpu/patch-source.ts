@@ -7,7 +7,7 @@ import type { Patches } from '../elements/patches.ts';
 import { FIRST_SPLIT_NUMBER, recordLayout } from './records.ts';
 
 /**
- * shaders/patch.wgsl, completed with `loadSplit` and `findPiece`, `loadNet`, `holdNets` and `heldJet`, and `netJet`.
+ * shaders/patch.wgsl, completed with `loadSplit` and `findPiece`, `loadNet`, `holdNets` and `heldJet`, `netJet` and `pieceBounds`.
  * It reads `patches.records`, an array of vec4f.
  */
 export function patchSource(patches: Patches): string {
@@ -20,6 +20,7 @@ export function patchSource(patches: Patches): string {
     netSource(layout.piece, patches.split.pieces.length),
     patches.blended ? blendShader : '',
     polynomialSource(patches),
+    boundsSource(patches),
   ].join('\n');
 }
 
@@ -80,6 +81,20 @@ fn heldJet(nets: ptr<function, Nets>, piece: u32, start: u32, place: vec2f) -> J
   var net: Net;
   ${held > 0 ? fill('net', fours(length, choose)) : 'loadNet(start, &net);'}
   return netJet(&net, start, place);
+}`;
+}
+
+/** The least and greatest of a piece's B-coefficients, which bound it. */
+function boundsSource({ degree }: Patches): string {
+  const numbers = Array.from({ length: coefficientCount(degree) }, (_, n) => `net[${n >> 2}][${n % 4}]`);
+  const steps = numbers.map((number) => `range = vec2f(min(range.x, ${number}), max(range.y, ${number}));`);
+  return `
+fn pieceBounds(start: u32) -> vec2f {
+  var net: Net;
+  loadNet(start, &net);
+  var range = vec2f(${numbers[0]});
+  ${steps.slice(1).join('\n  ')}
+  return range;
 }`;
 }
 

@@ -1,12 +1,13 @@
 // The map where there is no WebGPU: the colours, light and contours of shaders/view/shade.wgsl, from a grid.
 
 import { TrisplineError } from '../core/errors.ts';
-import { clamp } from '../core/numbers.ts';
 import { colourTable, tableEntry } from '../picture/colours.ts';
 import { drawPicture } from '../picture/picture.ts';
 import { resolveBand } from '../spline/band.ts';
 import { Evaluator } from '../spline/evaluator.ts';
 import { allOutside, sampleBand } from '../spline/sampling.ts';
+import { ContourPen } from './cpu-contours.ts';
+import { lengthOf, smoothstep } from './cpu-maths.ts';
 import { panelOf } from './panel.ts';
 import { backgroundOf, type Frame, sunOf } from './scene.ts';
 import type { ViewChanges, ViewSettings } from './settings.ts';
@@ -29,13 +30,6 @@ const [DARK_INK, PALE_INK] = [
 const SHADOW = [0.06, 0.08, 0.2];
 const BAND_PIXELS = 2 ** 20;
 
-const saturate = (value: number) => clamp(value, 0, 1);
-
-function smoothstep(low: number, high: number, value: number): number {
-  const t = saturate((value - low) / (high - low));
-  return t * t * (3 - 2 * t);
-}
-
 export function drawOnCpu(size: Size, changes: ViewChanges) {
   const viewpoint = new Viewpoint(size);
   viewpoint.change(changes);
@@ -54,14 +48,16 @@ export function drawOnCpu(size: Size, changes: ViewChanges) {
 }
 
 /** One sheet across the whole picture, without overlays or legend. */
-export function paintMap(frame: MapFrame, { mesh, patches }: Sheet, width: number, height: number) {
+export function paintMap(frame: MapFrame, sheet: Sheet, width: number, height: number) {
   const { settings, look, lens } = frame;
+  const { mesh, patches } = sheet;
   const { window } = lens;
   const [dx, dy] = [(window[2] - window[0]) / width, (window[3] - window[1]) / height];
   const bounds = [window[0] + dx / 2, window[1] + dy / 2, window[2] - dx / 2, window[3] - dy / 2];
   const data = new Uint8ClampedArray(4 * width * height);
   const background = backgroundOf(settings).map((channel) => 255 * channel);
-  const brush = new Brush(frame, width / lens.stage.width, [dx, dy]);
+  const brush = new Brush(frame);
+  const pen = new ContourPen(frame, sheet, width / lens.stage.width, [dx, dy]);
   const rows = Math.ceil(BAND_PIXELS / width);
   for (let bottom = 0; bottom < height; bottom += rows) {
     const band = resolveBand({ width, height, bounds, rows: [bottom, Math.min(bottom + rows, height)] }, window);
@@ -77,8 +73,11 @@ export function paintMap(frame: MapFrame, { mesh, patches }: Sheet, width: numbe
       else {
         const [sx, sy] = [gradients[2 * n], gradients[2 * n + 1]];
         if (hessians) brush.dip(hessians[3 * n] + hessians[3 * n + 2]);
-        else brush.dip(settings.shading === 'slope' ? Math.sqrt(sx * sx + sy * sy) : values[n]);
-        if (look.interval > 0) brush.contour(values[n], sx, sy);
+        else brush.dip(settings.shading === 'slope' ? lengthOf(sx, sy) : values[n]);
+        if (look.interval > 0) {
+          const [x, y] = [bounds[0] + (n % width) * dx, bounds[1] + (bottom + Math.floor(n / width)) * dy];
+          brush.ink(pen.cover(x, y, values[n], sx, sy));
+        }
         if (look.isLit) brush.light(sx, sy);
         for (let k = 0; k < 4; k++) data[at + k] = brush.colour[k];
       }
@@ -92,15 +91,11 @@ class Brush {
   private readonly frame: MapFrame;
   private readonly table: ArrayLike<number>;
   private readonly sun: readonly number[];
-  private readonly ratio: number;
-  private readonly pixel: readonly number[];
 
-  constructor(frame: MapFrame, ratio: number, pixel: readonly number[]) {
+  constructor(frame: MapFrame) {
     this.frame = frame;
     this.table = frame.look.legend ? colourTable(frame.look.legend.scale) : STONE;
     this.sun = sunOf(frame.lens);
-    this.ratio = ratio;
-    this.pixel = pixel;
   }
 
   dip(quantity: number): void {
@@ -109,18 +104,9 @@ class Brush {
     for (let k = 0; k < 3; k++) this.colour[k] = this.table[4 * entry + k];
   }
 
-  contour(value: number, sx: number, sy: number): void {
-    const { colour, pixel, ratio } = this;
-    const { interval, usualSlope } = this.frame.look;
-    const slope = Math.sqrt(sx * sx + (sy / this.frame.lens.stage.stretch) ** 2);
-    const strength = 0.25 + 0.75 * smoothstep(0.04, 0.3, slope / usualSlope);
-    const spacing = interval / Math.sqrt((sx * pixel[0]) ** 2 + (sy * pixel[1]) ** 2);
-    const line = (every: number, width: number) => {
-      const level = value / interval / every;
-      const cover = 0.5 * Math.max(width * ratio, 1) + 0.5 - Math.abs(level - Math.round(level)) * every * spacing;
-      return saturate(cover) * Math.min(width * ratio, 1) * smoothstep(2, 7, (every * spacing) / ratio);
-    };
-    const cover = spacing < 1e7 ? strength * Math.max(0.5 * line(1, 0.8), 0.7 * line(5, 1.4)) : 0;
+  /** Darkens the colour by a share of the ink. */
+  ink(cover: number): void {
+    const { colour } = this;
     const darkness = smoothstep(0.16, 0.24, (0.3 * colour[0] + 0.59 * colour[1] + 0.11 * colour[2]) / 255);
     for (let k = 0; k < 3; k++) colour[k] += cover * (PALE_INK[k] + darkness * (DARK_INK[k] - PALE_INK[k]) - colour[k]);
   }
@@ -129,7 +115,7 @@ class Brush {
     const { colour, sun } = this;
     const { scale } = this.frame.lens;
     const [x, y] = [(-sx * scale[2]) / scale[0], (-sy * scale[2]) / scale[1]];
-    const z = 1 / Math.sqrt(1 + x * x + y * y);
+    const z = 1 / lengthOf(1, lengthOf(x, y));
     const light =
       (0.62 * Math.max((x * sun[0] + y * sun[1] + sun[2]) * z + 0.15, 0)) / (sun[2] + 0.15) + 0.19 * (1 + z);
     const strength = this.frame.look.legend ? 0.8 : 1;

@@ -1,5 +1,7 @@
 // The view's shaders, put together for a kind of patch and a style, and compiled when first needed.
+import fence from '../../shaders/fence.wgsl?raw';
 import chunk from '../../shaders/view/chunk.wgsl?raw';
+import contours from '../../shaders/view/contours.wgsl?raw';
 import cover from '../../shaders/view/cover.wgsl?raw';
 import expansions from '../../shaders/view/expansions.wgsl?raw';
 import locate from '../../shaders/view/locate.wgsl?raw';
@@ -62,7 +64,7 @@ const PREMULTIPLIED = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' } as 
 const FIND_ON_MAP = 'fn find(pixel: vec2f) -> vec4u { return findOnMap(pixel); }';
 const FIND_IN_TEXTURE = 'fn find(pixel: vec2f) -> vec4u { return textureLoad(images.found, vec2i(pixel), 0); }';
 
-const joined = (parts: string[]) => [COMMON, scene, ...parts].join('\n');
+const joined = (parts: string[]) => [COMMON, fence, scene, ...parts].join('\n');
 
 function depthTest(depthCompare: GPUCompareFunction, depthWriteEnabled: boolean): RenderStages {
   return { depthStencil: { format: DEPTH_FORMAT, depthCompare, depthWriteEnabled } };
@@ -106,9 +108,9 @@ class Pipelines {
 
   /** With `locates`, it finds each pixel's triangle itself. */
   shade(format: GPUTextureFormat, patchCode: string, style: Style, locates: boolean): Compiling<GPURenderPipeline> {
-    const finding = locates ? [locate, map, FIND_ON_MAP] : [FIND_IN_TEXTURE];
+    const finding = locates ? [map, FIND_ON_MAP] : [FIND_IN_TEXTURE];
     return this.render(
-      [constants(style), cover, chunk, expansions, patchCode, ...finding, shade],
+      [constants(style), cover, chunk, expansions, patchCode, locate, ...finding, contours, shade],
       PAINTING,
       format,
       locates || style.IN_3D ? {} : depthTest('equal', false),

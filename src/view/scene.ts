@@ -6,9 +6,10 @@ import type { Layer } from './layer.ts';
 import { type Lens, radians, type Vector } from './lens.ts';
 import type { Look } from './look.ts';
 import type { Style } from './pipelines.ts';
-import { asTwoFloats, Expansion, MAX_EXPANSIONS, type Scene } from './schemas.ts';
+import { Expansion, MAX_EXPANSIONS, type Scene } from './schemas.ts';
 import type { ViewSettings } from './settings.ts';
 import type { Sheet } from './sheet.ts';
+import { valueUniforms } from './value-uniforms.ts';
 
 export interface Frame {
   readonly settings: ViewSettings;
@@ -52,31 +53,22 @@ export function sunOf({ right, stage }: Lens): Vector {
   return [Math.sin(bearing) * Math.cos(height), Math.cos(bearing) * Math.cos(height), Math.sin(height)];
 }
 
-/** The low end of the colour scale, and the scale's share of one unit. A range of no width takes the middle colour. */
-function colourRange({ legend }: Look): [low: number, perRange: number] {
-  const [low, high] = legend?.range ?? [0, 1];
-  if (high > low) return [low, 1 / (high - low)];
-  const half = 1e3 * Math.abs(low) || 1;
-  return [low - half * (257 / 256), 0.5 / half];
-}
-
 export function sceneOf(
-  { lens, look }: Frame,
+  frame: Frame,
   { index, sheet }: Layer,
   width: number,
   height: number,
 ): d.InferInput<typeof Scene> {
+  const { lens } = frame;
   const { camera, scale } = lens;
   const { lattice } = index;
   const pair = (of: (axis: number) => number) => [of(0), of(1)] as const;
   const target = [camera.x, camera.y];
   const anchor = pair((axis) => lattice.nearest(target[axis], axis));
-  const [low, perRange] = colourRange(look);
   const expansions = expansionsOf(lens, sheet);
-  const major = 5 * look.interval;
-  const middle = sheet.value(camera.x, camera.y);
   return {
     ...index.uniforms,
+    ...valueUniforms(frame, sheet),
     expansions: Array.from({ length: MAX_EXPANSIONS }, (_, n) => expansions[n] ?? Expansion()),
     expansionCount: expansions.length,
     right: d.vec3f(...lens.right),
@@ -91,13 +83,5 @@ export function sceneOf(
     latticeEnd: d.vec2i(...lattice.end),
     stepsPerSpan: d.vec2f(...pair((axis) => lattice.stepsPerUnit[axis] / scale[axis])),
     extentsPerSpan: d.vec2f(...pair((axis) => 1 / scale[axis] / extentOf(index.mesh.bounds))),
-    perUnit: d.vec2f(scale[0], scale[1]),
-    height: asTwoFloats(camera.z),
-    heightScale: scale[2],
-    low: asTwoFloats(low),
-    perRange,
-    contour: asTwoFloats(major && major * Math.round((Number.isNaN(middle) ? sheet.survey.value[0] : middle) / major)),
-    perUsualSlope: look.usualSlope && scale[0] / look.usualSlope,
-    perInterval: major && 1 / look.interval,
   };
 }

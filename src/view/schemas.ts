@@ -26,7 +26,10 @@ export const Expansion = d
   })
   .$name('Expansion');
 
-/** `height`, `low` and `contour` are the origins of heights, colours and contours, each as two f32s. */
+/**
+ * `height`, `low` and `contour` are the origins of heights, colours and contours. They and `interval` are in the user's
+ * units, each as two f32s. The other measures of values apply after `perValue`.
+ */
 export const Scene = d
   .struct({
     expansions: d.arrayOf(Expansion, MAX_EXPANSIONS),
@@ -47,10 +50,15 @@ export const Scene = d
     height: d.vec2f,
     low: d.vec2f,
     contour: d.vec2f,
+    interval: d.vec2f,
     stepsPerSpan: d.vec2f,
     extentsPerSpan: d.vec2f,
-    /** Spans in one of the user's units. */
-    perUnit: d.vec2f,
+    /** The colour scale's share of one unit of the derivative that is shaded, along x and y; and that of its low end. */
+    perDerivative: d.vec2f,
+    lowShare: d.f32,
+    perValue: d.f32,
+    rounding: d.f32,
+    faint: d.f32,
     perInterval: d.f32,
     perUsualSlope: d.f32,
     cellShift: d.u32,

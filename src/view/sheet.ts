@@ -1,9 +1,10 @@
 // What the CPU knows of a surface that is drawn:
 // its values for the probe, and their sizes for the colours and the camera.
 
+import { coefficientCount } from '../bernstein/indexing.ts';
 import type { Bounds } from '../core/grid.ts';
 import { memo } from '../core/memo.ts';
-import type { Patches } from '../elements/patches.ts';
+import { type Patches, patchLength } from '../elements/patches.ts';
 import { locatorOf } from '../mesh/locator.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import { Evaluator } from '../spline/evaluator.ts';
@@ -61,6 +62,22 @@ export class Sheet {
     return drawnExtentOf(this.mesh);
   }
 
+  /** The size of the largest value. */
+  get magnitude(): number {
+    return Math.max(...this.survey.value.map(Math.abs));
+  }
+
+  /** A value this near a contour's level is on it. Two f32s hold a level no better. */
+  get rounding(): number {
+    return 2 ** -44 * this.magnitude;
+  }
+
+  /** How near a level a whole piece must be for `contours` to miss a loop in it: a hundredth of its tolerance. */
+  faintness(interval: number): number {
+    const [low, high] = this.survey.value;
+    return Math.min((high - low) / 2000, interval / 4) / 100;
+  }
+
   /** The value at each vertex. */
   get heights(): Float64Array {
     if (!this.vertexHeights) {
@@ -91,6 +108,18 @@ export class Sheet {
   pieceAt(x: number, y: number): [triangle: number, piece: number] | undefined {
     const place = this.visit(x, y);
     return place && [this.visited, this.evaluator.pieces.find(place[0], place[1])];
+  }
+
+  /** The B-coefficients of the piece at a point, and the values at the corners of its triangle. */
+  around(x: number, y: number): { net: Float64Array; corners: number[] } | undefined {
+    const place = this.pieceAt(x, y);
+    if (!place) return undefined;
+    const { evaluator, patches } = this;
+    const start = (place[1] * patchLength(patches)) / patches.split.pieces.length;
+    return {
+      net: evaluator.coefficients.slice(start, start + coefficientCount(patches.degree)),
+      corners: [evaluator.value(0, 0), evaluator.value(1, 0), evaluator.value(0, 1)],
+    };
   }
 
   /** Of the whole surface. */

@@ -4,7 +4,7 @@ import { createGpu } from '../../src/gpu/index.ts';
 import { createMesh, interpolate, interpolateFunction, rectangleMesh, triangulate } from '../../src/index.ts';
 import { drawOnCpu } from '../../src/view/cpu-picture.ts';
 import { createView } from '../../src/view/index.ts';
-import { trackBuffers, useGpu } from '../support/gpu.ts';
+import { trackBuffers, useGpu, withLimits } from '../support/gpu.ts';
 import { HARD_SURFACES } from '../support/hard-geometry.ts';
 import { awkwardMesh } from '../support/meshes.ts';
 import { comparePixels, entriesOf, onMap, PLAIN, placeOnScale } from '../support/pictures.ts';
@@ -195,13 +195,7 @@ describe('zoomed in 10,000 times at survey offsets, with the colours narrowed to
 });
 
 test('a spline in several buffers is drawn without a seam', async () => {
-  const { device } = gpu();
-  const small = new Proxy(device, {
-    get(_, name) {
-      if (name === 'limits') return { maxTextureDimension2D: 4096, maxStorageBufferBindingSize: 30_000 };
-      return typeof device[name] === 'function' ? device[name].bind(device) : device[name];
-    },
-  });
+  const small = withLimits(gpu().device, { maxStorageBufferBindingSize: 30_000 });
   const view = await viewOf(hills, { gpu: await createGpu({ device: small }) });
   await expectMap(view);
   for (const settings of [{ mode: '3d' }, { mode: '2d', overlays: ['sites'], compare: plane }]) {

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { createGpu } from '../../src/gpu/index.ts';
 
 /** One Gpu for the tests of a file, on the adapter of the project that runs them. Returns a function that gives it. */
@@ -63,4 +63,13 @@ export function withLimits(device, lower) {
       return typeof device[name] === 'function' ? device[name].bind(device) : device[name];
     },
   });
+}
+
+/** A Gpu of one test's own, whose shaders pass through `rewrite` on their way to the device. */
+export async function gpuRewriting(rewrite) {
+  const gpu = await createGpu();
+  onTestFinished(() => gpu.destroy());
+  const create = gpu.device.createShaderModule.bind(gpu.device);
+  gpu.device.createShaderModule = (descriptor) => create({ ...descriptor, code: rewrite(descriptor.code) });
+  return gpu;
 }

@@ -1,0 +1,83 @@
+// Contour lines. The gradient says how far a pixel is from a level, but cannot tell a crossing from ground that levels
+// off, or turns back, just short of it. So a line is drawn only where a second point proves to be on its other side.
+// It needs locate.wgsl, chunk.wgsl, expansions.wgsl, patch.wgsl, scene.wgsl and shade.wgsl.
+
+const MINOR_WIDTH = 0.8;
+const MAJOR_WIDTH = 1.4;
+
+// Positive above a level. As in src/spline/contours, a value within rounding of the level is not above it.
+fn overLevel(level: vec2f, value: vec2f) -> f32 {
+  return above(level, value) - view.scene.rounding - 2.4e-7 * (abs(value.y) + abs(level.y)) * view.scene.perValue;
+}
+
+fn isFaint(level: vec2f, record: u32, piece: u32) -> bool {
+  let base = triangleBase(record);
+  let bounds = pieceBounds(pieceStart(record, piece));
+  return max(-above(level, vec2f(base, bounds.x)), above(level, vec2f(base, bounds.y))) <= view.scene.faint;
+}
+
+// Whether two triangles have corners on both sides of a level.
+fn straddle(level: vec2f, records: vec2u) -> bool {
+  var count = 0u;
+  for (var n = 0u; n < 6u; n++) {
+    let record = select(records.x, records.y, n >= 3u);
+    let piece = pieceAt(record, vec2f(vec2u(n % 3u) == vec2u(1u, 2u)));
+    let value = vec2f(triangleBase(record), pieceValue(pieceStart(record, piece.index), piece.place));
+    count += u32(overLevel(level, value) > 0.0);
+  }
+  return count != 0u && count != 6u;
+}
+
+// Whether the surface crosses a level between the point seen and one a short way from it.
+fn crossesWithin(seen: Seen, level: vec2f, way: vec2f) -> bool {
+  let here = overLevel(level, seen.value);
+  let position = seen.position + way;
+  var hit = Hit(seen.triangle, seen.place + seen.slopes * way, vec2f());
+  if (min(min(hit.place.x, hit.place.y), 1.0 - hit.place.x - hit.place.y) < 1e-6) {
+    hit = locate(spotAt(position), 1.0);
+  }
+  if (!isInChunk(hit.triangle)) {
+    // Another buffer is out of reach, and a parabola stands in for it.
+    let bend = 0.5 * mat2x2f(seen.jet.hessian.xy, seen.jet.hessian.yz) * way;
+    return hit.triangle != NONE && (here > 0.0) != (here + dot(seen.jet.gradient + bend, way) > 0.0);
+  }
+  let record = recordOf(hit.triangle);
+  let piece = pieceAt(record, hit.place);
+  // A faint ripple between vertices may cross the level, but src/spline/contours gives it no line.
+  let own = recordOf(seen.triangle);
+  if (isFaint(level, own, seen.piece) && isFaint(level, record, piece.index) && !straddle(level, vec2u(own, record))) {
+    return false;
+  }
+  var value = vec2f(triangleBase(record), pieceValue(pieceStart(record, piece.index), piece.place));
+  if (WITH_EXPANSIONS) {
+    value = sharpened(value, hit.triangle, piece.index, position);
+  }
+  return (here > 0.0) != (overLevel(level, value) > 0.0);
+}
+
+// Every fifth line is heavier. `steps` is how the position changes across the screen.
+fn contourInk(seen: Seen, steps: mat2x2f) -> f32 {
+  let count = above(view.scene.contour, seen.value) * view.scene.perInterval;
+  let perPixel = (seen.jet.gradient * view.scene.perInterval) * steps;
+  let spacing = 1.0 / max(cappedLength(perPixel), 1e-12);
+  let nearest = vec2f(round(count), 5.0 * round(count / 5.0));
+  let distances = abs(count - nearest) * spacing;
+  let minor = 0.5 * stroke(distances.x, MINOR_WIDTH) * roomFor(spacing);
+  let major = 0.7 * stroke(distances.y, MAJOR_WIDTH) * roomFor(5.0 * spacing);
+  if (max(minor, major) <= 0.0 || spacing > 1e7) {
+    return 0.0;
+  }
+
+  let sum = view.scene.contour + select(nearest.x, nearest.y, major > minor) * view.scene.interval;
+  let level = vec2f(fenced(sum.x), sum.y);
+  let pixelToward = steps * perPixel * select(spacing, -spacing, overLevel(level, seen.value) > 0.0);
+  // First just past the line, which finds even a thin ridge; then past the stroke, for ground that flattens toward it.
+  var pixels = 1.25 * select(distances.x, distances.y, major > minor) + 0.1;
+  for (var tries = 0; tries < 2; tries++) {
+    if (crossesWithin(seen, level, pixels * pixelToward)) {
+      return max(minor, major);
+    }
+    pixels = 0.5 * MAJOR_WIDTH * view.scene.pixelRatio + 1.1;
+  }
+  return 0.0;
+}
