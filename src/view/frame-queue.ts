@@ -12,6 +12,8 @@ const MAX_FRAMES_IN_FLIGHT = 2;
 interface Job {
   frame: Frame;
   readonly isRead: boolean;
+  /** Receives the pipelines that it went without, if it may. */
+  readonly replaced?: Promise<unknown>[];
   /** Of everyone who waits for it. */
   readonly callers: ((drawn: Promise<Pixels | undefined>) => void)[];
   readonly start: number;
@@ -52,6 +54,13 @@ export class FrameQueue {
     return this.add(frame, false);
   }
 
+  /** As `draw`, while there is room, but a zoom waits for no compiler. Gives true once it could be drawn more exactly. */
+  async preview(frame: Frame): Promise<boolean> {
+    const replaced: Promise<unknown>[] = [];
+    await this.add(frame, false, replaced);
+    return (await Promise.all(replaced)).length > 0;
+  }
+
   read(frame: Frame): Promise<Pixels> {
     return this.add(frame, true) as Promise<Pixels>;
   }
@@ -66,14 +75,14 @@ export class FrameQueue {
     this.renderer.release();
   }
 
-  private add(frame: Frame, isRead: boolean): Promise<Pixels | undefined> {
+  private add(frame: Frame, isRead: boolean, replaced?: Promise<unknown>[]): Promise<Pixels | undefined> {
     const { jobs } = this;
     return new Promise((resolve) => {
       const last = jobs[jobs.length - 1];
       if (jobs.length > 1 && !isRead && !last.isRead) {
         last.frame = frame;
         last.callers.push(resolve);
-      } else if (jobs.push({ frame, isRead, callers: [resolve], start: performance.now() }) === 1) this.run();
+      } else if (jobs.push({ frame, isRead, replaced, callers: [resolve], start: performance.now() }) === 1) this.run();
     });
   }
 
@@ -84,7 +93,7 @@ export class FrameQueue {
       try {
         this.check();
         // A canvas keeps its last picture for as long as its texture is not asked for.
-        const loading = renderer.load(jobs[0].frame, target.format);
+        const loading = renderer.load(jobs[0].frame, target.format, jobs[0].replaced);
         const loaded = loading instanceof Promise ? await loading : loading;
         this.check();
         const texture = target.texture(this.context.device);

@@ -4,35 +4,20 @@ import { allCompiled } from '../gpu/pipeline-cache.ts';
 import { colourTable, TABLE_ENTRIES } from '../picture/colours.ts';
 import type { Picture } from '../picture/picture.ts';
 import { Layer } from './layer.ts';
+import { type LayerPipelines, layerPipelines } from './layer-pipelines.ts';
 import { MARK_LENGTH, Marks } from './marks.ts';
 import { MeshIndex } from './mesh-index.ts';
-import { addOverlays, hasMarks } from './overlays.ts';
+import { addOverlays } from './overlays.ts';
 import { type Panel, panelOf } from './panel.ts';
 import { CHUNK_DEPTH, DEPTH_FORMAT, FOUND_FORMAT, pipelinesOf } from './pipelines.ts';
-import { Relief, reliefPipelines } from './relief.ts';
-import { backgroundOf, type Frame, sceneOf, styleOf } from './scene.ts';
+import { Relief } from './relief.ts';
+import { backgroundOf, type Frame, sceneOf } from './scene.ts';
 import { imagesLayout } from './schemas.ts';
 import type { Sheet } from './sheet.ts';
 
 type Strip = readonly [left: number, top: number, width: number, height: number];
 
 const CLEAR = [0, 0, 0, 0];
-
-/** Those of one layer's passes. A pass that the frame does without has none. */
-function layerPipelines(context: Context, frame: Frame, layer: Layer, format: GPUTextureFormat) {
-  const pipelines = pipelinesOf(context);
-  const { is3d } = frame.lens.stage;
-  const isOnePass = !is3d && layer.chunkGroups.length === 1;
-  return allCompiled({
-    relief: is3d ? reliefPipelines(context, layer) : undefined,
-    findOnMap: is3d || isOnePass ? undefined : pipelines.findOnMap(),
-    shade: pipelines.shade(format, layer.patchCode, styleOf(frame, layer.sheet), isOnePass),
-    silhouette: is3d ? pipelines.silhouette(format) : undefined,
-    marks: hasMarks(frame.settings.overlays, layer.sheet) ? pipelines.marks(format, is3d) : undefined,
-  });
-}
-
-type LayerPipelines = Awaited<ReturnType<typeof layerPipelines>>;
 
 /** A frame whose surfaces are on the GPU and whose pipelines are compiled. */
 export interface Loaded {
@@ -55,12 +40,15 @@ export class Renderer {
     this.context = context;
   }
 
-  /** Uploads and compiles what a frame needs, and gives a promise only if it must. Draw it before loading another. */
-  load(frame: Frame, format: GPUTextureFormat): Loaded | Promise<Loaded> {
+  /**
+   * Uploads and compiles what a frame needs, and gives a promise only if it must. Draw it before loading another.
+   * `replaced` is as in `layerPipelines`.
+   */
+  load(frame: Frame, format: GPUTextureFormat, replaced?: Promise<unknown>[]): Loaded | Promise<Loaded> {
     const { context, layers } = this;
     const held = context.guard(() => this.hold(frame.sheets));
     const pipelines = allCompiled({
-      layers: allCompiled(layers.map((layer) => layerPipelines(context, frame, layer, format))),
+      layers: allCompiled(layers.map((layer) => layerPipelines(context, frame, layer, format, replaced))),
       panel: frame.settings.legend && frame.look.legend ? pipelinesOf(context).panel(format) : undefined,
     });
     const filling = layers.flatMap((layer) => layer.filling);
@@ -72,6 +60,8 @@ export class Renderer {
   async draw({ frame, held, pipelines }: Loaded, target: GPUTexture): Promise<void> {
     const { context, layers } = this;
     const submitted = context.guard(() => {
+      // These are as large as the picture, and a map in one pass needs none.
+      if (!pipelines.layers.some(({ relief, findOnMap }) => relief || findOnMap)) this.free('found', 'depth', 'shaded');
       const split = layers.length > 1 ? Math.round(frame.settings.swipe * target.width) : target.width;
       this.submit((encoder) => this.pass(encoder, target, backgroundOf(frame.settings)).end());
       layers.forEach((layer, n) => {
@@ -103,8 +93,8 @@ export class Renderer {
       layers.push(new Layer(context, sheet, index));
     }
     if (sheets.length > 0) return;
-    for (const resource of [this.relief, this.marks?.buffer, ...this.textures.values()]) resource?.destroy();
-    this.textures.clear();
+    for (const resource of [this.relief, this.marks?.buffer]) resource?.destroy();
+    this.free(...this.textures.keys());
     this.relief = this.marks = this.legend = undefined;
   }
 
@@ -250,6 +240,13 @@ export class Renderer {
       this.textures.set(name, texture);
     }
     return texture;
+  }
+
+  private free(...names: string[]): void {
+    for (const name of names) {
+      this.textures.get(name)?.destroy();
+      this.textures.delete(name);
+    }
   }
 
   private upload(name: string, { data, width, height }: Picture): GPUTexture {

@@ -94,7 +94,7 @@ export class View {
     this.#invalidate();
     if (this.settings.spline) return;
     // A frame that is loading needs its buffers. The empty one behind it frees them.
-    if (this.#frames.isLoading) this.#drawUnawaited();
+    if (this.#frames.isLoading) this.draw().catch((error) => this.#report(error));
     else this.#frames.release();
   }
 
@@ -194,12 +194,15 @@ export class View {
       this.#isTicking = false;
       if (!this.#isStale || this.#isDestroyed) return;
       this.#tick();
-      if (this.#frames.hasRoom) this.#drawUnawaited();
+      if (this.#frames.hasRoom) this.#preview();
     });
   }
 
-  #drawUnawaited(): void {
-    this.draw().catch((error) => this.#report(error));
+  #preview(): void {
+    this.#render((frames, frame) => frames.preview(frame)).then(
+      (isOutdated) => isOutdated && this.#invalidate(),
+      (error) => this.#report(error),
+    );
   }
 
   #resized(): void {

@@ -56,6 +56,9 @@ function look(): ViewChanges {
   };
 }
 
+/** A view draws by itself, and drops frames if a drag outruns the GPU. The CPU's map must be asked. */
+const keepUp = (view: Display) => (view.gpu ? undefined : view.draw());
+
 /** Gives the display, which has yet to draw. */
 async function show(recipe: Recipe, options: RunOptions): Promise<Display> {
   const held = new Map(shown?.meshes);
@@ -106,7 +109,7 @@ async function refit(): Promise<void> {
   asked = recipe;
   if (!isAlike(shown?.recipe.origin, recipe.origin)) markStale(Boolean(shown));
   await show(recipe, { onProgress: showProgress, isPatient })
-    .then((view) => view.draw())
+    .then((view) => (isPatient ? keepUp(view) : view.draw()))
     .catch((error) => {
       if (!isCancellation(error)) return explain(recipe, error);
       if (asked === recipe && !isAnimated(state)) markStale(true);
@@ -126,7 +129,7 @@ async function clearStage(): Promise<void> {
 async function redraw(changes?: ViewChanges): Promise<void> {
   const view = await display;
   view.set({ ...look(), ...changes });
-  if (state.tab === 'surface') await view.draw();
+  if (state.tab === 'surface') await keepUp(view);
 }
 
 const isAnimated = (state: State) => isWanted(state) && state.data === 'ripples' && state.isPlaying;
