@@ -1,7 +1,7 @@
 import { TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { createMesh, type Mesh, triangulate } from '../index.ts';
-import { treeOfCorners } from '../mesh/box-tree.ts';
+import { indexCorners, searchBoxes } from '../mesh/box-tree.ts';
 
 /** The share of a surface that may lie over the rest. More than this is a solid, or a model whose up is not z. */
 const MAX_OVERLAP = 0.1;
@@ -42,9 +42,9 @@ export function sliverNotices({ xy, triangles }: Mesh): Notice[] {
 
 /** Tells whether any of the triangles covers a point. */
 function coverOf(xy: Float64Array, triangles: Uint32Array): (x: number, y: number) => boolean {
-  const index = treeOfCorners(xy, triangles.length / 3, (t, k) => triangles[3 * t + k]);
+  const index = indexCorners(xy, triangles.length / 3, (t, k) => triangles[3 * t + k]);
   return (x, y) =>
-    index.search(x, y, x, y).some((t) => {
+    searchBoxes(index, x, y, x, y).some((t) => {
       const [a, b, c] = cornersOf(triangles, t);
       const turns = [turn(xy, a, b, x, y), turn(xy, b, c, x, y), turn(xy, c, a, x, y)];
       return Math.min(...turns) >= 0 || Math.max(...turns) <= 0;

@@ -5,7 +5,7 @@ import { factorise, solveInPlace } from '../core/cholesky.ts';
 import type { Draft } from './constrained.ts';
 import { cutAlong } from './cut.ts';
 import { type Span, spansOf } from './line-heights.ts';
-import { SiteSearch } from './site-search.ts';
+import { buildSiteSearch, type SiteSearch, sitesAround } from './site-search.ts';
 import type { Stencil } from './stencil.ts';
 import { distanceBetween, previousEdge, triangleOf } from './triangulation.ts';
 
@@ -30,9 +30,9 @@ export function stencilsOf(
     if (v >= hasData.length && draft.inside[triangleOf(h)]) copies.get(v)?.add(cut.mesh.triangles[h]);
   });
 
-  const sided = new SiteSearch(cut.mesh, (v) => hasData[cut.origins[v]] === 1);
+  const sided = buildSiteSearch(cut.mesh, (v) => hasData[cut.origins[v]] === 1);
   let whole: SiteSearch | undefined;
-  const unsided = () => (whole ??= new SiteSearch(draft.mesh, (v) => hasData[v] === 1));
+  const unsided = () => (whole ??= buildSiteSearch(draft.mesh, (v) => hasData[v] === 1));
   const spans = spansOf(draft.mesh, draft.breaklines, (v) => hasData[v] === 1, isGap);
   return Array.from(copies, ([vertex, sides]) => {
     const lines = spans.get(vertex)?.map((span) => alongLine(span, vertex, unsided));
@@ -41,7 +41,8 @@ export function stencilsOf(
     if (fits.length === 0) {
       const search = unsided();
       fits.push(
-        bestFit(search, vertex) ?? (fitAt(search.xy, vertex, search.around(vertex, SITE_COUNTS[0]), 1, 0) as Stencil),
+        bestFit(search, vertex) ??
+          (fitAt(search.xy, vertex, sitesAround(search, vertex, SITE_COUNTS[0]), 1, 0) as Stencil),
       );
     }
     // A side that has to reach far for its sites counts for little.
@@ -65,7 +66,7 @@ function alongLine({ from, to, share, isBent }: Span, vertex: number, search: ()
   if (!isBent) return straight;
   const { xy } = search();
   const foot = [0, 1].map((axis) => xy[2 * from + axis] + share * (xy[2 * to + axis] - xy[2 * from + axis]));
-  const step = fitAt(xy, vertex, search().around(vertex, SITE_COUNTS[1]), 3, SITE_COUNTS[1], foot);
+  const step = fitAt(xy, vertex, sitesAround(search(), vertex, SITE_COUNTS[1]), 3, SITE_COUNTS[1], foot);
   return step
     ? { sites: [...straight.sites, ...step.sites], weights: [...straight.weights, ...step.weights] }
     : straight;
@@ -90,7 +91,7 @@ const gainOf = ({ weights }: Stencil) => weights.reduce((sum, weight) => sum + M
 function bestFit(search: SiteSearch, vertex: number): Stencil | undefined {
   let plane: Stencil | undefined;
   for (const count of SITE_COUNTS) {
-    plane = fitAt(search.xy, vertex, search.around(vertex, count), 3, count / 4) ?? plane;
+    plane = fitAt(search.xy, vertex, sitesAround(search, vertex, count), 3, count / 4) ?? plane;
     if (!plane || gainOf(plane) > MAX_GAIN) continue;
     const { sites, weights } = plane;
     const quadratic = fitAt(search.xy, vertex, sites, 6, count / 4) ?? plane;

@@ -1,5 +1,5 @@
 // The gap round points without a value stays a gap, whatever lines run through it.
-import { treeOfCorners } from './box-tree.ts';
+import { indexCorners, searchBoxes, visitNear } from './box-tree.ts';
 import type { Draft } from './constrained.ts';
 import { hullMesh } from './hull-mesh.ts';
 import { areSeparate } from './overlaps.ts';
@@ -18,11 +18,11 @@ export function keepGaps({ mesh }: Draft, hasData: Uint8Array, stays: Uint8Array
     .filter((t) => cornersOf(plain, t).some((v) => !hasData[v]));
   if (lost.length === 0) return;
 
-  const gaps = treeOfCorners(xy, lost.length, (i, k) => plain[3 * lost[i] + k]);
-  const sites = treeOfCorners(xy, hasData.length, (site) => site);
+  const gaps = indexCorners(xy, lost.length, (i, k) => plain[3 * lost[i] + k]);
+  const sites = indexCorners(xy, hasData.length, (site) => site);
   const nearestSite = (v: number) => {
     let nearest = NONE;
-    sites.visitNear(xy[2 * v], xy[2 * v + 1], xy[2 * v], xy[2 * v + 1], Infinity, (site) => {
+    visitNear(sites, xy[2 * v], xy[2 * v + 1], Infinity, (site) => {
       nearest = site;
       return distanceBetween(xy, v, site);
     });
@@ -33,7 +33,7 @@ export function keepGaps({ mesh }: Draft, hasData: Uint8Array, stays: Uint8Array
     const corners = cornersOf(triangles, t);
     const [xs, ys] = [0, 1].map((axis) => Array.from(corners, (v) => xy[2 * v + axis]));
     const overlaps = (i: number) => !areSeparate(xy, corners, cornersOf(plain, lost[i]), tolerance);
-    const met = gaps.search(Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys), overlaps);
+    const met = searchBoxes(gaps, Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys), overlaps);
     if (met.length > 0 || corners.some((v) => v >= hasData.length && !hasData[nearestSite(v)])) stays[t] = 0;
   }
 }

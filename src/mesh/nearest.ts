@@ -1,15 +1,17 @@
-// The nearest point of the boundary: for one query through an R-tree, and for a grid by halving it into blocks.
+// The nearest point of the boundary: for one query through a tree, and for a grid by halving it into blocks.
 import { type GridShape, gridSpacing } from '../core/grid.ts';
 import { memo } from '../core/memo.ts';
 import { boundaryEdges } from './adjacency.ts';
-import { boundaryBoxes } from './boxes.ts';
-import { placeOnEdge } from './locator.ts';
+import { boundaryTreeOf, nearestEdge } from './boundary-tree.ts';
+import { placeOnEdge } from './place.ts';
 import type { Window } from './raster.ts';
 import { rescaled } from './rescale.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
 
 /** A block is not worth halving once it has this few nodes, or two edges left to choose from. */
 const SMALL_BLOCK = 12;
+/** With more edges than this to choose from for each node, a block's nodes are quicker to find in the tree. */
+const EDGES_PER_NODE = 6;
 
 export const nearestOf = memo((mesh: Triangulation) => new Nearest(mesh));
 
@@ -29,18 +31,13 @@ export class Nearest {
 
   /** The triangle of the nearest boundary point, or `NONE` for a query that is not finite. */
   locate(x: number, y: number): number {
-    if (!Number.isFinite(x * x + y * y)) return NONE;
-    const edges = boundaryEdges(this.#mesh);
-    const rivals: number[] = [];
-    const [atX, atY] = [x / this.#unitX, y / this.#unitY];
-    let reach = Infinity;
-    boundaryBoxes(this.#mesh).visitNear(atX, atY, atX, atY, reach, (i) => {
-      const distance = this.#distanceTo(edges[i], x, y);
-      if (distance <= reach) rivals.push(edges[i]);
-      reach = Math.min(reach, distance);
-      return reach;
-    });
-    return this.#choose(rivals, x, y);
+    return Number.isFinite(x * x + y * y) ? this.#search(x, y) : NONE;
+  }
+
+  #search(x: number, y: number): number {
+    const mesh = this.#mesh;
+    this.#edge = nearestEdge(boundaryTreeOf(mesh), mesh, x / this.#unitX, y / this.#unitY, this.place);
+    return triangleOf(this.#edge);
   }
 
   /** How `place` changes with the query, as `writeFrame` has it: it slides along an edge, and rests at a corner. */
@@ -73,10 +70,15 @@ export class Nearest {
     const visitBlock = (left: number, right: number, bottom: number, top: number, rivals: number[]): void => {
       const width = ((right - left - 1) * dx) / this.#unitX;
       const height = ((top - bottom - 1) * dy) / this.#unitY;
+      const isCrowded = rivals.length > EDGES_PER_NODE * Math.max((right - left) * (top - bottom), SMALL_BLOCK);
       let edges: number[] | undefined;
       for (let j = bottom; j < top; j++) {
         for (let i = left, node = (j - window.bottom) * rowLength + left - window.left; i < right; i++, node++) {
           if (!Number.isNaN(values[node])) continue;
+          if (isCrowded) {
+            visit(node, this.#search(x0 + i * dx, y0 + j * dy));
+            continue;
+          }
           edges ??= this.#shortlist(
             rivals,
             x0 + ((left + right - 1) / 2) * dx,

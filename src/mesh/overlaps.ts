@@ -1,5 +1,7 @@
-import { boundaryEdges } from './adjacency.ts';
-import { boundaryBoxes, triangleBoxes } from './boxes.ts';
+import { boundaryEdges, boundaryWalks } from './adjacency.ts';
+import { boundaryTreeOf, boxesOfLoops, edgesAlong } from './boundary-tree.ts';
+import { indexBoxes, searchBoxes } from './box-tree.ts';
+import { indexTriangles } from './triangle-index.ts';
 import { distanceBetween, doubleArea, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
 
 /**
@@ -7,8 +9,9 @@ import { distanceBetween, doubleArea, nextEdge, type Triangulation, triangleOf }
  * twice, the rim of that place is boundary, so only the triangles on the boundary need testing.
  */
 export function findOverlap(mesh: Triangulation): [number, number] | undefined {
-  const edges = boundaryEdges(mesh);
-  const suspect = suspectEdges(mesh, edges);
+  const suspect = suspectEdges(mesh);
+  if (suspect.length === 0) return undefined;
+  const index = indexTriangles(mesh);
   const { xy, triangles } = mesh;
   const cornersOf = (t: number) => triangles.subarray(3 * t, 3 * t + 3);
   for (const h of suspect) {
@@ -16,43 +19,53 @@ export function findOverlap(mesh: Triangulation): [number, number] | undefined {
     const xs = [0, 1, 2].map((k) => xy[2 * triangles[3 * s + k]]);
     const ys = [0, 1, 2].map((k) => xy[2 * triangles[3 * s + k] + 1]);
     const overlaps = (t: number) => t !== s && !areSeparate(xy, cornersOf(s), cornersOf(t), mesh.tolerance);
-    const [t] = triangleBoxes(mesh).search(
-      Math.min(...xs),
-      Math.min(...ys),
-      Math.max(...xs),
-      Math.max(...ys),
-      overlaps,
-    );
+    const [t] = searchBoxes(index, Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys), overlaps);
     if (t !== undefined) return [s, t];
   }
   return undefined;
 }
 
-/** One loop that never meets itself bounds a region that is covered once, which spares indexing every triangle. */
-function suspectEdges(mesh: Triangulation, edges: Int32Array): Iterable<number> {
+/**
+ * The outer rim of a place that is covered twice either turns where the boundary meets itself, or is the whole outline
+ * of an island within another. So it is enough to test the edges that meet others, and one of each such outline.
+ */
+function suspectEdges(mesh: Triangulation): number[] {
   const { xy, triangles } = mesh;
-  const endOf = new Map(Array.from(edges, (h) => [triangles[h], triangles[nextEdge(h)]]));
-  if (endOf.size < edges.length) return edges;
-  let loopLength = 1;
-  const first = triangles[edges[0]];
-  for (let v = endOf.get(first); v !== first && v !== undefined; v = endOf.get(v)) loopLength++;
-  if (loopLength < edges.length) return edges;
-
-  return edges.filter((h) => {
+  const tree = boundaryTreeOf(mesh);
+  const departures = new Int32Array(xy.length / 2);
+  for (const h of boundaryEdges(mesh)) departures[triangles[h]]++;
+  const meetsAnother = (h: number) => {
     const a = triangles[h];
     const b = triangles[nextEdge(h)];
-    const meets = (i: number) => {
-      const c = triangles[edges[i]];
-      const d = triangles[nextEdge(edges[i])];
-      if (c === a || c === b || d === a) return false;
-      return (
-        doubleArea(xy, a, b, c) * doubleArea(xy, a, b, d) <= 0 && doubleArea(xy, c, d, a) * doubleArea(xy, c, d, b) <= 0
-      );
+    const meets = (other: number) => {
+      const c = triangles[other];
+      const d = triangles[nextEdge(other)];
+      return c !== a && c !== b && d !== a && straddles(mesh, a, b, c, d) && straddles(mesh, c, d, a, b);
     };
-    const [x0, x1] = [Math.min(xy[2 * a], xy[2 * b]), Math.max(xy[2 * a], xy[2 * b])];
-    const [y0, y1] = [Math.min(xy[2 * a + 1], xy[2 * b + 1]), Math.max(xy[2 * a + 1], xy[2 * b + 1])];
-    return boundaryBoxes(mesh).search(x0, y0, x1, y1, meets).length > 0;
+    return departures[a] > 1 || departures[b] > 1 || edgesAlong(tree, mesh, a, b, meets).length > 0;
+  };
+  return [...boundaryEdges(mesh).filter(meetsAnother), ...innerIslands(mesh)];
+}
+
+/** One half-edge of each counter-clockwise loop whose box lies within that of another. */
+function innerIslands(mesh: Triangulation): number[] {
+  const { xy, triangles } = mesh;
+  const areaOf = (loop: number[]) =>
+    loop.reduce((sum, h) => sum + doubleArea(xy, triangles[loop[0]], triangles[h], triangles[nextEdge(h)]), 0);
+  const outlines = boundaryWalks(mesh).filter((loop) => areaOf(loop) >= 0);
+  const boxes = boxesOfLoops(mesh, outlines);
+  const index = indexBoxes(boxes);
+  return outlines.flatMap(([h], n) => {
+    const [x0, y0, x1, y1] = boxes.subarray(4 * n, 4 * n + 4);
+    // With its corners swapped, a box meets only those that hold it, as its own does.
+    return searchBoxes(index, x1, y1, x0, y0).length > 1 ? h : [];
   });
+}
+
+/** Whether the segment from c to d touches the line through a and b, and is not clear of that segment along it. */
+function straddles({ xy }: Triangulation, a: number, b: number, c: number, d: number): boolean {
+  const isBeyond = (k: number) => Math.min(xy[2 * c + k], xy[2 * d + k]) > Math.max(xy[2 * a + k], xy[2 * b + k]);
+  return doubleArea(xy, a, b, c) * doubleArea(xy, a, b, d) <= 0 && !isBeyond(0) && !isBeyond(1);
 }
 
 /** Whether all of one triangle lies beyond an edge of the other, to within the tolerance. */

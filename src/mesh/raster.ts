@@ -2,8 +2,10 @@
 import { type GridShape, gridSpacing } from '../core/grid.ts';
 import { memo } from '../core/memo.ts';
 import { boundaryEdges } from './adjacency.ts';
-import { placeInTriangle, placeOnEdge } from './locator.ts';
-import { extentOf, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
+import { type BoxTree, isLeaf, treeOfRuns } from './box-tree.ts';
+import { locatorOf } from './locator.ts';
+import { placeInTriangle, placeOnEdge } from './place.ts';
+import { extentOf, NONE, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
 
 /** The nodes of a grid in columns `left` to `right` and rows `bottom` to `top`, without the last of each. */
 export interface Window {
@@ -21,22 +23,13 @@ const MAX_SLENDERNESS = 1e4;
 /** Triangles are passed over in runs of this many, when the box around a run misses the window. */
 const RUN = 64;
 
-const runBoxes = memo(({ xy, triangles }: Triangulation): Float64Array => {
-  const boxes = new Float64Array(4 * Math.ceil(triangles.length / (3 * RUN)));
-  for (let at = 0, h = 0; at < boxes.length; at += 4) {
-    let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
-    for (const end = Math.min(h + 3 * RUN, triangles.length); h < end; h++) {
-      const x = xy[2 * triangles[h]];
-      const y = xy[2 * triangles[h] + 1];
-      if (x < x0) x0 = x;
-      if (x > x1) x1 = x;
-      if (y < y0) y0 = y;
-      if (y > y1) y1 = y;
-    }
-    boxes.set([x0, y0, x1, y1], at);
-  }
-  return boxes;
-});
+/** Locating a node costs about as much as scanning this many rows of triangles. */
+const ROWS_PER_NODE = 200;
+/** With fewer rows than this in each triangle, a scan costs little more than reading the mesh. */
+const ROWS_PER_TRIANGLE = 32;
+const SAMPLED_TRIANGLES = 256;
+
+const runTreeOf = memo(({ xy, triangles }: Triangulation) => treeOfRuns(xy, triangles, 3, RUN));
 
 /**
  * Steps through the triangles that own nodes of a window. A triangle owns its left and lower edges, and two neighbours
@@ -54,7 +47,11 @@ export class Raster {
 
   private readonly mesh: Triangulation;
   private readonly window: Window;
-  private readonly boxes: Float64Array;
+  private readonly tree: BoxTree;
+  /** The next node of the tree to look at, and the end of the run of triangles in hand. */
+  private node = 0;
+  private runEnd = 0;
+  private readonly locatesNodes: boolean;
   private readonly x0: number;
   private readonly y0: number;
   private readonly dx: number;
@@ -67,35 +64,58 @@ export class Raster {
   constructor(mesh: Triangulation, grid: GridShape, window: Window) {
     this.mesh = mesh;
     this.window = window;
-    this.boxes = runBoxes(mesh);
+    this.tree = runTreeOf(mesh);
     [this.x0, this.y0] = grid.bounds;
     // Any spacing serves along a side of one node.
     [this.dx, this.dy] = gridSpacing(grid).map((spacing) => spacing || extentOf(mesh.bounds));
     this.spans = new Int32Array(2 * (window.top - window.bottom));
+    this.locatesNodes = isScanWasteful(mesh, grid, this.dy);
+    if (this.locatesNodes) this.node = this.tree.skips.length;
   }
 
   /** Moves on to the next triangle that owns a node, or returns false. Triangles come in ascending order. */
   next(): boolean {
-    const count = this.mesh.triangles.length / 3;
-    for (let t = this.triangle + 1; t < count; t++) {
-      if (t % RUN === 0 && this.misses(t / RUN)) t += RUN - 1;
-      else if (this.scan(t)) {
-        this.triangle = t;
-        if (this.fitPlane()) return true;
-        this.slivers.push(t);
+    const { skips, runs } = this.tree;
+    for (let t = this.triangle + 1; ; t++) {
+      while (t >= this.runEnd) {
+        const { node } = this;
+        if (node === skips.length) return false;
+        const misses = this.misses(node);
+        this.node = misses ? skips[node] : node + 1;
+        if (misses || !isLeaf(this.tree, node)) continue;
+        t = runs[2 * node];
+        this.runEnd = runs[2 * node + 1];
       }
+      this.triangle = t;
+      if (!this.scan(t)) continue;
+      if (this.fitPlane()) return true;
+      this.slivers.push(t);
     }
-    this.triangle = count;
-    return false;
   }
 
   /**
    * Once `next` has returned false, visits the nodes that it left out: those of slivers, and those within the tolerance
-   * of the boundary. One of the latter may come twice, and may have had an owner too.
+   * of the boundary. One of the latter may come twice, and may have had an owner too. Where needles far outnumber the
+   * nodes, it leaves out every node.
    */
   visitRim(visit: NodeVisitor): void {
+    if (this.locatesNodes) {
+      this.visitLocated(visit);
+      return;
+    }
     for (const t of this.slivers) this.visitSliver(t, visit);
     this.visitBoundary(visit);
+  }
+
+  private visitLocated(visit: NodeVisitor): void {
+    const { left, right, bottom, top } = this.window;
+    const locator = locatorOf(this.mesh);
+    for (let j = bottom; j < top; j++) {
+      for (let i = left; i < right; i++) {
+        const t = locator.locate(this.x0 + i * this.dx, this.y0 + j * this.dy);
+        if (t !== NONE) visit(i, j, t, locator.place[0], locator.place[1]);
+      }
+    }
   }
 
   private visitSliver(t: number, visit: NodeVisitor): void {
@@ -136,13 +156,14 @@ export class Raster {
     }
   }
 
-  private misses(run: number): boolean {
-    const { boxes, window } = this;
+  private misses(node: number): boolean {
+    const { window } = this;
+    const { boxes } = this.tree;
     return (
-      (boxes[4 * run] - this.x0) / this.dx > window.right ||
-      (boxes[4 * run + 1] - this.y0) / this.dy > window.top ||
-      (boxes[4 * run + 2] - this.x0) / this.dx < window.left - 1 ||
-      (boxes[4 * run + 3] - this.y0) / this.dy < window.bottom - 1
+      (boxes[4 * node] - this.x0) / this.dx > window.right ||
+      (boxes[4 * node + 1] - this.y0) / this.dy > window.top ||
+      (boxes[4 * node + 2] - this.x0) / this.dx < window.left - 1 ||
+      (boxes[4 * node + 3] - this.y0) / this.dy < window.bottom - 1
     );
   }
 
@@ -211,6 +232,21 @@ export class Raster {
     plane[5] = bi / area;
     return area > Math.max(1e-14 * rounding, (width * height) / MAX_SLENDERNESS);
   }
+}
+
+/** Whether a row crosses far more triangles than it has nodes. It judges the whole grid, so that all windows agree. */
+function isScanWasteful({ xy, triangles, bounds }: Triangulation, grid: GridShape, dy: number): boolean {
+  const count = triangles.length / 3;
+  if (count < ROWS_PER_NODE * grid.width) return false;
+  let heights = 0;
+  for (let n = 0; n < SAMPLED_TRIANGLES; n++) {
+    const h = 3 * Math.floor((n * count) / SAMPLED_TRIANGLES);
+    const [a, b, c] = [xy[2 * triangles[h] + 1], xy[2 * triangles[h + 1] + 1], xy[2 * triangles[h + 2] + 1]];
+    heights += Math.max(a, b, c) - Math.min(a, b, c);
+  }
+  const share = heights / SAMPLED_TRIANGLES / (bounds[3] - bounds[1]);
+  const rows = (Math.min(bounds[3], grid.bounds[3]) - Math.max(bounds[1], grid.bounds[1])) / dy;
+  return share * count > ROWS_PER_NODE * grid.width && share * rows > ROWS_PER_TRIANGLE;
 }
 
 function clamp(whole: number, min: number, max: number): number {

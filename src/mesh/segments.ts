@@ -1,7 +1,7 @@
 // From lines to segments between vertices that cross nowhere.
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
-import { treeOfCorners } from './box-tree.ts';
+import { indexCorners, searchBoxes } from './box-tree.ts';
 import type { Line } from './shape.ts';
 import { distanceBetween, doubleArea } from './triangulation.ts';
 import type { VertexPool } from './vertex-pool.ts';
@@ -59,7 +59,7 @@ export function divideSegments(segments: readonly Segment[], pool: VertexPool): 
 function findCrossings(segments: readonly Segment[], pool: VertexPool): [share: number, vertex: number][][] {
   const xy = Float64Array.from(pool.xy);
   const boxOf = ({ a, b }: Segment) => boundsOf([xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1]]);
-  const index = treeOfCorners(xy, segments.length, (s, k) => (k ? segments[s].b : segments[s].a));
+  const index = indexCorners(xy, segments.length, (s, k) => (k ? segments[s].b : segments[s].a));
 
   /** How far along a segment it crosses the other's line; 0 if it stays on one side, or only touches it. */
   const shareOf = (segment: Segment, { a, b }: Segment) => {
@@ -69,7 +69,7 @@ function findCrossings(segments: readonly Segment[], pool: VertexPool): [share: 
   };
   const crossings = segments.map((): [number, number][] => []);
   segments.forEach((first, s) => {
-    for (const t of index.search(...boxOf(first), (t) => t > s)) {
+    for (const t of searchBoxes(index, ...boxOf(first), (t) => t > s)) {
       const second = segments[t];
       const [share, otherShare] = [shareOf(first, second), shareOf(second, first)];
       if (!share || !otherShare) continue;

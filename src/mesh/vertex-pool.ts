@@ -1,4 +1,4 @@
-import { type BoxTree, treeOfCorners } from './box-tree.ts';
+import { type BoxIndex, indexCorners, visitNear } from './box-tree.ts';
 import type { Units } from './triangulation.ts';
 
 /** The sites, followed by the vertices that lines add to them. Within the tolerance, two positions are one vertex. */
@@ -10,7 +10,7 @@ export class VertexPool {
   readonly siteCount: number;
   readonly tolerance: number;
   readonly #units: Units;
-  readonly #sites: BoxTree;
+  readonly #sites: BoxIndex;
   readonly #cells = new Map<string, number>();
 
   constructor(given: Float64Array, xy: Float64Array, tolerance: number, units: Units = [1, 1]) {
@@ -19,7 +19,7 @@ export class VertexPool {
     this.siteCount = xy.length / 2;
     this.tolerance = tolerance;
     this.#units = units;
-    this.#sites = treeOfCorners(xy, this.siteCount, (site) => site);
+    this.#sites = indexCorners(xy, this.siteCount, (site) => site);
   }
 
   /** The vertex at a position in the user's units, which is added if it is new. */
@@ -30,7 +30,7 @@ export class VertexPool {
     const cell = (dx: number, dy: number) => `${Math.floor(x / tolerance + dx)} ${Math.floor(y / tolerance + dy)}`;
     let vertex: number | undefined;
     // Each site in reach narrows the search, so the last is the nearest.
-    this.#sites.visitNear(x, y, x, y, tolerance, (site) => {
+    visitNear(this.#sites, x, y, tolerance, (site) => {
       vertex = site;
       return Math.hypot(this.xy[2 * site] - x, this.xy[2 * site + 1] - y);
     });
@@ -57,7 +57,7 @@ export class VertexPool {
     if (radius < 100 * this.tolerance) return false;
     const [x, y] = [xy[2 * a] + dx / 2, xy[2 * a + 1] + dy / 2];
     let count = 0;
-    this.#sites.visitNear(x, y, x, y, radius, () => (++count < 2 ? radius : -1));
+    visitNear(this.#sites, x, y, radius, () => (++count < 2 ? radius : -1));
     return count === 2;
   }
 }

@@ -1,5 +1,5 @@
 import { boundsOf } from '../core/grid.ts';
-import { BoxTree } from '../mesh/box-tree.ts';
+import { indexBoxes, searchBoxes } from '../mesh/box-tree.ts';
 import { onSide, type RegionNet, sidesOf } from './net.ts';
 
 /** A quadratic Bézier arc: `[x0, y0, x1, y1, x2, y2]`, and its start and end as parameters of its side. */
@@ -25,10 +25,17 @@ export function findCrossings(net: RegionNet): Crossing[] {
   const { arcs, spans } = boundaryArcs(net);
   const boxes = arcs.map((arc) => boundsOf(arc.slice(0, 6)));
   const margin = ROUNDING * Math.max(...boxes.map((box) => Math.max(...box.map(Math.abs))));
-  const index = new BoxTree(Float64Array.from(boxes.flat()));
+  const index = indexBoxes(Float64Array.from(boxes.flat()));
   const crossings: Crossing[] = [];
   boxes.forEach(([xmin, ymin, xmax, ymax], a) => {
-    for (const b of index.search(xmin - margin, ymin - margin, xmax + margin, ymax + margin, (other) => other > a)) {
+    for (const b of searchBoxes(
+      index,
+      xmin - margin,
+      ymin - margin,
+      xmax + margin,
+      ymax + margin,
+      (other) => other > a,
+    )) {
       const [first, second] = b - a === arcs.length - 1 ? [b, a] : [a, b];
       const find = second === (first + 1) % arcs.length ? meetingPastJoint : meeting;
       const piece = find(arcs[first], arcs[second], margin, 0);

@@ -1,6 +1,6 @@
 import { boundsOf } from '../core/grid.ts';
 import { clamp } from '../core/numbers.ts';
-import { BoxTree } from '../mesh/box-tree.ts';
+import { indexBoxes, searchBoxes } from '../mesh/box-tree.ts';
 import { createEvaluator, type RegionNet } from './net.ts';
 
 const MAX_NEWTON_STEPS = 20;
@@ -23,7 +23,7 @@ export function createInverse(net: RegionNet): (x: number, y: number) => [u: num
     );
     boxes.set(boundsOf(starts.flatMap((start) => [...control.subarray(start, start + 2 * degree + 2)])), 4 * patch);
   }
-  const index = new BoxTree(boxes);
+  const index = indexBoxes(boxes);
 
   const solve = (x: number, y: number, patch: number, seed: number): [number, number] | undefined => {
     const [i, j] = [patch % columns, Math.floor(patch / columns)];
@@ -44,7 +44,7 @@ export function createInverse(net: RegionNet): (x: number, y: number) => [u: num
 
   return (x, y) => {
     const patches = Number.isFinite(x + y)
-      ? index.search(x - tolerance, y - tolerance, x + tolerance, y + tolerance)
+      ? searchBoxes(index, x - tolerance, y - tolerance, x + tolerance, y + tolerance)
       : [];
     for (let seed = 0; seed < SEEDS.length; seed += 2) {
       for (const patch of patches) {

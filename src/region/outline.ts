@@ -3,6 +3,7 @@ import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
 import { checkLimit } from '../core/limits.ts';
 import { counted } from '../core/notices.ts';
+import { searchBoxes } from '../mesh/box-tree.ts';
 import { orientation } from '../mesh/predicates.ts';
 import type { NetSize } from './net.ts';
 import { edgeBox, indexEdges, runningLengths, signedArea } from './ring.ts';
@@ -151,7 +152,7 @@ function checkSimple(ring: Float64Array, numbers: Int32Array, isSampled: boolean
   // An edge that doubles back on its neighbour also touches an edge that is not its neighbour.
   const meet = (a: number, b: number) => b > a + 1 && b - a < count - 1 && straddles(a, b) && straddles(b, a);
   for (let edge = 0; edge < count; edge++) {
-    const [other] = index.search(...edgeBox(ring, edge), (candidate) => meet(edge, candidate));
+    const [other] = searchBoxes(index, ...edgeBox(ring, edge), (candidate) => meet(edge, candidate));
     if (other === undefined) continue;
     if (isSampled) {
       const near = `(${ring[2 * edge]}, ${ring[2 * edge + 1]})`;

@@ -1,6 +1,6 @@
 import { boundsOf } from '../core/grid.ts';
 import { distanceToVector } from '../core/numbers.ts';
-import { type BoxTree, treeOfCorners } from '../mesh/box-tree.ts';
+import { type BoxIndex, indexCorners, searchBoxes } from '../mesh/box-tree.ts';
 
 const SCAN_LINES = 1000;
 
@@ -14,9 +14,9 @@ export function signedArea(ring: ArrayLike<number>): number {
 }
 
 /** The boxes of a ring's edges. Edge k leaves point k. */
-export function indexEdges(ring: Float64Array): BoxTree {
+export function indexEdges(ring: Float64Array): BoxIndex {
   const count = ring.length / 2;
-  return treeOfCorners(ring, count, (edge, k) => (k ? (edge + 1) % count : edge));
+  return indexCorners(ring, count, (edge, k) => (k ? (edge + 1) % count : edge));
 }
 
 export function edgeBox(ring: Float64Array, edge: number): [number, number, number, number] {
@@ -42,7 +42,7 @@ export function farthestFrom(ring: Float64Array, points: Float64Array): number {
     // The last point's nearest edge usually shows that this point sets no record.
     let distance = distanceTo(nearest);
     if (distance <= farthest) continue;
-    for (const edge of index.search(x - distance, y - distance, x + distance, y + distance)) {
+    for (const edge of searchBoxes(index, x - distance, y - distance, x + distance, y + distance)) {
       if (distanceTo(edge) < distance) [nearest, distance] = [edge, distanceTo(edge)];
     }
     farthest = Math.max(farthest, distance);

@@ -2,7 +2,6 @@
 // A worker packs it, and the page that unpacks it has only to upload.
 import { locatorOf, receivedStarts } from '../mesh/locator.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { StartGrid } from '../mesh/start-grid.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { packPatches, packSpline, unpackPatches, unpackSpline } from '../spline/pack.ts';
 import type { Spline } from '../spline/spline.ts';
@@ -24,12 +23,6 @@ function packFinders(mesh: Triangulation, withIndex: boolean) {
 }
 
 function unpackFinders(mesh: Triangulation, { starts, index }: ReturnType<typeof packFinders>): void {
-  // Posting keeps an object's data, but not its methods.
-  const revive = (grid: StartGrid) => {
-    Object.setPrototypeOf(grid, StartGrid.prototype);
-    grid.children.forEach(revive);
-  };
-  revive(starts);
   receivedStarts.set(mesh, starts);
   if (index) receivedIndexes.set(mesh, index);
 }
