@@ -1,14 +1,15 @@
 // A continuous spline as one vector, in which neighbouring triangles share the B-coefficients on their common edge.
-import { multiIndices } from '../bernstein/indexing.ts';
+import { coefficientCount, multiIndices } from '../bernstein/indexing.ts';
 import { checkWhole, countRecords } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { ELEMENTS } from '../elements/methods.ts';
-import { patchLength } from '../elements/patches.ts';
 import { checkMesh, type Mesh } from '../mesh/mesh.ts';
 import { copyNumbers } from '../mesh/sites.ts';
 import { MAX_LAGRANGE_DEGREE } from '../spline/interpolate-function.ts';
 import { splineOfField } from '../spline/of-field.ts';
+import { packPatches } from '../spline/pack.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
+import { conformPieces } from './edge-points.ts';
 import { type Numbering, numberCoefficients } from './numbering.ts';
 import { meshOfPieces } from './split-mesh.ts';
 import { zeroField } from './zero-field.ts';
@@ -29,19 +30,22 @@ export function toCoefficients(spline: Spline): SplineCoefficients {
     const message = `'${method}' is rational, so it has no B-coefficients. Use a polynomial method, such as 'zhan'.`;
     throw new TrisplineError('unsupported', message);
   }
-  const mesh = meshOfPieces(spline.mesh, patches);
-  if (mesh.triangles.length !== spline.mesh.triangles.length * patches.split.pieces.length) {
-    const message = 'A triangle is so thin that rounding flattens its pieces. Remove it, or use an unsplit method.';
-    throw new TrisplineError('invalid-mesh', message);
-  }
+  const pieces = meshOfPieces(spline.mesh, patches);
+  const { coefficients: table } = packPatches(spline.mesh.triangulation, patches);
+  checkNoneFlattened(pieces, table, patches.degree);
+  const { mesh, nets } =
+    method === 'zhan' ? conformPieces(spline.mesh, patches, pieces, table) : { mesh: pieces, nets: table };
+  checkNoneFlattened(mesh, nets, patches.degree);
   const { count, places } = numberCoefficients(mesh, patches.degree);
   const coefficients = new Float64Array(count);
-  const patch = new Float64Array(patchLength(patches));
-  for (let t = 0, at = 0; at < places.length; t++) {
-    patches.write(t, patch);
-    for (let n = 0; n < patch.length; n++) coefficients[places[at++]] = patch[n];
-  }
+  for (let n = 0; n < places.length; n++) coefficients[places[n]] = nets[n];
   return { mesh, degree: patches.degree, coefficients };
+}
+
+function checkNoneFlattened({ triangles }: Mesh, nets: Float64Array, degree: number): void {
+  if (triangles.length * coefficientCount(degree) === 3 * nets.length) return;
+  const message = 'A triangle is so thin that rounding flattens its pieces. Remove it, or use an unsplit method.';
+  throw new TrisplineError('invalid-mesh', message);
 }
 
 /** The spline with these shared B-coefficients. Its method is `'lagrange'`, whatever its smoothness. */

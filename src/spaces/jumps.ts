@@ -3,6 +3,7 @@ import { sidesOf } from '../mesh/subdivision.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from '../mesh/triangulation.ts';
 import { Evaluator } from '../spline/evaluator.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
+import { SAME_POINT, shareAlong } from './edge-points.ts';
 
 export interface Jump {
   readonly max: number;
@@ -17,6 +18,9 @@ export interface Jumps {
   readonly hessian: Jump;
 }
 
+const WHOLE = [0, 1];
+const BACKWARDS = [1, 0];
+
 /** The largest jumps across all edges, those within a split triangle too, at 2 d + 1 points on each for degree d. */
 export function jumps(spline: Spline): Jumps {
   const { patches } = checkSpline(spline);
@@ -25,10 +29,11 @@ export function jumps(spline: Spline): Jumps {
   const [near, far] = [0, 1].map(() => new SideProbe(mesh, spline));
   const largest = [0, 1, 2].map((): Jump => ({ max: 0, at: [NaN, NaN] }));
   const steps = 2 * patches.degree;
-  const compare = (side: number, other: number) => {
+  /** Each side is taken between two shares of its length, and the far one runs backwards. */
+  const compare = (side: number, other: number, [from, to] = WHOLE, [otherFrom, otherTo] = BACKWARDS) => {
     for (let step = 0; step <= steps; step++) {
-      const a = near.jet(side, step / steps);
-      const b = far.jet(other, 1 - step / steps);
+      const a = near.jet(side, from + ((to - from) * step) / steps);
+      const b = far.jet(other, otherFrom + ((otherTo - otherFrom) * step) / steps);
       for (let order = 0; order < 3; order++) {
         const max = distance(a, b, order);
         if (max > largest[order].max) largest[order] = { max, at: near.position() };
@@ -43,7 +48,18 @@ export function jumps(spline: Spline): Jumps {
       const twin = mesh.twins[3 * t + k];
       if (twin < 3 * t) continue;
       far.load(triangleOf(twin));
-      for (const [n, side] of outer[k].entries()) compare(side, outer[twin % 3][outer[k].length - 1 - n]);
+      // The two triangles may divide their edge at different points, so each side meets all that it overlaps.
+      const others = outer[twin % 3].toReversed();
+      const here = [0, ...outer[k].slice(1).map((side) => near.startOf(side, k)), 1];
+      const there = [0, ...others.slice(0, -1).map((side) => 1 - far.startOf(side, twin % 3)), 1];
+      for (const [n, side] of outer[k].entries()) {
+        for (const [m, other] of others.entries()) {
+          const shared = [Math.max(here[n], there[m]), Math.min(here[n + 1], there[m + 1])];
+          const sharesOf = (start: number, end: number) => shared.map((at) => (at - start) / (end - start));
+          if (shared[1] - shared[0] <= SAME_POINT) continue;
+          compare(side, other, sharesOf(here[n], here[n + 1]), sharesOf(there[m + 1], there[m]));
+        }
+      }
     }
   }
   return { value: largest[0], gradient: largest[1], hessian: largest[2] };
@@ -72,6 +88,11 @@ class SideProbe {
   load(t: number): void {
     this.evaluator.load(t);
     this.triangle = t;
+  }
+
+  /** How far along the triangle's edge k a side on it starts. */
+  startOf(side: number, k: number): number {
+    return shareAlong(this.evaluator.pieces.points, this.starts[side], k);
   }
 
   jet(side: number, share: number): Float64Array {

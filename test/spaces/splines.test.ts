@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { METHODS } from '../../src/elements/methods.ts';
+import { DATA_METHODS, METHODS } from '../../src/elements/methods.ts';
 import { createMesh, interpolate, interpolateFunction, rectangleMesh, triangulate } from '../../src/index.ts';
 import {
   coefficientPoints,
@@ -72,6 +72,27 @@ describe('jumps', () => {
     const { max } = jumps(spline).hessian;
     expect(max).toBeGreaterThan(1);
     expect(max).toBeCloseTo(jumps(fromCoefficients(toCoefficients(spline))).hessian.max, 10);
+  });
+});
+
+describe.each([0.01, 1e-4])('beside needles %f wide', (gap) => {
+  const sites = randomPoints(4);
+  const xy = [0, 0, 1, 0, 1, 1, 0, 1, ...sites, ...moved(sites, gap, gap / 3)];
+  const through = (f, method) => interpolate(xy, valuesAt(xy, f), { method });
+  const wave = (x, y) => Math.sin(3 * x) + y * y;
+
+  test.each(DATA_METHODS)('%s has no jumps in a plane, and none in the value of a wave', (method) => {
+    const { value, gradient } = jumps(through((x, y) => x + 2 * y, method));
+    expect(value.max).toBeLessThan(1e-12);
+    expect(gradient.max).toBeLessThan(1e-13 / gap ** 2);
+    expect(jumps(through(wave, method)).value.max).toBeLessThan(1e-12);
+  });
+
+  test.each(DATA_METHODS.filter((method) => method !== 'goodman-said'))('%s is its shared coefficients', (method) => {
+    const spline = through(wave, method);
+    const queries = randomPoints(500, 9);
+    const copy = fromCoefficients(toCoefficients(spline));
+    expect(largestDifference(copy.sample(queries), spline.sample(queries))).toBeLessThan(1e-9);
   });
 });
 
