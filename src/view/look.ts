@@ -1,10 +1,12 @@
 // Turns settings that say 'auto' into numbers.
 
 import type { Bounds } from '../core/grid.ts';
+import { memo } from '../core/memo.ts';
 import { toDigits } from '../core/numbers.ts';
 import type { ColourScale } from '../picture/colours.ts';
 import type { Legend } from '../picture/legend.ts';
 import { roundStep } from '../picture/ticks.ts';
+import { reliefOf, roundInterval } from '../spline/contours/relief.ts';
 import type { Shading, ViewSettings } from './settings.ts';
 import type { Range, Sheet, Survey } from './sheet.ts';
 
@@ -53,6 +55,20 @@ function union(ranges: Range[]): Range {
   return isFlat(range) ? [range[0], range[0]] : range;
 }
 
+/** Up to this many triangles, a pass over every patch fits in a frame. Past it, vertices and samples tell the range. */
+const MAX_SURVEYED = 20_000;
+
+const ownInterval = memo(({ mesh, patches }: Sheet) => reliefOf(mesh, patches).interval ?? 0);
+
+/** The default of `contours`, unless the range that is shown is not the whole surface's. */
+function intervalOf({ shading, colourRange }: ViewSettings, sheets: readonly Sheet[], [low, high]: Range): number {
+  if (!(high > low)) return 0;
+  if (shading === 'error') return roundStep(high - low, 8);
+  const isWhole = colourRange !== 'window' && (typeof colourRange === 'string' || shading !== 'value');
+  if (!isWhole || sheets.some(({ mesh }) => mesh.triangles.length > 3 * MAX_SURVEYED)) return roundInterval(high - low);
+  return Math.max(...sheets.map(ownInterval));
+}
+
 export function lookOf(settings: ViewSettings, sheets: readonly Sheet[], window: Bounds): Look {
   const { shading, colours, colourRange, contours, lighting, label, mode } = settings;
   if (sheets.length === 0) return { interval: 0, isLit: false, usualSlope: 0 };
@@ -67,12 +83,7 @@ export function lookOf(settings: ViewSettings, sheets: readonly Sheet[], window:
   const [low, high] = legend && showsHeights ? legend.range : union(surveys.map(({ value }) => value));
   return {
     legend,
-    interval:
-      contours === true && high > low
-        ? roundStep(high - low, shading === 'error' ? 8 : 20)
-        : contours === true
-          ? 0
-          : Number(contours),
+    interval: contours === true ? intervalOf(settings, sheets, [low, high]) : Number(contours),
     usualSlope: surveys[0].relief,
     isLit: shading === 'hillshade' || (lighting === 'auto' ? mode === '3d' || shading === 'value' : lighting),
   };

@@ -2,6 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DATA_METHODS, METHODS } from '../../src/elements/methods.ts';
 import { contours, createMesh, interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
+import { lookOf } from '../../src/view/look.ts';
+import { sheetOf } from '../../src/view/sheet.ts';
 import { expectValidContours } from '../support/contours.ts';
 import { awkwardMesh, signedArea } from '../support/meshes.ts';
 import { haltonPoints, moved, pairs, randomPoints, randomValues, valuesAt } from '../support/points.ts';
@@ -142,6 +144,40 @@ test('moved or scaled data give the same lines', () => {
 
 test('the defaults are round numbers', () => {
   expect(contours(interpolateFunction(centred(2), '400 * x'))).toMatchObject({ interval: 50, tolerance: 0.4 });
+});
+
+function expectDefaultLevels(spline) {
+  const count = new Set(contours(spline).lines.map(({ level }) => level)).size;
+  expect(count).toBeGreaterThanOrEqual(8);
+  expect(count).toBeLessThanOrEqual(20);
+}
+
+test.each(DATA_METHODS)('%s has 8 to 20 default levels, however far it goes beyond its data', (method) => {
+  const gradients = [1, 1, -1, 1, -1, -1, 1, -1];
+  for (const step of method === 'linear' ? [1] : [1, 0.1, 0.01, 0.001, 0]) {
+    const data = { values: [0, 0, step, 0], gradients, hessians: new Float64Array(12) };
+    expectDefaultLevels(interpolate([0, 0, 1, 0, 1, 1, 0, 1], data, { method }));
+  }
+  const property = fc.property(fc.nat(), fc.constantFrom(0.1, 1e-3, 1e-5), (seed, gap) => {
+    const sites = randomPoints(7, seed + 1);
+    const xy = [...sites, sites[0] + gap, sites[1]];
+    expectDefaultLevels(interpolate(xy, randomValues(8, seed + 1), { method, derivatives: 'minimum-energy' }));
+  });
+  fc.assert(property, { numRuns: 10 });
+});
+
+test('a surface that just passes the twentieth level gets the next interval', () => {
+  const dome = (height) => interpolateFunction(centred(3), `${height} * (1 - (x^2 + y^2) / 2)`);
+  expect([99.9, 100.1].map((height) => contours(dome(height)).interval)).toEqual([5, 10]);
+});
+
+test('the view draws the same levels by default', () => {
+  const data = { values: [0, 0, 0.01, 0], gradients: [1, 1, -1, 1, -1, -1, 1, -1] };
+  const planes = [1, 1.3, 2.9, 6].map((slope) => interpolateFunction(centred(2), `${slope} * x`));
+  for (const spline of [interpolate([0, 0, 1, 0, 1, 1, 0, 1], data), ...planes]) {
+    const settings = { shading: 'value', colours: 'auto', colourRange: 'data', contours: true };
+    expect(lookOf(settings, [sheetOf(spline)], spline.mesh.bounds).interval).toBe(contours(spline).interval);
+  }
 });
 
 test.each([

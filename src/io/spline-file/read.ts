@@ -35,7 +35,7 @@ export async function readSpline(source: FileSource): Promise<Spline> {
 export async function openSplineFile(input: Input): Promise<Table> {
   const { spline, epsg } = await readFile(input);
   const { xy, sites, triangles } = spline.mesh;
-  const heights = survey(spline).atVertices;
+  const heights = survey(spline.mesh.triangulation, spline.patches).atVertices;
   const column = (at: (point: number) => number) => new Float64Array(xy.length / 2).map((_, p) => at(p));
   const columns = [
     ['x', column((p) => xy[2 * p])],

@@ -1,6 +1,7 @@
 import { checkSpline, type Spline } from '../spline.ts';
 import { type ContourOptions, checkContourOptions, chooseLevels } from './levels.ts';
 import { PieceWalker } from './piece-walker.ts';
+import { reliefOf } from './relief.ts';
 import { type ContourLine, Segments } from './segments.ts';
 import { survey } from './survey.ts';
 
@@ -15,10 +16,11 @@ export interface Contours {
 
 /** The outlines of the regions in which a spline is above each level, as joined lines. */
 export function contours(spline: Spline, options: ContourOptions = {}): Contours {
-  const { triangles, tolerance: nearness } = checkSpline(spline).mesh.triangulation;
+  const mesh = checkSpline(spline).mesh.triangulation;
+  const { triangles, tolerance: nearness } = mesh;
   checkContourOptions(options);
-  const values = survey(spline);
-  const { levels, interval, tolerance } = chooseLevels(options, values);
+  const values = survey(mesh, spline.patches);
+  const { levels, interval, tolerance } = chooseLevels(options, reliefOf(mesh, spline.patches, values));
   const segments = new Segments();
   const walker = new PieceWalker(spline, values.atVertices, levels, segments);
   for (let t = 0; 3 * t < triangles.length; t++) walker.trace(t);

@@ -5,11 +5,11 @@ import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
 import { toDigits } from '../../core/numbers.ts';
 import { copyNumbers } from '../../mesh/sites.ts';
-import type { Survey } from './survey.ts';
+import type { Relief } from './relief.ts';
 import type { Level } from './tracer.ts';
 
 export interface ContourOptions {
-  /** Draws every multiple of this. By default, a round number that gives 8 to 20 levels. */
+  /** Draws every multiple of this. By default, a round number that gives 8 to 20 levels over the surface's range. */
   readonly interval?: number;
   /** The levels themselves, in place of `interval`. */
   readonly levels?: ArrayLike<number>;
@@ -37,18 +37,16 @@ export function checkContourOptions(options: ContourOptions): void {
   }
 }
 
-export function chooseLevels(options: ContourOptions, survey: Survey) {
-  const { low, high, span } = survey;
-  const rounding = 64 * Number.EPSILON * Math.max(Math.abs(low), Math.abs(high));
+export function chooseLevels(options: ContourOptions, relief: Relief) {
+  const { low, high, span, rounding } = relief;
   const least = toDigits(Math.max(LEAST_TOLERANCE * span, 4 * rounding), 1);
   const tolerance = options.tolerance ?? Math.max(toDigits(DEFAULT_TOLERANCE * span, 1), least);
   if (tolerance < least) {
     const message = `A tolerance of ${tolerance} is too fine for values from ${toDigits(low, 4)} to ${toDigits(high, 4)}.`;
     throw new TrisplineError('limit-exceeded', `${message} Give at least ${least}.`);
   }
-  const isConstant = span <= 4 * rounding;
-  const interval = options.levels || isConstant ? undefined : (options.interval ?? roundInterval(span));
-  const given = interval ? multiples(interval, survey) : Array.from(options.levels ?? []);
+  const interval = options.levels || !relief.interval ? undefined : (options.interval ?? relief.interval);
+  const given = interval ? multiples(interval, relief) : Array.from(options.levels ?? []);
   const values = [...new Set(given)].sort((a, b) => a - b);
   const levels = values.map((value, i): Level => {
     // Lines that each keep nearer their own level than any other cannot cross.
@@ -58,13 +56,7 @@ export function chooseLevels(options: ContourOptions, survey: Survey) {
   return { levels, interval, tolerance };
 }
 
-/** 1, 2 or 5 times a power of ten. */
-function roundInterval(span: number): number {
-  const power = 10 ** Math.floor(Math.log10(span / 20));
-  return toDigits(power * ([1, 2, 5].find((step) => 20 * step * power >= span) ?? 10), 1);
-}
-
-function multiples(interval: number, { low, high }: Survey): number[] {
+function multiples(interval: number, { low, high }: Relief): number[] {
   const first = Math.floor(low / interval);
   const count = Math.ceil(high / interval) - first + 1;
   checkLimit(count, MAX_LEVELS, 'level', 'Give a larger interval.');

@@ -34,7 +34,7 @@ export class PieceWalker {
     this.evaluator = new Evaluator(mesh, patches);
     this.tracer = new Tracer(mesh, patches.degree, this.evaluator, segments);
     this.points = Int32Array.from(patches.split.pieces.flat());
-    this.places = Int32Array.from(cornerPlaces(spline).flat());
+    this.places = Int32Array.from(cornerPlaces(patches).flat());
     this.sides = numberSides(spline);
     this.sideCount = Math.max(...this.sides) + 1;
     this.atPoints = new Float64Array(patches.split.points.length / 2);

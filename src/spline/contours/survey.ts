@@ -1,6 +1,6 @@
 import { coefficientCount } from '../../bernstein/indexing.ts';
-import { patchLength } from '../../elements/patches.ts';
-import type { Spline } from '../spline.ts';
+import { type Patches, patchLength } from '../../elements/patches.ts';
+import type { Triangulation } from '../../mesh/triangulation.ts';
 import { blendReach } from './rational.ts';
 
 /** What one pass over the coefficients tells of a spline's values. */
@@ -10,36 +10,52 @@ export interface Survey {
   /** The least and greatest coefficients, which enclose the surface. */
   readonly low: number;
   readonly high: number;
-  /** The range of the values, to scale defaults by. */
-  readonly span: number;
+  /** The same for one triangle after another. */
+  readonly ofTriangles: Float64Array;
+  /** The least and greatest values at the vertices. */
+  readonly ofVertices: readonly [low: number, high: number];
+}
+
+/** How far rounding may move a coefficient of a surface with this range. */
+export function roundingOf(low: number, high: number): number {
+  return 64 * Number.EPSILON * Math.max(Math.abs(low), Math.abs(high));
 }
 
 /** Where each piece's three corner coefficients are, among those of a triangle. */
-export function cornerPlaces({ patches: { degree, split } }: Spline): number[][] {
+export function cornerPlaces({ degree, split }: Patches): number[][] {
   const size = coefficientCount(degree);
   return split.pieces.map((_, piece) => [0, size - degree - 1, size - 1].map((n) => size * piece + n));
 }
 
-export function survey(spline: Spline): Survey {
-  const { patches } = spline;
-  const { xy, triangles } = spline.mesh.triangulation;
-  const places = cornerPlaces(spline).flat();
+export function survey({ xy, triangles }: Triangulation, patches: Patches): Survey {
+  const places = cornerPlaces(patches).flat();
   const corners = [0, 1, 2].map((k) => places[patches.split.pieces.flat().indexOf(k)]);
   const patch = new Float64Array(patchLength(patches));
   const atVertices = new Float64Array(xy.length / 2);
   const count = patches.split.pieces.length * coefficientCount(patches.degree);
-  let low = Infinity;
-  let high = -Infinity;
+  const ofTriangles = new Float64Array((2 * triangles.length) / 3);
   for (let t = 0; 3 * t < triangles.length; t++) {
     patches.write(t, patch);
     for (let k = 0; k < 3; k++) atVertices[triangles[3 * t + k]] = patch[corners[k]];
     const reach = patches.blended ? blendReach(patch) : 0;
+    let low = Infinity;
+    let high = -Infinity;
     for (let n = 0; n < count; n++) {
-      if (patch[n] - reach < low) low = patch[n] - reach;
-      if (patch[n] + reach > high) high = patch[n] + reach;
+      if (patch[n] < low) low = patch[n];
+      if (patch[n] > high) high = patch[n];
     }
+    ofTriangles[2 * t] = low - reach;
+    ofTriangles[2 * t + 1] = high + reach;
   }
-  const ofData = atVertices.reduce((a, b) => Math.max(a, b)) - atVertices.reduce((a, b) => Math.min(a, b));
-  // Coefficients overstate the range, but a surface may also have all its relief between its vertices.
-  return { atVertices, low, high, span: ofData > (high - low) / 1000 ? ofData : high - low };
+  const [low, high] = rangeOf(ofTriangles);
+  return { atVertices, low, high, ofTriangles, ofVertices: rangeOf(atVertices) };
+}
+
+function rangeOf(values: Float64Array): [low: number, high: number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (let n = 0; n < values.length; n++) {
+    if (values[n] < low) low = values[n];
+    if (values[n] > high) high = values[n];
+  }
+  return [low, high];
 }
