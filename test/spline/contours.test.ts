@@ -171,6 +171,11 @@ test('a surface that just passes the twentieth level gets the next interval', ()
   expect([99.9, 100.1].map((height) => contours(dome(height)).interval)).toEqual([5, 10]);
 });
 
+test('a wave that only touches its highest level keeps the finer interval', () => {
+  const wave = interpolateFunction(centred(40), 'sin(5 * x) * cos(4 * y)', { method: 'argyris' });
+  expect(contours(wave).interval).toBe(0.1);
+});
+
 test('the view draws the same levels by default', () => {
   const data = { values: [0, 0, 0.01, 0], gradients: [1, 1, -1, 1, -1, -1, 1, -1] };
   const planes = [1, 1.3, 2.9, 6].map((slope) => interpolateFunction(centred(2), `${slope} * x`));

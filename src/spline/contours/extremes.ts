@@ -7,7 +7,7 @@ import { BLEND_ERROR, blendFan, blendReach, fitCubic } from './rational.ts';
 import { roundingOf, type Survey } from './survey.ts';
 
 /** As a share of the range. Along a level ridge, four times the accuracy takes twice the cells. */
-const ACCURACY = 1e-4;
+export const ACCURACY = 1e-6;
 
 /** Bounds that enclose the surface closely, where its coefficients may overstate its range several times. */
 export function extremesOf(mesh: Triangulation, patches: Patches, survey: Survey): [low: number, high: number] {

@@ -2,7 +2,7 @@
 import { toDigits } from '../../core/numbers.ts';
 import type { Patches } from '../../elements/patches.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
-import { extremesOf } from './extremes.ts';
+import { ACCURACY, extremesOf } from './extremes.ts';
 import { roundingOf, survey } from './survey.ts';
 
 const MOST_LEVELS = 20;
@@ -26,8 +26,9 @@ export function reliefOf(mesh: Triangulation, patches: Patches, values = survey(
   const within = (low: number, high: number): Relief => {
     const span = high - low <= MILD_OVERSHOOT * ofData ? ofData : high - low;
     if (span <= 4 * rounding) return { low, high, span, rounding };
-    // A level at the very top has no line.
-    const levelsBy = (step: number) => Math.ceil((high - rounding) / step) - Math.ceil(low / step);
+    // A level at the very top has no line, or one too faint to be kept.
+    const top = high - rounding - 2 * ACCURACY * span;
+    const levelsBy = (step: number) => Math.ceil(top / step) - Math.ceil(low / step);
     let interval = roundInterval(span);
     while (levelsBy(interval) > MOST_LEVELS) interval = roundInterval(1.5 * MOST_LEVELS * interval);
     return { low, high, span, rounding, interval };
