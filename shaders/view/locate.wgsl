@@ -1,8 +1,16 @@
 // Point location: jump to the triangle at the centre of the point's cell, and walk straight to the point.
+// Where many slivers would make that walk long, a partition of the plane gives the triangle instead.
 // Vertices lie on an integer lattice, so that their differences are exact at any offset and zoom.
 
 const NONE = -1;
+// As in src/view/cells.ts.
+const IN_THICKET = -2;
 const MAX_STEPS = 4096;
+// In a thicket, the partition has done the work, and these bound what is left: a walk past slivers that the lattice
+// has flattened, and the search for a nearer edge than the one that it gave.
+const THICKET_STEPS = 8;
+const THICKET_NODES = 256;
+const WRAP = 140737488355328.0;
 
 // A point of the lattice, and the way from it to the point meant.
 struct Spot {
@@ -31,6 +39,20 @@ fn towards(vertex: vec2i, spot: Spot) -> vec2f {
   return vec2f(vertex - spot.whole) - spot.rest;
 }
 
+// Twice the area of the triangle from a to b to the spot, to f32's precision even in a sliver, where `cross2` cancels.
+// Integers, in parts of 15 bits, give it modulo 2^47, and f32 says how many times they wrapped.
+fn exactSide(a: vec2i, b: vec2i, spot: Spot) -> f32 {
+  let both = vec4i(b - a, spot.whole - a);
+  let high = bitcast<vec4u>(both >> vec4u(15u));
+  let low = bitcast<vec4u>(both) & vec4u(0x7fffu);
+  let units = i32(low.x * low.w) - i32(low.y * low.z);
+  let middle = high.x * low.w - high.y * low.z + low.x * high.w - low.y * high.z;
+  let upper = bitcast<i32>(((high.x * high.w - high.y * high.z) << 15u) + middle + bitcast<u32>(units >> 15u));
+  let wrapped = f32(upper) * 32768.0 + f32(units & 0x7fff);
+  let rough = vec4f(both);
+  return wrapped + WRAP * round((cross2(rough.xy, rough.zw) - wrapped) / WRAP) + cross2(rough.xy, spot.rest);
+}
+
 // The spot at a position in the scene. One far outside the lattice is drawn in, to stay within an i32.
 fn spotAt(position: vec2f) -> Spot {
   let offset = view.scene.anchorRest + position * view.scene.stepsPerSpan;
@@ -41,21 +63,27 @@ fn spotAt(position: vec2f) -> Spot {
 }
 
 // Follows the line that reaches the spot from `origin`, which is relative to it, until the spot or the boundary.
-fn walk(start: i32, origin: vec2f, spot: Spot) -> Hit {
+fn walk(start: i32, origin: vec2f, spot: Spot, inThicket: bool) -> Hit {
   var triangle = start;
   var previous = NONE - 1;
   var sides = vec3f();
-  for (var steps = 0; triangle != NONE && steps < MAX_STEPS; steps++) {
+  for (var steps = 0; triangle != NONE; steps++) {
     let first = textureLoad(mesh.triangles, texel(2 * triangle), 0);
     let second = textureLoad(mesh.triangles, texel(2 * triangle + 1), 0);
-    let a = towards(cornerOf(first.xy), spot);
-    let b = towards(cornerOf(first.zw), spot);
-    let c = towards(cornerOf(second.xy), spot);
+    let p = cornerOf(first.xy);
+    let q = cornerOf(first.zw);
+    let r = cornerOf(second.xy);
+    let a = towards(p, spot);
+    let b = towards(q, spot);
+    let c = towards(r, spot);
     let across = neighbours(first, second);
     sides = vec3f(cross2(a, b), cross2(b, c), cross2(c, a));
+    if (WITH_THICKETS && inThicket) {
+      sides = vec3f(exactSide(p, q, spot), exactSide(q, r, spot), exactSide(r, p, spot));
+    }
     // Never going back leaves no crack where two triangles round their shared edge differently.
     let beyond = (sides < vec3f()) & (across != vec3i(previous));
-    if (!any(beyond)) {
+    if (!any(beyond) || steps == select(MAX_STEPS, THICKET_STEPS, inThicket)) {
       break;
     }
     let isLeft = vec3f(cross2(a, origin), cross2(b, origin), cross2(c, origin)) > vec3f();
@@ -82,34 +110,63 @@ fn neighbours(first: vec4i, second: vec4i) -> vec3i {
 // A search of the tree of boundary edges, for a spot that the walk did not reach.
 struct Search {
   node: i32,
+  nodesLeft: i32,
+  // An edge is not looked for unless it could be nearer by this much.
+  slack: f32,
   nearest: Hit,
 }
 
+// Keeps the point of an edge that is nearest to the spot, if it is the nearest so far.
+fn tryEdge(search: ptr<function, Search>, ends: vec4i, triangle: i32, corner: i32, spot: Spot) {
+  let a = towards(ends.xy, spot);
+  let edge = vec2f(ends.zw - ends.xy);
+  let along = saturate(-dot(a, edge) / max(dot(edge, edge), 1.0));
+  let gap = a + along * edge;
+  if ((triangle != NONE) & (dot(gap, gap) < dot((*search).nearest.gap, (*search).nearest.gap))) {
+    // Going round a triangle from its first corner, v peaks at the second and w at the third.
+    (*search).nearest = Hit(triangle, saturate(1.0 - abs(f32(corner) + along - vec2f(1.0, 2.0))), gap);
+  }
+}
+
 // The next triangle at which the line comes into the mesh. On the way it keeps the nearest point of the boundary.
-fn nextEntry(search: ptr<function, Search>, origin: vec2f, spot: Spot, reach: f32) -> i32 {
-  let low = min(origin, vec2f(-reach));
-  let high = max(origin, vec2f(reach));
+fn nextEntry(search: ptr<function, Search>, origin: vec2f, spot: Spot) -> i32 {
   var entry = NONE;
-  while (entry == NONE && (*search).node < view.scene.shoreNodes) {
+  while (entry == NONE && (*search).node < view.scene.shoreNodes && (*search).nodesLeft > 0) {
     let node = (*search).node;
     let ends = textureLoad(mesh.shore, texel(2 * node), 0);
     let link = textureLoad(mesh.shore, texel(2 * node + 1), 0);
     let a = towards(ends.xy, spot);
     let b = towards(ends.zw, spot);
-    let overlaps = all((min(a, b) <= high) & (max(a, b) >= low));
-    let enters = all(vec3f(cross2(a, b), cross2(a, origin), cross2(origin, b)) >= vec3f());
+    let low = min(a, b);
+    let high = max(a, b);
+    let isNearer = length(max(max(low, -high), vec2f())) + (*search).slack < length((*search).nearest.gap);
+    let overlaps = isNearer | all((low <= max(origin, vec2f())) & (high >= min(origin, vec2f())));
+    let enters = any(origin != vec2f()) & all(vec3f(cross2(a, b), cross2(a, origin), cross2(origin, b)) >= vec3f());
     (*search).node = select(link.x, node + 1, overlaps);
+    (*search).nodesLeft -= 1;
     entry = select(NONE, link.y, overlaps & enters);
-
-    let edge = vec2f(ends.zw - ends.xy);
-    let along = saturate(-dot(a, edge) / max(dot(edge, edge), 1.0));
-    let gap = a + along * edge;
-    if ((link.y != NONE) & (dot(gap, gap) < dot((*search).nearest.gap, (*search).nearest.gap))) {
-      // Going round a triangle from its first corner, v peaks at the second and w at the third.
-      (*search).nearest = Hit(link.y, saturate(1.0 - abs(f32(link.z) + along - vec2f(1.0, 2.0))), gap);
-    }
+    tryEdge(search, ends, link.y, link.z, spot);
   }
   return entry;
+}
+
+// The triangle under a spot in a thicket, from src/view/partition.ts. If none, the search is given an edge beside it.
+fn descend(search: ptr<function, Search>, spot: Spot) -> i32 {
+  var node = 0;
+  var side = NONE;
+  loop {
+    let ends = textureLoad(mesh.splits, texel(2 * node), 0);
+    let link = textureLoad(mesh.splits, texel(2 * node + 1), 0);
+    side = select(link.y, link.x, exactSide(ends.xy, ends.zw, spot) >= 0.0);
+    if (side == NONE) {
+      tryEdge(search, ends, link.z, link.w, spot);
+    }
+    if (side >= NONE) {
+      break;
+    }
+    node = NONE - side;
+  }
+  return side;
 }
 
 // The triangle under a spot, or failing that the nearest within `reach` lattice steps.
@@ -121,20 +178,27 @@ fn locate(spot: Spot, reach: f32) -> Hit {
   var shift = view.scene.cellShift;
   var cell = inside >> vec2u(shift);
   var entry = textureLoad(mesh.cells, texel(cell.y * view.scene.cellColumns + cell.x), 0).x;
-  while (entry < NONE) {
+  while (entry < IN_THICKET) {
     shift -= 2u;
     cell = inside >> vec2u(shift);
     entry = textureLoad(mesh.cells, texel(4 * (cell.y & 3) + (cell.x & 3) - entry), 0).x;
   }
-  let origin = towards((cell << vec2u(shift)) + (1 << (shift - 1u)), spot);
-  var search = Search(0, Hit(NONE, vec2f(), vec2f(reach, 0.0)));
+  var origin = towards((cell << vec2u(shift)) + (1 << (shift - 1u)), spot);
+  var search = Search(0, view.scene.shoreNodes, 0.0, Hit(NONE, vec2f(), vec2f(reach, 0.0)));
+  let inThicket = WITH_THICKETS && entry == IN_THICKET;
+  if (inThicket) {
+    entry = descend(&search, spot);
+    origin = vec2f();
+    search.nodesLeft = THICKET_NODES;
+    search.slack = reach / 16.0;
+  }
   var hit: Hit;
   loop {
-    hit = walk(entry, origin, spot);
+    hit = walk(entry, origin, spot, inThicket);
     if (hit.triangle != NONE) {
       break;
     }
-    entry = nextEntry(&search, origin, spot, reach);
+    entry = nextEntry(&search, origin, spot);
     if (entry == NONE) {
       hit = search.nearest;
       break;

@@ -3,7 +3,8 @@ import { clamp } from '../core/numbers.ts';
 import { locatorOf } from '../mesh/locator.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import { walk } from '../mesh/walk.ts';
-import type { Lattice } from './lattice.ts';
+import { type Lattice, sizeOf } from './lattice.ts';
+import { findThickets, type Thickets } from './thickets.ts';
 
 const CELLS_PER_TRIANGLE = 32;
 const MIN_CELLS = 2 ** 12;
@@ -11,13 +12,23 @@ const MAX_CELLS = 2 ** 22;
 /** A cell is cut if it holds more vertices than this, or is wider than this many of the triangle at its centre. */
 const CROWDED = 4;
 const MIN_SHIFT = 3;
+/** Thickets are looked for in blocks that are 2 to this power cells wide. */
+const BLOCK_SHIFT = 3;
+
+/** The entry of a cell that is left to the partition. No cell's parts start there, since the top grid does. */
+export const IN_THICKET = -2;
 
 export interface Cells {
   /** The top grid's cells are 2 to this power lattice steps wide. */
   readonly shift: number;
   readonly columns: number;
-  /** The triangle at a cell's centre; `NONE`; or `-n`, when its 16 parts start at entry n. The top grid comes first. */
+  /**
+   * The triangle at a cell's centre; `NONE`; `IN_THICKET`; or `-n`, when its 16 parts start at entry n.
+   * The top grid comes first.
+   */
   readonly entries: Int32Array;
+  /** Of the triangles in thickets, if there are any. */
+  readonly partition?: Int32Array;
 }
 
 export function buildCells(mesh: Triangulation, lattice: Lattice, points: Int32Array): Cells {
@@ -28,9 +39,10 @@ export function buildCells(mesh: Triangulation, lattice: Lattice, points: Int32A
   const [columns, rows] = [along(0, shift), along(1, shift)];
 
   const builder = new Builder(mesh, lattice, points, columns * rows + 4 * Math.min(wanted, 2 ** 19));
-  builder.fillTop(shift, columns, rows);
+  const thickets = findThickets(mesh, lattice, points, shift + BLOCK_SHIFT);
+  builder.fillTop(shift, columns, rows, thickets);
   for (let level = shift; level >= MIN_SHIFT && builder.cutCrowded(level); level -= 2);
-  return { shift, columns, entries: builder.entries.slice(0, builder.length) };
+  return { shift, columns, entries: builder.entries.slice(0, builder.length), partition: thickets?.partition };
 }
 
 class Builder {
@@ -57,9 +69,9 @@ class Builder {
     this.homes = new Int32Array(points.length / 2);
   }
 
-  fillTop(shift: number, columns: number, rows: number): void {
+  fillTop(shift: number, columns: number, rows: number, thickets?: Thickets): void {
     const { points, homes } = this;
-    this.fill(shift, 0, 0, columns, rows);
+    this.fill(shift, 0, 0, columns, rows, thickets);
     for (let v = 0; v < homes.length; v++) homes[v] = (points[2 * v + 1] >> shift) * columns + (points[2 * v] >> shift);
   }
 
@@ -70,7 +82,7 @@ class Builder {
     for (const cell of homes) if (cell >= finest) counts[cell - finest]++;
     const narrow = 2 ** shift / CROWDED;
     const cut = (cell: number) => {
-      if (this.length + 16 > entries.length) return;
+      if (this.length + 16 > entries.length || entries[cell] === IN_THICKET) return;
       if (entries[cell] !== NONE) this.last = entries[cell];
       entries[cell] = -this.length;
       this.fill(shift - 2, 4 * places[2 * cell], 4 * places[2 * cell + 1], 4, 4);
@@ -79,18 +91,18 @@ class Builder {
     // Cutting along slivers never ends, so it leaves half of the room for the clusters of finer levels.
     const allowed = (this.length + entries.length) / 2;
     for (let cell = finest; cell < length && this.length < allowed; cell++) {
-      if (entries[cell] >= 0 && this.isThinner(entries[cell], narrow)) cut(cell);
+      if (entries[cell] >= 0 && sizeOf(this.mesh, points, entries[cell]).width < narrow) cut(cell);
     }
     const part = (n: number) => (points[n] >> (shift - 2)) & 3;
     for (let v = 0; v < homes.length; v++) {
-      if (entries[homes[v]] < NONE) homes[v] = 4 * part(2 * v + 1) + part(2 * v) - entries[homes[v]];
+      if (entries[homes[v]] < IN_THICKET) homes[v] = 4 * part(2 * v + 1) + part(2 * v) - entries[homes[v]];
     }
     this.finest = length;
     return this.length > length;
   }
 
   /** Appends a block of cells, visiting them to and fro so that each walk is short. */
-  private fill(shift: number, left: number, bottom: number, columns: number, rows: number): void {
+  private fill(shift: number, left: number, bottom: number, columns: number, rows: number, thickets?: Thickets): void {
     const { lattice, entries, places } = this;
     const size = 2 ** shift;
     for (let row = 0; row < rows; row++) {
@@ -98,7 +110,9 @@ class Builder {
       for (let step = 0; step < columns; step++) {
         const column = row % 2 === 0 ? step : columns - 1 - step;
         const cell = this.length + row * columns + column;
-        entries[cell] = this.triangleAt(lattice.coordinate((left + column + 0.5) * size, 0), y);
+        entries[cell] = thickets?.has(column * size, row * size)
+          ? IN_THICKET
+          : this.triangleAt(lattice.coordinate((left + column + 0.5) * size, 0), y);
         places[2 * cell] = left + column;
         places[2 * cell + 1] = bottom + row;
       }
@@ -111,18 +125,5 @@ class Builder {
     const found = end >= 0 ? end : locatorOf(this.mesh).locate(x, y);
     if (found !== NONE) this.last = found;
     return found;
-  }
-
-  /** Whether triangle t's least height is under `width`. */
-  private isThinner(t: number, width: number): boolean {
-    const { points } = this;
-    const { triangles } = this.mesh;
-    const a = 2 * triangles[3 * t];
-    const bx = points[2 * triangles[3 * t + 1]] - points[a];
-    const by = points[2 * triangles[3 * t + 1] + 1] - points[a + 1];
-    const cx = points[2 * triangles[3 * t + 2]] - points[a];
-    const cy = points[2 * triangles[3 * t + 2] + 1] - points[a + 1];
-    const longest = Math.max(bx * bx + by * by, cx * cx + cy * cy, (cx - bx) ** 2 + (cy - by) ** 2);
-    return (bx * cy - by * cx) ** 2 < width * width * longest;
   }
 }

@@ -16,6 +16,17 @@ export function drawnExtentOf(mesh: Triangulation): number {
   return Math.max(bounds[2] - bounds[0], (bounds[3] - bounds[1]) * stretchOf(mesh));
 }
 
+/** Triangle t's longest side and least height, with its vertices at `points`. */
+export function sizeOf({ triangles }: Triangulation, points: Int32Array, t: number): { length: number; width: number } {
+  const a = 2 * triangles[3 * t];
+  const bx = points[2 * triangles[3 * t + 1]] - points[a];
+  const by = points[2 * triangles[3 * t + 1] + 1] - points[a + 1];
+  const cx = points[2 * triangles[3 * t + 2]] - points[a];
+  const cy = points[2 * triangles[3 * t + 2] + 1] - points[a + 1];
+  const length = Math.sqrt(Math.max(bx * bx + by * by, cx * cx + cy * cy, (cx - bx) ** 2 + (cy - by) ** 2));
+  return { length, width: length && Math.abs(bx * cy - by * cx) / length };
+}
+
 export class Lattice {
   readonly stepsPerUnit: readonly [number, number];
   /** The far corner of the mesh's bounds. */

@@ -30,7 +30,7 @@ export function layerPipelines(
   const style = styleOf(frame, layer.sheet);
   const key = JSON.stringify({ ...style, WITH_EXPANSIONS: undefined });
   const last = lastShading.get(layer);
-  let shade = pipelines.shade(format, layer.patchCode, style, isOnePass);
+  let shade = pipelines.shade(format, layer.index.code, layer.patchCode, style, isOnePass);
   if (!(shade instanceof Promise)) lastShading.set(layer, { key, pipeline: shade });
   else if (replaced && last?.key === key) {
     replaced.push(shade);
@@ -44,7 +44,7 @@ export function layerPipelines(
   return allCompiled({
     shade,
     relief: is3d ? reliefPipelines(context, layer) : undefined,
-    findOnMap: is3d || isOnePass ? undefined : pipelines.findOnMap(),
+    findOnMap: is3d || isOnePass ? undefined : pipelines.findOnMap(layer.index.code),
     silhouette: is3d ? pipelines.silhouette(format) : undefined,
     marks: hasMarks(frame.settings.overlays, layer.sheet) ? pipelines.marks(format, is3d) : undefined,
   });

@@ -1,6 +1,7 @@
 // All that shaders/view/locate.wgsl reads. It depends on the mesh alone, and is in textures since they hold far more
 // than a storage binding and leave the fragment stage's few bindings free.
 
+import locate from '../../shaders/view/locate.wgsl?raw';
 import { checkLimit } from '../core/limits.ts';
 import type { Context } from '../gpu/context.ts';
 import { STEP_BYTES, Uploader } from '../gpu/uploader.ts';
@@ -16,6 +17,8 @@ export class MeshIndex {
   readonly mesh: Triangulation;
   readonly lattice: Lattice;
   readonly bindGroup: GPUBindGroup;
+  /** The shader that reads it. */
+  readonly code: string;
   /** Its part of the scene's uniforms. */
   readonly uniforms: { cellShift: number; cellColumns: number; shoreNodes: number };
   readonly uploader: Uploader;
@@ -31,16 +34,19 @@ export class MeshIndex {
     this.lattice = new Lattice(mesh);
     const { triangles, shore, cells } = indexDataOf(mesh);
     this.uniforms = { cellShift: cells.shift, cellColumns: cells.columns, shoreNodes: shore.length / 8 };
+    this.code = `const WITH_THICKETS = ${cells.partition !== undefined};\n${locate}`;
+    const partition = cells.partition ?? new Int32Array(4);
     const tables = [
       { words: triangles, channels: 4 },
       { words: shore, channels: 4 },
       { words: cells.entries, channels: 1 },
+      { words: partition, channels: 4 },
     ];
     this.textures = tables.map((table) => textureFor(device, table));
     const views = this.textures.map((texture) => texture.createView());
-    const entries = { triangles: views[0], shore: views[1], cells: views[2] };
+    const entries = { triangles: views[0], shore: views[1], cells: views[2], splits: views[3] };
     this.bindGroup = root.unwrap(root.createBindGroup(meshLayout, entries));
-    this.uploader = new Uploader(context, triangles.byteLength + cells.entries.byteLength, true);
+    this.uploader = new Uploader(context, triangles.byteLength + cells.entries.byteLength + partition.byteLength, true);
     this.uploader.run(writeTables(device, tables, this.textures));
   }
 

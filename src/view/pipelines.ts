@@ -4,7 +4,6 @@ import chunk from '../../shaders/view/chunk.wgsl?raw';
 import contours from '../../shaders/view/contours.wgsl?raw';
 import cover from '../../shaders/view/cover.wgsl?raw';
 import expansions from '../../shaders/view/expansions.wgsl?raw';
-import locate from '../../shaders/view/locate.wgsl?raw';
 import map from '../../shaders/view/map.wgsl?raw';
 import mapChunks from '../../shaders/view/map-chunks.wgsl?raw';
 import marks from '../../shaders/view/marks.wgsl?raw';
@@ -79,7 +78,7 @@ class Pipelines {
     this.context = context;
   }
 
-  reliefVertices(patchCode: string): Compiling<GPUComputePipeline> {
+  reliefVertices(locate: string, patchCode: string): Compiling<GPUComputePipeline> {
     return pipelineCacheOf(this.context).compute(
       joined([locate, chunk, expansions, patchCode, reliefVertices]),
       TILING,
@@ -90,7 +89,7 @@ class Pipelines {
     return pipelineCacheOf(this.context).compute(joined([reliefFaces]), TILING);
   }
 
-  findOnMap(): Compiling<GPURenderPipeline> {
+  findOnMap(locate: string): Compiling<GPURenderPipeline> {
     return this.render(
       [cover, locate, map, mapChunks],
       { ...LOCATING, patches: chunkLayout },
@@ -99,7 +98,7 @@ class Pipelines {
     );
   }
 
-  findOnRelief(): Compiling<GPURenderPipeline> {
+  findOnRelief(locate: string): Compiling<GPURenderPipeline> {
     return this.render([locate, relief], LOCATING, FOUND_FORMAT, {
       buffers: [{ arrayStride: 16, attributes: [{ shaderLocation: 0, offset: 0, format: 'float32x3' }] }],
       ...depthTest('greater', true),
@@ -107,7 +106,13 @@ class Pipelines {
   }
 
   /** With `locates`, it finds each pixel's triangle itself. */
-  shade(format: GPUTextureFormat, patchCode: string, style: Style, locates: boolean): Compiling<GPURenderPipeline> {
+  shade(
+    format: GPUTextureFormat,
+    locate: string,
+    patchCode: string,
+    style: Style,
+    locates: boolean,
+  ): Compiling<GPURenderPipeline> {
     const finding = locates ? [map, FIND_ON_MAP] : [FIND_IN_TEXTURE];
     return this.render(
       [constants(style), cover, chunk, expansions, patchCode, locate, ...finding, contours, shade],

@@ -10,12 +10,12 @@ import { chooseTiles, MAX_TILES, TILE_WORDS } from './tiles.ts';
 const TILE_VERTICES = (TILE_QUADS + 1) ** 2;
 const TILE_INDICES = 6 * TILE_QUADS ** 2;
 
-export function reliefPipelines(context: Context, { patchCode }: Layer) {
+export function reliefPipelines(context: Context, { index, patchCode }: Layer) {
   const pipelines = pipelinesOf(context);
   return allCompiled({
-    vertices: pipelines.reliefVertices(patchCode),
+    vertices: pipelines.reliefVertices(index.code, patchCode),
     faces: pipelines.reliefFaces(),
-    find: pipelines.findOnRelief(),
+    find: pipelines.findOnRelief(index.code),
   });
 }
 

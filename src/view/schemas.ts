@@ -80,7 +80,7 @@ const table = { texture: d.texture2d(d.i32), ...inBoth };
 
 export const sceneLayout = tgpu.bindGroupLayout({ scene: { uniform: Scene } }).$idx(0);
 
-export const meshLayout = tgpu.bindGroupLayout({ triangles: table, shore: table, cells: table }).$idx(1);
+export const meshLayout = tgpu.bindGroupLayout({ triangles: table, shore: table, cells: table, splits: table }).$idx(1);
 
 export const chunkLayout = tgpu
   .bindGroupLayout({

@@ -19,6 +19,7 @@ const dawn = create(['backend=null']);
 const modules = new Set();
 const SIZE = { width: 200, height: 150 };
 const mesh = rectangleMesh(8);
+const slivers = rectangleMesh(5000, 1);
 
 const splines = METHODS.flatMap((method) =>
   Array.from({ length: method === 'lagrange' ? MAX_LAGRANGE_DEGREE : 1 }, (_, n) =>
@@ -38,14 +39,18 @@ async function drawEach(gpu, changes) {
   view.destroy();
 }
 
-beforeAll(async () => {
-  await provideGlobals();
-  const device = await (await dawn.requestAdapter()).requestDevice();
+function collectFrom(device) {
   const createShaderModule = device.createShaderModule.bind(device);
   device.createShaderModule = (descriptor) => {
     modules.add(descriptor.code);
     return createShaderModule(descriptor);
   };
+}
+
+beforeAll(async () => {
+  await provideGlobals();
+  const device = await (await dawn.requestAdapter()).requestDevice();
+  collectFrom(device);
   const gpu = await createGpu({ device });
   const inChunks = await createGpu({ device: withLimits(device, { maxStorageBufferBindingSize: 4096 }) });
 
@@ -57,15 +62,22 @@ beforeAll(async () => {
     }
     surface.destroy();
   }
+
+  // These read their results, which the null back end leaves as garbage.
+  const real = await createGpu();
+  collectFrom(real.device);
   for (const quantity of ['value', 'gradient']) {
-    await gpu.upload(splines[0]).errorMap('x^2', { width: 600, height: 600, quantity });
+    await real.upload(splines[0]).errorMap('x^2', { width: 600, height: 600, quantity });
   }
-  for (const degree of [1, 2]) await sweepJacobian(gpu, createRegionMap(netOf([4, 4], degree, (u, v) => [u, v])), SIZE);
+  for (const degree of [1, 2])
+    await sweepJacobian(real, createRegionMap(netOf([4, 4], degree, (u, v) => [u, v])), SIZE);
+  real.destroy();
 
   // A style only sets constants, and a compiler checks both sides of a branch on one. So each kind of patch is drawn
   // in one style, and one kind in every shading with the other constants all off and all on.
   const changes = [
     ...splines.map((spline) => ({ spline, ...FULL })),
+    { spline: interpolateFunction(slivers, 'x') },
     ...SHADINGS.flatMap((shading) => [BARE, FULL].map((style) => ({ spline: splines[1], shading, ...style }))),
   ];
   await drawEach(gpu, changes);
