@@ -14,6 +14,7 @@ const ROWS = [
   ['src/mesh'],
   ['src/derivatives'],
   ['src/elements'],
+  ['src/fit'],
   ['src/spline'],
   ['src/accuracy'],
   ['src/index.ts'],

@@ -24,13 +24,13 @@ export interface Score extends Candidate {
  */
 export function crossValidate(
   points: ShapedPoints,
-  { sources, sites }: Mesh,
+  { dataSites }: Mesh,
   candidates: readonly Candidate[],
   options: FitOptions & { readonly folds: number },
   report: (fraction: number) => void,
 ): { tested: number; scores: Score[] } {
   const { folds } = options;
-  const { vertexOfPoint } = sources?.sites ?? sites;
+  const { vertexOfPoint } = dataSites;
   const sums = candidates.map(() => ({ squares: 0, sizes: 0, max: 0 }));
   let tested = 0;
   for (let fold = 0; fold < folds; fold++) {

@@ -3,13 +3,13 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
+import { OUTSIDE_RULES } from '../fit/description.ts';
 import type { TriangulateOptions } from '../index.ts';
 import { readData, readShapes, type Shapes } from '../io/index.ts';
 import { readNumberedLines } from '../io/readers/numbered-lines.ts';
 import { checkBeside, ringsOf, shapeOfLines, withHeights } from '../io/shaping.ts';
 import { isIdentifierName } from '../io/table/names.ts';
 import { leadingLines, openText } from '../io/text/encoding.ts';
-import { OUTSIDE_RULES } from '../spline/interpolate.ts';
 import { inputName, readInput, STANDARD_STREAM } from './files.ts';
 import { type InputOptions, type Points, readOptionsOf } from './input.ts';
 import { parsePositive, usageError } from './options.ts';

@@ -20,8 +20,6 @@ export interface Field {
   readonly edgeRule: EdgeRule;
   /** Bounds on the surface. The values are within them, and `limitGradients` has been applied. */
   readonly range?: readonly [min: number, max: number];
-  /** Whether the surface goes on outside the mesh, with the value of the nearest boundary point. */
-  readonly isExtended?: boolean;
   /** For a `tabulated` element: the B-coefficients of one triangle after another. */
   readonly table?: { readonly degree: number; readonly coefficients: Float64Array };
 }

@@ -22,6 +22,7 @@ export interface Patches {
   readonly placeSplit?: PlaceSplit;
   /** As in the field. Evaluators clamp their results to the range, against rounding. */
   readonly range?: readonly [min: number, max: number];
+  /** Whether the surface goes on outside the mesh, with the value of the nearest boundary point. */
   readonly isExtended?: boolean;
 }
 

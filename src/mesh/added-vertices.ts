@@ -6,8 +6,8 @@ import type { Draft } from './constrained.ts';
 import { cutAlong } from './cut.ts';
 import { type Span, spansOf } from './line-heights.ts';
 import { buildSiteSearch, type SiteSearch, sitesAround } from './site-search.ts';
-import type { Stencil } from './stencil.ts';
 import { distanceBetween, previousEdge, triangleOf } from './triangulation.ts';
+import type { Stencil } from './vertex-sources.ts';
 
 /** How many sites to fit. Far from the data, a plane needs a wide base. */
 const SITE_COUNTS = [20, 80, 320];

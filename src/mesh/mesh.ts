@@ -3,10 +3,10 @@ import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { locatorOf } from './locator.ts';
-import type { Shape } from './shape.ts';
-import type { Sources } from './shaped.ts';
 import type { Sites } from './sites.ts';
+import type { Gaps, MeshSource } from './source.ts';
 import { NONE, type Triangulation, triangleOf } from './triangulation.ts';
+import type { VertexSources } from './vertex-sources.ts';
 
 /** Where a point lies. `barycentric` follows the order of the triangle's corners in `mesh.triangles`. */
 export type MeshLocation =
@@ -22,11 +22,9 @@ export interface MeshParts {
   readonly sites: Sites;
   readonly triangulation: Triangulation;
   readonly notices?: readonly Notice[];
-  readonly sources?: Sources;
-  /** What `triangulate` was asked for, if it made the mesh. */
-  readonly shape?: Shape;
-  /** The same mesh, built again from the points that `kept` marks with 1; with `masks`, less the others' triangles. */
-  readonly keeping: (kept: Uint8Array, masks?: boolean) => Mesh;
+  readonly vertexSources?: VertexSources;
+  readonly source: MeshSource;
+  readonly gaps?: Gaps;
 }
 
 /** Triangles over the user's points. Make one with `triangulate` or `createMesh`, and treat its arrays as read-only. */
@@ -42,24 +40,24 @@ export class Mesh {
   /** @internal */
   readonly sites: Sites;
   /** @internal */
-  readonly sources?: Sources;
+  readonly vertexSources?: VertexSources;
   /** @internal */
-  readonly shape?: Shape;
+  readonly source: MeshSource;
   /** @internal */
-  readonly keeping: MeshParts['keeping'];
+  readonly gaps?: Gaps;
   #triangles?: Uint32Array;
   #neighbours?: Int32Array;
 
   /** @internal */
-  constructor({ points, sites, triangulation, notices = [], sources, shape, keeping }: MeshParts) {
+  constructor({ points, sites, triangulation, notices = [], vertexSources, source, gaps }: MeshParts) {
     this.xy = points;
     this.bounds = triangulation.bounds;
     this.notices = sites.merged > 0 ? [mergeNotice(sites.merged), ...notices] : notices;
     this.triangulation = triangulation;
     this.sites = sites;
-    this.sources = sources;
-    this.shape = shape;
-    this.keeping = keeping;
+    this.vertexSources = vertexSources;
+    this.source = source;
+    this.gaps = gaps;
   }
 
   /**
@@ -80,6 +78,11 @@ export class Mesh {
     return this.#neighbours;
   }
 
+  /** @internal The sites that the user's points fall on, whether or not the domain includes them. */
+  get dataSites(): Sites {
+    return this.vertexSources?.sites ?? this.sites;
+  }
+
   /** Finds the triangle that holds a point. */
   locate(x: number, y: number): MeshLocation {
     checkPlace(x, y);
@@ -89,6 +92,19 @@ export class Mesh {
     const [v, w] = locator.place;
     return { kind: locator.classify(triangle, x, y), triangle, barycentric: [Math.max(1 - v - w, 0), v, w] };
   }
+}
+
+/** A mesh as plain data, from which the constructor makes it again. */
+export function partsOf({ xy: points, sites, triangulation, notices, vertexSources, source, gaps }: Mesh): MeshParts {
+  return {
+    points,
+    sites,
+    triangulation,
+    notices: notices.slice(sites.merged > 0 ? 1 : 0),
+    vertexSources,
+    source,
+    gaps,
+  };
 }
 
 export function checkMesh(mesh: unknown): Mesh {

@@ -30,16 +30,12 @@ export interface Line {
 }
 
 export interface Shape {
-  /** How many points were given. */
-  readonly pointCount: number;
   readonly lines: readonly Line[];
   readonly maxEdge: number;
   readonly rescale: boolean;
 }
 
-export function plainShape(points: Float64Array): Shape {
-  return { lines: [], maxEdge: Infinity, rescale: false, pointCount: points.length / 2 };
-}
+export const PLAIN: Shape = { lines: [], maxEdge: Infinity, rescale: false };
 
 export function isPlain({ lines, maxEdge, rescale }: Shape): boolean {
   return lines.length === 0 && maxEdge === Infinity && !rescale;
@@ -53,7 +49,6 @@ export function resolveShape(options: TriangulateOptions, points: Float64Array):
     lines: LINE_KINDS.flatMap((kind) => linesIn(options[kind] ?? [], kind, kind, points)),
     maxEdge,
     rescale,
-    pointCount: points.length / 2,
   };
 }
 

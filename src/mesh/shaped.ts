@@ -3,15 +3,15 @@
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
 import { counted } from '../core/notices.ts';
-import type { stencilsOf } from './added-vertices.ts';
-import type { constrain, Draft } from './constrained.ts';
+import { stencilsOf } from './added-vertices.ts';
+import { constrain, type Draft } from './constrained.ts';
 import { hullMesh } from './hull-mesh.ts';
-import type { keepGaps } from './masks.ts';
+import { keepGaps } from './masks.ts';
 import { firstPoints, type MeshParts } from './mesh.ts';
 import { inUnits } from './rescale.ts';
 import type { Shape } from './shape.ts';
 import { findSites, gatherPoints, type Sites } from './sites.ts';
-import type { Stencil } from './stencil.ts';
+import type { Gaps } from './source.ts';
 import {
   assemble,
   compactTriangles,
@@ -23,36 +23,14 @@ import {
   type Units,
 } from './triangulation.ts';
 
-/** What a shape with lines needs. It is passed in, so that a page without lines does not ship it. */
-export interface LineTools {
-  readonly constrain: typeof constrain;
-  readonly keepGaps: typeof keepGaps;
-  readonly stencilsOf: typeof stencilsOf;
-}
-
-/** Where the vertices of a shaped mesh get their data. Sites outside the domain lend theirs to added vertices. */
-export interface Sources {
-  /** All the sites, of the user's points alone. A masked site has no point. */
-  readonly sites: Sites;
-  /** Each vertex's number in the draft. The added vertices come last. */
-  readonly origins: Int32Array;
-  /** One for each added vertex. */
-  readonly stencils: readonly Stencil[];
-}
-
-/** The points that `kept` leaves out are not triangulated; with `masks` they are, and their triangles are removed. */
-export function shapedMesh(
-  points: Float64Array,
-  shape: Shape,
-  tools: LineTools | undefined,
-  kept?: Uint8Array,
-  masks?: boolean,
-): Omit<MeshParts, 'keeping'> {
+export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omit<MeshParts, 'source'> {
+  const { kept, masks } = gaps ?? {};
+  const hasLines = shape.lines.length > 0;
   const used = masks ? kept?.map((_, p) => +Number.isFinite(points[2 * p] + points[2 * p + 1])) : kept;
   const units = shape.rescale ? unitsOf(points, used) : undefined;
   const placed = findSites(inUnits(points, units), used);
   const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
-  const draft = tools?.constrain(given, placed.xy, shape.lines, units) ?? plainDraft(given, placed.xy);
+  const draft = hasLines ? constrain(given, placed.xy, shape.lines, units) : plainDraft(given, placed.xy);
   const vertexOfPoint = placed.vertexOfPoint.map((site, p) => (kept && !kept[p] ? NONE : site));
   const sites = { ...placed, xy: given, vertexOfPoint };
 
@@ -63,12 +41,12 @@ export function shapedMesh(
     const isLong = distanceBetween(mesh.xy, v, mesh.triangles[nextEdge(h)]) > shape.maxEdge;
     if (isLong || hasData[v] === 0) stays[triangleOf(h)] = 0;
   });
-  if (masks && kept) tools?.keepGaps(draft, hasData, stays);
+  if (masks && hasLines) keepGaps(draft, hasData, stays);
   if (!stays.includes(1)) throw emptyDomain(inside.includes(1), masks);
   const { origins, ...parts } = carve(points, sites, draft, stays, units);
   const hasAdded = origins[origins.length - 1] >= hasData.length;
-  const stencils = tools && hasAdded ? tools.stencilsOf(draft, origins, hasData, gapsAmong(draft, points, kept)) : [];
-  return { ...parts, sources: { sites, origins, stencils } };
+  const stencils = hasAdded ? stencilsOf(draft, origins, hasData, gapsAmong(draft, points, kept)) : [];
+  return { ...parts, vertexSources: { sites, origins, stencils } };
 }
 
 /** Tells whether a vertex of the draft is one of the points that `kept` leaves out. */

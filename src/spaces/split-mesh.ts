@@ -1,10 +1,11 @@
 import { checkChoice } from '../core/arguments.ts';
 import { ELEMENTS, METHODS, type Method } from '../elements/methods.ts';
 import type { Patches } from '../elements/patches.ts';
+import { describeFit } from '../fit/description.ts';
+import { patchesOf } from '../fit/field-patches.ts';
 import { checkMesh, type Mesh } from '../mesh/mesh.ts';
 import { subdivideMesh } from '../mesh/refine.ts';
 import { rescaled } from '../mesh/rescale.ts';
-import { patchesOf } from '../spline/field-patches.ts';
 import { zeroField } from './zero-field.ts';
 
 /**
@@ -14,7 +15,10 @@ import { zeroField } from './zero-field.ts';
 export function splitMesh(mesh: Mesh, method: Method): Mesh {
   const element = ELEMENTS[checkChoice('method', method, METHODS)];
   const { triangulation } = checkMesh(mesh);
-  return meshOfPieces(mesh, patchesOf(triangulation, zeroField(rescaled(triangulation), element, 1), method));
+  return meshOfPieces(
+    mesh,
+    patchesOf(triangulation, zeroField(rescaled(triangulation), element, 1), describeFit({ method })),
+  );
 }
 
 export function meshOfPieces(mesh: Mesh, { split, placeSplit }: Patches): Mesh {

@@ -1,12 +1,15 @@
 import { checkChoice, checkOptionNames, checkWhole } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
+import type { Field } from '../elements/element.ts';
 import { ELEMENTS, METHODS, type Method } from '../elements/methods.ts';
 import { sampleFunction } from '../elements/sample-function.ts';
+import { describeFit } from '../fit/description.ts';
+import { domainOf } from '../fit/domain.ts';
+import { fitSurface } from '../fit/fit.ts';
 import { type FunctionInput, resolveFunction } from '../formula/index.ts';
 import { Mesh } from '../mesh/mesh.ts';
 import { triangulate } from '../mesh/triangulate.ts';
-import { splineOfField } from './of-field.ts';
-import type { Spline } from './spline.ts';
+import { Spline } from './spline.ts';
 
 export interface InterpolateFunctionOptions {
   /** The element on each triangle. Default `'clough-tocher'`. */
@@ -30,6 +33,11 @@ export function interpolateFunction(
   const resolved = resolveFunction(f);
   const mesh = meshOrXy instanceof Mesh ? meshOrXy : triangulate(meshOrXy);
   return splineOfField(mesh, sampleFunction(mesh.triangulation, resolved, method, degree), method);
+}
+
+/** The spline of a finished field. It takes no time, since patches are made on demand. */
+export function splineOfField(mesh: Mesh, field: Field, method: Method): Spline {
+  return new Spline(fitSurface(domainOf(mesh), { ...describeFit({ method }), isFromFunction: true }, { mesh, field }));
 }
 
 export function resolveMethod(options: InterpolateFunctionOptions): Required<InterpolateFunctionOptions> {

@@ -1,12 +1,14 @@
-// A spline as plain data, which a worker can post. Unpacking computes nothing.
+// A spline as plain data, which can be posted to or from a worker. Unpacking computes nothing.
+import { demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
+import type { Notice } from '../core/notices.ts';
 import type { Field } from '../elements/element.ts';
-import type { Method } from '../elements/methods.ts';
 import { type Patches, patchLength } from '../elements/patches.ts';
-import { Mesh, type MeshParts } from '../mesh/mesh.ts';
+import type { FitDescription } from '../fit/description.ts';
+import { type Domain, domainOf } from '../fit/domain.ts';
+import { fitSurface } from '../fit/fit.ts';
+import { Mesh, type MeshParts, partsOf } from '../mesh/mesh.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { interpolate } from './interpolate.ts';
-import { splineOfField } from './of-field.ts';
 import { Spline } from './spline.ts';
 
 /** Each triangle's coefficients and, if they move, the points of its split. */
@@ -18,36 +20,40 @@ export interface PackedPatches extends Omit<Patches, 'write' | 'placeSplit'> {
 /** A field's `mesh` is there only if it is a rescaled or cut copy of the spline's. */
 type PackedField = Omit<Field, 'mesh'> & Partial<Pick<Field, 'mesh'>>;
 
-export type PackedSpline = { readonly method: Method; readonly mesh?: Omit<MeshParts, 'keeping' | 'notices'> } & (
-  | { readonly field: PackedField }
-  | { readonly patches: PackedPatches }
-);
+export type PackedSpline = {
+  readonly description: FitDescription;
+  readonly notices: readonly Notice[];
+  readonly mesh?: MeshParts;
+  /** Absent if it is the mesh's own. */
+  readonly domain?: Omit<Domain, 'meshes'>;
+} & ({ readonly field: PackedField } | { readonly patches: PackedPatches });
 
 /** The result shares the spline's arrays. Leave the mesh out for a receiver that has it already. */
-export function packSpline({ mesh, method, field, patches }: Spline, withMesh = true): PackedSpline {
-  const { xy: points, sites, triangulation, sources, shape } = mesh;
-  const common = { method, mesh: withMesh ? { points, sites, triangulation, sources, shape } : undefined };
+export function packSpline(spline: Spline, withMesh = true): PackedSpline {
+  const { description, domain, mesh, field, patches } = spline.fit;
+  const { meshes, ...plainDomain } = domain;
+  const common = {
+    description,
+    notices: spline.notices,
+    mesh: withMesh ? partsOf(mesh) : undefined,
+    domain: meshes.whole === mesh ? undefined : plainDomain,
+  };
   // A spline from a file has only its patches, which are far larger than a field.
-  if (!field) return { ...common, patches: packPatches(triangulation, patches) };
-  return { ...common, field: { ...field, mesh: field.mesh === triangulation ? undefined : field.mesh } };
+  if (!field) return { ...common, patches: packPatches(mesh.triangulation, patches) };
+  return { ...common, field: { ...field, mesh: field.mesh === mesh.triangulation ? undefined : field.mesh } };
 }
 
 export function unpackSpline(packed: PackedSpline, known?: Mesh): Spline {
-  const { method } = packed;
-  const mesh = known ?? (packed.mesh && new Mesh({ ...packed.mesh, keeping }));
+  demand('packed', packed, Boolean(packed?.description), 'the result of packSpline');
+  const { description, notices } = packed;
+  const mesh = known ?? (packed.mesh && new Mesh(packed.mesh));
   if (!mesh) throw new TrisplineError('invalid-argument', 'This spline was packed without its mesh. Give the mesh.');
-  if ('field' in packed) {
-    return splineOfField(mesh, { ...packed.field, mesh: packed.field.mesh ?? mesh.triangulation }, method);
-  }
-  const patches = unpackPatches(packed.patches);
-  const options = { method, range: patches.range, outside: patches.isExtended ? 'nearest' : 'nan' } as const;
-  return new Spline({
-    mesh,
-    method,
-    patches,
-    notices: mesh.notices,
-    refit: (data) => interpolate(mesh, data, options),
-  });
+  const domain = packed.domain ? { ...packed.domain, meshes: {} } : domainOf(mesh);
+  const made =
+    'field' in packed
+      ? { field: { ...packed.field, mesh: packed.field.mesh ?? mesh.triangulation } }
+      : { patches: unpackPatches(packed.patches) };
+  return new Spline(fitSurface(domain, description, { mesh, notices, ...made }));
 }
 
 export function packPatches(mesh: Triangulation, patches: Patches): PackedPatches {
@@ -76,8 +82,4 @@ export function unpackPatches({ coefficients, places, ...rest }: PackedPatches):
     write: (t, out) => copy(coefficients, length, t, out),
     placeSplit: places && ((_, t, points) => copy(places, rest.split.points.length, t, points)),
   };
-}
-
-function keeping(): never {
-  throw new TrisplineError('unsupported', 'An unpacked mesh cannot leave points out. Triangulate them again.');
 }

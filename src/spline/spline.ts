@@ -6,27 +6,16 @@ import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
 import type { Patches } from '../elements/patches.ts';
 import { clampTo } from '../elements/range.ts';
+import { asDoubles, type PointData } from '../fit/data.ts';
+import { type Fit, refit } from '../fit/fit.ts';
+import { clampAll } from '../fit/range.ts';
 import { locatorOf } from '../mesh/locator.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { NONE } from '../mesh/triangulation.ts';
 import { resolveBand, type SplineGridOptions } from './band.ts';
-import { asDoubles, type PointData } from './data.ts';
 import { Evaluator } from './evaluator.ts';
-import type { DataRules } from './interpolate.ts';
-import { clampAll } from './range.ts';
 import { countQueries, type DerivativeOptions, type Results, type Sampled, sampled } from './results.ts';
 import { allOutside, extendBand, extendPoints, sampleBand, samplePoints } from './sampling.ts';
-
-export interface SplineParts {
-  readonly mesh: Mesh;
-  readonly method: Method;
-  readonly field?: Field;
-  readonly patches: Patches;
-  /** A function, if finding them takes time. */
-  readonly notices: readonly Notice[] | (() => readonly Notice[]);
-  readonly rules?: DataRules;
-  readonly refit: (data: PointData) => Spline;
-}
 
 const OUTSIDE = new Float64Array(6).fill(Number.NaN);
 
@@ -34,31 +23,30 @@ const OUTSIDE = new Float64Array(6).fill(Number.NaN);
 export class Spline {
   readonly mesh: Mesh;
   readonly method: Method;
-  /** @internal What the method's element made the patches from, if it did. */
-  readonly field?: Field;
+  /** @internal */
+  readonly fit: Fit;
   /** @internal */
   readonly patches: Patches;
-  /** @internal */
-  readonly rules?: DataRules;
-  readonly #refit: (data: PointData) => Spline;
   readonly #evaluator: Evaluator;
-  #notices: SplineParts['notices'];
+  #notices?: readonly Notice[];
 
   /** @internal */
-  constructor({ mesh, method, field, patches, notices, rules, refit }: SplineParts) {
-    this.mesh = mesh;
-    this.method = method;
-    this.#notices = notices;
-    this.field = field;
-    this.patches = patches;
-    this.rules = rules;
-    this.#refit = refit;
-    this.#evaluator = new Evaluator(mesh.triangulation, patches);
+  constructor(fit: Fit) {
+    this.mesh = fit.mesh;
+    this.method = fit.description.method;
+    this.fit = fit;
+    this.patches = fit.patches;
+    this.#evaluator = new Evaluator(fit.mesh.triangulation, fit.patches);
+  }
+
+  /** @internal */
+  get field(): Field | undefined {
+    return this.fit.field;
   }
 
   /** What was merged, dropped or repaired on the way, in the mesh too, and what looks wrong in the result. */
   get notices(): readonly Notice[] {
-    if (typeof this.#notices === 'function') this.#notices = this.#notices();
+    this.#notices ??= this.fit.findNotices();
     return this.#notices;
   }
 
@@ -106,7 +94,7 @@ export class Spline {
 
   /** A spline through new data at the same points, with the same options. It reuses what depends on geometry alone. */
   withValues(data: PointData): Spline {
-    return this.#refit(data);
+    return new Spline(refit(this.fit, data));
   }
 
   /** Loads the triangle under a point, and returns the point's (v, w) in it. */

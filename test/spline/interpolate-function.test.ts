@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { METHODS } from '../../src/elements/methods.ts';
 import { interpolate, interpolateFunction, rectangleMesh, triangulate } from '../../src/index.ts';
-import { splineOfField } from '../../src/spline/of-field.ts';
+import { splineOfField } from '../../src/spline/interpolate-function.ts';
 import { franke, haltonPoints, largestDifference, valuesAt } from '../support/points.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 

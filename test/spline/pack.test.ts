@@ -43,3 +43,18 @@ test('a mesh that the receiver has is neither sent nor made again', () => {
   expect(unpackSpline(packed, mesh).grid(shape)).toEqual(spline.grid(shape));
   expect(thrownBy(() => unpackSpline(packed)).code).toBe('invalid-argument');
 });
+
+test.each(['drop', 'mask'])('a posted spline keeps its rules and notices, with missing: %s', (missing) => {
+  const options = { missing, derivatives: 'minimum-energy', duplicates: 'last', holes: [0.6, 0.3, 0.9, 0.3, 0.9, 1] };
+  const xy = [...mesh.xy, 0, 0];
+  const spline = fitShaped(xy, [...values.with(8, Number.NaN), 7], options);
+  const copy = unpackSpline(posted(spline));
+  expect([copy.notices, copy.mesh.notices]).toEqual([spline.notices, spline.mesh.notices]);
+  for (const others of [
+    [...values, 3],
+    [...values.with(20, Number.NaN), 3],
+  ]) {
+    expect(copy.withValues(others).grid(shape)).toEqual(fitShaped(xy, others, options).grid(shape));
+  }
+  expect(copy.withValues([...values.with(8, Number.NaN), 1]).mesh).toBe(copy.mesh);
+});

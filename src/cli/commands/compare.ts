@@ -118,7 +118,7 @@ async function runCompare(input: string, options: CompareOptions, terminal: Term
       'unsupported',
       'None of these methods can serve these options. Name others with --method.',
     );
-  const folds = Math.min(options.folds, (mesh.sources?.sites ?? mesh.sites).xy.length / 2);
+  const folds = Math.min(options.folds, mesh.dataSites.xy.length / 2);
   const { tested, scores } = crossValidate(
     points,
     mesh,

@@ -2,9 +2,9 @@
 // add a version, never edit one.
 import type { Notice } from '../../core/notices.ts';
 import type { Method } from '../../elements/methods.ts';
+import type { FitDescription } from '../../fit/description.ts';
 import type { Line } from '../../mesh/shape.ts';
 import type { Units } from '../../mesh/triangulation.ts';
-import type { DataRules } from '../../spline/interpolate.ts';
 
 /** As in PNG, a transfer that changes high bits or line ends spoils it. */
 export const MAGIC = '\x89TSPL\r\n\x1a';
@@ -39,7 +39,7 @@ export interface Header {
   readonly epsg?: number;
   readonly notices: readonly Notice[];
   // The rest serves only to fit new values.
-  readonly rules?: DataRules;
+  readonly rules?: Pick<FitDescription, 'derivatives' | 'duplicates' | 'missing'>;
   readonly units?: Units;
   readonly shape?: {
     /** How many of the points were given, and not added. */

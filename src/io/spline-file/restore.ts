@@ -1,12 +1,14 @@
 // From a file's checked parts to a spline. No triangulator, estimator or element takes part, so none can change it.
 import { type Patches, patchLength } from '../../elements/patches.ts';
-import { createMesh, pairEdges } from '../../mesh/create-mesh.ts';
-import { Mesh } from '../../mesh/mesh.ts';
-import { isPlain, LINE_KINDS, type Shape } from '../../mesh/shape.ts';
-import { shapeBuilder, triangulate } from '../../mesh/triangulate.ts';
-import { assemble, NONE } from '../../mesh/triangulation.ts';
-import type { PointData } from '../../spline/data.ts';
-import { type InterpolateOptions, interpolate } from '../../spline/interpolate.ts';
+import { describeFit } from '../../fit/description.ts';
+import { domainOf, domainOfSource } from '../../fit/domain.ts';
+import { fitSurface } from '../../fit/fit.ts';
+import { breaklineEdges } from '../../mesh/adjacency.ts';
+import { pairEdges } from '../../mesh/given-mesh.ts';
+import { firstPoints, Mesh } from '../../mesh/mesh.ts';
+import type { Sites } from '../../mesh/sites.ts';
+import type { MeshSource } from '../../mesh/source.ts';
+import { assemble, NONE, nextEdge, type Triangulation } from '../../mesh/triangulation.ts';
 import { Spline } from '../../spline/spline.ts';
 import { damaged } from './checks.ts';
 import { BLOCK_TRIANGLES, CORNER_NUMBERS, type Header, recordLength, type Sections } from './format.ts';
@@ -15,8 +17,10 @@ export function restoreSpline(header: Header, sections: Sections, blocks: readon
   const { method, notices, rules, outside } = header;
   const mesh = restoreMesh(header, sections);
   const patches = restorePatches(header, blocks);
-  const refit = refitter(mesh, { ...rules, method, range: patches.range, outside });
-  return new Spline({ mesh, method, patches, notices, rules, refit });
+  const description = { ...describeFit({ method, outside }), ...rules, range: patches.range, isFromFunction: !rules };
+  // For new values, points are triangulated again, which also brings back those that lacked data before.
+  const domain = header.shape ? domainOfSource({ ...mesh.source }) : domainOf(mesh);
+  return new Spline(fitSurface(domain, description, { mesh, patches, notices }));
 }
 
 function restoreMesh(header: Header, sections: Sections): Mesh {
@@ -24,28 +28,32 @@ function restoreMesh(header: Header, sections: Sections): Mesh {
   const { convex, tolerance, units } = header;
   const twins = pairEdges(triangles, header.vertices, (s, t) => damaged(`triangles ${s} and ${t} overlap`));
   const creases = header.creased ? sections.creases : undefined;
-  const shape = restoreShape(header, sections.lines);
-  const mesh: Mesh = new Mesh({
-    points,
-    sites: { xy, vertexOfPoint, merged: vertexOfPoint.reduce((n, v) => (v === NONE ? n : n + 1), -header.vertices) },
-    triangulation: { ...assemble(xy, triangles, twins, convex), tolerance, units, creases },
-    shape,
-    keeping: (kept, masks) =>
-      shape
-        ? shapeBuilder(points.subarray(0, 2 * shape.pointCount), shape)(kept.subarray(0, shape.pointCount), masks)
-        : createMesh(points, mesh.triangles).keeping(kept, masks),
-  });
-  return mesh;
+  const sites = {
+    xy,
+    vertexOfPoint,
+    merged: vertexOfPoint.reduce((n, v) => (v === NONE ? n : n + 1), -header.vertices),
+  };
+  const triangulation = { ...assemble(xy, triangles, twins, convex), tolerance, units, creases };
+  const source = header.shape ? pointSource(header.shape, sections) : triangleSource(points, sites, triangulation);
+  return new Mesh({ points, sites, triangulation, source });
 }
 
-function restoreShape({ shape }: Header, xy: Float64Array): Shape | undefined {
-  if (!shape) return undefined;
+function pointSource(shape: NonNullable<Header['shape']>, sections: Sections): MeshSource {
   let end = 0;
   const lines = shape.lines.map(({ kind, points }) => {
     end += 2 * points;
-    return { kind, name: kind, xy: xy.subarray(end - 2 * points, end) };
+    return { kind, name: kind, xy: sections.lines.subarray(end - 2 * points, end) };
   });
-  return { lines, maxEdge: shape.maxEdge ?? Infinity, rescale: shape.rescale, pointCount: shape.points };
+  const points = sections.points.subarray(0, 2 * shape.points);
+  return { kind: 'points', points, shape: { lines, maxEdge: shape.maxEdge ?? Infinity, rescale: shape.rescale } };
+}
+
+function triangleSource(points: Float64Array, sites: Sites, triangulation: Triangulation): MeshSource {
+  const pointOfVertex = firstPoints(sites);
+  const corners = triangulation.triangles.map((vertex) => pointOfVertex[vertex]);
+  const ends = breaklineEdges(triangulation).flatMap((h) => [corners[h], corners[nextEdge(h)]]);
+  const breaklines = ends.length > 0 ? Int32Array.from(ends) : undefined;
+  return { kind: 'triangles', points, corners, breaklines, units: triangulation.units };
 }
 
 function restorePatches(header: Header, blocks: readonly Float64Array[]): Patches {
@@ -70,20 +78,5 @@ function restorePatches(header: Header, blocks: readonly Float64Array[]): Patche
     placeSplit: header.placed ? placeSplit : undefined,
     range: range && [range[0] ?? -Infinity, range[1] ?? Infinity],
     isExtended: header.outside === 'nearest' || undefined,
-  };
-}
-
-/** Points that were triangulated are triangulated again, once, which also brings back those that lacked data before. */
-function refitter(mesh: Mesh, options: InterpolateOptions): (data: PointData) => Spline {
-  const { shape } = mesh;
-  if (!shape) return (data) => interpolate(mesh, data, options);
-  const { lines, maxEdge, rescale, pointCount } = shape;
-  const paths = LINE_KINDS.map((kind) => [kind, lines.filter((line) => line.kind === kind).map(({ xy }) => xy)]);
-  const xy = mesh.xy.subarray(0, 2 * pointCount);
-  const ground = () => (isPlain(shape) ? xy : triangulate(xy, { ...Object.fromEntries(paths), maxEdge, rescale }));
-  let latest: Spline | undefined;
-  return (data) => {
-    latest = latest?.withValues(data) ?? interpolate(ground(), data, options);
-    return latest;
   };
 }

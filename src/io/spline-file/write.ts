@@ -55,8 +55,8 @@ function* checkedParts(spline: Spline, header: Header): Generator<Uint8Array> {
   yield bytesOf(Int32Array.of(VERSION, text.length, CRC32.buf(text)));
   yield text;
 
-  const { xy, sites, shape, triangulation } = spline.mesh;
-  const lines = shape?.lines.map((line) => line.xy) ?? [];
+  const { xy, sites, source, triangulation } = spline.mesh;
+  const lines = source.kind === 'points' ? source.shape.lines.map((line) => line.xy) : [];
   const creases = triangulation.creases ?? new Uint8Array(0);
   for (const list of [xy, triangulation.xy, ...lines, sites.vertexOfPoint, triangulation.triangles, creases]) {
     yield bytesOf(list);
@@ -66,9 +66,11 @@ function* checkedParts(spline: Spline, header: Header): Generator<Uint8Array> {
 }
 
 function headerOf(spline: Spline, epsg?: number): Header {
-  const { method, mesh, patches, notices, rules } = spline;
+  const { method, mesh, patches, notices } = spline;
+  const { derivatives, duplicates, missing, isFromFunction } = spline.fit.description;
   const { xy, triangles, tolerance, convex, creases, units } = mesh.triangulation;
-  const { shape } = mesh;
+  const { source } = mesh;
+  const shape = source.kind === 'points' ? source.shape : undefined;
   return {
     method,
     points: mesh.xy.length / 2,
@@ -87,10 +89,10 @@ function headerOf(spline: Spline, epsg?: number): Header {
     outside: patches.isExtended ? 'nearest' : 'nan',
     epsg,
     notices,
-    rules,
+    rules: isFromFunction ? undefined : { derivatives, duplicates, missing },
     units,
     shape: shape && {
-      points: shape.pointCount,
+      points: source.points.length / 2,
       lines: shape.lines.map(({ kind, xy }) => ({ kind, points: xy.length / 2 })),
       maxEdge: finiteOrNull(shape.maxEdge),
       rescale: shape.rescale,

@@ -2,27 +2,18 @@
 
 import { TrisplineError } from '../core/errors.ts';
 import { creasedField } from '../derivatives/creases.ts';
-import { type EstimatorName, estimateDerivatives } from '../derivatives/estimators.ts';
+import { estimateDerivatives } from '../derivatives/estimators.ts';
 import type { HeightSource } from '../derivatives/line-slopes.ts';
 import type { Field } from '../elements/element.ts';
-import { ELEMENTS, type Method } from '../elements/methods.ts';
-import type { Range } from '../elements/range.ts';
+import { ELEMENTS } from '../elements/methods.ts';
 import { restrain } from '../elements/restrain.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { rescaled } from '../mesh/rescale.ts';
-import type { Sources } from '../mesh/shaped.ts';
-import { applyStencil } from '../mesh/stencil.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import type { DuplicateRule } from './data.ts';
+import type { VertexSources } from '../mesh/vertex-sources.ts';
+import { applyStencil } from '../mesh/vertex-sources.ts';
+import type { FitDescription } from './description.ts';
 import { boundedDegree, boundField, clampAll } from './range.ts';
-
-export interface FieldSettings {
-  readonly method: Method;
-  readonly derivatives: EstimatorName;
-  readonly duplicates: DuplicateRule;
-  readonly range?: Range;
-  readonly isExtended: boolean;
-}
 
 /**
  * With fewer triangles than this, a needle's ridge is much of the picture and nothing is gained in accuracy from the
@@ -31,19 +22,19 @@ export interface FieldSettings {
 const FEW_TRIANGLES = 128;
 
 /** `atSites` has each column that was given, in the order of the sites. */
-export function vertexField(mesh: Mesh, atSites: Float64Array[], settings: FieldSettings): Field {
-  const { range, isExtended } = settings;
+export function vertexField(mesh: Mesh, atSites: Float64Array[], description: FitDescription): Field {
+  const { range } = description;
   const atVertices = atSites.map((numbers, order) => columnAtVertices(mesh, numbers, order + 1));
   // A fit may have put an added vertex out of range.
   clampAll(atVertices[0], range);
-  const field = { ...completeField(mesh, atVertices, settings), isExtended };
-  return range ? boundField(mesh.triangulation, field, range, settings.method) : field;
+  const field = completeField(mesh, atVertices, description);
+  return range ? boundField(mesh.triangulation, field, range, description.method) : field;
 }
 
 /** One column in the order of the vertices, and in the units of the rescaled mesh. */
-function columnAtVertices({ sources, triangulation }: Mesh, atSites: Float64Array, stride: number): Float64Array {
-  if (!sources) return atSites;
-  const numbers = spreadToVertices(sources, atSites, stride);
+function columnAtVertices({ vertexSources, triangulation }: Mesh, atSites: Float64Array, stride: number): Float64Array {
+  if (!vertexSources) return atSites;
+  const numbers = spreadToVertices(vertexSources, atSites, stride);
   const [x, y] = triangulation.units ?? [1, 1];
   return stride > 1
     ? numbers.map((number, i) => number * x ** (stride - 1 - (i % stride)) * y ** (i % stride))
@@ -51,7 +42,7 @@ function columnAtVertices({ sources, triangulation }: Mesh, atSites: Float64Arra
 }
 
 /** One column of data, from the order of the sites to that of the mesh's vertices. */
-function spreadToVertices({ origins, stencils }: Sources, atSites: Float64Array, stride: number): Float64Array {
+function spreadToVertices({ origins, stencils }: VertexSources, atSites: Float64Array, stride: number): Float64Array {
   const spread = new Float64Array(stride * origins.length);
   for (let v = 0; v < origins.length && stride * origins[v] < atSites.length; v++) {
     for (let k = 0; k < stride; k++) spread[stride * v + k] = atSites[stride * origins[v] + k];
@@ -64,8 +55,12 @@ function spreadToVertices({ origins, stencils }: Sources, atSites: Float64Array,
 }
 
 /** The data at the vertices, with estimates for the derivatives that the element needs and the user did not give. */
-function completeField({ triangulation, sources }: Mesh, given: Float64Array[], settings: FieldSettings): Field {
-  const { method, derivatives, range } = settings;
+function completeField(
+  { triangulation, vertexSources }: Mesh,
+  given: Float64Array[],
+  description: FitDescription,
+): Field {
+  const { method, derivatives, range } = description;
   const mesh = rescaled(triangulation);
   const { order } = ELEMENTS[method];
   const none = new Float64Array(0);
@@ -91,12 +86,12 @@ function completeField({ triangulation, sources }: Mesh, given: Float64Array[], 
   if (!mesh.creases && !mesh.boundaryBreaklines)
     return { mesh, values, gradients: estimate(mesh, values), hessians, edgeRule };
   const bounded = range && { range, degree: boundedDegree(method) };
-  return { ...creasedField(mesh, values, heightSources(sources), estimate, bounded), hessians, edgeRule };
+  return { ...creasedField(mesh, values, heightSources(vertexSources), estimate, bounded), hessians, edgeRule };
 }
 
-function heightSources(sources?: Sources): (vertex: number) => HeightSource {
+function heightSources(vertexSources?: VertexSources): (vertex: number) => HeightSource {
   return (v) => {
-    const stencil = sources?.stencils[v - sources.origins.length + sources.stencils.length];
+    const stencil = vertexSources?.stencils[v - vertexSources.origins.length + vertexSources.stencils.length];
     return !stencil ? 'data' : stencil.lines ? 'line' : 'fit';
   };
 }

@@ -1,11 +1,11 @@
 // Tells the user when a surface goes far beyond its data, and what would stop it.
-import { counted, type Notice } from '../core/notices.ts';
-import { toDigits } from '../core/numbers.ts';
-import type { Field } from '../elements/element.ts';
-import { ELEMENTS, type Method } from '../elements/methods.ts';
-import { ALLOWED, probe } from '../elements/overshoot.ts';
-import type { Patches } from '../elements/patches.ts';
-import { NONE, nextEdge, previousEdge, triangleOf } from '../mesh/triangulation.ts';
+import { counted, type Notice } from '../../core/notices.ts';
+import { toDigits } from '../../core/numbers.ts';
+import type { Field } from '../../elements/element.ts';
+import { ELEMENTS, type Method } from '../../elements/methods.ts';
+import { ALLOWED, probe } from '../../elements/overshoot.ts';
+import type { Patches } from '../../elements/patches.ts';
+import { NONE, nextEdge, previousEdge, triangleOf } from '../../mesh/triangulation.ts';
 
 /** What the field was made from. */
 export interface Provenance {

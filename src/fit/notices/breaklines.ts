@@ -1,21 +1,21 @@
 // Tells the user where a surface could not keep a breakline's heights.
-import { counted, type Notice } from '../core/notices.ts';
-import { extremesOf, toDigits } from '../core/numbers.ts';
-import type { Method } from '../elements/methods.ts';
-import type { Mesh } from '../mesh/mesh.ts';
-import { applyStencil } from '../mesh/stencil.ts';
+import { counted, type Notice } from '../../core/notices.ts';
+import { extremesOf, toDigits } from '../../core/numbers.ts';
+import type { Method } from '../../elements/methods.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import { applyStencil } from '../../mesh/vertex-sources.ts';
 
 /** As a share of the values' range. Less is rounding. */
 const SAME_HEIGHT = 1e-6;
 
 /** `atSites` are the values in the order of the mesh's sources. */
 export function crossingNotices(
-  { sources, triangulation: { xy } }: Mesh,
+  { vertexSources, triangulation: { xy } }: Mesh,
   atSites: Float64Array,
   range: number,
 ): Notice[] {
   let [count, worst, vertex] = [0, 0, 0];
-  sources?.stencils.forEach(({ lines = [] }, added, { length }) => {
+  vertexSources?.stencils.forEach(({ lines = [] }, added, { length }) => {
     const [low, high] = extremesOf(Float64Array.from(lines, (line) => applyStencil(line, atSites)));
     if (!(high - low > SAME_HEIGHT * range)) return;
     count++;

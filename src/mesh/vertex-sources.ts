@@ -1,3 +1,15 @@
+import type { Sites } from './sites.ts';
+
+/** Where the vertices of a shaped mesh get their data. Sites outside the domain lend theirs to added vertices. */
+export interface VertexSources {
+  /** All the sites, of the user's points alone. A masked site has no point. */
+  readonly sites: Sites;
+  /** Each vertex's number in the draft. The added vertices come last. */
+  readonly origins: Int32Array;
+  /** One for each added vertex. */
+  readonly stencils: readonly Stencil[];
+}
+
 /** The added vertex is the sum of `weights[i]` times the data at `sites[i]`. */
 export interface Stencil {
   readonly sites: number[];

@@ -1,9 +1,10 @@
 import { memo } from '../core/memo.ts';
 import type { Field } from '../elements/element.ts';
-import { ELEMENTS, type Method } from '../elements/methods.ts';
+import { ELEMENTS } from '../elements/methods.ts';
 import type { Patches, PlaceSplit } from '../elements/patches.ts';
 import { rescaled } from '../mesh/rescale.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
+import type { FitDescription } from './description.ts';
 import { clampAll } from './range.ts';
 
 const placeRescaled = memo(
@@ -13,9 +14,10 @@ const placeRescaled = memo(
 );
 
 /** The patches of a field on `mesh`. They are barycentric, so the field's own mesh may be a rescaled or cut copy. */
-export function patchesOf(mesh: Triangulation, field: Field, method: Method): Patches {
+export function patchesOf(mesh: Triangulation, field: Field, { method, outside }: FitDescription): Patches {
   const patches = ELEMENTS[method].patches(field);
-  const { range, isExtended } = field;
+  const { range } = field;
+  const isExtended = outside === 'nearest';
   const isRescaled = mesh.units && !field.mesh.units;
   if (!range && !isExtended && !isRescaled) return patches;
   return {

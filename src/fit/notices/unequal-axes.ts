@@ -1,8 +1,8 @@
 // Suggests `rescale` when x and y seem to be in different units, as in a section that is far wider than it is deep.
 
-import { boundsOf } from '../core/grid.ts';
-import { counted, type Notice } from '../core/notices.ts';
-import { toDigits } from '../core/numbers.ts';
+import { boundsOf } from '../../core/grid.ts';
+import { counted, type Notice } from '../../core/notices.ts';
+import { toDigits } from '../../core/numbers.ts';
 
 /** Points that span less unequal lengths than this are never questioned. */
 const MIN_ASPECT = 10;

@@ -1,20 +1,20 @@
 // Points whose data are NaN or infinite.
+
 import { TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
+import type { Gaps } from '../mesh/source.ts';
 import { NONE } from '../mesh/triangulation.ts';
 import type { Column } from './data.ts';
 
 export const MISSING_RULES = ['error', 'drop', 'mask'] as const;
 export type MissingRule = (typeof MISSING_RULES)[number];
 
-export interface Gaps {
-  /** 1 for each point that stays. */
-  readonly kept: Uint8Array;
-  readonly notice: Notice;
-}
-
 /** Finds the points with missing data, if any. Points that `vertexOfPoint` already leaves out do not count. */
-export function findGaps(columns: readonly Column[], rule: MissingRule, vertexOfPoint?: Int32Array): Gaps | undefined {
+export function findGaps(
+  columns: readonly Column[],
+  rule: MissingRule,
+  vertexOfPoint?: Int32Array,
+): { gaps: Gaps; notice: Notice } | undefined {
   const missing = new Set<number>();
   for (const { name, numbers, stride } of columns) {
     for (let i = 0; i < numbers.length; i++) {
@@ -38,5 +38,5 @@ export function findGaps(columns: readonly Column[], rule: MissingRule, vertexOf
     throw new TrisplineError('too-few-points', 'Every point has missing data. Check that these are the right values.');
   }
   const message = `${rule === 'mask' ? 'Masked' : 'Dropped'} ${counted(missing.size, 'point')} with missing data.`;
-  return { kept, notice: { code: 'missing-points', count: missing.size, message } };
+  return { gaps: { kept, masks: rule === 'mask' }, notice: { code: 'missing-points', count: missing.size, message } };
 }

@@ -1,0 +1,52 @@
+// The options of a fit: as the user gives them, and checked and completed.
+import { checkChoice, checkOptionNames } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { ESTIMATOR_NAMES, type EstimatorName } from '../derivatives/estimators.ts';
+import { METHODS, type Method } from '../elements/methods.ts';
+import type { Range } from '../elements/range.ts';
+import { SHAPE_OPTIONS } from '../mesh/shape.ts';
+import { DUPLICATE_RULES, type DuplicateRule } from './data.ts';
+import { MISSING_RULES, type MissingRule } from './missing.ts';
+import { checkRange } from './range.ts';
+
+export const OUTSIDE_RULES = ['nan', 'nearest'] as const;
+
+export interface InterpolateOptions {
+  /** The element on each triangle. Default `'clough-tocher'`. */
+  readonly method?: Method;
+  /** How derivatives that the data lack are estimated. Default `'auto'`. */
+  readonly derivatives?: EstimatorName;
+  /** What a repeated site takes. Default `'mean'`. */
+  readonly duplicates?: DuplicateRule;
+  /** What becomes of a point whose data are NaN or infinite. Default `'error'`. */
+  readonly missing?: MissingRule;
+  /** `[min, max]`, which the surface stays within. Either may be infinite. */
+  readonly range?: ArrayLike<number>;
+  /** The surface outside the domain: NaN, or the value at the nearest point of the boundary. Default `'nan'`. */
+  readonly outside?: 'nan' | 'nearest';
+}
+
+/** All that decides how data become a surface, apart from the mesh. It is plain data. */
+export interface FitDescription extends Required<Omit<InterpolateOptions, 'range'>> {
+  readonly range?: Range;
+  /** Set if the surface came from a function. Its rules for data are then only defaults, and a file leaves them out. */
+  readonly isFromFunction?: boolean;
+}
+
+export function describeFit(options: InterpolateOptions): FitDescription {
+  const misplaced = SHAPE_OPTIONS.find((name) => name in Object(options));
+  if (misplaced) {
+    const advice = `Write interpolate(triangulate(xy, { ${misplaced} }), data).`;
+    throw new TrisplineError('invalid-argument', `${misplaced} is an option of triangulate. ${advice}`);
+  }
+  checkOptionNames(options, ['method', 'derivatives', 'duplicates', 'missing', 'range', 'outside']);
+  const method = checkChoice('method', options.method ?? 'clough-tocher', METHODS);
+  return {
+    method,
+    derivatives: checkChoice('derivatives', options.derivatives ?? 'auto', ESTIMATOR_NAMES),
+    duplicates: checkChoice('duplicates', options.duplicates ?? 'mean', DUPLICATE_RULES),
+    missing: checkChoice('missing', options.missing ?? 'error', MISSING_RULES),
+    range: options.range === undefined ? undefined : checkRange(options.range, method),
+    outside: checkChoice('outside', options.outside ?? 'nan', OUTSIDE_RULES),
+  };
+}
