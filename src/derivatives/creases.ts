@@ -3,29 +3,14 @@
 // Where a line bends, two smooth sides that meet along both its legs would have one gradient, and so no crease.
 // So each triangle there gets a gradient of its own, and the edges that leave the bend share what is left over.
 
-import { memo } from '../core/memo.ts';
 import { clamp } from '../core/numbers.ts';
-import { breaklineEdges } from '../mesh/adjacency.ts';
-import { cutAlong } from '../mesh/cut.ts';
+import { creaseLayoutOf } from '../mesh/crease-layout.ts';
 import { gatherPoints } from '../mesh/sites.ts';
 import { distanceBetween, nextEdge, previousEdge, type Triangulation } from '../mesh/triangulation.ts';
 import { type HeightSource, lineSlopes, STRAIGHT } from './line-slopes.ts';
 
 /** Along a free edge, a change of slope may add up to this many times the greatest rise from its vertex. */
 const REACH = 8;
-
-const layoutOf = memo((whole: Triangulation) => {
-  const cut = cutAlong(whole, whole.creases ?? new Uint8Array(0));
-  const onLine = new Set(breaklineEdges(whole));
-  const fans = cut.fans.filter((fan) => onLine.has(fan[0]) || onLine.has(previousEdge(fan[fan.length - 1])));
-  const triangles = cut.mesh.triangles.slice();
-  const parents = Array.from(cut.origins.keys());
-  for (const h of fans.flat()) triangles[h] = parents.push(triangles[h]) - 1;
-  const sides = Int32Array.from(parents);
-  // The twins stay joined, so that both sides split a crease at the same point.
-  const corners: Triangulation = { ...whole, triangles, xy: gatherPoints(cut.mesh.xy, sides) };
-  return { cut, fans, sides, corners, onLine };
-});
 
 /** Bounds on the surface, and the degree of the polynomials along its edges. */
 export interface Bounded {
@@ -41,10 +26,12 @@ export function creasedField(
   estimate: (mesh: Triangulation, values: Float64Array) => Float64Array,
   bounded?: Bounded,
 ) {
-  const { cut, fans, sides, corners, onLine } = layoutOf(whole);
-  const sideValues = Float64Array.from(cut.origins, (v) => wholeValues[v]);
-  const values = Float64Array.from(sides, (v) => sideValues[v]);
-  const gradients = gatherPoints(estimate(cut.mesh, sideValues), sides);
+  const { sides, vertexOfSide, corners, sideOfCorner, onLine, fans: grouped } = creaseLayoutOf(whole);
+  const { starts, members } = grouped;
+  const fans = Array.from(starts.subarray(1), (end, f) => [...members.subarray(starts[f], end)]);
+  const sideValues = Float64Array.from(vertexOfSide, (v) => wholeValues[v]);
+  const values = Float64Array.from(sideOfCorner, (v) => sideValues[v]);
+  const gradients = gatherPoints(estimate(sides, sideValues), sideOfCorner);
   const slopes = commonSlopes(corners, fans, values, gradients);
   const rises = new Float64Array(wholeValues.length);
   for (const fan of fans) {
@@ -57,8 +44,8 @@ export function creasedField(
     const [first, back] = [fan[0], previousEdge(fan[fan.length - 1])];
     const hub = whole.triangles[first];
     const own = [
-      onLine.has(first) ? lineSlope(hub, whole.triangles[nextEdge(first)]) : undefined,
-      onLine.has(back) ? lineSlope(hub, whole.triangles[back]) : undefined,
+      onLine[first] ? lineSlope(hub, whole.triangles[nextEdge(first)]) : undefined,
+      onLine[back] ? lineSlope(hub, whole.triangles[back]) : undefined,
     ];
     const outer = [first, whole.twins[back]].map((h, k) => own[k] ?? slopes.get(h) ?? Number.NaN);
     const spokes = spokesOf(corners, fan, gradients);

@@ -1,40 +1,33 @@
-import type { Groups } from '../mesh/adjacency.ts';
+import type { GradientWeights } from '../mesh/computed.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { CubicFit } from './cubic-fit.ts';
 
-/** Every vertex's fit, as a sparse matrix from values to gradients. */
-interface Stencils extends Groups {
-  readonly weights: Float64Array;
-}
-
 /** Stencils take about 400 bytes a vertex, so they are kept only for a mesh that is used again, and is not huge. */
 const MAX_KEPT_VERTICES = 1_000_000;
-/** How many weights a mesh's first use met, until its second use keeps them. */
-const history = new WeakMap<Triangulation, number | Stencils>();
 
 /** The gradient of a local cubic fit at every vertex. The result is the same whether or not weights were kept. */
 export function fittedGradients(mesh: Triangulation, values: Float64Array): Float64Array {
   const gradients = new Float64Array(2 * values.length);
-  let known = history.get(mesh);
-  if (typeof known === 'number' && values.length <= MAX_KEPT_VERTICES) known = buildStencils(mesh, known);
-  if (typeof known === 'object') {
-    const { starts, members, weights } = known;
+  const { computed } = mesh;
+  if (computed.gradientWeightCount && values.length <= MAX_KEPT_VERTICES) {
+    computed.gradientWeights ??= buildStencils(mesh, computed.gradientWeightCount);
+    const { starts, members, weights } = computed.gradientWeights;
     for (let v = 0; v < values.length; v++)
       applyStencil(members, weights, starts[v], starts[v + 1], values, v, gradients);
   } else {
     const fit = new CubicFit(mesh);
-    known = 0;
+    let count = 0;
     for (let v = 0; v < values.length; v++) {
       fit.centreOn(v);
       applyStencil(fit.around.vertices, fit.weights, 0, fit.around.count, values, v, gradients);
-      known += fit.around.count;
+      count += fit.around.count;
     }
+    computed.gradientWeightCount = count;
   }
-  history.set(mesh, known);
   return gradients;
 }
 
-function buildStencils(mesh: Triangulation, size: number): Stencils {
+function buildStencils(mesh: Triangulation, size: number): GradientWeights {
   const fit = new CubicFit(mesh);
   const starts = new Int32Array(mesh.xy.length / 2 + 1);
   const members = new Int32Array(size);

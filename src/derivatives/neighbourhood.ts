@@ -1,4 +1,5 @@
-import { type Groups, vertexNeighbours } from '../mesh/adjacency.ts';
+import { vertexNeighbours } from '../mesh/adjacency.ts';
+import type { Groups } from '../mesh/computed.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 
 /** The rings do not spread through a vertex with more edges than this, such as the hub of a fan. */

@@ -1,4 +1,4 @@
-import type { Groups } from '../mesh/adjacency.ts';
+import type { Groups } from '../mesh/computed.ts';
 
 /**
  * The share, up to 1, of the derivatives [dx, dy, dxx, dxy, dyy] at v that predicts along none of its edges more than

@@ -1,6 +1,7 @@
 // What keeps rough data from blowing up: gradients drawn toward least bending, and limited by the values around them.
 
-import { type Groups, vertexNeighbours } from '../mesh/adjacency.ts';
+import { vertexNeighbours } from '../mesh/adjacency.ts';
+import type { Groups } from '../mesh/computed.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import { shareWithinStar } from './star-limit.ts';
 

@@ -3,7 +3,7 @@
 // The estimates at its corners are then adjusted: by as little, over their stars, as brings the surface back.
 import { factorise, solveInPlace } from '../core/cholesky.ts';
 import { extremesOf } from '../core/numbers.ts';
-import { edgesByVertex, vertexNeighbours } from '../mesh/adjacency.ts';
+import { leavingEdges, vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, triangleOf } from '../mesh/triangulation.ts';
 import { centroid } from './centres.ts';
 import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
@@ -54,8 +54,9 @@ export function restrain(field: Field, patches: Patches): void {
 }
 
 /** Each vertex of these triangles, with the triangles around it and a way to put its derivatives back. */
-function cornersOf({ mesh: { triangles }, values, gradients, hessians }: Field, chosen: number[]) {
-  const { starts, members } = edgesByVertex(triangles, values.length);
+function cornersOf({ mesh, gradients, hessians }: Field, chosen: number[]) {
+  const { triangles } = mesh;
+  const { starts, members } = leavingEdges(mesh);
   const vertices = new Set(chosen.flatMap((t) => [...triangles.subarray(3 * t, 3 * t + 3)]));
   return [...vertices]
     .filter((v) => starts[v + 1] - starts[v] <= MAX_STAR)

@@ -1,5 +1,5 @@
 import type { GridShape } from '../core/grid.ts';
-import { nearestOf } from '../mesh/nearest.ts';
+import { Nearest } from '../mesh/nearest.ts';
 import { Raster, type Window } from '../mesh/raster.ts';
 import type { PatchStore } from './patch-store.ts';
 import { PointPlan } from './point-plan.ts';
@@ -19,7 +19,7 @@ export function planOutside(store: PatchStore, grid: GridShape, window: Window, 
   raster.visitRim((i, j) => cover(j, i, i + 1));
 
   const plan = new PointPlan(store);
-  const nearest = nearestOf(store.mesh);
+  const nearest = new Nearest(store.mesh);
   nearest.visitGaps(grid, window, gaps, rowLength, (node, t) => plan.addNearest(node, t, nearest));
   return plan.finish();
 }

@@ -1,6 +1,6 @@
 import { PieceFinder } from '../elements/piece-finder.ts';
 import { MAP_LENGTH } from '../elements/split.ts';
-import { type Nearest, nearestOf } from '../mesh/nearest.ts';
+import { Nearest } from '../mesh/nearest.ts';
 import { locateAll } from '../mesh/queries.ts';
 import { extentOf, NONE, writeFrame } from '../mesh/triangulation.ts';
 import type { PatchStore } from './patch-store.ts';
@@ -60,7 +60,7 @@ export class PointPlan {
 /** The work that evaluates query q into node q. */
 export function planQueries(store: PatchStore, xy: Float64Array): Work[] {
   const plan = new PointPlan(store);
-  const nearest = store.patches.isExtended && nearestOf(store.mesh);
+  const nearest = store.patches.isExtended && new Nearest(store.mesh);
   locateAll(store.mesh, xy, (q, t, place) => {
     if (t !== NONE) plan.add(q, t, place[0], place[1]);
     else if (nearest) plan.addNearest(q, nearest.locate(xy[2 * q], xy[2 * q + 1]), nearest);

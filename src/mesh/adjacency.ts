@@ -1,11 +1,5 @@
-import { memo } from '../core/memo.ts';
-import { NONE, nextEdge, type Triangulation } from './triangulation.ts';
-
-/** The members of group g are `members[starts[g]]` up to, and without, `members[starts[g + 1]]`. */
-export interface Groups {
-  readonly starts: Int32Array;
-  readonly members: Int32Array;
-}
+import type { Groups } from './computed.ts';
+import { computedPart, NONE, nextEdge, type Triangulation } from './triangulation.ts';
 
 /** The half-edges that leave each vertex, in ascending order. */
 export function edgesByVertex(triangles: Int32Array, vertexCount: number): Groups {
@@ -17,8 +11,12 @@ export function edgesByVertex(triangles: Int32Array, vertexCount: number): Group
   return { starts, members };
 }
 
+export const leavingEdges = computedPart('leavingEdges', ({ xy, triangles }) =>
+  edgesByVertex(triangles, xy.length / 2),
+);
+
 /** The half-edges that have the domain on their left and nothing on their right. */
-export const boundaryEdges = memo(({ twins }: Triangulation): Int32Array => {
+export const boundaryEdges = computedPart('boundaryEdges', ({ twins }: Triangulation): Int32Array => {
   const edges: number[] = [];
   for (let h = twins.indexOf(NONE); h !== -1; h = twins.indexOf(NONE, h + 1)) edges.push(h);
   return Int32Array.from(edges);
@@ -53,7 +51,7 @@ export function countEdges(twins: Int32Array): number {
 }
 
 /** The vertices that share an edge with each vertex. */
-export const vertexNeighbours = memo((mesh: Triangulation): Groups => {
+export const vertexNeighbours = computedPart('neighbours', (mesh: Triangulation): Groups => {
   const { triangles } = mesh;
   const boundary = boundaryEdges(mesh);
   const starts = new Int32Array(mesh.xy.length / 2 + 1);

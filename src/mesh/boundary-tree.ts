@@ -1,12 +1,13 @@
 // The nearest boundary edge, from a box tree of runs along the boundary. Upright boxes fit slanted and curved runs too
 // loosely: seen from inside a round hole, nearly all are nearer than the nearest edge. So each node also has an
 // oriented box and a fitted circle.
+
 import { boundsOf } from '../core/grid.ts';
-import { memo } from '../core/memo.ts';
 import { boundaryEdges, boundaryWalks } from './adjacency.ts';
-import { type BoxTree, everyItem, isLeaf, sortByCentre, treeOfRuns } from './box-tree.ts';
+import { everyItem, isLeaf, sortByCentre, treeOfRuns } from './box-tree.ts';
+import type { BoundaryTree } from './computed.ts';
 import { placeOnEdge } from './place.ts';
-import { NONE, nextEdge, type Triangulation } from './triangulation.ts';
+import { computedPart, NONE, nextEdge, type Triangulation } from './triangulation.ts';
 
 const LEAF_SIZE = 8;
 /** Bounds give way by this share of the lengths in them, so that rounding never hides an edge. */
@@ -29,13 +30,7 @@ const POWER = 10;
 const RADIUS = 11;
 const SHAPE_LENGTH = 12;
 
-export interface BoundaryTree extends BoxTree {
-  /** The boundary's half-edges, loop after loop. The runs index these. */
-  readonly edges: Int32Array;
-  readonly shapes: Float64Array;
-}
-
-export const boundaryTreeOf = memo((mesh: Triangulation): BoundaryTree => {
+export const boundaryTreeOf = computedPart('boundaryTree', (mesh: Triangulation): BoundaryTree => {
   const { xy, triangles } = mesh;
   const edges = chainLoops(mesh);
   const count = edges.length;

@@ -1,26 +1,9 @@
 // A bounding volume hierarchy as plain typed arrays, which can be posted to a thread or uploaded as they are.
+
 import { boundsOf } from '../core/grid.ts';
+import type { BoxIndex, BoxTree } from './computed.ts';
 import { HILBERT_SIDE, hilbertKey, radixSort } from './hilbert.ts';
 import { extentOf } from './triangulation.ts';
-
-/**
- * Boxes around runs of consecutive items. Nodes are in depth-first order, so a search needs no stack: it goes to the
- * next node to look inside one, and to `skips[node]` to pass it by. The children of n are n + 1 and `skips[n + 1]`.
- */
-export interface BoxTree {
-  /** Flat `[xmin, ymin, xmax, ymax]` for each node. */
-  readonly boxes: Float64Array;
-  readonly skips: Int32Array;
-  /** Node n holds the items from `runs[2 * n]` up to, and without, `runs[2 * n + 1]`. */
-  readonly runs: Int32Array;
-}
-
-/** A packed Hilbert R-tree: a tree for items that come in any order. Its runs index `items`. */
-export interface BoxIndex extends BoxTree {
-  readonly items: Int32Array;
-  /** By item, and not by place in `items`. */
-  readonly itemBoxes: Float64Array;
-}
 
 /** Larger leaves make a smaller tree, and leave more items to test. */
 const LEAF_SIZE = 8;

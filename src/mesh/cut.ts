@@ -1,5 +1,5 @@
 import { gatherPoints } from './sites.ts';
-import { NONE, previousEdge, type Triangulation } from './triangulation.ts';
+import { alteredMesh, NONE, previousEdge, type Triangulation } from './triangulation.ts';
 
 /** A mesh with the same triangles as another, in which some vertices have several copies. */
 export interface Cut {
@@ -30,7 +30,7 @@ export function cutAlong(whole: Triangulation, flags: Uint8Array): Cut {
   }
   const order = Int32Array.from(origins);
   return {
-    mesh: { ...whole, xy: gatherPoints(whole.xy, order), triangles, twins, convex: false },
+    mesh: alteredMesh(whole, { xy: gatherPoints(whole.xy, order), triangles, twins, convex: false }),
     origins: order,
     fans,
   };

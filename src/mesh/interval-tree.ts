@@ -2,6 +2,7 @@
 // point in O(log² n) steps, whatever their shapes, from an interval tree with a priority search tree at each node.
 
 import { everyItem } from './box-tree.ts';
+import type { IntervalTree } from './computed.ts';
 import { radixSort } from './hilbert.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
 
@@ -14,23 +15,6 @@ const END = 1;
 const LEFT = 2;
 const RIGHT = 3;
 const NODE_LENGTH = 4;
-
-/**
- * Holds the half-edges that run to the right, and so have their triangles above them. Each spans left <= x < right.
- * A node has those that span its vertical cut. They cannot cross, so they are in order from bottom to top.
- */
-export interface IntervalTree {
-  readonly cuts: Float64Array;
-  readonly nodes: Int32Array;
-  readonly edges: Int32Array;
-  /** Flat `[xleft, yleft, xright, yright]` for each edge. */
-  readonly ends: Float64Array;
-  /**
-   * A binary search halves a node's run into parts. For the part whose middle is edge i, `farthest[2 * i]` is the edge
-   * that reaches farthest to the left, and `farthest[2 * i + 1]` the one that reaches farthest to the right.
-   */
-  readonly farthest: Int32Array;
-}
 
 export function buildIntervalTree(mesh: Triangulation, indexed: Iterable<number>): IntervalTree {
   const given = lowerEdges(mesh, indexed);

@@ -1,9 +1,10 @@
 // Point location: jump to a nearby triangle, then walk. Trees settle what a short walk cannot, such as across a bay.
-import { memo } from '../core/memo.ts';
+
+import type { StartGrid } from './computed.ts';
 import { placeOnEdge, sideOf } from './place.ts';
-import { buildStartGrid, LONG_WALK, SHORT_WALK, type StartGrid, startNear } from './start-grid.ts';
+import { buildStartGrid, LONG_WALK, SHORT_WALK, startNear } from './start-grid.ts';
 import { searchTriangles } from './triangle-index.ts';
-import { distanceBetween, NONE, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
+import { computedPart, distanceBetween, NONE, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
 import { walk } from './walk.ts';
 
 /** Building the trees costs about as much as one long walk for this many triangles. Until then, walks go on. */
@@ -11,22 +12,18 @@ const TRIANGLES_PER_LONG_WALK = 16;
 
 const unused = new Float64Array(2);
 
-export const locatorOf = memo((mesh: Triangulation) => new Locator(mesh));
+export const startGridOf = computedPart('startGrid', buildStartGrid);
 
-/** Those that were made elsewhere, such as in a worker. */
-export const receivedStarts = new WeakMap<Triangulation, StartGrid>();
-
+/** Cheap to make, since the mesh keeps the indexes. */
 export class Locator {
   /** The barycentric coordinates (v, w) of the last point found, for the triangle's second and third corners. */
   readonly place = new Float64Array(2);
   private readonly mesh: Triangulation;
-  readonly starts: StartGrid;
-  private longWalksLeft: number;
+  private readonly starts: StartGrid;
 
   constructor(mesh: Triangulation) {
     this.mesh = mesh;
-    this.starts = receivedStarts.get(mesh) ?? buildStartGrid(mesh);
-    this.longWalksLeft = mesh.triangles.length / 3 / TRIANGLES_PER_LONG_WALK;
+    this.starts = startGridOf(mesh);
   }
 
   /** The triangle that holds the point, or `NONE`. The answer does not depend on earlier queries. */
@@ -57,7 +54,8 @@ export class Locator {
   /** For a long walk in a mesh that has few. */
   private goFar(start: number, x: number, y: number): number {
     const { mesh, place } = this;
-    if (--this.longWalksLeft < 0) {
+    mesh.computed.longWalks = (mesh.computed.longWalks ?? 0) + 1;
+    if (mesh.computed.longWalks > mesh.triangles.length / 3 / TRIANGLES_PER_LONG_WALK) {
       const t = searchTriangles(mesh, x, y, place);
       // On an edge, the trees might choose the other triangle than the walks before did.
       if (t === NONE || this.classify(t, x, y) === 'face') return t;

@@ -2,7 +2,7 @@ import { checkPlace, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
-import { locatorOf } from './locator.ts';
+import { Locator } from './locator.ts';
 import type { Sites } from './sites.ts';
 import type { Gaps, MeshSource } from './source.ts';
 import { NONE, type Triangulation, triangleOf } from './triangulation.ts';
@@ -45,6 +45,7 @@ export class Mesh {
   readonly source: MeshSource;
   /** @internal */
   readonly gaps?: Gaps;
+  #locator?: Locator;
   #triangles?: Uint32Array;
   #neighbours?: Int32Array;
 
@@ -86,7 +87,8 @@ export class Mesh {
   /** Finds the triangle that holds a point. */
   locate(x: number, y: number): MeshLocation {
     checkPlace(x, y);
-    const locator = locatorOf(this.triangulation);
+    this.#locator ??= new Locator(this.triangulation);
+    const locator = this.#locator;
     const triangle = locator.locate(x, y);
     if (triangle === NONE) return { kind: 'outside' };
     const [v, w] = locator.place;
@@ -94,17 +96,11 @@ export class Mesh {
   }
 }
 
-/** A mesh as plain data, from which the constructor makes it again. */
+/** A mesh as plain data, from which the constructor makes it again. What only fitting needs is large, and stays behind. */
 export function partsOf({ xy: points, sites, triangulation, notices, vertexSources, source, gaps }: Mesh): MeshParts {
-  return {
-    points,
-    sites,
-    triangulation,
-    notices: notices.slice(sites.merged > 0 ? 1 : 0),
-    vertexSources,
-    source,
-    gaps,
-  };
+  const { neighbours, gradientWeights, rescaled, creaseLayout, ...computed } = triangulation.computed;
+  const own = notices.slice(sites.merged > 0 ? 1 : 0);
+  return { points, sites, triangulation: { ...triangulation, computed }, notices: own, vertexSources, source, gaps };
 }
 
 export function checkMesh(mesh: unknown): Mesh {

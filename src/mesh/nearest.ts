@@ -1,6 +1,5 @@
 // The nearest point of the boundary: for one query through a tree, and for a grid by halving it into blocks.
 import { type GridShape, gridSpacing } from '../core/grid.ts';
-import { memo } from '../core/memo.ts';
 import { boundaryEdges } from './adjacency.ts';
 import { boundaryTreeOf, nearestEdge } from './boundary-tree.ts';
 import { placeOnEdge } from './place.ts';
@@ -12,8 +11,6 @@ import { NONE, nextEdge, type Triangulation, triangleOf } from './triangulation.
 const SMALL_BLOCK = 12;
 /** With more edges than this to choose from for each node, a block's nodes are quicker to find in the tree. */
 const EDGES_PER_NODE = 6;
-
-export const nearestOf = memo((mesh: Triangulation) => new Nearest(mesh));
 
 export class Nearest {
   /** The (v, w) of the last point found, in its triangle. */

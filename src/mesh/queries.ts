@@ -1,5 +1,5 @@
 import { HILBERT_SIDE, hilbertKeys, radixSort } from './hilbert.ts';
-import { locatorOf } from './locator.ts';
+import { Locator } from './locator.ts';
 import { extentOf, type Triangulation } from './triangulation.ts';
 
 /** Queries are sorted this many at a time, so that the extra memory stays small. */
@@ -16,7 +16,7 @@ export function locateAll(
   xy: Float64Array,
   found: (query: number, triangle: number, place: Float64Array) => void,
 ): void {
-  const locator = locatorOf(mesh);
+  const locator = new Locator(mesh);
   const count = xy.length / 2;
   const order = new Int32Array(Math.min(count, BATCH));
   for (let first = 0; first < count; first += BATCH) {

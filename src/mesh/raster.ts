@@ -1,11 +1,11 @@
 // Scan conversion: which nodes of a grid each triangle owns. The CPU and the GPU both take their nodes from here.
 import { type GridShape, gridSpacing } from '../core/grid.ts';
-import { memo } from '../core/memo.ts';
 import { boundaryEdges } from './adjacency.ts';
-import { type BoxTree, isLeaf, treeOfRuns } from './box-tree.ts';
-import { locatorOf } from './locator.ts';
+import { isLeaf, treeOfRuns } from './box-tree.ts';
+import type { BoxTree } from './computed.ts';
+import { Locator } from './locator.ts';
 import { placeInTriangle, placeOnEdge } from './place.ts';
-import { extentOf, NONE, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
+import { computedPart, extentOf, NONE, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
 
 /** The nodes of a grid in columns `left` to `right` and rows `bottom` to `top`, without the last of each. */
 export interface Window {
@@ -29,7 +29,7 @@ const ROWS_PER_NODE = 200;
 const ROWS_PER_TRIANGLE = 32;
 const SAMPLED_TRIANGLES = 256;
 
-const runTreeOf = memo(({ xy, triangles }: Triangulation) => treeOfRuns(xy, triangles, 3, RUN));
+const runTreeOf = computedPart('triangleRuns', ({ xy, triangles }: Triangulation) => treeOfRuns(xy, triangles, 3, RUN));
 
 /**
  * Steps through the triangles that own nodes of a window. A triangle owns its left and lower edges, and two neighbours
@@ -109,7 +109,7 @@ export class Raster {
 
   private visitLocated(visit: NodeVisitor): void {
     const { left, right, bottom, top } = this.window;
-    const locator = locatorOf(this.mesh);
+    const locator = new Locator(this.mesh);
     for (let j = bottom; j < top; j++) {
       for (let i = left; i < right; i++) {
         const t = locator.locate(this.x0 + i * this.dx, this.y0 + j * this.dy);

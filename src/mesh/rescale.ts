@@ -1,13 +1,18 @@
-import { memo } from '../core/memo.ts';
-import { assemble, type Triangulation, type Units } from './triangulation.ts';
+import { assemble, computedPart, type Triangulation, type Units } from './triangulation.ts';
 
 /** Nothing depends on the origin, so it stays, and with it what the coordinates tell of their own rounding. */
 export function inUnits(xy: Float64Array, units?: Units): Float64Array {
   return units ? xy.map((coordinate, i) => coordinate / units[i & 1]) : xy;
 }
 
+const rescaledCopy = computedPart(
+  'rescaled',
+  ({ xy, triangles, twins, convex, units, creases, boundaryBreaklines }) => {
+    return { ...assemble(inUnits(xy, units), triangles, twins, convex), creases, boundaryBreaklines };
+  },
+);
+
 /** The same triangles, in the units that lengths and angles are measured in. */
-export const rescaled = memo((mesh: Triangulation): Triangulation => {
-  const { xy, triangles, twins, convex, units, creases, boundaryBreaklines } = mesh;
-  return units ? { ...assemble(inUnits(xy, units), triangles, twins, convex), creases, boundaryBreaklines } : mesh;
-});
+export function rescaled(mesh: Triangulation): Triangulation {
+  return mesh.units ? rescaledCopy(mesh) : mesh;
+}

@@ -1,4 +1,5 @@
-import { type Groups, vertexNeighbours } from './adjacency.ts';
+import { vertexNeighbours } from './adjacency.ts';
+import type { Groups } from './computed.ts';
 import { distanceBetween, NONE, type Triangulation } from './triangulation.ts';
 
 /**

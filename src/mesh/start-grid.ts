@@ -1,5 +1,7 @@
 // The jump of jump-and-walk point location: a triangle to start from, for each cell of a grid.
+
 import { everyItem } from './box-tree.ts';
+import type { StartGrid } from './computed.ts';
 import { NONE, type Triangulation, triangleOf } from './triangulation.ts';
 import { walk } from './walk.ts';
 
@@ -28,15 +30,6 @@ const COLUMNS = 4;
 const ROWS = 5;
 const FIRST_CELL = 6;
 const GRID_LENGTH = 7;
-
-export interface StartGrid {
-  /** A record for the grid over the whole mesh, and then one for each finer grid. */
-  readonly grids: Float64Array;
-  /** A triangle, or `~at` for the finer grid whose record starts at `grids[at]`. */
-  readonly cells: Int32Array;
-  /** Whether so many cells are crossed by so many triangles that walking does not pay. */
-  readonly isSlivered: boolean;
-}
 
 export function startNear({ grids, cells }: StartGrid, x: number, y: number): number {
   let entry = ~0;

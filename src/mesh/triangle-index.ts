@@ -1,10 +1,19 @@
 // Point location without a start: an R-tree for well-shaped triangles, and an interval tree for slivers.
-import { memo } from '../core/memo.ts';
+
 import { boundaryTreeOf, nearestEdge } from './boundary-tree.ts';
-import { type BoxIndex, everyItem, indexCorners, searchBoxes } from './box-tree.ts';
-import { buildIntervalTree, type IntervalTree, trianglesBelow } from './interval-tree.ts';
+import { everyItem, indexCorners, searchBoxes } from './box-tree.ts';
+import type { BoxIndex, TriangleIndex } from './computed.ts';
+import { buildIntervalTree, trianglesBelow } from './interval-tree.ts';
 import { placeInTriangle, sideOf } from './place.ts';
-import { distanceBetween, doubleArea, NONE, nextEdge, type Triangulation, triangleOf } from './triangulation.ts';
+import {
+  computedPart,
+  distanceBetween,
+  doubleArea,
+  NONE,
+  nextEdge,
+  type Triangulation,
+  triangleOf,
+} from './triangulation.ts';
 import { walk } from './walk.ts';
 
 /** A sliver is this many times longer than it is wide. Of the other triangles' boxes, about as many can overlap. */
@@ -12,13 +21,7 @@ const SLIVER = 64;
 /** So few slivers cost less in the R-tree than a second search would. */
 const FEW_SLIVERS = 128;
 
-export interface TriangleIndex {
-  /** Each triangle's box is widened by the tolerance. */
-  readonly boxes: BoxIndex;
-  readonly slivers?: IntervalTree;
-}
-
-export const triangleIndexOf = memo((mesh: Triangulation): TriangleIndex => {
+export const triangleIndexOf = computedPart('triangleIndex', (mesh: Triangulation): TriangleIndex => {
   const all = everyItem(mesh.triangles.length / 3);
   const slivers: number[] = [];
   let kept = 0;

@@ -1,4 +1,5 @@
 import { type Bounds, boundsOf } from '../core/grid.ts';
+import type { Computed } from './computed.ts';
 
 /**
  * The triangles that all computation runs on: plain data, with distinct vertices that are all in use.
@@ -21,6 +22,7 @@ export interface Triangulation {
   readonly creases?: Uint8Array;
   /** The boundary half-edges that lie along a breakline, if any do. */
   readonly boundaryBreaklines?: Int32Array;
+  readonly computed: Computed<Triangulation>;
 }
 
 /** The lengths along x and y that count as 1. */
@@ -57,7 +59,23 @@ export function toleranceOf(bounds: Bounds): number {
 
 export function assemble(xy: Float64Array, triangles: Int32Array, twins: Int32Array, convex = false): Triangulation {
   const bounds = boundsOf(xy);
-  return { xy, triangles, twins, bounds, tolerance: toleranceOf(bounds), convex };
+  return { xy, triangles, twins, bounds, tolerance: toleranceOf(bounds), convex, computed: {} };
+}
+
+/** A changed copy. What was computed for the original would be wrong for it, so it starts afresh. */
+export function alteredMesh(mesh: Triangulation, changes: Partial<Triangulation>): Triangulation {
+  return { ...mesh, computed: {}, ...changes };
+}
+
+type Part = keyof Triangulation['computed'];
+type PartOf<Name extends Part> = NonNullable<Triangulation['computed'][Name]>;
+
+/** Returns the function that gives one part of `mesh.computed`, and makes it if it is not yet there. */
+export function computedPart<Name extends Part>(name: Name, compute: (mesh: Triangulation) => PartOf<Name>) {
+  return (mesh: Triangulation): PartOf<Name> => {
+    mesh.computed[name] ??= compute(mesh);
+    return mesh.computed[name] as PartOf<Name>;
+  };
 }
 
 /** Twice the signed area of the triangle of vertices a, b and c, in plain floating point. */

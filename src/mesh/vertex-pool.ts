@@ -1,4 +1,5 @@
-import { type BoxIndex, indexCorners, visitNear } from './box-tree.ts';
+import { indexCorners, visitNear } from './box-tree.ts';
+import type { BoxIndex } from './computed.ts';
 import type { Units } from './triangulation.ts';
 
 /** The sites, followed by the vertices that lines add to them. Within the tolerance, two positions are one vertex. */

@@ -3,17 +3,16 @@
 import { checkWhole, isArrayLike } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { MAX_POINTS } from '../core/limits.ts';
-import { memo } from '../core/memo.ts';
-import { boundaryWalks, edgesByVertex } from '../mesh/adjacency.ts';
+import { boundaryWalks, leavingEdges } from '../mesh/adjacency.ts';
 import { checkMesh, type Mesh } from '../mesh/mesh.ts';
 import { NONE, nextEdge, triangleOf } from '../mesh/triangulation.ts';
 
-/** The half-edges that leave each point. Of repeated points, the first has them all. */
-const edgesByPoint = memo((mesh: Mesh) => edgesByVertex(new Int32Array(mesh.triangles), mesh.xy.length / 2));
-
+/** The half-edges that leave a point. Of repeated points, the first has them all. */
 export function edgesFrom(mesh: Mesh, point: number): Int32Array {
-  const { starts, members } = edgesByPoint(mesh);
-  return members.subarray(starts[point], starts[point + 1]);
+  const { starts, members } = leavingEdges(mesh.triangulation);
+  const vertex = mesh.sites.vertexOfPoint[point];
+  const edges = vertex >= 0 ? members.subarray(starts[vertex], starts[vertex + 1]) : new Int32Array(0);
+  return mesh.triangles[edges[0]] === point ? edges : new Int32Array(0);
 }
 
 /** Checks a point's number, and returns the one that `mesh.triangles` has for its site. */

@@ -8,7 +8,7 @@ import type { FitDescription } from '../fit/description.ts';
 import { type Domain, domainOf } from '../fit/domain.ts';
 import { fitSurface } from '../fit/fit.ts';
 import { Mesh, type MeshParts, partsOf } from '../mesh/mesh.ts';
-import type { Triangulation } from '../mesh/triangulation.ts';
+import { alteredMesh, type Triangulation } from '../mesh/triangulation.ts';
 import { Spline } from './spline.ts';
 
 /** Each triangle's coefficients and, if they move, the points of its split. */
@@ -40,7 +40,10 @@ export function packSpline(spline: Spline, withMesh = true): PackedSpline {
   };
   // A spline from a file has only its patches, which are far larger than a field.
   if (!field) return { ...common, patches: packPatches(mesh.triangulation, patches) };
-  return { ...common, field: { ...field, mesh: field.mesh === mesh.triangulation ? undefined : field.mesh } };
+  return {
+    ...common,
+    field: { ...field, mesh: field.mesh === mesh.triangulation ? undefined : alteredMesh(field.mesh, {}) },
+  };
 }
 
 export function unpackSpline(packed: PackedSpline, known?: Mesh): Spline {

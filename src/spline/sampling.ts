@@ -1,6 +1,6 @@
 // Many points at once on the CPU: scattered queries by point location, and grids by scan conversion.
 
-import { type Nearest, nearestOf } from '../mesh/nearest.ts';
+import { Nearest } from '../mesh/nearest.ts';
 import { locateAll } from '../mesh/queries.ts';
 import { Raster } from '../mesh/raster.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
@@ -60,14 +60,14 @@ export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band
 
 /** Gives the queries that are still NaN the results at their nearest boundary points. */
 export function extendPoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
-  const nearest = nearestOf(mesh);
+  const nearest = new Nearest(mesh);
   samples.values.forEach((value, q) => {
     if (Number.isNaN(value)) storeNearest(evaluator, nearest, nearest.locate(xy[2 * q], xy[2 * q + 1]), samples, q);
   });
 }
 
 export function extendBand(mesh: Triangulation, evaluator: Evaluator, band: Band, samples: Samples): void {
-  const nearest = nearestOf(mesh);
+  const nearest = new Nearest(mesh);
   nearest.visitGaps(band.whole, band.window, samples.values, band.shape.width, (node, t) =>
     storeNearest(evaluator, nearest, t, samples, node),
   );

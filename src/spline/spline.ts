@@ -9,7 +9,7 @@ import { clampTo } from '../elements/range.ts';
 import { asDoubles, type PointData } from '../fit/data.ts';
 import { type Fit, refit } from '../fit/fit.ts';
 import { clampAll } from '../fit/range.ts';
-import { locatorOf } from '../mesh/locator.ts';
+import { Locator } from '../mesh/locator.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { NONE } from '../mesh/triangulation.ts';
 import { resolveBand, type SplineGridOptions } from './band.ts';
@@ -28,6 +28,7 @@ export class Spline {
   /** @internal */
   readonly patches: Patches;
   readonly #evaluator: Evaluator;
+  #locator?: Locator;
   #notices?: readonly Notice[];
 
   /** @internal */
@@ -100,7 +101,8 @@ export class Spline {
   /** Loads the triangle under a point, and returns the point's (v, w) in it. */
   #visit(x: number, y: number): Float64Array | undefined {
     checkPlace(x, y);
-    const locator = locatorOf(this.mesh.triangulation);
+    this.#locator ??= new Locator(this.mesh.triangulation);
+    const locator = this.#locator;
     const t = locator.locate(x, y);
     if (t === NONE) return undefined;
     this.#evaluator.load(t);

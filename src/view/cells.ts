@@ -1,6 +1,6 @@
 // Where the GPU's walks start: a grid over the lattice, whose cells are cut 4 by 4 wherever the triangles are small.
 import { clamp } from '../core/numbers.ts';
-import { locatorOf } from '../mesh/locator.ts';
+import { Locator } from '../mesh/locator.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import { walk } from '../mesh/walk.ts';
 import { type Lattice, sizeOf } from './lattice.ts';
@@ -122,7 +122,7 @@ class Builder {
 
   private triangleAt(x: number, y: number): number {
     const end = walk(this.mesh, this.last, x, y, this.scratch, 64);
-    const found = end >= 0 ? end : locatorOf(this.mesh).locate(x, y);
+    const found = end >= 0 ? end : new Locator(this.mesh).locate(x, y);
     if (found !== NONE) this.last = found;
     return found;
   }

@@ -2,7 +2,7 @@ import { errorPatches } from '../accuracy/error-patches.ts';
 import { roundingFloor } from '../accuracy/rounding.ts';
 import type { Patches } from '../elements/patches.ts';
 import type { FunctionInput } from '../formula/index.ts';
-import { distanceBetween, extentOf, nextEdge, type Triangulation } from '../mesh/triangulation.ts';
+import { alteredMesh, distanceBetween, extentOf, nextEdge, type Triangulation } from '../mesh/triangulation.ts';
 import type { Spline } from '../spline/spline.ts';
 import { Sheet, sheetOf } from './sheet.ts';
 
@@ -25,7 +25,11 @@ function errorSurface(spline: Spline, reference: FunctionInput): ErrorSurface {
   const { mesh, patches, max } = errorPatches(spline, reference);
   // Rounding is not blown up to full colour, where it would look like a pattern.
   const reach = Math.max(max, 1000 * roundingFloor(spline, 0));
-  return { mesh: { ...mesh, twins: matchEdges(mesh), units: spline.mesh.triangulation.units }, patches, reach };
+  return {
+    mesh: alteredMesh(mesh, { twins: matchEdges(mesh), units: spline.mesh.triangulation.units }),
+    patches,
+    reach,
+  };
 }
 
 /** From now on, `errorSheet` gives this surface. */

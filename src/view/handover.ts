@@ -1,6 +1,6 @@
 // A spline with all that a view would work out slowly from it, as plain data.
 // A worker packs it, and the page that unpacks it has only to upload.
-import { locatorOf, receivedStarts } from '../mesh/locator.ts';
+import { startGridOf } from '../mesh/locator.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { packPatches, packSpline, unpackPatches, unpackSpline } from '../spline/pack.ts';
@@ -19,11 +19,11 @@ export interface HandoverOptions {
 
 /** What finds a point's triangle, on the CPU and on the GPU. */
 function packFinders(mesh: Triangulation, withIndex: boolean) {
-  return { starts: locatorOf(mesh).starts, index: withIndex ? indexDataOf(mesh) : undefined };
+  return { starts: startGridOf(mesh), index: withIndex ? indexDataOf(mesh) : undefined };
 }
 
 function unpackFinders(mesh: Triangulation, { starts, index }: ReturnType<typeof packFinders>): void {
-  receivedStarts.set(mesh, starts);
+  mesh.computed.startGrid = starts;
   if (index) receivedIndexes.set(mesh, index);
 }
 

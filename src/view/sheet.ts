@@ -5,7 +5,7 @@ import { coefficientCount } from '../bernstein/indexing.ts';
 import type { Bounds } from '../core/grid.ts';
 import { memo } from '../core/memo.ts';
 import { type Patches, patchLength } from '../elements/patches.ts';
-import { locatorOf } from '../mesh/locator.ts';
+import { Locator } from '../mesh/locator.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import { Evaluator } from '../spline/evaluator.ts';
 import type { Spline } from '../spline/spline.ts';
@@ -161,7 +161,7 @@ export class Sheet {
   }
 
   private visit(x: number, y: number): Float64Array | undefined {
-    const locator = locatorOf(this.mesh);
+    const locator = new Locator(this.mesh);
     const t = locator.locate(x, y);
     if (t === NONE) return undefined;
     this.evaluator.load(t);

@@ -4,7 +4,7 @@ import { createMesh, interpolate, triangulate } from '../../src/index.ts';
 import { boundaryEdges } from '../../src/mesh/adjacency.ts';
 import { boundaryTreeOf, nearestEdge } from '../../src/mesh/boundary-tree.ts';
 import { indexBoxes, searchBoxes, visitNear } from '../../src/mesh/box-tree.ts';
-import { Locator, locatorOf } from '../../src/mesh/locator.ts';
+import { Locator, startGridOf } from '../../src/mesh/locator.ts';
 import { placeInTriangle, placeOnEdge } from '../../src/mesh/place.ts';
 import { buildSiteSearch } from '../../src/mesh/site-search.ts';
 import { searchTriangles, triangleIndexOf } from '../../src/mesh/triangle-index.ts';
@@ -35,7 +35,7 @@ function readCounter(mesh) {
     reads++;
     return typeof array[key] === 'function' ? array[key].bind(array) : array[key];
   };
-  for (const holder of [locatorOf(mesh).starts, boundaryTreeOf(mesh), boxes, slivers, mesh]) {
+  for (const holder of [startGridOf(mesh), boundaryTreeOf(mesh), boxes, slivers, mesh]) {
     for (const key in holder) if (holder[key] instanceof Float64Array) holder[key] = new Proxy(holder[key], { get });
   }
   return (action) => {
@@ -187,7 +187,7 @@ test('a box tree finds what a test of every box does, after being posted too', (
 test('every index is plain data', () => {
   const mesh = fan(400).triangulation;
   const sites = buildSiteSearch(mesh, (v) => v % 3 > 0);
-  for (const index of [locatorOf(mesh).starts, triangleIndexOf(mesh), boundaryTreeOf(mesh), sites]) {
+  for (const index of [startGridOf(mesh), triangleIndexOf(mesh), boundaryTreeOf(mesh), sites]) {
     expect(structuredClone(index)).toStrictEqual(index);
   }
 });
