@@ -1,7 +1,7 @@
 // npm run bench -- elements [POINTS]: what each method costs beside Clough-Tocher, by default on 200,000 triangles.
 import { METHODS } from '../dist/elements/methods.js';
-import { patchLength } from '../dist/elements/patches.js';
 import { interpolate, interpolateFunction, triangulate } from '../dist/index.js';
+import { patchLength } from '../dist/patches/patches.js';
 import { heightsAt, makePoints } from './support/inputs.mjs';
 import { bestOf, checkValues, formatTime, nodeOf, printHeader, printRow } from './support/measure.mjs';
 

@@ -1,4 +1,4 @@
-// The rational term of a blended cubic, as in src/elements/blend.ts.
+// The rational term of a blended cubic, as in src/patches/blend.ts.
 
 // The jet of d.x u² v² + d.y v² w² + d.z w² u².
 fn squaresJet(d: vec3f, b: vec3f) -> Jet {

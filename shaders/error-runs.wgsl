@@ -1,5 +1,5 @@
 // Patches of an error. A thread loads one cell's coefficients once, and evaluates them along a run of nodes in one row.
-// src/gpu/error-kernels.ts adds `Fit`, `loadFit` and `fitAt`.
+// src/gpu/errors/error-kernels.ts adds `Fit`, `loadFit` and `fitAt`.
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {

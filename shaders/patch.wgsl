@@ -1,5 +1,5 @@
 // One triangle's record, read and evaluated. A place is a pair (v, w) of barycentric coordinates, with u = 1 - v - w.
-// src/gpu/patch-source.ts adds the parts that depend on the degree and the split, with their loops written out.
+// src/gpu/store/patch-source.ts adds the parts that depend on the degree and the split, with their loops written out.
 
 // How a place changes with x (first column) and with y (second column).
 alias Slopes = mat2x2f;

@@ -12,6 +12,7 @@ const ROWS = [
   ['src/bernstein'],
   ['src/formula'],
   ['src/mesh'],
+  ['src/patches'],
   ['src/derivatives'],
   ['src/elements'],
   ['src/fit'],

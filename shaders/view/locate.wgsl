@@ -3,7 +3,7 @@
 // Vertices lie on an integer lattice, so that their differences are exact at any offset and zoom.
 
 const NONE = -1;
-// As in src/view/cells.ts.
+// As in src/view/index/cells.ts.
 const IN_THICKET = -2;
 const MAX_STEPS = 4096;
 // In a thicket, the partition has done the work, and these bound what is left: a walk past slivers that the lattice
@@ -95,7 +95,7 @@ fn walk(start: i32, origin: vec2f, spot: Spot, inThicket: bool) -> Hit {
   return Hit(triangle, weights.zx / max(weights.x + weights.y + weights.z, 1e-20), vec2f());
 }
 
-// These two are the reverse of packTriangles in src/view/lattice.ts.
+// These two are the reverse of packTriangles in src/view/index/lattice.ts.
 fn cornerOf(words: vec2i) -> vec2i {
   return vec2i(bitcast<vec2u>(words) >> vec2u(2u));
 }
@@ -150,7 +150,7 @@ fn nextEntry(search: ptr<function, Search>, origin: vec2f, spot: Spot) -> i32 {
   return entry;
 }
 
-// The triangle under a spot in a thicket, from src/view/partition.ts. If none, the search is given an edge beside it.
+// The triangle under a spot in a thicket, from src/view/index/partition.ts. If none, the search is given an edge beside it.
 fn descend(search: ptr<function, Search>, spot: Spot) -> i32 {
   var node = 0;
   var side = NONE;

@@ -1,4 +1,4 @@
-// The scene's origin is the camera's target, and its unit is the camera's span. See src/view/lens.ts.
+// The scene's origin is the camera's target, and its unit is the camera's span. See src/view/camera/projection.ts.
 // It needs fence.wgsl.
 
 // From the middle of the picture, in lengths of its shorter side, with y up.

@@ -1,7 +1,7 @@
 // The reference computation: the spline's own grid, less whatever it is measured against, in f64.
 import { TrisplineError } from '../core/errors.ts';
 import type { ResolvedFunction } from '../formula/index.ts';
-import type { Window } from '../mesh/raster.ts';
+import type { Window } from '../mesh/search/scan-converter.ts';
 import { Evaluator } from '../spline/evaluator.ts';
 import { allOutside, sampleBand } from '../spline/sampling.ts';
 import { Spline } from '../spline/spline.ts';

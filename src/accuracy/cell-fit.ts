@@ -4,7 +4,7 @@ import { bernsteinAt } from '../bernstein/basis.ts';
 import { interpolationMatrix } from '../bernstein/dual.ts';
 import { coefficientCount, multiIndices } from '../bernstein/indexing.ts';
 import { boundsOf } from '../core/grid.ts';
-import { applySparse, type SparseMatrix, sparseRows } from '../elements/sparse.ts';
+import { applySparse, type SparseMatrix, sparseRows } from '../elements/shared/sparse.ts';
 import { checkedDerivatives, type ResolvedFunction } from '../formula/index.ts';
 import { roundingOf, type Triangulation } from '../mesh/triangulation.ts';
 import { Evaluator } from '../spline/evaluator.ts';

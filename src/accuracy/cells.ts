@@ -1,7 +1,8 @@
 // A cell is a triangle within one piece of a spline: the piece itself, or a half of a larger cell.
-import type { PieceFinder } from '../elements/piece-finder.ts';
-import type { Split } from '../elements/split.ts';
+
 import type { Triangulation } from '../mesh/triangulation.ts';
+import type { PieceFinder } from '../patches/piece-finder.ts';
+import type { Split } from '../patches/split.ts';
 
 /** Three corners, flat and counter-clockwise, as (v, w) in a triangle of the mesh. */
 export type Cell = readonly number[];

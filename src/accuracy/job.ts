@@ -4,7 +4,7 @@ import { TrisplineError } from '../core/errors.ts';
 import { type GridShape, gridSpacing, resolveGrid } from '../core/grid.ts';
 import { checkLimit, MAX_GRID_NODES } from '../core/limits.ts';
 import { type ResolvedFunction, resolveFunction } from '../formula/index.ts';
-import type { Window } from '../mesh/raster.ts';
+import type { Window } from '../mesh/search/scan-converter.ts';
 import { checkSpline, Spline } from '../spline/spline.ts';
 import { roundingFloor } from './rounding.ts';
 import { type ErrorMapOptions, type ErrorReference, QUANTITIES, type ReferenceGrid } from './types.ts';

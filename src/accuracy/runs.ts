@@ -1,8 +1,9 @@
 // A triangle's nodes, shared out among its cells.
 // Each node is handed to exactly one cell, so rounding leaves no cracks.
-import type { PieceFinder } from '../elements/piece-finder.ts';
-import { MAP_LENGTH } from '../elements/split.ts';
-import type { Raster } from '../mesh/raster.ts';
+
+import type { Raster } from '../mesh/search/scan-converter.ts';
+import type { PieceFinder } from '../patches/piece-finder.ts';
+import { MAP_LENGTH } from '../patches/split.ts';
 import type { Cell } from './cells.ts';
 
 /** Flat triples: a row, its first column, and the column after its last. */

@@ -3,10 +3,10 @@
 // instead.
 import { gridSpacing } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
-import { MAP_LENGTH, UNSPLIT, writePieceMaps } from '../elements/split.ts';
 import type { ResolvedFunction } from '../formula/index.ts';
-import { Raster, type Window } from '../mesh/raster.ts';
+import { Raster, type Window } from '../mesh/search/scan-converter.ts';
 import { extentOf } from '../mesh/triangulation.ts';
+import { MAP_LENGTH, UNSPLIT, writePieceMaps } from '../patches/split.ts';
 import { CellFit, FIT_LENGTH } from './cell-fit.ts';
 import { type Cell, cellOfPiece, halve } from './cells.ts';
 import type { Job } from './job.ts';

@@ -1,6 +1,6 @@
 import { counted, type Notice } from '../core/notices.ts';
 import { clamp } from '../core/numbers.ts';
-import type { Window } from '../mesh/raster.ts';
+import type { Window } from '../mesh/search/scan-converter.ts';
 import type { Job } from './job.ts';
 import { type ErrorFigures, QUANTITIES } from './types.ts';
 

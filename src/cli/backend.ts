@@ -48,7 +48,7 @@ const CPU: Backend = {
 /** A device for `gpu` or `auto`. Only `auto` may find none. */
 async function deviceFor(choice: BackendOptions['backend']): Promise<GPUDevice | undefined> {
   if (choice === 'cpu') return undefined;
-  const { findDevice } = await import('../gpu/device.ts');
+  const { findDevice } = await import('../gpu/device/device.ts');
   try {
     return (await findDevice({ software: choice === 'gpu' })).device;
   } catch (error) {

@@ -1,10 +1,10 @@
 import type { Triangulation } from '../mesh/triangulation.ts';
-import type { Derivatives } from './estimators.ts';
+import type { Derivatives } from './derivatives.ts';
 import { fittedGradients } from './fitted-gradients.ts';
+import { limitRoughGradients } from './gradient-limiter.ts';
 import { sharpenDerivatives } from './quintic-fit.ts';
 import { distrustOvershoot, measureRoughness } from './roughness.ts';
 import { starHessians } from './star-hessians.ts';
-import { tameGradients } from './taming.ts';
 
 /** Limiting one end of an edge can expose the other, so overshoot is sought more than once. */
 const MAX_ROUNDS = 2;
@@ -13,9 +13,9 @@ const MAX_ROUNDS = 2;
 export function estimateAuto(mesh: Triangulation, values: Float64Array, order: 1 | 2): Derivatives {
   const fitted = fittedGradients(mesh, values);
   const roughness = measureRoughness(mesh, values, fitted);
-  let gradients = tameGradients(mesh, values, fitted, roughness);
+  let gradients = limitRoughGradients(mesh, values, fitted, roughness);
   for (let round = 0; round < MAX_ROUNDS && distrustOvershoot(mesh, values, gradients, roughness); round++) {
-    gradients = tameGradients(mesh, values, fitted, roughness);
+    gradients = limitRoughGradients(mesh, values, fitted, roughness);
   }
   if (order === 1) return { gradients, hessians: new Float64Array(0) };
   const derivatives = { gradients, hessians: starHessians(mesh, values, gradients, roughness) };

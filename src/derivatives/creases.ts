@@ -4,7 +4,7 @@
 // So each triangle there gets a gradient of its own, and the edges that leave the bend share what is left over.
 
 import { clamp } from '../core/numbers.ts';
-import { creaseLayoutOf } from '../mesh/crease-layout.ts';
+import { creaseLayoutOf } from '../mesh/constrain/crease-layout.ts';
 import { gatherPoints } from '../mesh/sites.ts';
 import { distanceBetween, nextEdge, previousEdge, type Triangulation } from '../mesh/triangulation.ts';
 import { type HeightSource, lineSlopes, STRAIGHT } from './line-slopes.ts';

@@ -1,13 +1,8 @@
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { estimateAuto } from './auto.ts';
+import type { Derivatives } from './derivatives.ts';
 import { leastEnergyGradients } from './minimum-energy.ts';
 import { estimateQuadratic } from './quadratic.ts';
-
-/** Flat [dx, dy] and [dxx, dxy, dyy] for each vertex. `hessians` is empty unless order 2 was asked for. */
-export interface Derivatives {
-  readonly gradients: Float64Array;
-  readonly hessians: Float64Array;
-}
 
 /** It may leave the Hessians empty, to be estimated from its gradients. */
 type Estimator = (mesh: Triangulation, values: Float64Array, order: 1 | 2) => Derivatives;

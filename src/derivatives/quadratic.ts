@@ -1,6 +1,6 @@
 // The weighted quadratic fit of Ševerkar and Šteblaj, "Spojena kubična Bezierjeva krpa". They leave its radius open.
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
-import type { Derivatives } from './estimators.ts';
+import type { Derivatives } from './derivatives.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 import { PolynomialFit, SAMPLE } from './polynomial-fit.ts';
 

@@ -3,7 +3,7 @@
 // It fits only what they leave unexplained, so whatever its points cannot determine stays as it was.
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
-import type { Derivatives } from './estimators.ts';
+import type { Derivatives } from './derivatives.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 import { PolynomialFit, SAMPLE } from './polynomial-fit.ts';
 import { shareWithinStar } from './star-limit.ts';

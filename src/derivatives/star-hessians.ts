@@ -3,8 +3,8 @@
 import { factorise, solveInPlace } from '../core/cholesky.ts';
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+import { LENIENT_ROUGHNESS } from './gradient-limiter.ts';
 import { shareWithinStar } from './star-limit.ts';
-import { LENIENT_ROUGHNESS } from './taming.ts';
 
 /** On rough data a Hessian may predict this many times the range of the values in its star, and on smooth data more. */
 const REACH = 4;

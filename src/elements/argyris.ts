@@ -1,9 +1,10 @@
 // One quintic on each triangle: C1, and C2 at the vertices. Without edge data it is Bell's element.
 // See Enrique García's thesis on interpolation on triangulations.
+
+import { UNSPLIT } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
-import { QUINTIC_STRIDE, SECOND_ROW } from './quintic-edge.ts';
-import { type RimShape, writeQuinticRim } from './quintic-rim.ts';
-import { UNSPLIT } from './split.ts';
+import { QUINTIC_STRIDE, SECOND_ROW } from './shared/quintic-edge.ts';
+import { type RimShape, writeQuinticRim } from './shared/quintic-rim.ts';
 
 const SHAPE: RimShape = { apex: [0, 0, 1], smoothness: 1 };
 

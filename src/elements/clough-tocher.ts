@@ -1,11 +1,11 @@
 // Three cubics that meet at the triangle's centre, C1 throughout.
 // See Enrique García's thesis on interpolation on triangulations.
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { type Centre, centreFor, splitsAround } from './centres.ts';
-import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
+import { defineSplit } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
-import { facingEdges, limitMiddle, type Range } from './range.ts';
-import { defineSplit } from './split.ts';
+import { type Centre, centreFor, splitsAround } from './shared/centres.ts';
+import { RIM_STRIDE, writeCubicRim } from './shared/cubic-rim.ts';
+import { facingEdges, limitMiddle, type Range } from './shared/range.ts';
 
 const SPLIT = defineSplit(
   [[1, 1, 1]],

@@ -1,5 +1,5 @@
 import type { Triangulation } from '../mesh/triangulation.ts';
-import type { Patches } from './patches.ts';
+import type { Patches } from '../patches/patches.ts';
 
 /**
  * Where the derivatives across an edge come from.

@@ -1,11 +1,11 @@
 // A cubic whose centre coefficient is a rational blend of three, one for each edge: C1 without a split.
 // See Goodman and Said, "A C1 triangular interpolant suitable for scattered data interpolation".
-import { BLEND_OFFSETS, BLEND_WEIGHTS } from './blend.ts';
-import { centreFor } from './centres.ts';
-import { writeCubicNet } from './cubic-net.ts';
-import { RIM_STRIDE } from './cubic-rim.ts';
+import { BLEND_OFFSETS, BLEND_WEIGHTS } from '../patches/blend.ts';
+import { UNSPLIT } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
-import { UNSPLIT } from './split.ts';
+import { centreFor } from './shared/centres.ts';
+import { writeCubicNet } from './shared/cubic-net.ts';
+import { RIM_STRIDE } from './shared/cubic-rim.ts';
 
 /** Where the first three numbers of each edge stand among a cubic's B-coefficients. */
 const PLACES = [0, 1, 3, 6, 7, 8, 9, 5, 2];

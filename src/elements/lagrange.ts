@@ -1,7 +1,7 @@
 import { coefficientCount } from '../bernstein/indexing.ts';
 import { TrisplineError } from '../core/errors.ts';
+import { UNSPLIT } from '../patches/split.ts';
 import type { Element } from './element.ts';
-import { UNSPLIT } from './split.ts';
 
 /** One polynomial on each triangle, through a function's values at evenly spaced points: continuous, with creases. */
 export const lagrange: Element = {

@@ -1,5 +1,5 @@
+import { UNSPLIT } from '../patches/split.ts';
 import type { Element } from './element.ts';
-import { UNSPLIT } from './split.ts';
 
 /** A flat facet on each triangle: continuous, with creases along the edges. */
 export const linear: Element = {

@@ -2,11 +2,11 @@
 // C1 throughout.
 // See Enrique García's thesis on interpolation on triangulations.
 
-import { centreFor, splitsAround } from './centres.ts';
-import { RIM_STRIDE, writeCubicRim } from './cubic-rim.ts';
+import { defineSplit } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
-import { C002, C011, C020, C101, C110, C200 } from './quadratic-places.ts';
-import { defineSplit } from './split.ts';
+import { centreFor, splitsAround } from './shared/centres.ts';
+import { RIM_STRIDE, writeCubicRim } from './shared/cubic-rim.ts';
+import { C002, C011, C020, C101, C110, C200 } from './shared/quadratic-indices.ts';
 
 // Point 4 + k is edge k's midpoint.
 // Point 7 + k is the knot where corner k's spoke meets the line between two midpoints.

@@ -2,11 +2,11 @@
 // See Enrique García's thesis on interpolation on triangulations.
 
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { incentre } from './centres.ts';
-import { ALONG_X, ALONG_Y, EDGE_STRIDE, INWARD_X, INWARD_Y, SLANT, writeEdges } from './edges.ts';
+import { SIX_SPLIT } from '../patches/split.ts';
 import type { Element, Field } from './element.ts';
-import { C002, C011, C020, C101, C110, C200 } from './quadratic-places.ts';
-import { SIX_SPLIT } from './split.ts';
+import { incentre } from './shared/centres.ts';
+import { ALONG_X, ALONG_Y, EDGE_STRIDE, INWARD_X, INWARD_Y, SLANT, writeEdges } from './shared/edges.ts';
+import { C002, C011, C020, C101, C110, C200 } from './shared/quadratic-indices.ts';
 
 const PIECE = 6;
 /** Keeps rounding from flattening a piece altogether. */

@@ -3,7 +3,7 @@ import { checkedDerivatives, type DerivativeOrder, type ResolvedFunction } from 
 import { NONE, nextEdge, type Triangulation } from '../mesh/triangulation.ts';
 import type { EdgeSample, Field } from './element.ts';
 import { ELEMENTS, type Method } from './methods.ts';
-import { tabulate } from './tabulate.ts';
+import { tabulate } from './shared/tabulate.ts';
 
 /** [f, fx, fy, fxx, fxy, fyy] up to an order, in an array that the next call overwrites. */
 type Probe = (x: number, y: number, order: DerivativeOrder) => Float64Array;

@@ -2,12 +2,12 @@
 // See Enrique García's thesis on interpolation on triangulations.
 import { coefficientIndex } from '../bernstein/indexing.ts';
 import { memo } from '../core/memo.ts';
-import { deriveRecipe } from './derive-recipe.ts';
+import { defineSplit, type Split } from '../patches/split.ts';
 import type { Element } from './element.ts';
-import { QUINTIC_STRIDE } from './quintic-edge.ts';
-import { type RimShape, writeQuinticRim } from './quintic-rim.ts';
-import { followRecipe } from './recipe.ts';
-import { defineSplit, type Split } from './split.ts';
+import { followRecipe } from './shared/linear-steps.ts';
+import { QUINTIC_STRIDE } from './shared/quintic-edge.ts';
+import { type RimShape, writeQuinticRim } from './shared/quintic-rim.ts';
+import { deriveRecipe } from './shared/solve-smoothness.ts';
 
 const SPLIT = defineSplit(
   [

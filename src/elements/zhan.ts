@@ -1,10 +1,11 @@
 // Six quartics between the lines from the corners through the centre, C1 throughout.
 // See Zhan, "On triangular C1 schemes: a novel construction", where those lines are the medians.
-import { centreFor, splitsAround } from './centres.ts';
-import { writeCubicNet } from './cubic-net.ts';
-import { RIM_STRIDE } from './cubic-rim.ts';
+
+import { SIX_SPLIT } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
-import { SIX_SPLIT } from './split.ts';
+import { centreFor, splitsAround } from './shared/centres.ts';
+import { writeCubicNet } from './shared/cubic-net.ts';
+import { RIM_STRIDE } from './shared/cubic-rim.ts';
 
 const PIECE = 15;
 const C400 = 0;

@@ -3,7 +3,7 @@ import { checkChoice, checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { ESTIMATOR_NAMES, type EstimatorName } from '../derivatives/estimators.ts';
 import { METHODS, type Method } from '../elements/methods.ts';
-import type { Range } from '../elements/range.ts';
+import type { Range } from '../elements/shared/range.ts';
 import { SHAPE_OPTIONS } from '../mesh/shape.ts';
 import { DUPLICATE_RULES, type DuplicateRule } from './data.ts';
 import { MISSING_RULES, type MissingRule } from './missing.ts';

@@ -1,5 +1,5 @@
 // The points that data belong to. New data may have other gaps, and so need another mesh over the same points.
-import { buildMesh } from '../mesh/build-mesh.ts';
+import { buildMesh } from '../mesh/build/build-mesh.ts';
 import { Mesh } from '../mesh/mesh.ts';
 import { PLAIN } from '../mesh/shape.ts';
 import { copyPoints } from '../mesh/sites.ts';

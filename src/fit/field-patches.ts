@@ -1,9 +1,9 @@
 import { memo } from '../core/memo.ts';
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS } from '../elements/methods.ts';
-import type { Patches, PlaceSplit } from '../elements/patches.ts';
 import { rescaled } from '../mesh/rescale.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
+import type { Patches, PlaceSplit } from '../patches/patches.ts';
 import type { FitDescription } from './description.ts';
 import { clampAll } from './range.ts';
 

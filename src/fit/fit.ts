@@ -2,8 +2,8 @@
 import type { Notice } from '../core/notices.ts';
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS } from '../elements/methods.ts';
-import type { Patches } from '../elements/patches.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Patches } from '../patches/patches.ts';
 import { checkData, gatherColumn, type PointData } from './data.ts';
 import type { FitDescription } from './description.ts';
 import { type Domain, meshOver, offerMesh } from './domain.ts';

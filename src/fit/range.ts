@@ -2,7 +2,7 @@ import { demand, isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
-import { clampTo, limitGradients, type Range } from '../elements/range.ts';
+import { clampTo, limitGradients, type Range } from '../elements/shared/range.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 
 /** The methods whose coefficients can be kept in range, with their degrees. */

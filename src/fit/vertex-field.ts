@@ -6,13 +6,13 @@ import { estimateDerivatives } from '../derivatives/estimators.ts';
 import type { HeightSource } from '../derivatives/line-slopes.ts';
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS } from '../elements/methods.ts';
-import { restrain } from '../elements/restrain.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { rescaled } from '../mesh/rescale.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import type { VertexSources } from '../mesh/vertex-sources.ts';
 import { applyStencil } from '../mesh/vertex-sources.ts';
 import type { FitDescription } from './description.ts';
+import { correctOvershoot } from './overshoot-correction.ts';
 import { boundedDegree, boundField, clampAll } from './range.ts';
 
 /**
@@ -78,7 +78,7 @@ function completeField(
       ...estimateDerivatives(derivatives, mesh, values, 2, gradients),
       edgeRule: 'neighbour',
     };
-    if (!gradients && derivatives === 'auto') restrain(field, ELEMENTS[method].patches(field));
+    if (!gradients && derivatives === 'auto') correctOvershoot(field, ELEMENTS[method].patches(field));
     return field;
   }
   const edgeRule = derivatives === 'auto' && mesh.triangles.length < 3 * FEW_TRIANGLES ? 'incentre' : 'neighbour';

@@ -1,8 +1,8 @@
 import { differentiate } from './differentiate.ts';
-import { gentleTest } from './gentle.ts';
 import { Graph, X, Y } from './graph.ts';
 import { lowerFormula } from './lower.ts';
 import { Program } from './program.ts';
+import { gentleTest } from './smoothness-test.ts';
 import type { DerivativeOrder, ResolvedFunction } from './types.ts';
 
 const BATCH_LANES = 64;

@@ -2,10 +2,10 @@ import type { Job } from '../accuracy/job.ts';
 import type { ErrorFigures } from '../accuracy/types.ts';
 import { checkOptionNames, demand } from '../core/arguments.ts';
 import type { Spline } from '../spline/spline.ts';
-import { Context } from './context.ts';
-import { type AdapterDescription, describeAdapter, findDevice, provideGlobals } from './device.ts';
-import { measureOnGpu } from './error-map.ts';
-import { Runner } from './runner.ts';
+import { Context } from './device/context.ts';
+import { type AdapterDescription, describeAdapter, findDevice, provideGlobals } from './device/device.ts';
+import { measureOnGpu } from './errors/error-map.ts';
+import { Runner } from './evaluate/runner.ts';
 import { Surface } from './surface.ts';
 
 export interface GpuOptions {

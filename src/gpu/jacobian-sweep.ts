@@ -6,12 +6,12 @@ import { TrisplineError } from '../core/errors.ts';
 import { type JacobianPatches, jacobianPatches } from '../region/jacobian.ts';
 import { createRegionMap } from '../region/region-map.ts';
 import type { RegionMap } from '../region/types.ts';
-import { type Context, handled } from './context.ts';
+import { type Context, handled } from './device/context.ts';
+import { pipelineCacheOf } from './device/pipeline-cache.ts';
+import { Scratch } from './device/scratch.ts';
+import { readBack } from './evaluate/sinks.ts';
 import { Gpu } from './gpu.ts';
-import { pipelineCacheOf } from './pipeline-cache.ts';
 import { inCompute, WORKGROUP_SIZE, written } from './schemas.ts';
-import { Scratch } from './scratch.ts';
-import { readBack } from './sinks.ts';
 
 const DEFAULT_SAMPLES = 10_000;
 const MAX_SAMPLES = 50_000;

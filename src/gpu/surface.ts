@@ -16,12 +16,12 @@ import {
   sampled,
 } from '../spline/results.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
-import { gridRequest, queryRequest, type Request } from './batches.ts';
-import type { Context } from './context.ts';
-import { measureOnGpu } from './error-map.ts';
-import { PatchStore } from './patch-store.ts';
-import { Runner, type Sink } from './runner.ts';
-import { arraySink, bufferSink, textureRowLength, textureSink } from './sinks.ts';
+import type { Context } from './device/context.ts';
+import { measureOnGpu } from './errors/error-map.ts';
+import { gridRequest, queryRequest, type Request } from './evaluate/batches.ts';
+import { Runner, type Sink } from './evaluate/runner.ts';
+import { arraySink, bufferSink, textureRowLength, textureSink } from './evaluate/sinks.ts';
+import { PatchStore } from './store/patch-store.ts';
 
 /** A spline on the GPU, evaluated in f32. Each call answers for the spline that was held when it was made. */
 export class Surface {

@@ -1,7 +1,7 @@
 import { TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { createMesh, type Mesh, triangulate } from '../index.ts';
-import { indexCorners, searchBoxes } from '../mesh/box-tree.ts';
+import { indexCorners, searchBoxes } from '../mesh/search/box-tree.ts';
 
 /** The share of a surface that may lie over the rest. More than this is a solid, or a model whose up is not z. */
 const MAX_OVERLAP = 0.1;

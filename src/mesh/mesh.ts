@@ -2,7 +2,7 @@ import { checkPlace, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
-import { Locator } from './locator.ts';
+import { Locator } from './search/locator.ts';
 import type { Sites } from './sites.ts';
 import type { Gaps, MeshSource } from './source.ts';
 import { NONE, type Triangulation, triangleOf } from './triangulation.ts';

@@ -1,8 +1,8 @@
 import { clamp } from '../core/numbers.ts';
+import { SidePlanner } from './arc-length.ts';
 import { type Crossing, findCrossings, pointsOfCrossings } from './crossings.ts';
 import { Basis, type Degree, greville, type NetSize, type RegionNet, sidesOf } from './net.ts';
 import type { Outline } from './outline.ts';
-import { SidePlanner } from './stations.ts';
 
 const MAX_PLANS = 60;
 /** A region is a band when two opposite sides take up this share of its perimeter. */

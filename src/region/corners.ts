@@ -1,11 +1,11 @@
 import { isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
+import { evenStations } from './arc-length.ts';
 import { type Corners, fitBoundary } from './boundary.ts';
 import { fillCoons, type NetSize, type RegionNet } from './net.ts';
 import type { Outline } from './outline.ts';
 import { Relaxation } from './relaxation.ts';
 import { turnAt } from './ring.ts';
-import { evenStations } from './stations.ts';
 import { estimateDistortion } from './untangle.ts';
 
 const STATIONS = 480;

@@ -1,5 +1,5 @@
 import { boundsOf } from '../core/grid.ts';
-import { indexBoxes, searchBoxes } from '../mesh/box-tree.ts';
+import { indexBoxes, searchBoxes } from '../mesh/search/box-tree.ts';
 import { onSide, type RegionNet, sidesOf } from './net.ts';
 
 /** A quadratic Bézier arc: `[x0, y0, x1, y1, x2, y2]`, and its start and end as parameters of its side. */

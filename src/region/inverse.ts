@@ -1,6 +1,6 @@
 import { boundsOf } from '../core/grid.ts';
 import { clamp } from '../core/numbers.ts';
-import { indexBoxes, searchBoxes } from '../mesh/box-tree.ts';
+import { indexBoxes, searchBoxes } from '../mesh/search/box-tree.ts';
 import { createEvaluator, type RegionNet } from './net.ts';
 
 const MAX_NEWTON_STEPS = 20;

@@ -3,8 +3,8 @@ import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
 import { checkLimit } from '../core/limits.ts';
 import { counted } from '../core/notices.ts';
-import { searchBoxes } from '../mesh/box-tree.ts';
 import { orientation } from '../mesh/predicates.ts';
+import { searchBoxes } from '../mesh/search/box-tree.ts';
 import type { NetSize } from './net.ts';
 import { edgeBox, indexEdges, runningLengths, signedArea } from './ring.ts';
 

@@ -1,7 +1,7 @@
 import { boundsOf } from '../core/grid.ts';
 import { distanceToVector } from '../core/numbers.ts';
-import { indexCorners, searchBoxes } from '../mesh/box-tree.ts';
 import type { BoxIndex } from '../mesh/computed.ts';
+import { indexCorners, searchBoxes } from '../mesh/search/box-tree.ts';
 
 const SCAN_LINES = 1000;
 

@@ -1,6 +1,6 @@
 import { checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
-import { createMesh } from '../mesh/create-mesh.ts';
+import { createMesh } from '../mesh/build/create-mesh.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { orientation } from '../mesh/predicates.ts';
 import { findCrossings } from './crossings.ts';

@@ -1,10 +1,10 @@
 // Beside a needle, Zhan's element divides an edge at one point for one triangle, and at another for its neighbour.
 import { reparametrize } from '../bernstein/blossom.ts';
-import type { Patches } from '../elements/patches.ts';
-import { createMesh } from '../mesh/create-mesh.ts';
+import { createMesh } from '../mesh/build/create-mesh.ts';
+import { sidesOf } from '../mesh/build/subdivision.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { sidesOf } from '../mesh/subdivision.ts';
 import { nextEdge, previousEdge, triangleOf } from '../mesh/triangulation.ts';
+import type { Patches } from '../patches/patches.ts';
 
 /** Two points that are closer than this share of their edge are one, computed twice. */
 export const SAME_POINT = 1e-9;

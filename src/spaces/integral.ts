@@ -1,6 +1,6 @@
 import { coefficientCount } from '../bernstein/indexing.ts';
-import { patchLength } from '../elements/patches.ts';
 import { doubleArea } from '../mesh/triangulation.ts';
+import { patchLength } from '../patches/patches.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
 import { blendMean } from './blend-integral.ts';
 

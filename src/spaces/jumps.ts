@@ -1,5 +1,5 @@
 // How far the polynomials on the two sides of each edge disagree.
-import { sidesOf } from '../mesh/subdivision.ts';
+import { sidesOf } from '../mesh/build/subdivision.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from '../mesh/triangulation.ts';
 import { Evaluator } from '../spline/evaluator.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';

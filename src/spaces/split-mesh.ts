@@ -1,11 +1,11 @@
 import { checkChoice } from '../core/arguments.ts';
 import { ELEMENTS, METHODS, type Method } from '../elements/methods.ts';
-import type { Patches } from '../elements/patches.ts';
 import { describeFit } from '../fit/description.ts';
 import { patchesOf } from '../fit/field-patches.ts';
+import { subdivideMesh } from '../mesh/build/refine.ts';
 import { checkMesh, type Mesh } from '../mesh/mesh.ts';
-import { subdivideMesh } from '../mesh/refine.ts';
 import { rescaled } from '../mesh/rescale.ts';
+import type { Patches } from '../patches/patches.ts';
 import { zeroField } from './zero-field.ts';
 
 /**

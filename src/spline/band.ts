@@ -1,7 +1,7 @@
 import { checkOptionNames, checkWhole } from '../core/arguments.ts';
 import { type Bounds, type GridOptions, type GridShape, gridSpacing, resolveGrid } from '../core/grid.ts';
 import { checkLimit, MAX_GRID_NODES } from '../core/limits.ts';
-import type { Window } from '../mesh/raster.ts';
+import type { Window } from '../mesh/search/scan-converter.ts';
 import { DERIVATIVE_OPTIONS, type DerivativeOptions } from './results.ts';
 
 export interface SplineGridOptions extends GridOptions, DerivativeOptions {

@@ -1,8 +1,8 @@
 // The values of a grid for three cubics round a centre, as the default method has: the same numbers as the general
 // evaluator's, to rounding, but with the coefficients in variables, which spares a checked load of each for each node.
 import { cubic } from '../bernstein/casteljau.ts';
-import type { Patches } from '../elements/patches.ts';
-import type { Raster } from '../mesh/raster.ts';
+import type { Raster } from '../mesh/search/scan-converter.ts';
+import type { Patches } from '../patches/patches.ts';
 import type { Evaluator } from './evaluator.ts';
 
 export function isCubicFan({ degree, split: { pieces } }: Patches): boolean {

@@ -1,9 +1,9 @@
 import { casteljau, casteljauJet } from '../bernstein/casteljau.ts';
-import { addBlendJet, blendValue } from '../elements/blend.ts';
-import { type Patches, patchLength } from '../elements/patches.ts';
-import { PieceFinder } from '../elements/piece-finder.ts';
-import { MAP_LENGTH } from '../elements/split.ts';
 import { NONE, type Triangulation, writeFrame } from '../mesh/triangulation.ts';
+import { addBlendJet, blendValue } from '../patches/blend.ts';
+import { type Patches, patchLength } from '../patches/patches.ts';
+import { PieceFinder } from '../patches/piece-finder.ts';
+import { MAP_LENGTH } from '../patches/split.ts';
 
 /** Filling a table costs about as much as making every patch this many times. */
 const TABLE_COST = 3;

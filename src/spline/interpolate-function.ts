@@ -7,8 +7,8 @@ import { describeFit } from '../fit/description.ts';
 import { domainOf } from '../fit/domain.ts';
 import { fitSurface } from '../fit/fit.ts';
 import { type FunctionInput, resolveFunction } from '../formula/index.ts';
+import { triangulate } from '../mesh/build/triangulate.ts';
 import { Mesh } from '../mesh/mesh.ts';
-import { triangulate } from '../mesh/triangulate.ts';
 import { Spline } from './spline.ts';
 
 export interface InterpolateFunctionOptions {

@@ -3,12 +3,12 @@ import { demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Notice } from '../core/notices.ts';
 import type { Field } from '../elements/element.ts';
-import { type Patches, patchLength } from '../elements/patches.ts';
 import type { FitDescription } from '../fit/description.ts';
 import { type Domain, domainOf } from '../fit/domain.ts';
 import { fitSurface } from '../fit/fit.ts';
 import { Mesh, type MeshParts, partsOf } from '../mesh/mesh.ts';
 import { alteredMesh, type Triangulation } from '../mesh/triangulation.ts';
+import { type Patches, patchLength } from '../patches/patches.ts';
 import { Spline } from './spline.ts';
 
 /** Each triangle's coefficients and, if they move, the points of its split. */

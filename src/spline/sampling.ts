@@ -1,8 +1,8 @@
 // Many points at once on the CPU: scattered queries by point location, and grids by scan conversion.
 
-import { Nearest } from '../mesh/nearest.ts';
-import { locateAll } from '../mesh/queries.ts';
-import { Raster } from '../mesh/raster.ts';
+import { Nearest } from '../mesh/search/nearest.ts';
+import { locateAll } from '../mesh/search/queries.ts';
+import { Raster } from '../mesh/search/scan-converter.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import type { Band } from './band.ts';
 import { fillCubicFan, isCubicFan } from './cubic-fan.ts';

@@ -1,7 +1,7 @@
 import { demand } from '../core/arguments.ts';
 import { createGpu, Gpu } from '../gpu/gpu.ts';
+import type { Size } from './render/target.ts';
 import type { ViewChanges } from './settings.ts';
-import type { Size } from './target.ts';
 import { View } from './view.ts';
 
 export type ViewOptions = ViewChanges & {

@@ -1,7 +1,7 @@
 import { checkChoice, demand } from '../core/arguments.ts';
 import type { TrisplineError } from '../core/errors.ts';
-import type { Camera } from './lens.ts';
-import type { Probe } from './viewpoint.ts';
+import type { Camera } from './camera/projection.ts';
+import type { Probe } from './camera/viewpoint.ts';
 
 /** What each event gives its listeners. */
 export interface ViewEvents {

@@ -1,12 +1,13 @@
 // A spline with all that a view would work out slowly from it, as plain data.
 // A worker packs it, and the page that unpacks it has only to upload.
-import { startGridOf } from '../mesh/locator.ts';
+
 import type { Mesh } from '../mesh/mesh.ts';
+import { startGridOf } from '../mesh/search/locator.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { packPatches, packSpline, unpackPatches, unpackSpline } from '../spline/pack.ts';
 import type { Spline } from '../spline/spline.ts';
-import { errorSheet, holdError } from './error-sheet.ts';
-import { indexDataOf, receivedIndexes } from './index-data.ts';
+import { indexDataOf, receivedIndexes } from './index/index-data.ts';
+import { errorSheet, holdError } from './scene/error-surface.ts';
 
 export interface HandoverOptions {
   /** False for a receiver that has the mesh already. */

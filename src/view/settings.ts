@@ -2,7 +2,7 @@ import { checkChoice, checkOptionNames, demand, isArrayLike } from '../core/argu
 import type { FunctionInput } from '../formula/index.ts';
 import { COLOUR_SCALES, type ColourScale } from '../picture/colours.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
-import type { Camera } from './lens.ts';
+import type { Camera } from './camera/projection.ts';
 
 export const MODES = ['2d', '3d'] as const;
 export const SHADINGS = ['value', 'hillshade', 'slope', 'curvature', 'stripes', 'error'] as const;

@@ -4,14 +4,14 @@ import { createGpu, type Gpu } from '../gpu/gpu.ts';
 import { colourTable } from '../picture/colours.ts';
 import type { Legend } from '../picture/legend.ts';
 import { roundTicks, type Tick } from '../picture/ticks.ts';
-import { Controls, type Position } from './controls.ts';
+import { Controls, type Position } from './camera/controls.ts';
+import type { Camera } from './camera/projection.ts';
+import { type Probe, Viewpoint } from './camera/viewpoint.ts';
 import { Events, type ViewEvents } from './events.ts';
-import { FrameQueue } from './frame-queue.ts';
-import type { Camera } from './lens.ts';
-import type { Frame } from './scene.ts';
+import { FrameQueue } from './render/frame-queue.ts';
+import { CanvasTarget, checkSize, type Size, type Target, TextureTarget } from './render/target.ts';
+import type { Frame } from './scene/scene.ts';
 import type { ViewChanges, ViewSettings } from './settings.ts';
-import { CanvasTarget, checkSize, type Size, type Target, TextureTarget } from './target.ts';
-import { type Probe, Viewpoint } from './viewpoint.ts';
 
 /** The colour scale in use. `table` is its 256 colours as RGBA bytes, from low to high. */
 export interface ViewLegend extends Legend {

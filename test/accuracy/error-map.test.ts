@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { errorPatches } from '../../src/accuracy/error-patches.ts';
 import { createMesh, errorMap, interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
-import { Locator } from '../../src/mesh/locator.ts';
+import { Locator } from '../../src/mesh/search/locator.ts';
 import { Evaluator } from '../../src/spline/evaluator.ts';
 import reference from '../reference/convergence.json' with { type: 'json' };
 import { franke, pairs, randomPoints } from '../support/points.ts';

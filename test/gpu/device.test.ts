@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { hasBundledBinaries } from '../../scripts/chromium.mjs';
-import { describeAdapter, findDevice } from '../../src/gpu/device.ts';
+import { describeAdapter, findDevice } from '../../src/gpu/device/device.ts';
 import { squaresOn } from '../support/squares.ts';
 
 const expected = process.env.EXPECTED_ADAPTER;

@@ -1,10 +1,10 @@
 // When a view uploads, compiles and waits.
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { STEP_BYTES, Uploader } from '../../src/gpu/device/uploader.ts';
 import { createGpu } from '../../src/gpu/index.ts';
-import { STEP_BYTES, Uploader } from '../../src/gpu/uploader.ts';
 import { interpolateFunction, rectangleMesh } from '../../src/index.ts';
 import { createView } from '../../src/view/index.ts';
-import { canvasPixels } from '../../src/view/target.ts';
+import { canvasPixels } from '../../src/view/render/target.ts';
 import { trackBuffers } from '../support/gpu.ts';
 import { entriesOf, PLAIN } from '../support/pictures.ts';
 

@@ -1,6 +1,6 @@
 // The two ways that docs/gpu.md gives to read a grid's texture in a shader of one's own.
 import { expect, onTestFinished, test } from 'vitest';
-import { adapterSources } from '../../src/gpu/adapters-node.ts';
+import { adapterSources } from '../../src/gpu/device/adapters-node.ts';
 import { createGpu } from '../../src/gpu/index.ts';
 import { interpolateFunction, rectangleMesh } from '../../src/index.ts';
 import { readBuffer } from '../support/gpu.ts';

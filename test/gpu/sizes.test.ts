@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { BATCH_NODES } from '../../src/gpu/batches.ts';
+import { BATCH_NODES } from '../../src/gpu/evaluate/batches.ts';
 import { createMesh, interpolate, rectangleMesh } from '../../src/index.ts';
 import { disagreement } from '../support/agreement.ts';
 import { useGpu } from '../support/gpu.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { findDevice } from '../../src/gpu/device.ts';
+import { findDevice } from '../../src/gpu/device/device.ts';
 import { createGpu } from '../../src/gpu/index.ts';
 import { interpolate } from '../../src/index.ts';
 import { disagreement } from '../support/agreement.ts';

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { distanceToVector } from '../../src/core/numbers.ts';
 import { createGpu } from '../../src/gpu/index.ts';
 import { contours, interpolate, interpolateFunction, rectangleMesh, triangulate } from '../../src/index.ts';
-import { drawOnCpu } from '../../src/view/cpu-picture.ts';
+import { drawOnCpu } from '../../src/view/cpu/picture.ts';
 import { createView } from '../../src/view/index.ts';
 import { useGpu, withLimits } from '../support/gpu.ts';
 import { valuesAt } from '../support/points.ts';

@@ -1,7 +1,7 @@
 // Pictures at the ends of what f32 holds.
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
-import { drawOnCpu } from '../../src/view/cpu-picture.ts';
+import { drawOnCpu } from '../../src/view/cpu/picture.ts';
 import { createView } from '../../src/view/index.ts';
 import { gpuRewriting, useGpu } from '../support/gpu.ts';
 import { comparePixels, PLAIN } from '../support/pictures.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createGpu } from '../../src/gpu/index.ts';
 import { createMesh, interpolate, interpolateFunction, rectangleMesh, triangulate } from '../../src/index.ts';
-import { drawOnCpu } from '../../src/view/cpu-picture.ts';
+import { drawOnCpu } from '../../src/view/cpu/picture.ts';
 import { createView } from '../../src/view/index.ts';
 import { trackBuffers, useGpu, withLimits } from '../support/gpu.ts';
 import { HARD_SURFACES } from '../support/hard-geometry.ts';

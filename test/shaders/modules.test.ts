@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { create } from 'webgpu';
 import { METHODS } from '../../src/elements/methods.ts';
-import { provideGlobals } from '../../src/gpu/adapters-node.ts';
+import { provideGlobals } from '../../src/gpu/device/adapters-node.ts';
 import { createGpu, sweepJacobian } from '../../src/gpu/index.ts';
 import { interpolateFunction, rectangleMesh } from '../../src/index.ts';
 import { createRegionMap } from '../../src/region/index.ts';

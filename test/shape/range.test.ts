@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { DATA_METHODS } from '../../src/elements/methods.ts';
-import { patchLength } from '../../src/elements/patches.ts';
 import { interpolate } from '../../src/index.ts';
+import { patchLength } from '../../src/patches/patches.ts';
 import { HARD_SURFACES } from '../support/hard-geometry.ts';
 import {
   franke,

@@ -1,7 +1,7 @@
 // What scripts/firefox.mjs runs for test/peers/firefox.test.ts.
 import { createGpu } from '../../src/gpu/index.ts';
 import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
-import { drawOnCpu } from '../../src/view/cpu-picture.ts';
+import { drawOnCpu } from '../../src/view/cpu/picture.ts';
 import { createView } from '../../src/view/index.ts';
 import { disagreement } from './agreement.ts';
 import { comparePixels, onMap, PLAIN } from './pictures.ts';

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createMesh, triangulate } from '../../src/index.ts';
 import { NONE } from '../../src/mesh/triangulation.ts';
-import { indexDataOf } from '../../src/view/index-data.ts';
-import { Lattice } from '../../src/view/lattice.ts';
-import { buildPartition, NODE_WORDS } from '../../src/view/partition.ts';
+import { indexDataOf } from '../../src/view/index/index-data.ts';
+import { Lattice } from '../../src/view/index/lattice.ts';
+import { buildPartition, NODE_WORDS } from '../../src/view/index/partition.ts';
 import { awkwardMesh } from '../support/meshes.ts';
 import { gridPoints, moved, randomPoints, rotated } from '../support/points.ts';
 

@@ -5,9 +5,9 @@ import type { Bounds } from '../../core/grid.ts';
 import type { Spline } from '../../index.ts';
 import { COLOUR_SCALES } from '../../picture/colours.ts';
 import type { Picture } from '../../picture/picture.ts';
-import { stretchOf } from '../../view/lattice.ts';
+import { stretchOf } from '../../view/index/lattice.ts';
+import type { Size } from '../../view/render/target.ts';
 import { checkChanges, MODES, OVERLAYS, SHADINGS, type ViewChanges, type ViewSettings } from '../../view/settings.ts';
-import type { Size } from '../../view/target.ts';
 import { type Backend, type BackendOptions, backendOption, withBackend } from '../backend.ts';
 import { STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
@@ -113,7 +113,7 @@ function cameraOf({ bounds, size, bearing, pitch }: RenderOptions, spline: Splin
 }
 
 async function draw({ gpu }: Backend, size: Size, changes: ViewChanges) {
-  if (!gpu) return (await import('../../view/cpu-picture.ts')).drawOnCpu(size, changes);
+  if (!gpu) return (await import('../../view/cpu/picture.ts')).drawOnCpu(size, changes);
   const view = await (await import('../../view/index.ts')).createView(size, { gpu, ...changes });
   try {
     const picture: Picture = await view.read();

@@ -3,9 +3,9 @@ import { counted, type Notice } from '../../core/notices.ts';
 import { toDigits } from '../../core/numbers.ts';
 import type { Field } from '../../elements/element.ts';
 import { ELEMENTS, type Method } from '../../elements/methods.ts';
-import { ALLOWED, probe } from '../../elements/overshoot.ts';
-import type { Patches } from '../../elements/patches.ts';
 import { NONE, nextEdge, previousEdge, triangleOf } from '../../mesh/triangulation.ts';
+import { ALLOWED, probe } from '../../patches/overshoot.ts';
+import type { Patches } from '../../patches/patches.ts';
 
 /** What the field was made from. */
 export interface Provenance {

@@ -2,11 +2,11 @@
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit, MAX_POINTS, MAX_TRIANGLES } from '../../core/limits.ts';
 import { METHODS } from '../../elements/methods.ts';
-import { patchLength } from '../../elements/patches.ts';
-import type { Split } from '../../elements/split.ts';
+import { sidesOf } from '../../mesh/build/subdivision.ts';
 import { LINE_KINDS } from '../../mesh/shape.ts';
-import { sidesOf } from '../../mesh/subdivision.ts';
 import { distanceBetween, doubleArea, NONE } from '../../mesh/triangulation.ts';
+import { patchLength } from '../../patches/patches.ts';
+import type { Split } from '../../patches/split.ts';
 import { MAX_LAGRANGE_DEGREE } from '../../spline/interpolate-function.ts';
 import { invalidFile, quoted } from '../errors.ts';
 import { MAX_EPSG, MIN_EPSG } from '../writers/epsg.ts';

@@ -1,14 +1,15 @@
 // From a file's checked parts to a spline. No triangulator, estimator or element takes part, so none can change it.
-import { type Patches, patchLength } from '../../elements/patches.ts';
+
 import { describeFit } from '../../fit/description.ts';
 import { domainOf, domainOfSource } from '../../fit/domain.ts';
 import { fitSurface } from '../../fit/fit.ts';
 import { breaklineEdges } from '../../mesh/adjacency.ts';
-import { pairEdges } from '../../mesh/given-mesh.ts';
+import { pairEdges } from '../../mesh/build/given-mesh.ts';
 import { firstPoints, Mesh } from '../../mesh/mesh.ts';
 import type { Sites } from '../../mesh/sites.ts';
 import type { MeshSource } from '../../mesh/source.ts';
 import { assemble, NONE, nextEdge, type Triangulation } from '../../mesh/triangulation.ts';
+import { type Patches, patchLength } from '../../patches/patches.ts';
 import { Spline } from '../../spline/spline.ts';
 import { damaged } from './checks.ts';
 import { BLOCK_TRIANGLES, CORNER_NUMBERS, type Header, recordLength, type Sections } from './format.ts';

@@ -2,7 +2,7 @@ import CRC32 from 'crc-32';
 import { checkOptionNames } from '../../core/arguments.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
-import { patchLength } from '../../elements/patches.ts';
+import { patchLength } from '../../patches/patches.ts';
 import { checkSpline, type Spline } from '../../spline/spline.ts';
 import { concatenate, utf8 } from '../bytes.ts';
 import { MAX_BINARY_BYTES } from '../limits.ts';

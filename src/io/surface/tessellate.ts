@@ -6,7 +6,7 @@ import { checkWhole, demand } from '../../core/arguments.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
 import { clamp } from '../../core/numbers.ts';
-import { type Pattern, subdivideTriangles } from '../../mesh/subdivision.ts';
+import { type Pattern, subdivideTriangles } from '../../mesh/build/subdivision.ts';
 import { NONE } from '../../mesh/triangulation.ts';
 import { Evaluator } from '../../spline/evaluator.ts';
 import { checkSpline, type Spline } from '../../spline/spline.ts';

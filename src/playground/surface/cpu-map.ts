@@ -2,9 +2,9 @@
 import type { Bounds } from '../../index.ts';
 import { colourTable } from '../../picture/colours.ts';
 import { roundTicks } from '../../picture/ticks.ts';
-import { Controls } from '../../view/controls.ts';
+import { Controls } from '../../view/camera/controls.ts';
+import { Viewpoint } from '../../view/camera/viewpoint.ts';
 import type { ViewChanges, ViewEvents } from '../../view/index.ts';
-import { Viewpoint } from '../../view/viewpoint.ts';
 import { element, freshContext } from '../dom.ts';
 import { lanes } from '../lane.ts';
 import { attempt } from '../status.ts';

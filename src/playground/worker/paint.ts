@@ -1,10 +1,11 @@
 // The map's pixels, for a browser without WebGPU.
-import { paintMap } from '../../view/cpu-picture.ts';
-import { errorSheet } from '../../view/error-sheet.ts';
-import { type Camera, Lens, type Stage } from '../../view/lens.ts';
-import type { Look } from '../../view/look.ts';
+
+import { type Camera, Lens, type Stage } from '../../view/camera/projection.ts';
+import { paintMap } from '../../view/cpu/picture.ts';
+import { errorSheet } from '../../view/scene/error-surface.ts';
+import type { Look } from '../../view/scene/look.ts';
+import { sheetOf } from '../../view/scene/surface-sampler.ts';
 import type { Shading } from '../../view/settings.ts';
-import { sheetOf } from '../../view/sheet.ts';
 import { splinesOf } from './fit.ts';
 import type { Report } from './jobs.ts';
 import type { Recipe } from './recipe.ts';

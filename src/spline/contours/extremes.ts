@@ -1,6 +1,7 @@
 // The least and greatest values of a surface, by branch and bound on its B-coefficients.
-import type { Patches } from '../../elements/patches.ts';
+
 import type { Triangulation } from '../../mesh/triangulation.ts';
+import type { Patches } from '../../patches/patches.ts';
 import { Evaluator } from '../evaluator.ts';
 import { Cell } from './cell.ts';
 import { BLEND_ERROR, blendFan, blendReach, fitCubic } from './rational.ts';

@@ -1,5 +1,5 @@
 // Hands each piece of a triangle to the tracer, once for every level within its coefficients' range.
-import { sidesOf } from '../../mesh/subdivision.ts';
+import { sidesOf } from '../../mesh/build/subdivision.ts';
 import { NONE } from '../../mesh/triangulation.ts';
 import { Evaluator } from '../evaluator.ts';
 import type { Spline } from '../spline.ts';

@@ -1,6 +1,6 @@
 // A rational patch is contoured through the cubics that interpolate it on ever smaller cells.
 import { multiIndices } from '../../bernstein/indexing.ts';
-import { BLEND_OFFSETS, BLEND_WEIGHTS } from '../../elements/blend.ts';
+import { BLEND_OFFSETS, BLEND_WEIGHTS } from '../../patches/blend.ts';
 import type { Evaluator } from '../evaluator.ts';
 import type { Cell } from './cell.ts';
 

@@ -1,7 +1,7 @@
 // The range of a surface, and the default interval between contours that follows from it.
 import { toDigits } from '../../core/numbers.ts';
-import type { Patches } from '../../elements/patches.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
+import type { Patches } from '../../patches/patches.ts';
 import { ACCURACY, extremesOf } from './extremes.ts';
 import { roundingOf, survey } from './survey.ts';
 

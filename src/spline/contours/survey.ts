@@ -1,6 +1,6 @@
 import { coefficientCount } from '../../bernstein/indexing.ts';
-import { type Patches, patchLength } from '../../elements/patches.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
+import { type Patches, patchLength } from '../../patches/patches.ts';
 import { blendReach } from './rational.ts';
 
 /** What one pass over the coefficients tells of a spline's values. */

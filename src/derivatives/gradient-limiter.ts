@@ -1,0 +1,94 @@
+// What keeps rough data from blowing up: gradients drawn toward least bending, and limited by the values around them.
+
+import { vertexNeighbours } from '../mesh/adjacency.ts';
+import type { Groups } from '../mesh/computed.ts';
+import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+import { shareWithinStar } from './star-limit.ts';
+
+/** The roughness at which the fit and least bending count equally. */
+const EVEN_ROUGHNESS = 0.05;
+/** Below this, least bending would have a share under 1/1000, and the fit stands as it is. */
+const SMOOTH = EVEN_ROUGHNESS / 10;
+const SWEEPS = 3;
+/** Along any edge, a gradient on rough data may predict at least this share of the range of the values in its star. */
+const REACH = 1;
+/** The reach doubles at this roughness, and grows without bound as the data get smoother. */
+export const LENIENT_ROUGHNESS = 0.08;
+
+/** The fitted gradients, adjusted where the data are rough. */
+export function limitRoughGradients(
+  mesh: Triangulation,
+  values: Float64Array,
+  fitted: Float64Array,
+  roughness: Float32Array,
+): Float64Array {
+  const rough = new Int32Array(values.length);
+  let count = 0;
+  for (let v = 0; v < values.length; v++) if (roughness[v] > SMOOTH) rough[count++] = v;
+
+  const neighbours = vertexNeighbours(mesh);
+  const gradients = fitted.slice();
+  // Each sweep reads only the one before, so that the order of the vertices cannot matter.
+  const next = new Float64Array(2 * count);
+  // A gradient, and a Hessian that stays zero.
+  const jet = new Float64Array(5);
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    for (let r = 0; r < count; r++) {
+      const v = rough[r];
+      const ratio = roughness[v] / EVEN_ROUGHNESS;
+      const fitShare = 1 / (1 + ratio * ratio * ratio);
+      leastBending(mesh.xy, neighbours, values, gradients, v, jet);
+      jet[0] += fitShare * (fitted[2 * v] - jet[0]);
+      jet[1] += fitShare * (fitted[2 * v + 1] - jet[1]);
+      const reach = REACH * (1 + LENIENT_ROUGHNESS / roughness[v]);
+      const share = shareWithinStar(mesh.xy, neighbours, values, v, jet, reach);
+      next[2 * r] = share * jet[0];
+      next[2 * r + 1] = share * jet[1];
+    }
+    for (let r = 0; r < count; r++) {
+      gradients[2 * rough[r]] = next[2 * r];
+      gradients[2 * rough[r] + 1] = next[2 * r + 1];
+    }
+  }
+  return gradients;
+}
+
+/**
+ * Writes the gradient at v that bends the cubics along its edges least, given their far ends. After Nielson, "A method
+ * for interpolating scattered data based upon a minimum norm network", but a very short edge cannot outvote the rest.
+ */
+function leastBending(
+  xy: Float64Array,
+  { starts, members }: Groups,
+  values: Float64Array,
+  gradients: Float64Array,
+  v: number,
+  out: Float64Array,
+): void {
+  let lengths = 0;
+  for (let i = starts[v]; i < starts[v + 1]; i++) lengths += distanceBetween(xy, v, members[i]);
+  const scale = (starts[v + 1] - starts[v]) / lengths;
+  let xx = 0;
+  let cross = 0;
+  let yy = 0;
+  let xRise = 0;
+  let yRise = 0;
+  for (let i = starts[v]; i < starts[v + 1]; i++) {
+    const n = members[i];
+    const ex = (xy[2 * n] - xy[2 * v]) * scale;
+    const ey = (xy[2 * n + 1] - xy[2 * v + 1]) * scale;
+    const square = ex * ex + ey * ey + 1e-3;
+    const weight = 1 / (square * Math.sqrt(square));
+    const rise = 1.5 * (values[n] - values[v]) * scale - 0.5 * (gradients[2 * n] * ex + gradients[2 * n + 1] * ey);
+    xx += weight * ex * ex;
+    cross += weight * ex * ey;
+    yy += weight * ey * ey;
+    xRise += weight * ex * rise;
+    yRise += weight * ey * rise;
+  }
+  // Damping flattens the slope in a direction that no edge spans.
+  const damping = 1e-3 * (xx + yy);
+  const determinant = (xx + damping) * (yy + damping) - cross * cross;
+  out[0] = ((yy + damping) * xRise - cross * yRise) / determinant;
+  out[1] = ((xx + damping) * yRise - cross * xRise) / determinant;
+}

@@ -1,0 +1,120 @@
+// Keeps a surface within bounds by keeping its B-coefficients there, with no loss of smoothness.
+import { memo } from '../../core/memo.ts';
+import { doubleArea, NONE, nextEdge, previousEdge, type Triangulation } from '../../mesh/triangulation.ts';
+import type { Field } from '../element.ts';
+import { type Centre, incentre } from './centres.ts';
+import { EDGE_STRIDE, SLANT, writeEdges } from './edges.ts';
+
+export type Range = readonly [min: number, max: number];
+
+export function clampTo(value: number, range: Range): number {
+  return Math.min(Math.max(value, range[0]), range[1]);
+}
+
+/**
+ * The gradients, shortened until each tangent plane stays in range for 1 / degree of the way along every edge, which is
+ * as far as its coefficients lie. The copies of a vertex of `whole` shrink alike, so that creases stay closed.
+ */
+export function limitGradients(whole: Triangulation, field: Field, range: Range, degree: number): Float64Array {
+  const { values, gradients } = field;
+  const { xy, triangles } = field.mesh;
+  const shares = new Float64Array(whole.xy.length / 2).fill(1);
+  const limit = (h: number, end: number) => {
+    const v = triangles[h];
+    const rise =
+      (gradients[2 * v] * (xy[2 * end] - xy[2 * v]) + gradients[2 * v + 1] * (xy[2 * end + 1] - xy[2 * v + 1])) /
+      degree;
+    const room = Math.abs(range[rise < 0 ? 0 : 1] - values[v]);
+    // A corner on a breakline may have been brought exactly to the bound. Its rounding must not flatten the line.
+    const isCopy = v !== whole.triangles[h];
+    const rounding = isCopy ? 1e-11 * Math.max(Math.abs(values[v]), Math.abs(values[end])) : 0;
+    const share = Math.abs(rise) > rounding ? room / Math.abs(rise) : 1;
+    if (share < shares[whole.triangles[h]]) shares[whole.triangles[h]] = share;
+  };
+  for (let h = 0; h < triangles.length; h++) {
+    limit(h, triangles[nextEdge(h)]);
+    limit(h, triangles[previousEdge(h)]);
+  }
+  const limited = gradients.slice();
+  for (let h = 0; h < triangles.length; h++) {
+    for (let i = 2 * triangles[h]; i < 2 * triangles[h] + 2; i++)
+      limited[i] = gradients[i] * shares[whole.triangles[h]];
+  }
+  return limited;
+}
+
+const inscribed = new Float64Array(3);
+
+/**
+ * A centre moved toward the incentre just until its foot on each edge's line is on the edge. The segment between two
+ * such centres then crosses their common edge. Only obtuse triangles are affected.
+ */
+export const facingEdges = memo(
+  (centre: Centre): Centre =>
+    (xy, a, b, c, weights) => {
+      centre(xy, a, b, c, weights);
+      const atA = dotAt(xy, a, b, c);
+      const atB = dotAt(xy, b, c, a);
+      const atC = dotAt(xy, c, a, b);
+      const obtuse = Math.min(atA, atB, atC);
+      if (obtuse >= 0) return;
+      const hub = obtuse === atA ? 0 : obtuse === atB ? 1 : 2;
+      incentre(xy, a, b, c, inscribed);
+      for (let step = 1; step < 3; step++) {
+        const end = (hub + step) % 3;
+        const other = 3 - hub - end;
+        // The products at the two ends of an edge sum to its square.
+        const square = obtuse + (end === 0 ? atA : end === 1 ? atB : atC);
+        const foot = weights[end] * square + weights[other] * obtuse;
+        if (foot >= 0) continue;
+        const share = foot / (foot - Math.max(inscribed[end] * square + inscribed[other] * obtuse, 0));
+        for (let i = 0; i < 3; i++) weights[i] += share * (inscribed[i] - weights[i]);
+      }
+    },
+);
+
+/** The dot product of the edges from a to b and to c. */
+function dotAt(xy: Float64Array, a: number, b: number, c: number): number {
+  return (
+    (xy[2 * b] - xy[2 * a]) * (xy[2 * c] - xy[2 * a]) +
+    (xy[2 * b + 1] - xy[2 * a + 1]) * (xy[2 * c + 1] - xy[2 * a + 1])
+  );
+}
+
+const far = new Float64Array(3);
+const edges = new Float64Array(3 * EDGE_STRIDE);
+
+/**
+ * The middle coefficient of the cubic on half-edge h, moved until it and its neighbour across the edge are in range.
+ * C1 puts the two on a line through a mean of the edge's inner coefficients, `start` and `end`, so it tilts that line.
+ * `weights` holds the centre of h's triangle.
+ */
+export function limitMiddle(
+  mesh: Triangulation,
+  range: Range,
+  centre: Centre,
+  weights: Float64Array,
+  h: number,
+  start: number,
+  end: number,
+  middle: number,
+): number {
+  const { xy, triangles, twins } = mesh;
+  const own = clampTo(middle, range);
+  if (twins[h] === NONE) return own;
+  const k = h % 3;
+  const a = triangles[h];
+  const b = triangles[nextEdge(h)];
+  const farApex = triangles[previousEdge(twins[h])];
+  centre(xy, a, farApex, b, far);
+  const height = weights[(k + 2) % 3] * doubleArea(xy, a, b, triangles[previousEdge(h)]);
+  const lever = (far[1] * doubleArea(xy, a, farApex, b)) / height;
+  const [fromStart, fromEnd] = [start - lever * (own - start), end - lever * (own - end)];
+  if (Math.min(fromStart, fromEnd) >= range[0] && Math.max(fromStart, fromEnd) <= range[1]) return own;
+
+  writeEdges(mesh, (h - k) / 3, centre, true, weights, edges);
+  const pivot = clampTo(start + (0.5 + edges[EDGE_STRIDE * k + SLANT]) * (end - start), range);
+  const other = pivot - lever * (own - pivot);
+  const allowed = clampTo(other, range);
+  return allowed === other ? own : pivot - (allowed - pivot) / lever;
+}

@@ -1,0 +1,100 @@
+// A tile of errors as the kernels read it:
+// in f32, and in units that bring the largest near 1, so that no square underflows.
+import { largestIn } from '../../accuracy/band-errors.ts';
+import { FIT_DEGREE, FIT_LENGTH } from '../../accuracy/cell-fit.ts';
+import { vAt, wAt } from '../../accuracy/runs.ts';
+import type { Tile } from '../../accuracy/tile-plan.ts';
+import { scaleAbove } from '../../accuracy/totals.ts';
+import { multiIndices } from '../../bernstein/indexing.ts';
+import { multinomial } from '../../bernstein/simplex-indexing.ts';
+import type { Window } from '../../mesh/search/scan-converter.ts';
+import { WORKGROUP_SIZE } from '../schemas.ts';
+import { FIT_FOURS, NODES_A_SUM, RUN_WORDS } from './error-kernels.ts';
+
+/** A longer run would keep its neighbours in the workgroup waiting, and leave a large GPU short of threads. */
+const MAX_RUN = 64;
+/** Between check points a fit may stray this many times as far as at them. */
+const MISFIT_MARGIN = 4;
+/** What f32 makes of a place and of the polynomial's terms, as a share of the largest coefficient. */
+const EVALUATION_ROUNDING = 2 ** -19;
+
+/** The arrays hold until the next tile is packed. */
+export interface PackedTile {
+  readonly scale: number;
+  /** Filled up with NaN to a whole number of workgroups of the summing kernel. */
+  readonly errors: Float32Array<ArrayBuffer>;
+  readonly records: Float32Array<ArrayBuffer>;
+  readonly runs: Uint32Array<ArrayBuffer>;
+  readonly fitted: number;
+  /** How far a fitted node may be from its true error. */
+  readonly uncertainty: number;
+}
+
+export class TilePacker {
+  private readonly parts: number;
+  private readonly stores: ArrayBuffer[] = [];
+
+  constructor(parts: number) {
+    this.parts = parts;
+  }
+
+  pack(tile: Tile, window: Window): PackedTile {
+    const largestCoefficient = largestIn(tile.coefficients);
+    const scale = scaleAbove(Math.max(largestIn(tile.errors), largestCoefficient));
+    return {
+      scale,
+      errors: this.packErrors(tile, window, 1 / scale),
+      records: this.packRecords(tile, 1 / scale),
+      ...this.packRuns(tile, window),
+      uncertainty: MISFIT_MARGIN * tile.misfit + EVALUATION_ROUNDING * largestCoefficient,
+    };
+  }
+
+  private floats(store: number, length: number): Float32Array<ArrayBuffer> {
+    if (!(this.stores[store]?.byteLength >= 4 * length)) this.stores[store] = new ArrayBuffer(4 * length);
+    return new Float32Array(this.stores[store], 0, length);
+  }
+
+  private packErrors({ errors, nodes }: Tile, { left, right, bottom, top }: Window, factor: number) {
+    const group = NODES_A_SUM * WORKGROUP_SIZE;
+    const packed = this.floats(0, group * Math.ceil(((right - left) * (top - bottom)) / group)).fill(Number.NaN);
+    for (let k = 0; k < errors.length; k++) packed[nodes ? nodes[k] : k] = errors[k] * factor;
+    return packed;
+  }
+
+  private packRecords({ cells, coefficients }: Tile, factor: number) {
+    const records = this.floats(1, 4 * cells.length * (1 + this.parts * FIT_FOURS));
+    const factors = multiIndices(FIT_DEGREE).map((exponents) => multinomial(exponents) * factor);
+    let [at, from] = [0, 0];
+    for (const { plane } of cells) {
+      records[at] = plane[2];
+      records[at + 1] = plane[4];
+      at += 4;
+      for (let part = 0; part < this.parts; part++, at += 4 * FIT_FOURS) {
+        for (let n = 0; n < FIT_LENGTH; n++) records[at + n] = coefficients[from++] * factors[n];
+      }
+    }
+    return records;
+  }
+
+  private packRuns({ cells }: Tile, { left, right, bottom, top }: Window) {
+    const most = cells.reduce((sum, { runs }) => sum + runs.length / 3, ((right - left) * (top - bottom)) / MAX_RUN);
+    const floats = this.floats(2, RUN_WORDS * Math.ceil(most));
+    const words = new Uint32Array(floats.buffer);
+    let [at, fitted, record] = [0, 0, 0];
+    for (const { runs, plane } of cells) {
+      for (let r = 0; r < runs.length; r += 3) {
+        for (let j = runs[r], i = runs[r + 1], end = runs[r + 2]; i < end; i += MAX_RUN, at += RUN_WORDS) {
+          words[at] = record;
+          words[at + 1] = (j - bottom) * (right - left) + i - left;
+          words[at + 2] = Math.min(MAX_RUN, end - i);
+          floats[at + 3] = vAt(plane, i, j);
+          floats[at + 4] = wAt(plane, i, j);
+          fitted += words[at + 2];
+        }
+      }
+      record += 1 + this.parts * FIT_FOURS;
+    }
+    return { runs: words.subarray(0, at), fitted };
+  }
+}

@@ -1,0 +1,162 @@
+import type { TgpuBuffer, UniformFlag } from 'typegpu';
+import * as d from 'typegpu/data';
+import { TrisplineError } from '../../core/errors.ts';
+import type { DerivativeOrder } from '../../formula/types.ts';
+import { extentOf } from '../../mesh/triangulation.ts';
+import { type Context, handled } from '../device/context.ts';
+import { allCompiled } from '../device/pipeline-cache.ts';
+import { Scratch } from '../device/scratch.ts';
+import { Frame, resultsLayout } from '../schemas.ts';
+import type { PatchStore } from '../store/patch-store.ts';
+import type { Batch, Request } from './batches.ts';
+import { type Dispatch, PlanCache } from './plan-cache.ts';
+
+/**
+ * Takes a batch's results from `results[order]`, which holds order + 1 floats for each node, by adding to the commands that
+ * make them. What it returns is called once those are submitted, to finish the job.
+ */
+export type Sink = (
+  encoder: GPUCommandEncoder,
+  results: GPUBuffer[],
+  batch: Batch,
+) => undefined | (() => Promise<void>);
+
+type Kernels = Record<string, GPUComputePipeline>;
+
+/** Enough to plan one batch while the next is evaluated and another read back. */
+const BATCHES_IN_FLIGHT = 3;
+
+/** Runs requests batch by batch. Calls may overlap, since each batch is submitted whole. */
+export class Runner {
+  readonly scratch: Scratch;
+  private readonly context: Context;
+  private readonly plans: PlanCache;
+  private frame?: TgpuBuffer<typeof Frame> & UniformFlag;
+  private isDestroyed = false;
+
+  constructor(context: Context) {
+    this.context = context;
+    this.scratch = new Scratch(context);
+    this.plans = new PlanCache(context);
+  }
+
+  /** Throws if no work can be done any more. */
+  check(): void {
+    this.context.check();
+    if (this.isDestroyed)
+      throw new TrisplineError('destroyed', 'This surface has been destroyed. Upload the spline again.');
+  }
+
+  async run(store: PatchStore, request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
+    const pending: Promise<unknown>[] = [store.ready];
+    try {
+      this.check();
+      const compiling = allCompiled(
+        Object.fromEntries(request.kernels.map((name) => [name, store.kernel(name, order)])),
+      );
+      const kernels = compiling instanceof Promise ? await compiling : compiling;
+      for (const batch of request.batches) {
+        if (pending.length > BATCHES_IN_FLIGHT) await pending.shift();
+        this.check();
+        pending.push(handled(this.runBatch(store, request, batch, order, kernels, sink)));
+      }
+      for (const step of pending) await step;
+      this.check();
+    } catch (error) {
+      await Promise.allSettled(pending);
+      this.release();
+      this.check();
+      throw error;
+    }
+  }
+
+  destroy(): void {
+    this.isDestroyed = true;
+    this.release();
+    this.scratch.destroy();
+  }
+
+  /** Drops all that is kept between calls. */
+  private release(): void {
+    this.plans.clear();
+    this.scratch.discardIdle();
+    this.frame?.destroy();
+    this.frame = undefined;
+  }
+
+  private async runBatch(
+    store: PatchStore,
+    request: Request,
+    batch: Batch,
+    order: DerivativeOrder,
+    kernels: Kernels,
+    sink: Sink,
+  ): Promise<void> {
+    const { context, scratch } = this;
+    let finish: ReturnType<Sink>;
+    const submitted = context.guard(() => {
+      const nodes = batch.rows * request.rowLength;
+      const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+      const results = [0, 1, 2].map((n) => scratch.take(n <= order ? 4 * (n + 1) * nodes : 0, usage));
+      const encoder = context.device.createCommandEncoder();
+      for (let n = 0; n <= order; n++) this.fillWithNaN(encoder, results[n], 4 * (n + 1) * nodes);
+      this.plans.use(store, request, batch, (dispatches) => {
+        this.encodeKernels(encoder, store, dispatches, kernels, this.bindResults(store, request, results));
+        finish = sink(encoder, results.slice(0, order + 1), batch);
+        context.device.queue.submit([encoder.finish()]);
+      });
+      for (const buffer of results) scratch.giveBack(buffer);
+    });
+    const finished = handled(finish?.() ?? context.workDone());
+    await submitted;
+    await finished;
+  }
+
+  /** A shader may not assume that NaN exists, so "outside" is copied in beforehand. */
+  private fillWithNaN(encoder: GPUCommandEncoder, buffer: GPUBuffer, bytes: number): void {
+    const blank = this.scratch.take(
+      Math.min(bytes, 2 ** 18),
+      GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
+      (fresh) => this.context.device.queue.writeBuffer(fresh, 0, new Float32Array(fresh.size / 4).fill(Number.NaN)),
+    );
+    for (let at = 0; at < bytes; at += blank.size)
+      encoder.copyBufferToBuffer(blank, 0, buffer, at, Math.min(blank.size, bytes - at));
+    this.scratch.giveBack(blank);
+  }
+
+  private bindResults(store: PatchStore, { spacing, rowLength }: Request, [values, gradients, hessians]: GPUBuffer[]) {
+    const { root } = this.context;
+    const extent = extentOf(store.mesh.bounds);
+    // Nodes further apart than the mesh is wide never share a block, and f32 might not hold their spacing.
+    const [dx, dy] = spacing.map((distance) => Math.min(distance / extent, 2));
+    this.frame ??= root.createBuffer(Frame).$usage('uniform');
+    const [min, max] = store.patches.range ?? [-Infinity, Infinity];
+    const range = d.vec2f(-floatBelow(-min), floatBelow(max));
+    this.frame.write({ spacing: d.vec2f(dx, dy), range, rowLength, extentsPerUnit: 1 / extent });
+    return root.unwrap(root.createBindGroup(resultsLayout, { frame: this.frame, values, gradients, hessians }));
+  }
+
+  private encodeKernels(
+    encoder: GPUCommandEncoder,
+    store: PatchStore,
+    dispatches: Dispatch[],
+    kernels: Kernels,
+    results: GPUBindGroup,
+  ) {
+    const pass = encoder.beginComputePass();
+    pass.setBindGroup(1, results);
+    for (const { kernel, chunk, bindGroup, workgroups } of dispatches) {
+      pass.setPipeline(kernels[kernel]);
+      pass.setBindGroup(0, store.chunks[chunk].bindGroup);
+      pass.setBindGroup(2, bindGroup);
+      pass.dispatchWorkgroups(workgroups);
+    }
+    pass.end();
+  }
+}
+
+/** The greatest finite f32 that does not exceed a bound. */
+function floatBelow(bound: number): number {
+  const nearest = Math.fround(Math.min(bound, 3e38));
+  return nearest <= bound ? nearest : Math.fround(nearest - 0.75 * 2 ** -23 * Math.abs(nearest));
+}

@@ -1,0 +1,131 @@
+// A mesh that is not simply the Delaunay triangulation of its points: bounded, trimmed, masked or rescaled.
+
+import { TrisplineError } from '../../core/errors.ts';
+import { boundsOf } from '../../core/grid.ts';
+import { counted } from '../../core/notices.ts';
+import { stencilsOf } from '../constrain/added-vertices.ts';
+import { constrain, type Draft } from '../constrain/constrained.ts';
+import { keepGaps } from '../constrain/masks.ts';
+import { firstPoints, type MeshParts } from '../mesh.ts';
+import { inUnits } from '../rescale.ts';
+import type { Shape } from '../shape.ts';
+import { findSites, gatherPoints, type Sites } from '../sites.ts';
+import type { Gaps } from '../source.ts';
+import {
+  assemble,
+  compactTriangles,
+  distanceBetween,
+  NONE,
+  nextEdge,
+  roundingOf,
+  triangleOf,
+  type Units,
+} from '../triangulation.ts';
+import { hullMesh } from './hull-mesh.ts';
+
+export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omit<MeshParts, 'source'> {
+  const { kept, masks } = gaps ?? {};
+  const hasLines = shape.lines.length > 0;
+  const used = masks ? kept?.map((_, p) => +Number.isFinite(points[2 * p] + points[2 * p + 1])) : kept;
+  const units = shape.rescale ? unitsOf(points, used) : undefined;
+  const placed = findSites(inUnits(points, units), used);
+  const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
+  const draft = hasLines ? constrain(given, placed.xy, shape.lines, units) : plainDraft(given, placed.xy);
+  const vertexOfPoint = placed.vertexOfPoint.map((site, p) => (kept && !kept[p] ? NONE : site));
+  const sites = { ...placed, xy: given, vertexOfPoint };
+
+  const hasData = flagSitesWithData(sites);
+  const { inside, mesh } = draft;
+  const stays = inside.slice();
+  mesh.triangles.forEach((v, h) => {
+    const isLong = distanceBetween(mesh.xy, v, mesh.triangles[nextEdge(h)]) > shape.maxEdge;
+    if (isLong || hasData[v] === 0) stays[triangleOf(h)] = 0;
+  });
+  if (masks && hasLines) keepGaps(draft, hasData, stays);
+  if (!stays.includes(1)) throw emptyDomain(inside.includes(1), masks);
+  const { origins, ...parts } = carve(points, sites, draft, stays, units);
+  const hasAdded = origins[origins.length - 1] >= hasData.length;
+  const stencils = hasAdded ? stencilsOf(draft, origins, hasData, gapsAmong(draft, points, kept)) : [];
+  return { ...parts, vertexSources: { sites, origins, stencils } };
+}
+
+/** Tells whether a vertex of the draft is one of the points that `kept` leaves out. */
+function gapsAmong({ given }: Draft, points: Float64Array, kept?: Uint8Array): (vertex: number) => boolean {
+  const placeOf = (xy: Float64Array, i: number) => `${xy[2 * i]} ${xy[2 * i + 1]}`;
+  const gaps = new Set<string>();
+  for (let p = 0; kept && p < kept.length; p++) if (!kept[p]) gaps.add(placeOf(points, p));
+  return (vertex) => gaps.has(placeOf(given, vertex));
+}
+
+function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {
+  const flags = new Uint8Array(xy.length / 2);
+  for (const site of vertexOfPoint) if (site !== NONE) flags[site] = 1;
+  return flags;
+}
+
+function unitsOf(points: Float64Array, used?: Uint8Array): Units {
+  // A point that is not finite is left for `findSites` to name.
+  const [x0, y0, x1, y1] = boundsOf(points.map((c, i) => (used?.[i >> 1] !== 0 && Number.isFinite(c) ? c : NaN)));
+  return [x1 > x0 ? x1 - x0 : 1, y1 > y0 ? y1 - y0 : 1];
+}
+
+function plainDraft(given: Float64Array, xy: Float64Array): Draft {
+  const mesh = hullMesh(xy);
+  return { mesh, given, inside: new Uint8Array(mesh.triangles.length / 3).fill(1), breaklines: [], notices: [] };
+}
+
+function emptyDomain(isTrimmed: boolean, masks?: boolean): TrisplineError {
+  if (!isTrimmed) return new TrisplineError('invalid-outline', 'The boundary, less the holes, encloses no area.');
+  const cause = masks ? "touches missing data or exceeds maxEdge. Set missing to 'drop'" : 'exceeds maxEdge. Raise it';
+  return new TrisplineError('invalid-mesh', `Every triangle ${cause}.`);
+}
+
+/** Keeps the triangles that stay, and the vertices that they use. */
+function carve(points: Float64Array, sites: Sites, draft: Draft, stays: Uint8Array, units?: Units) {
+  const { mesh, given } = draft;
+  const siteCount = sites.xy.length / 2;
+  const corners = mesh.triangles.slice();
+  const vertexOf = new Int32Array(given.length / 2).fill(NONE);
+  for (let h = 0; h < corners.length; h++) if (stays[triangleOf(h)]) vertexOf[corners[h]] = corners[h];
+  const origins = vertexOf.filter((v) => v !== NONE);
+  for (let v = 0; v < origins.length; v++) vertexOf[origins[v]] = v;
+
+  const xy = gatherPoints(given, origins);
+  const creases = mesh.creases?.slice();
+  const boundaryBreaklines: number[] = [];
+  for (let h = 0, kept = 0; h < corners.length; h++) {
+    corners[h] = stays[triangleOf(h)] ? vertexOf[corners[h]] : NONE;
+    if (!creases) continue;
+    const isCrease = creases[h] & stays[triangleOf(mesh.twins[h])];
+    if (corners[h] !== NONE && creases[h] && !isCrease) boundaryBreaklines.push(kept);
+    creases[h] = 0;
+    if (corners[h] !== NONE) creases[kept++] = isCrease;
+  }
+  const whole = assemble(xy, ...compactTriangles(corners, mesh.twins.slice()), mesh.convex && !stays.includes(0));
+  // The longer axis must not set the tolerance along the shorter one.
+  const squeeze = units ? Math.min(...units) / Math.max(...units) : 1;
+  const tolerance = Math.max(whole.tolerance * squeeze, 2 * roundingOf(whole.bounds));
+
+  const added = origins.filter((v) => v >= siteCount);
+  const allPoints = new Float64Array(points.length + 2 * added.length);
+  allPoints.set(points);
+  allPoints.set(gatherPoints(given, added), points.length);
+  const vertexOfPoint = new Int32Array(allPoints.length / 2).map((_, p) => {
+    return vertexOf[sites.vertexOfPoint[p] ?? added[p - points.length / 2]] ?? NONE;
+  });
+  const count = sites.vertexOfPoint.filter((site, p) => site !== NONE && vertexOfPoint[p] === NONE).length;
+  const unused = { code: 'outside-points', count, message: `The domain leaves out ${counted(count, 'point')}.` };
+  return {
+    points: allPoints,
+    sites: { xy, vertexOfPoint, merged: sites.merged },
+    triangulation: {
+      ...whole,
+      tolerance,
+      units,
+      creases: creases?.includes(1) ? creases.slice(0, whole.twins.length) : undefined,
+      boundaryBreaklines: boundaryBreaklines.length > 0 ? Int32Array.from(boundaryBreaklines) : undefined,
+    },
+    origins,
+    notices: count > 0 ? [...draft.notices, unused] : draft.notices,
+  };
+}

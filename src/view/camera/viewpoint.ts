@@ -1,0 +1,167 @@
+// All of a view that needs no GPU: its settings, its camera, and what they make of the surface.
+import { TrisplineError } from '../../core/errors.ts';
+import { stretchOf } from '../index/lattice.ts';
+import type { Size } from '../render/target.ts';
+import { errorSheet } from '../scene/error-surface.ts';
+import { exaggerationOf, lookOf } from '../scene/look.ts';
+import type { Frame } from '../scene/scene.ts';
+import { type Sheet, sheetOf } from '../scene/surface-sampler.ts';
+import { checkChanges, DEFAULTS, type ViewChanges, type ViewSettings } from '../settings.ts';
+import { FIRST_CAMERA, fitted, panned, withinLimits, zoomed } from './camera.ts';
+import type { Position } from './controls.ts';
+import { pointUnder } from './probe.ts';
+import { type Camera, Lens, type Stage, type Vector } from './projection.ts';
+
+/** The surface at one point. */
+export interface Probe {
+  readonly x: number;
+  readonly y: number;
+  readonly value: number;
+  readonly gradient: readonly [dx: number, dy: number];
+  /** With the `'error'` shading: the value less the reference. */
+  readonly error?: number;
+}
+
+/** What a fitted surface leaves free for the legend, in CSS pixels. */
+const LEGEND_ROOM = 100;
+
+function sheetsOf({ spline, compare, shading, reference }: ViewSettings): Sheet[] {
+  const splines = spline ? [spline, compare ?? []].flat() : [];
+  if (shading !== 'error') return splines.map(sheetOf);
+  if (reference !== null) return splines.map((each) => errorSheet(each, reference));
+  throw new TrisplineError('invalid-argument', "The 'error' shading needs a reference, such as 'franke' or 'x*y'.");
+}
+
+export class Viewpoint {
+  settings = DEFAULTS;
+  camera = FIRST_CAMERA;
+  private size: Size;
+  private sheets: Sheet[] = [];
+  /** Until someone moves the camera, it keeps the whole surface in view. */
+  private isFitted = true;
+  private resolved?: Frame;
+
+  constructor(size: Size) {
+    this.size = size;
+  }
+
+  get frame(): Frame {
+    if (!this.resolved) {
+      const { settings, sheets, lens } = this;
+      this.resolved = { settings, sheets, lens, look: lookOf(settings, sheets, lens.window) };
+    }
+    return this.resolved;
+  }
+
+  get lens(): Lens {
+    return this.resolved?.lens ?? new Lens(this.camera, this.stage);
+  }
+
+  /** If it throws, nothing has changed. */
+  change(changes: ViewChanges): void {
+    const { camera, ...rest } = checkChanges(changes);
+    const settings = Object.freeze({ ...this.settings, ...rest });
+    const sheets = sheetsOf(settings);
+    const [before, [old], [sheet]] = [this.settings, this.sheets, sheets];
+    this.settings = settings;
+    this.sheets = sheets;
+    const isElsewhere = old && sheet && !isAlike(old.source ?? old, sheet.source ?? sheet);
+    const isReshaped = before.mode !== settings.mode || (before.shading === 'error') !== (settings.shading === 'error');
+    const isRepadded = String(before.padding) !== String(settings.padding);
+    if (camera === 'fit' || isElsewhere || (this.isFitted && (!old || isReshaped || isRepadded))) this.fit();
+    else if (isReshaped) this.place(this.grounded(this.camera));
+    if (typeof camera === 'object') this.aim(camera);
+    this.resolved = undefined;
+  }
+
+  resize(size: Size): void {
+    this.size = size;
+    this.resolved = undefined;
+    if (this.isFitted) this.fit();
+  }
+
+  fit(): void {
+    const { settings, stage, sheets } = this;
+    const margin = settings.legend && stage.width > 5 * LEGEND_ROOM ? LEGEND_ROOM : 0;
+    if (sheets[0]) this.place(fitted(this.camera, stage, sheets[0], margin, settings.padding));
+    this.isFitted = true;
+  }
+
+  pan(rightward: number, downward: number): void {
+    const moved = panned(this.lens, rightward, downward);
+    const rise =
+      (this.sheets[0]?.value(moved.x, moved.y) ?? 0) - (this.sheets[0]?.value(this.camera.x, this.camera.y) ?? 0);
+    // Close up, the camera must follow the ground, or it would soon be under it.
+    const follows = rise && moved.span < this.sheets[0].extent / 20;
+    this.move({ ...moved, z: moved.z + (follows ? rise : 0) });
+  }
+
+  turn(bearing: number, pitch: number): void {
+    this.move({ ...this.camera, bearing: this.camera.bearing + bearing, pitch: this.camera.pitch + pitch });
+  }
+
+  zoom(factor: number, [left, top]: Position = [this.size.width / 2, this.size.height / 2]): void {
+    const { lens } = this;
+    const seen = lens.stage.is3d ? this.probe(left, top) : undefined;
+    const about: Vector = seen ? [seen.x, seen.y, seen.error ?? seen.value] : lens.fromScene(lens.behind(left, top));
+    this.move(zoomed(this.camera, factor, about, this.sheets[0]));
+  }
+
+  probe(left: number, top: number): Probe | undefined {
+    const { spline, compare, swipe, shading } = this.settings;
+    const isRight = compare !== null && left >= swipe * this.size.width;
+    const [sheet, probed] = [this.sheets[isRight ? 1 : 0], isRight ? compare : spline];
+    const point = sheet && pointUnder(this.lens, sheet, left, top);
+    if (!point || !probed) return undefined;
+    const error = shading === 'error' ? { error: sheet.value(...point) } : {};
+    return { x: point[0], y: point[1], value: probed.value(...point), gradient: probed.gradient(...point), ...error };
+  }
+
+  /** The height at which a point is drawn. */
+  heightAt(x: number, y: number): number {
+    const height = this.sheets[0]?.value(x, y);
+    return Number.isFinite(height) ? height : this.camera.z;
+  }
+
+  private get stage(): Stage {
+    const { settings, size, sheets } = this;
+    const [exaggeration, stretch] = [exaggerationOf(settings, sheets[0]), sheets[0] ? stretchOf(sheets[0].mesh) : 1];
+    return { width: size.width, height: size.height, is3d: settings.mode === '3d', exaggeration, stretch };
+  }
+
+  /** Angles alone keep a fitted camera fitted. A new position without a height is put on the surface. */
+  private aim(given: Partial<Camera>): void {
+    const camera = { ...this.camera, ...given };
+    const isMoved = 'x' in given || 'y' in given;
+    if (isMoved || 'z' in given || 'span' in given)
+      this.move(isMoved && !('z' in given) ? this.grounded(camera) : camera);
+    else {
+      this.place(camera);
+      if (this.isFitted) this.fit();
+    }
+  }
+
+  private grounded(camera: Camera): Camera {
+    return { ...camera, z: this.heightAt(camera.x, camera.y) };
+  }
+
+  private move(camera: Camera): void {
+    this.place(camera);
+    this.isFitted = false;
+  }
+
+  private place(camera: Camera): void {
+    this.camera = Object.freeze(withinLimits(camera, this.sheets[0]));
+    this.resolved = undefined;
+  }
+}
+
+/** Whether two surfaces are of much the same place and size, as after one site is moved. */
+function isAlike(a: Sheet, b: Sheet): boolean {
+  const { bounds } = a.mesh;
+  const isBeside = bounds.every(
+    (side, n) => Math.abs(side - b.mesh.bounds[n]) <= (bounds[2 + (n % 2)] - bounds[n % 2]) / 2,
+  );
+  const [[low, high], [otherLow, otherHigh]] = [a.survey.value, b.survey.value];
+  return isBeside && (a.mesh === b.mesh || (otherLow <= high && low <= otherHigh));
+}

@@ -1,0 +1,70 @@
+// The lines of shaders/view/contours.wgsl, which gives the method, on the CPU.
+
+import type { Frame } from '../scene/scene.ts';
+import type { Sheet } from '../scene/surface-sampler.ts';
+import { lengthOf, saturate, smoothstep } from './maths.ts';
+
+const MINOR_WIDTH = 0.8;
+const MAJOR_WIDTH = 1.4;
+
+export class ContourPen {
+  private readonly frame: Pick<Frame, 'lens' | 'look'>;
+  private readonly sheet: Sheet;
+  private readonly ratio: number;
+  private readonly pixel: readonly number[];
+  private readonly rounding: number;
+  private readonly faint: number;
+
+  /** `ratio` is the pixels in a CSS pixel, and `pixel` is one's width and height in the user's units. */
+  constructor(frame: Pick<Frame, 'lens' | 'look'>, sheet: Sheet, ratio: number, pixel: readonly number[]) {
+    this.frame = frame;
+    this.sheet = sheet;
+    this.ratio = ratio;
+    this.pixel = pixel;
+    this.rounding = sheet.rounding;
+    this.faint = sheet.faintness(frame.look.interval);
+  }
+
+  /** The share of ink at a point with this value and gradient. */
+  cover(x: number, y: number, value: number, sx: number, sy: number): number {
+    const { pixel, ratio, rounding } = this;
+    const { interval, usualSlope } = this.frame.look;
+    const rise = lengthOf(sx * pixel[0], sy * pixel[1]);
+    const spacing = interval / rise;
+    if (!(spacing <= 1e7)) return 0;
+    const minorLevel = interval * Math.round(value / interval);
+    const majorLevel = 5 * interval * Math.round(value / interval / 5);
+    const minor = 0.5 * this.stroke(Math.abs(value - minorLevel) / rise, MINOR_WIDTH, spacing);
+    const major = 0.7 * this.stroke(Math.abs(value - majorLevel) / rise, MAJOR_WIDTH, 5 * spacing);
+    if (minor === 0 && major === 0) return 0;
+
+    const level = major > minor ? majorLevel : minorLevel;
+    const isAbove = value - level > rounding;
+    const crossesWithin = (pixels: number) => {
+      const toward = (slope: number, size: number) => (isAbove ? -pixels : pixels) * ((slope * size) / rise) * size;
+      const [farX, farY] = [x + toward(sx, pixel[0]), y + toward(sy, pixel[1])];
+      const height = this.sheet.value(farX, farY) - level;
+      if (!(isAbove ? height <= rounding : height > rounding)) return false;
+      return (
+        Math.abs(height) > this.faint || !this.isRipple(level, [this.sheet.around(x, y), this.sheet.around(farX, farY)])
+      );
+    };
+    const distance = Math.abs(value - level) / rise;
+    if (!crossesWithin(1.25 * distance + 0.1) && !crossesWithin(0.5 * MAJOR_WIDTH * ratio + 1.1)) return 0;
+    const slope = lengthOf(sx, sy / this.frame.lens.stage.stretch);
+    return (0.25 + 0.75 * smoothstep(0.04, 0.3, slope / usualSlope)) * Math.max(minor, major);
+  }
+
+  /** Whether the pieces are faint, and their triangles' corners all on one side of the level. */
+  private isRipple(level: number, places: ReturnType<Sheet['around']>[]): boolean {
+    const sides = places.flatMap((place) => place?.corners ?? []).map((height) => height - level > this.rounding);
+    const isFaint = (height: number) => Math.abs(height - level) <= this.faint;
+    return new Set(sides).size === 1 && places.every((place) => place?.net.every(isFaint));
+  }
+
+  private stroke(distance: number, width: number, spacing: number): number {
+    const pixels = width * this.ratio;
+    const cover = saturate(0.5 * Math.max(pixels, 1) + 0.5 - distance) * Math.min(pixels, 1);
+    return cover && cover * smoothstep(2, 7, spacing / this.ratio);
+  }
+}

@@ -1,0 +1,128 @@
+// The map where there is no WebGPU: the colours, light and contours of shaders/view/shade.wgsl, from a grid.
+
+import { TrisplineError } from '../../core/errors.ts';
+import { colourTable, tableEntry } from '../../picture/colours.ts';
+import { drawPicture } from '../../picture/picture.ts';
+import { resolveBand } from '../../spline/band.ts';
+import { Evaluator } from '../../spline/evaluator.ts';
+import { allOutside, sampleBand } from '../../spline/sampling.ts';
+import { Viewpoint } from '../camera/viewpoint.ts';
+import { panelOf } from '../render/panel.ts';
+import { pixelsOf, type Size } from '../render/target.ts';
+import { backgroundOf, type Frame, sunOf } from '../scene/scene.ts';
+import type { Sheet } from '../scene/surface-sampler.ts';
+import type { ViewChanges, ViewSettings } from '../settings.ts';
+import { ContourPen } from './contours.ts';
+import { lengthOf, smoothstep } from './maths.ts';
+
+type Samples = { values: Float64Array; gradients: Float64Array; hessians?: Float64Array };
+
+/** What a map is painted from. */
+export type MapFrame = Pick<Frame, 'lens' | 'look'> & {
+  readonly settings: Pick<ViewSettings, 'shading' | 'background'>;
+};
+
+const STONE = [204, 201, 196];
+const [DARK_INK, PALE_INK] = [
+  [18, 20, 28],
+  [200, 198, 194],
+];
+const SHADOW = [0.06, 0.08, 0.2];
+const BAND_PIXELS = 2 ** 20;
+
+export function drawOnCpu(size: Size, changes: ViewChanges) {
+  const viewpoint = new Viewpoint(size);
+  viewpoint.change(changes);
+  const { frame } = viewpoint;
+  const { mode, shading, overlays } = frame.settings;
+  const lacking =
+    (mode === '3d' && 'The 3D view') ||
+    (shading === 'stripes' && 'The stripes shading') ||
+    (overlays.length > 0 && 'An overlay');
+  if (lacking) throw new TrisplineError('unsupported', `${lacking} needs a WebGPU adapter; a software one will do.`);
+  const [width, height] = pixelsOf(size);
+  const picture = paintMap(frame, frame.sheets[0], width, height);
+  const panel = panelOf(frame, width, height);
+  if (panel) drawPicture(picture, panel.picture, panel.left, panel.top);
+  return { picture, legend: frame.look.legend, camera: viewpoint.camera, exaggeration: frame.lens.stage.exaggeration };
+}
+
+/** One sheet across the whole picture, without overlays or legend. */
+export function paintMap(frame: MapFrame, sheet: Sheet, width: number, height: number) {
+  const { settings, look, lens } = frame;
+  const { mesh, patches } = sheet;
+  const { window } = lens;
+  const [dx, dy] = [(window[2] - window[0]) / width, (window[3] - window[1]) / height];
+  const bounds = [window[0] + dx / 2, window[1] + dy / 2, window[2] - dx / 2, window[3] - dy / 2];
+  const data = new Uint8ClampedArray(4 * width * height);
+  const background = backgroundOf(settings).map((channel) => 255 * channel);
+  const brush = new Brush(frame);
+  const pen = new ContourPen(frame, sheet, width / lens.stage.width, [dx, dy]);
+  const rows = Math.ceil(BAND_PIXELS / width);
+  for (let bottom = 0; bottom < height; bottom += rows) {
+    const band = resolveBand({ width, height, bounds, rows: [bottom, Math.min(bottom + rows, height)] }, window);
+    const results: Samples = allOutside(width * band.shape.height, {
+      gradients: true,
+      hessians: settings.shading === 'curvature',
+    });
+    sampleBand(mesh, new Evaluator(mesh, patches), band, results);
+    const { values, gradients, hessians } = results;
+    for (let n = 0; n < values.length; n++) {
+      const at = 4 * ((height - 1 - bottom - Math.floor(n / width)) * width + (n % width));
+      if (Number.isNaN(values[n])) data.set(background, at);
+      else {
+        const [sx, sy] = [gradients[2 * n], gradients[2 * n + 1]];
+        if (hessians) brush.dip(hessians[3 * n] + hessians[3 * n + 2]);
+        else brush.dip(settings.shading === 'slope' ? lengthOf(sx, sy) : values[n]);
+        if (look.interval > 0) {
+          const [x, y] = [bounds[0] + (n % width) * dx, bounds[1] + (bottom + Math.floor(n / width)) * dy];
+          brush.ink(pen.cover(x, y, values[n], sx, sy));
+        }
+        if (look.isLit) brush.light(sx, sy);
+        for (let k = 0; k < 4; k++) data[at + k] = brush.colour[k];
+      }
+    }
+  }
+  return { data, width, height };
+}
+
+class Brush {
+  readonly colour = new Float64Array(4).fill(255);
+  private readonly frame: MapFrame;
+  private readonly table: ArrayLike<number>;
+  private readonly sun: readonly number[];
+
+  constructor(frame: MapFrame) {
+    this.frame = frame;
+    this.table = frame.look.legend ? colourTable(frame.look.legend.scale) : STONE;
+    this.sun = sunOf(frame.lens);
+  }
+
+  dip(quantity: number): void {
+    const range = this.frame.look.legend?.range;
+    const entry = range ? tableEntry(quantity, range[0], range[1]) : 0;
+    for (let k = 0; k < 3; k++) this.colour[k] = this.table[4 * entry + k];
+  }
+
+  /** Darkens the colour by a share of the ink. */
+  ink(cover: number): void {
+    const { colour } = this;
+    const darkness = smoothstep(0.16, 0.24, (0.3 * colour[0] + 0.59 * colour[1] + 0.11 * colour[2]) / 255);
+    for (let k = 0; k < 3; k++) colour[k] += cover * (PALE_INK[k] + darkness * (DARK_INK[k] - PALE_INK[k]) - colour[k]);
+  }
+
+  light(sx: number, sy: number): void {
+    const { colour, sun } = this;
+    const { scale } = this.frame.lens;
+    const [x, y] = [(-sx * scale[2]) / scale[0], (-sy * scale[2]) / scale[1]];
+    const z = 1 / lengthOf(1, lengthOf(x, y));
+    const light =
+      (0.62 * Math.max((x * sun[0] + y * sun[1] + sun[2]) * z + 0.15, 0)) / (sun[2] + 0.15) + 0.19 * (1 + z);
+    const strength = this.frame.look.legend ? 0.8 : 1;
+    for (let k = 0; k < 3; k++) {
+      const shadow = colour[k] * (SHADOW[k] + (1 - SHADOW[k]) * Math.min(light, 1));
+      const highlight = Math.max(light - 1, 0) * (0.45 * 255 + 0.25 * colour[k]);
+      colour[k] += strength * (Math.min(shadow + highlight, 255) - colour[k]);
+    }
+  }
+}

@@ -1,0 +1,175 @@
+// A binary space partition of some of a mesh's triangles by their own edges, an autopartition. It finds a point's
+// triangle in a number of steps that grows as the logarithm of their count, however thin they are.
+import { enlarged } from '../../core/numbers.ts';
+import { NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
+
+/**
+ * Words in a node: the ends of a half-edge on the lattice; what is to its left and to its right; and its triangle and
+ * corner. A side holds a triangle; `NONE`; or `NONE - n` for node n. The root is node 0.
+ */
+export const NODE_WORDS = 8;
+/** 128 MiB. */
+const MAX_NODES = 2 ** 22;
+/** A fragment is what is left of an edge within a node's region: [x0, y0, x1, y1, half-edge]. */
+const FRAGMENT = 5;
+/** In lattice steps. Well above f64's rounding of a point at which an edge was cut. */
+const ON_LINE = 1e-5;
+const CANDIDATES = 4;
+const SAMPLES = 16;
+/** Its multiples, less their whole parts, are evenly spread and never repeat. */
+const GOLDEN = 0.6180339887498949;
+
+/** Of the triangles that `isWanted` marks, with their vertices at `points`. `undefined` if it would be too large. */
+export function buildPartition(mesh: Triangulation, points: Int32Array, isWanted: Uint8Array): Int32Array | undefined {
+  const builder = new Builder(mesh, points, isWanted);
+  const count = builder.addEdges();
+  if (count === 0 || count > MAX_NODES / 2) return undefined;
+  builder.addNode(0, count * FRAGMENT);
+  return builder.length <= MAX_NODES ? builder.words.slice(0, NODE_WORDS * builder.length) : undefined;
+}
+
+class Builder {
+  words = new Int32Array(1024 * NODE_WORDS);
+  length = 0;
+  private readonly mesh: Triangulation;
+  private readonly points: Int32Array;
+  private readonly isWanted: Uint8Array;
+  /** A stack, with a run of fragments for each node from the root to the present one. */
+  private fragments = new Float64Array(1024 * FRAGMENT);
+  /** The line in hand: a point, and a direction of unit length. */
+  private readonly line = new Float64Array(4);
+  private draws = 0;
+
+  constructor(mesh: Triangulation, points: Int32Array, isWanted: Uint8Array) {
+    this.mesh = mesh;
+    this.points = points;
+    this.isWanted = isWanted;
+  }
+
+  /** Puts each edge on the stack once, and returns how many there are. */
+  addEdges(): number {
+    const { points, isWanted } = this;
+    const { triangles, twins } = this.mesh;
+    let top = 0;
+    for (let h = 0; h < triangles.length; h++) {
+      if (!isWanted[triangleOf(h)] || (twins[h] < h && this.across(h) !== NONE)) continue;
+      const [a, b] = [2 * triangles[h], 2 * triangles[nextEdge(h)]];
+      if (points[a] === points[b] && points[a + 1] === points[b + 1]) continue;
+      top = this.push(top, points[a], points[a + 1], points[b], points[b + 1], h);
+    }
+    return top / FRAGMENT;
+  }
+
+  /** Adds the node for the run of fragments on top of the stack, and all below that node. */
+  addNode(start: number, end: number): void {
+    const node = NODE_WORDS * this.length++;
+    if (this.length > MAX_NODES) return;
+    if (node === this.words.length) this.words = enlarged(this.words);
+    const { points, words } = this;
+    const { triangles } = this.mesh;
+    const h = this.chooseEdge(start, end);
+    for (let k = 0; k < 4; k++) words[node + k] = points[2 * triangles[k < 2 ? h : nextEdge(h)] + (k & 1)];
+    words[node + 6] = triangleOf(h);
+    words[node + 7] = h % 3;
+    for (let side = 0; side < 2; side++) {
+      this.takeLine(h, side === 0 ? 1 : -1);
+      const top = this.pushLeftParts(start, end);
+      this.words[node + 4 + side] = top > end ? NONE - this.length : this.triangleOnLeft(start, end);
+      if (top > end) this.addNode(end, top);
+    }
+  }
+
+  private across(h: number): number {
+    const twin = this.mesh.twins[h];
+    return twin !== NONE && this.isWanted[triangleOf(twin)] ? triangleOf(twin) : NONE;
+  }
+
+  /** Of a few edges, the one whose line leaves the fewest of a sample on its fuller side, and cuts the fewest. */
+  private chooseEdge(start: number, end: number): number {
+    const count = (end - start) / FRAGMENT;
+    const draw = () => start + FRAGMENT * Math.floor(count * ((++this.draws * GOLDEN) % 1));
+    let [best, least] = [NONE, Infinity];
+    for (let tries = 0; tries < Math.min(CANDIDATES, count); tries++) {
+      const h = this.fragments[draw() + 4];
+      this.takeLine(h, 1);
+      let [left, right] = [0, 0];
+      for (let n = 0; n < Math.min(SAMPLES, count); n++) {
+        const at = count <= SAMPLES ? start + FRAGMENT * n : draw();
+        const from = this.distance(at);
+        const to = this.distance(at + 2);
+        if (from > 0 || to > 0) left++;
+        if (from < 0 || to < 0) right++;
+      }
+      const cost = Math.max(left, right) + 2 * (left + right);
+      if (cost < least) [best, least] = [h, cost];
+    }
+    return best;
+  }
+
+  private takeLine(h: number, sense: number): void {
+    const { points, line } = this;
+    const a = 2 * this.mesh.triangles[h];
+    const b = 2 * this.mesh.triangles[nextEdge(h)];
+    const dx = points[b] - points[a];
+    const dy = points[b + 1] - points[a + 1];
+    const scale = sense / Math.sqrt(dx * dx + dy * dy);
+    line[0] = points[a];
+    line[1] = points[a + 1];
+    line[2] = dx * scale;
+    line[3] = dy * scale;
+  }
+
+  /** How far to the left of the line a fragment's end is. */
+  private distance(at: number): number {
+    const { fragments, line } = this;
+    const distance = line[2] * (fragments[at + 1] - line[1]) - line[3] * (fragments[at] - line[0]);
+    return Math.abs(distance) > ON_LINE ? distance : 0;
+  }
+
+  /** Returns the new top of the stack. */
+  private pushLeftParts(start: number, end: number): number {
+    let top = end;
+    for (let at = start; at < end; at += FRAGMENT) {
+      const from = this.distance(at);
+      const to = this.distance(at + 2);
+      if (from <= 0 && to <= 0) continue;
+      const { fragments: f } = this;
+      const first = from < 0 ? from / (from - to) : 0;
+      const last = to < 0 ? from / (from - to) : 1;
+      const dx = f[at + 2] - f[at];
+      const dy = f[at + 3] - f[at + 1];
+      top = this.push(
+        top,
+        f[at] + first * dx,
+        f[at + 1] + first * dy,
+        f[at] + last * dx,
+        f[at + 1] + last * dy,
+        f[at + 4],
+      );
+    }
+    return top;
+  }
+
+  /** For a side with no edge in it. Every edge along the line is asked, since loose triangles do not share theirs. */
+  private triangleOnLeft(start: number, end: number): number {
+    const { fragments: f, line } = this;
+    for (let at = start; at < end; at += FRAGMENT) {
+      if (this.distance(at) !== 0 || this.distance(at + 2) !== 0) continue;
+      const isForward = line[2] * (f[at + 2] - f[at]) + line[3] * (f[at + 3] - f[at + 1]) > 0;
+      const triangle = isForward ? triangleOf(f[at + 4]) : this.across(f[at + 4]);
+      if (triangle !== NONE) return triangle;
+    }
+    return NONE;
+  }
+
+  private push(top: number, x0: number, y0: number, x1: number, y1: number, h: number): number {
+    if (top === this.fragments.length) this.fragments = enlarged(this.fragments);
+    const { fragments } = this;
+    fragments[top] = x0;
+    fragments[top + 1] = y0;
+    fragments[top + 2] = x1;
+    fragments[top + 3] = y1;
+    fragments[top + 4] = h;
+    return top + FRAGMENT;
+  }
+}

@@ -1,0 +1,129 @@
+// A thicket is a block of the lattice through which many slivers run, as at the hub of a fan. Smaller cells would not
+// shorten a walk across it, so its triangles go into a partition.
+import { clamp } from '../../core/numbers.ts';
+import { boundaryEdges } from '../../mesh/adjacency.ts';
+import { NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
+import { type Lattice, sizeOf } from './lattice.ts';
+import { buildPartition } from './partition.ts';
+
+/** A sliver is this many times as long as it is wide. Fewer than 200 wider triangles can taper to one vertex. */
+const SLIVER = 32;
+/** Sides of slivers, of which most run through a block in pairs. */
+const THICK = 128;
+/**
+ * A dense cluster with slivers round it is served better by small cells, so a block may have a side for every four of
+ * its vertices, up to as many as the longest walk can cross.
+ */
+const MOST_SIDES = 8192;
+
+export interface Thickets {
+  readonly partition: Int32Array;
+  /** Whether a point of the lattice is in one. */
+  has(x: number, y: number): boolean;
+}
+
+/** Blocks are 2 to the power `shift` lattice steps wide. Most meshes have no thicket, and give `undefined`. */
+export function findThickets(
+  mesh: Triangulation,
+  lattice: Lattice,
+  points: Int32Array,
+  shift: number,
+): Thickets | undefined {
+  const { triangles, twins } = mesh;
+  const blocks = new Blocks(lattice, shift);
+  const isSliver = (t: number) => {
+    const { length, width } = sizeOf(mesh, points, t);
+    return length >= SLIVER * width;
+  };
+  const isOpen = (h: number) => Number(twins[h] === NONE || isSliver(triangleOf(twins[h])));
+  for (let h = 0; h < triangles.length; h += 3) {
+    // Any dense cluster has many slivers, but each alone among wider triangles.
+    if (!isSliver(h / 3) || isOpen(h) + isOpen(h + 1) + isOpen(h + 2) < 2) continue;
+    for (let k = h; k < h + 3; k++) blocks.addSide(points, 2 * triangles[k], 2 * triangles[nextEdge(k)]);
+  }
+  for (const h of boundaryEdges(mesh)) blocks.addBox(points, 2 * triangles[h], 2 * triangles[nextEdge(h)]);
+  if (!blocks.sum(points)) return undefined;
+
+  const isNear = new Uint8Array(triangles.length / 3);
+  for (let h = 0; h < triangles.length; h += 3) {
+    const [a, b, c] = [2 * triangles[h], 2 * triangles[h + 1], 2 * triangles[h + 2]];
+    const low = (axis: number) => Math.min(points[a + axis], points[b + axis], points[c + axis]);
+    const high = (axis: number) => Math.max(points[a + axis], points[b + axis], points[c + axis]);
+    isNear[h / 3] = Number(blocks.anyThick(low(0) - 1, low(1) - 1, high(0) + 1, high(1) + 1));
+  }
+  const partition = buildPartition(mesh, points, isNear);
+  return partition && { partition, has: (x, y) => blocks.anyThick(x, y, x, y) };
+}
+
+class Blocks {
+  private readonly shift: number;
+  private readonly columns: number;
+  private readonly rows: number;
+  private readonly sides: Int32Array;
+  /** The count of boxes over a block is the sum of these up to its row and column. */
+  private readonly boxCorners: Int32Array;
+  /** A summed-area table of the thick blocks, with a row and a column of zeros first. */
+  private readonly sums: Int32Array;
+
+  constructor({ end }: Lattice, shift: number) {
+    this.shift = shift;
+    this.columns = (end[0] >> shift) + 1;
+    this.rows = (end[1] >> shift) + 1;
+    this.sides = new Int32Array(this.columns * this.rows);
+    this.sums = new Int32Array((this.columns + 1) * (this.rows + 1));
+    this.boxCorners = new Int32Array(this.sums.length);
+  }
+
+  /** Counts the side from `points[a]` to `points[b]` in each block that it passes through. */
+  addSide(points: Int32Array, a: number, b: number): void {
+    const { shift, columns, sides } = this;
+    const [low, high] = points[a + 1] < points[b + 1] ? [a, b] : [b, a];
+    const lastRow = points[high + 1] >> shift;
+    const run = (points[high] - points[low]) / (points[high + 1] - points[low + 1]);
+    for (let row = points[low + 1] >> shift, from = points[low] >> shift; row <= lastRow; row++) {
+      const to =
+        (row === lastRow ? points[high] : points[low] + run * (((row + 1) << shift) - points[low + 1])) >> shift;
+      for (let column = Math.min(from, to); column <= Math.max(from, to); column++) sides[row * columns + column]++;
+      from = to;
+    }
+  }
+
+  /** A long, slanted edge of the boundary costs the search for the boundary a step wherever its box reaches. */
+  addBox(points: Int32Array, a: number, b: number): void {
+    const { shift, columns, boxCorners } = this;
+    const low = (axis: number) => Math.min(points[a + axis], points[b + axis]) >> shift;
+    const end = (axis: number) => (Math.max(points[a + axis], points[b + axis]) >> shift) + 1;
+    if (end(0) - low(0) < 3 || end(1) - low(1) < 3) return;
+    boxCorners[low(1) * (columns + 1) + low(0)]++;
+    boxCorners[low(1) * (columns + 1) + end(0)]--;
+    boxCorners[end(1) * (columns + 1) + low(0)]--;
+    boxCorners[end(1) * (columns + 1) + end(0)]++;
+  }
+
+  /** Returns whether any block is thick. */
+  sum(points: Int32Array): boolean {
+    const { shift, columns, rows, sides, boxCorners, sums } = this;
+    const vertices = new Int32Array(sides.length);
+    for (let n = 0; n < points.length; n += 2) vertices[(points[n + 1] >> shift) * columns + (points[n] >> shift)]++;
+    const boxes = new Int32Array(columns);
+    for (let row = 0; row < rows; row++) {
+      for (let column = 0, inRow = 0, change = 0, at = row * (columns + 1) + 1; column < columns; column++, at++) {
+        const block = row * columns + column;
+        change += boxCorners[at - 1];
+        boxes[column] += change;
+        inRow += Number(Math.max(sides[block], boxes[column]) > clamp(vertices[block] / 4, THICK, MOST_SIDES));
+        sums[at + columns + 1] = sums[at] + inRow;
+      }
+    }
+    return sums[sums.length - 1] > 0;
+  }
+
+  anyThick(left: number, bottom: number, right: number, top: number): boolean {
+    const { shift, columns, rows, sums } = this;
+    const first = Math.max(left >> shift, 0);
+    const end = Math.min((right >> shift) + 1, columns);
+    const below = Math.max(bottom >> shift, 0) * (columns + 1);
+    const above = Math.min((top >> shift) + 1, rows) * (columns + 1);
+    return sums[above + end] - sums[above + first] > sums[below + end] - sums[below + first];
+  }
+}

@@ -1,0 +1,63 @@
+import { errorPatches } from '../../accuracy/error-patches.ts';
+import { roundingFloor } from '../../accuracy/rounding.ts';
+import type { FunctionInput } from '../../formula/index.ts';
+import { alteredMesh, distanceBetween, extentOf, nextEdge, type Triangulation } from '../../mesh/triangulation.ts';
+import type { Patches } from '../../patches/patches.ts';
+import type { Spline } from '../../spline/spline.ts';
+import { Sheet, sheetOf } from './surface-sampler.ts';
+
+const latest = new WeakMap<Spline, { reference: FunctionInput; sheet: Sheet }>();
+
+export interface ErrorSurface {
+  readonly mesh: Triangulation;
+  readonly patches: Patches;
+  /** The ends of the colour scale are this far from 0. */
+  readonly reach: number;
+}
+
+/** The spline less a function, as a surface of its own. */
+export function errorSheet(spline: Spline, reference: FunctionInput): Sheet {
+  const held = latest.get(spline);
+  return held?.reference === reference ? held.sheet : holdError(spline, reference, errorSurface(spline, reference));
+}
+
+function errorSurface(spline: Spline, reference: FunctionInput): ErrorSurface {
+  const { mesh, patches, max } = errorPatches(spline, reference);
+  // Rounding is not blown up to full colour, where it would look like a pattern.
+  const reach = Math.max(max, 1000 * roundingFloor(spline, 0));
+  return {
+    mesh: alteredMesh(mesh, { twins: matchEdges(mesh), units: spline.mesh.triangulation.units }),
+    patches,
+    reach,
+  };
+}
+
+/** From now on, `errorSheet` gives this surface. */
+export function holdError(spline: Spline, reference: FunctionInput, { mesh, patches, reach }: ErrorSurface): Sheet {
+  const sheet = new Sheet(mesh, patches, { range: [-reach, reach], source: sheetOf(spline) });
+  latest.set(spline, { reference, sheet });
+  return sheet;
+}
+
+/** Pairs the edges of loose triangles where they coincide, so walks cross them. The rest are searched as boundary. */
+function matchEdges({ xy, triangles, twins, bounds, tolerance }: Triangulation): Int32Array {
+  const matched = twins.slice();
+  const scale = (2 ** 26 - 3) / extentOf(bounds);
+  const waiting = new Map<number, number>();
+  for (let h = 0; h < triangles.length; h++) {
+    const [from, to] = [triangles[h], triangles[nextEdge(h)]];
+    const middle = (axis: number) => Math.round(((xy[2 * from + axis] + xy[2 * to + axis]) / 2 - bounds[axis]) * scale);
+    const key = middle(0) * 2 ** 26 + middle(1);
+    const twin = waiting.get(key);
+    if (twin === undefined) waiting.set(key, h);
+    else if (
+      distanceBetween(xy, triangles[twin], to) + distanceBetween(xy, triangles[nextEdge(twin)], from) <=
+      tolerance
+    ) {
+      matched[h] = twin;
+      matched[twin] = h;
+      waiting.delete(key);
+    }
+  }
+  return matched;
+}

@@ -1,0 +1,90 @@
+// Turns settings that say 'auto' into numbers.
+
+import type { Bounds } from '../../core/grid.ts';
+import { memo } from '../../core/memo.ts';
+import { toDigits } from '../../core/numbers.ts';
+import type { ColourScale } from '../../picture/colours.ts';
+import type { Legend } from '../../picture/legend.ts';
+import { roundStep } from '../../picture/ticks.ts';
+import { reliefOf, roundInterval } from '../../spline/contours/relief.ts';
+import type { Shading, ViewSettings } from '../settings.ts';
+import type { Range, Sheet, Survey } from './surface-sampler.ts';
+
+export interface Look {
+  /** Absent for shadings without a colour scale. */
+  readonly legend?: Legend;
+  /** Between contours; 0 for none. */
+  readonly interval: number;
+  readonly isLit: boolean;
+  /** Contours are fainter where the ground is far less steep than this, with y stretched as it is drawn. */
+  readonly usualSlope: number;
+}
+
+interface Quantity {
+  readonly scale: ColourScale;
+  range(survey: Survey): Range;
+}
+
+const about0 = (size: number): Range => [-size, size];
+
+const QUANTITIES: Partial<Record<Shading, Quantity>> = {
+  value: { scale: 'viridis', range: ({ value }) => value },
+  slope: { scale: 'magma', range: ({ slope }) => [0, slope] },
+  curvature: { scale: 'diverging', range: ({ curvature }) => about0(curvature) },
+  error: { scale: 'diverging', range: ({ value }) => about0(Math.max(-value[0], value[1])) },
+};
+
+/** The relief is at most this share of the width, and its usual slope at most this. */
+const MAX_RELIEF = 0.36;
+const MAX_SLOPE = 0.9;
+
+/** A range that is no wider than the rounding of its ends holds nothing but noise. */
+function isFlat([low, high]: Range): boolean {
+  return high - low <= 1e-13 * Math.max(-low, high);
+}
+
+export function exaggerationOf({ exaggeration }: ViewSettings, sheet?: Sheet): number {
+  if (exaggeration !== 'auto') return exaggeration;
+  if (!sheet || isFlat(sheet.survey.value)) return 1;
+  const { value, relief } = sheet.survey;
+  return toDigits(Math.min((MAX_RELIEF * sheet.extent) / (value[1] - value[0]), MAX_SLOPE / relief), 2);
+}
+
+function union(ranges: Range[]): Range {
+  const range: Range = [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))];
+  return isFlat(range) ? [range[0], range[0]] : range;
+}
+
+/** Up to this many triangles, a pass over every patch fits in a frame. Past it, vertices and samples tell the range. */
+const MAX_SURVEYED = 20_000;
+
+const ownInterval = memo(({ mesh, patches }: Sheet) => reliefOf(mesh, patches).interval ?? 0);
+
+/** The default of `contours`, unless the range that is shown is not the whole surface's. */
+function intervalOf({ shading, colourRange }: ViewSettings, sheets: readonly Sheet[], [low, high]: Range): number {
+  if (!(high > low)) return 0;
+  if (shading === 'error') return roundStep(high - low, 8);
+  const isWhole = colourRange !== 'window' && (typeof colourRange === 'string' || shading !== 'value');
+  if (!isWhole || sheets.some(({ mesh }) => mesh.triangles.length > 3 * MAX_SURVEYED)) return roundInterval(high - low);
+  return Math.max(...sheets.map(ownInterval));
+}
+
+export function lookOf(settings: ViewSettings, sheets: readonly Sheet[], window: Bounds): Look {
+  const { shading, colours, colourRange, contours, lighting, label, mode } = settings;
+  if (sheets.length === 0) return { interval: 0, isLit: false, usualSlope: 0 };
+  const surveys = sheets.map((sheet) => (colourRange === 'window' && sheet.surveyOf(window)) || sheet.survey);
+  const quantity = QUANTITIES[shading];
+  const legend = quantity && {
+    scale: colours === 'auto' ? quantity.scale : colours,
+    range: typeof colourRange === 'string' ? union(surveys.map(quantity.range)) : colourRange,
+    label: shading === 'value' ? label : shading,
+  };
+  const showsHeights = shading === 'value' || shading === 'error';
+  const [low, high] = legend && showsHeights ? legend.range : union(surveys.map(({ value }) => value));
+  return {
+    legend,
+    interval: contours === true ? intervalOf(settings, sheets, [low, high]) : Number(contours),
+    usualSlope: surveys[0].relief,
+    isLit: shading === 'hillshade' || (lighting === 'auto' ? mode === '3d' || shading === 'value' : lighting),
+  };
+}

@@ -1,0 +1,98 @@
+// The 3D view's geometry: a quadtree of tiles over the lattice, split until their quads are a few pixels wide.
+import type { Bounds } from '../../core/grid.ts';
+import { memo } from '../../core/memo.ts';
+import type { Lens } from '../camera/projection.ts';
+import { LATTICE_SIZE, type Lattice } from '../index/lattice.ts';
+import { TILE_QUADS } from '../render/schemas.ts';
+import { paddedRange, type Range, type Sheet } from './surface-sampler.ts';
+
+export const MAX_TILES = 1024;
+/** 32-bit words in the shaders' `Tile`. */
+export const TILE_WORDS = 8;
+/** The widest that a quad is left, in CSS pixels, while there are tiles to spare. */
+const QUAD_PIXELS = 7;
+/** Tiles this large may hold any height; smaller ones are judged by samples. */
+const LARGE = LATTICE_SIZE / 4;
+const MAX_REMEMBERED = 20_000;
+const WEST_EAST_SOUTH_NORTH = [
+  [-1, 0],
+  [1, 0],
+  [0, -1],
+  [0, 1],
+];
+
+interface Tile {
+  readonly x: number;
+  readonly y: number;
+  readonly size: number;
+  /** Its width in pixels; much less if it is out of sight. */
+  readonly weight: number;
+  parts?: (Tile | undefined)[];
+}
+
+const rememberedHeights = memo((_: Sheet) => new Map<string, Range>());
+
+/** A guess. A wrong one costs detail, but leaves no hole. */
+function heightsOver(sheet: Sheet, box: Bounds, key: string): Range {
+  const remembered = rememberedHeights(sheet);
+  let range = remembered.get(key);
+  if (!range) {
+    const [left, bottom, right, top] = box;
+    const samples = [0, 1, 2, 3]
+      .map((n) => sheet.value(n & 1 ? right : left, n & 2 ? top : bottom))
+      .concat(sheet.value((left + right) / 2, (bottom + top) / 2))
+      .filter(Number.isFinite);
+    const [low, high] = [Math.min(...samples), Math.max(...samples)];
+    range = samples.length > 0 ? [1.5 * low - 0.5 * high, 1.5 * high - 0.5 * low] : sheet.survey.value;
+    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+    remembered.set(key, range);
+  }
+  return range;
+}
+
+/** The leaves beside a tile, or tiles of its own size where those are finer. */
+function neighboursOf(root: Tile, tile: Tile): Tile[] {
+  return WEST_EAST_SOUTH_NORTH.map(([east, north]) => {
+    const [x, y] = [tile.x + east * tile.size, tile.y + north * tile.size];
+    let found: Tile | undefined = Math.min(x, y) >= 0 && Math.max(x, y) < root.size ? root : undefined;
+    while (found?.parts && found.size > tile.size) {
+      found = found.parts[(x & (found.size / 2) ? 1 : 0) + (y & (found.size / 2) ? 2 : 0)];
+    }
+    return found ?? tile;
+  });
+}
+
+/** Neighbours stay within two levels of each other, so a tile may have to wait for another to be split. */
+function firstToSplit(root: Tile, tile: Tile): Tile {
+  const coarse = neighboursOf(root, tile).find(({ size }) => size > 2 * tile.size);
+  return coarse ? firstToSplit(root, coarse) : tile;
+}
+
+/** Writes the tiles, nearest first, and returns how many there are. */
+export function chooseTiles(lens: Lens, sheet: Sheet, lattice: Lattice, words: Int32Array): number {
+  // In ascending order of weight.
+  const leaves: Tile[] = [];
+  const add = (x: number, y: number, size: number) => {
+    if (x >= Math.max(lattice.end[0], 1) || y >= Math.max(lattice.end[1], 1)) return undefined;
+    const at = (steps: number, axis: number) => lattice.coordinate(steps, axis);
+    const box: Bounds = [at(x, 0), at(y, 1), at(x + size, 0), at(y + size, 1)];
+    const heights = size < LARGE ? heightsOver(sheet, box, `${x} ${y} ${size}`) : paddedRange(sheet);
+    const weight = size > TILE_QUADS ? lens.sizeOf(box, ...heights) * (lens.sees(box, ...heights) ? 1 : 1 / 16) : 0;
+    const tile: Tile = { x, y, size, weight };
+    leaves.splice(leaves.findLastIndex((leaf) => leaf.weight <= weight) + 1, 0, tile);
+    return tile;
+  };
+  const root = add(0, 0, LATTICE_SIZE) as Tile;
+  while (leaves.length + 3 <= MAX_TILES && leaves[leaves.length - 1].weight > QUAD_PIXELS * TILE_QUADS) {
+    const tile = firstToSplit(root, leaves[leaves.length - 1]);
+    const half = tile.size / 2;
+    leaves.splice(leaves.lastIndexOf(tile), 1);
+    tile.parts = [0, 1, 2, 3].map((n) => add(tile.x + (n & 1) * half, tile.y + (n >> 1) * half, half));
+  }
+  leaves.sort((a, b) => b.weight / b.size - a.weight / a.size);
+  leaves.forEach((tile, n) => {
+    const coarser = neighboursOf(root, tile).map(({ size }) => Math.log2(size / tile.size));
+    words.set([...coarser, tile.x, tile.y, tile.size / TILE_QUADS], n * TILE_WORDS);
+  });
+  return leaves.length;
+}

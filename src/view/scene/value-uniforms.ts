@@ -1,0 +1,57 @@
+// The scene's numbers that depend on the size of the values. The shaders measure values in the surface's own range,
+// so that squares and products stay within f32 whatever the user's units.
+import * as d from 'typegpu/data';
+import { clamp } from '../../core/numbers.ts';
+import { asTwoFloats } from '../render/schemas.ts';
+import type { Look } from './look.ts';
+import type { Frame } from './scene.ts';
+import type { Sheet } from './surface-sampler.ts';
+
+/** A factor past this saturates whatever it scales. */
+const bounded = (factor: number) => clamp(factor, -1e30, 1e30);
+const powerOfTwoAbove = (size: number) => 2 ** clamp(Math.ceil(Math.log2(size)), -120, 120);
+
+/** The low end of the colour scale, and the scale's share of one unit. A range of no width takes the middle colour. */
+function colourRange({ legend }: Look): [low: number, perRange: number] {
+  const [low, high] = legend?.range ?? [0, 1];
+  if (high > low) return [low, 1 / (high - low)];
+  const half = 1e3 * Math.abs(low) || 1;
+  return [low - half * (257 / 256), 0.5 / half];
+}
+
+/** The origin of the contours and their interval. The high parts are in fixed point, so that f32 adds them exactly. */
+function levels({ lens: { camera }, look: { interval } }: Frame, sheet: Sheet) {
+  const quantum = powerOfTwoAbove(sheet.magnitude || 1) * 2 ** -22;
+  const split = (value: number) => {
+    const high = Math.fround(quantum * Math.round(value / quantum));
+    return d.vec2f(high, value - high);
+  };
+  const major = 5 * interval;
+  const middle = sheet.value(camera.x, camera.y);
+  const origin = major && major * Math.round((Number.isNaN(middle) ? sheet.survey.value[0] : middle) / major);
+  return { contour: split(origin), interval: split(Math.min(interval, 1e37)) };
+}
+
+export function valueUniforms(frame: Frame, sheet: Sheet) {
+  const { settings, lens, look } = frame;
+  const { camera, scale } = lens;
+  const [least, most] = sheet.survey.value;
+  const unit = powerOfTwoAbove(Math.max(most - least, 1e-9 * sheet.magnitude) || 1);
+  const [low, perRange] = colourRange(look);
+  const order = settings.shading === 'curvature' ? 2 : 1;
+  const perDerivative = (axis: number) => bounded(unit * perRange * scale[axis] ** order);
+  return {
+    ...levels(frame, sheet),
+    perValue: 1 / unit,
+    rounding: sheet.rounding / unit,
+    faint: sheet.faintness(look.interval) / unit,
+    height: asTwoFloats(camera.z),
+    heightScale: bounded(unit * scale[2]),
+    low: asTwoFloats(clamp(low, -3e38, 3e38)),
+    perRange: bounded(unit * perRange),
+    lowShare: bounded(low * perRange),
+    perDerivative: d.vec2f(perDerivative(0), perDerivative(1)),
+    perUsualSlope: look.usualSlope && bounded((unit * scale[0]) / look.usualSlope),
+    perInterval: look.interval && bounded(unit / look.interval),
+  };
+}
