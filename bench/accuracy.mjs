@@ -1,4 +1,4 @@
-// Each method's held-out error beside SciPy's, on the sets of the tests. It needs the data files in ../shared.
+// Each method's held-out error beside SciPy's, on the sets of the tests. It needs the public data files.
 import { fileURLToPath } from 'node:url';
 import { runnerImport } from 'vite';
 import { DATA_METHODS } from '../dist/elements/methods.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readData, readShapes } from '../../src/io/index.ts';
 import { folderWith, resultOf, trispline } from '../cli/support.ts';
-import { sharedData } from '../support/paths.ts';
+import { publicData } from '../support/paths.ts';
 import { runPython } from '../support/python.ts';
 import { gdalInfo, gdalValues } from './gdal.ts';
 
@@ -25,10 +25,10 @@ test.each([
   const args = options
     .split(' ')
     .filter(Boolean)
-    .map((word) => (word.includes('/') ? sharedData(word) : word));
+    .map((word) => (word.includes('/') ? publicData(word) : word));
   const result = await resultOf([
     'grid',
-    sharedData(name),
+    publicData(name),
     '-o',
     folderWith()('a.tif'),
     '--size',
@@ -42,12 +42,12 @@ test.each([
 });
 
 test('the park survey stops for its columns', async () => {
-  const result = await trispline(['grid', sharedData(PARK), '-o', '-']);
+  const result = await trispline(['grid', publicData(PARK), '-o', '-']);
   expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining('--x 3 --y 2 --z 4') });
 });
 
 test('the North Sea keeps its 36 islands empty', async () => {
-  const [input, path] = [sharedData('meshes/north_sea.msh'), folderWith()('sea.npy')];
+  const [input, path] = [publicData('meshes/north_sea.msh'), folderWith()('sea.npy')];
   const { bounds } = await resultOf(['grid', input, '-o', path, '--size', '700', '--backend', 'cpu']);
   // Euler's formula counts the holes, and Matplotlib says which nodes are at sea.
   const program = `import numpy as np
@@ -63,14 +63,14 @@ print(json.dumps([1 - len(x) + len(mesh.edges) - len(mesh.triangles), int(differ
 });
 
 test('Lake Victoria has its 21 islands', async () => {
-  const { polygons } = await readShapes(readFileSync(sharedData('outlines/lake_victoria.geojson')));
+  const { polygons } = await readShapes(readFileSync(publicData('outlines/lake_victoria.geojson')));
   expect(polygons.map((rings) => rings.length)).toEqual([22]);
 });
 
 test.each(['cpu', 'gpu'])(
   'ship soundings on the %s lie where GDAL looks for them, and near their range',
   async (backend) => {
-    const [input, path] = [sharedData('points/tut_ship.xyz'), folderWith()('ship.tif')];
+    const [input, path] = [publicData('points/tut_ship.xyz'), folderWith()('ship.tif')];
     expect(await resultOf(['grid', input, '-o', path, '--size', '2048x2048', '--backend', backend])).toMatchObject({
       backend,
     });

@@ -7,7 +7,7 @@ import { interpolateFunction, rectangleMesh } from '../../src/index.ts';
 import { builtPackage, linkPackage, runNode } from '../support/built.ts';
 import { expectTrueMap, windowOnDip } from '../support/error-maps.ts';
 import { useGpu } from '../support/gpu.ts';
-import { projectRoot, sharedData, temporaryFolder } from '../support/paths.ts';
+import { projectRoot, publicData, temporaryFolder } from '../support/paths.ts';
 
 const gpu = useGpu();
 const MESHES = [2, 4, 8, 16, 32, 64, 128, 256].map((cells) => [cells, rectangleMesh(cells)]);
@@ -47,7 +47,7 @@ test('docs/convergence.md is current; if not, run `npm run docs:convergence`', a
   const read = (name) => readFileSync(join(projectRoot, 'docs', name), 'utf8');
   // Every table is emptied first, so that none passes by being left alone.
   const emptied = read('convergence.md').replace(/^\|.*\n/gm, '');
-  const files = await convergenceDocs(join(builtPackage(), 'dist'), emptied, sharedData('points'));
+  const files = await convergenceDocs(join(builtPackage(), 'dist'), emptied, publicData('points'));
   for (const [name, text] of Object.entries(files)) expect(read(name)).toBe(text);
   expect(Object.keys(files)).toEqual(['convergence.md', 'convergence.svg']);
 }, 300_000);

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { folderWith, resultOf } from '../cli/support.ts';
 import { readGlb } from '../support/models.ts';
-import { sharedData } from '../support/paths.ts';
+import { publicData } from '../support/paths.ts';
 import { tool } from './gdal.ts';
 
-const SURVEY = sharedData('points/Table_5_11.txt');
+const survey = () => publicData('points/Table_5_11.txt');
 
 /** The lines as GDAL reads them. */
 function gdalLines(path, field) {
@@ -32,12 +32,12 @@ function distanceToLines(lines, [x, y]) {
 test('GDAL reads our contours, and draws the same ones from our grid', async () => {
   const at = folderWith();
   const args = ['--interval', '25', '--tolerance', '0.001', '--crs', 'EPSG:32633'];
-  const { lines } = await resultOf(['contour', SURVEY, '-o', at('ours.geojson'), ...args]);
+  const { lines } = await resultOf(['contour', survey(), '-o', at('ours.geojson'), ...args]);
   const info = tool('ogrinfo', '-so', '-al', at('ours.geojson'));
   for (const words of ['Line String', `Feature Count: ${lines}`, 'UTM zone 33N', 'level: Real']) {
     expect(info).toContain(words);
   }
-  await resultOf(['grid', SURVEY, '-o', at('grid.tif'), '--cell', '0.01', '--backend', 'cpu']);
+  await resultOf(['grid', survey(), '-o', at('grid.tif'), '--cell', '0.01', '--backend', 'cpu']);
   tool('gdal_contour', '-q', '-i', '25', '-a', 'level', at('grid.tif'), at('theirs.shp'));
   const [ours, theirs] = ['ours.geojson', 'theirs.shp'].map((name) => gdalLines(at(name), 'level'));
   expect(ours).toHaveLength(lines);
@@ -59,7 +59,7 @@ test.each([['points/tut_ship.xyz'], ['meshes/terrainbook_mesh.ply'], ['meshes/no
   'the model of %s passes the Khronos validator',
   async (name) => {
     const at = folderWith();
-    const { facets } = await resultOf(['model', sharedData(name), '-o', at('m.glb'), '--subdivisions', '2']);
+    const { facets } = await resultOf(['model', publicData(name), '-o', at('m.glb'), '--subdivisions', '2']);
     expect((await readGlb(readFileSync(at('m.glb')))).facets).toHaveLength(3 * facets);
   },
 );

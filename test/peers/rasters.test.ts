@@ -4,7 +4,7 @@ import { readData } from '../../src/io/index.ts';
 import { gridEncoder } from '../../src/io/write.ts';
 import { folderWith, plane, resultOf, tableOf } from '../cli/support.ts';
 import { builtCli } from '../support/built.ts';
-import { sharedData } from '../support/paths.ts';
+import { publicData } from '../support/paths.ts';
 import { runPython } from '../support/python.ts';
 import { gdalInfo, gdalValues, tool } from './gdal.ts';
 
@@ -116,7 +116,7 @@ describe('we read GDAL’s', () => {
       '-a_nodata',
       '2588',
       ...options.split(' '),
-      sharedData('points/dem_srtm_boulder.asc'),
+      publicData('points/dem_srtm_boulder.asc'),
       at('a'),
     );
     tool('gdal_translate', '-b', '1', '-unscale', '-ot', 'Float64', '-of', 'XYZ', at('a'), at('a.xyz'));
@@ -152,7 +152,7 @@ describe('we read GDAL’s', () => {
 
 test('tiles run under GNU parallel and joined by GDAL equal the whole', async () => {
   const at = folderWith();
-  const args = ['grid', sharedData('points/sic97_full.csv'), '--size', '3001x1503', '--backend', 'cpu'];
+  const args = ['grid', publicData('points/sic97_full.csv'), '--size', '3001x1503', '--backend', 'cpu'];
   await resultOf([...args, '-o', at('whole.tif')]);
   const tiles = ['1', '2', '3'];
   tool(

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parametrize, regionToMesh } from '../../src/region/index.ts';
 import { resultOf, trispline } from '../cli/support.ts';
-import { sharedData } from '../support/paths.ts';
+import { publicData } from '../support/paths.ts';
 import { runPython } from '../support/python.ts';
 import { expectSoundMap, hasConvexCells } from '../support/region.ts';
 
-const pathOf = (name) => sharedData(`outlines/${name}.geojson`);
+const pathOf = (name) => publicData(`outlines/${name}.geojson`);
 const ringOf = (name) => JSON.parse(readFileSync(pathOf(name), 'utf8')).geometry.coordinates[0].flat();
 
 const OUTLINES = [

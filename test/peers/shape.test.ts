@@ -4,7 +4,7 @@ import { triangulate } from '../../src/index.ts';
 import { readData, readShapes } from '../../src/io/index.ts';
 import { folderWith, resultOf } from '../cli/support.ts';
 import { expectValidMesh } from '../support/meshes.ts';
-import { sharedData } from '../support/paths.ts';
+import { publicData } from '../support/paths.ts';
 import { pairs, randomPoints, valuesAt } from '../support/points.ts';
 import { fitShaped } from '../support/shaped.ts';
 
@@ -14,7 +14,7 @@ const areaOf = (ring) =>
 test.each(['great_britain_50m', 'havana_bay_unit', 'lake_titicaca', 'lake_victoria'])(
   'the outline of %s is filled, and a plane is exact on it',
   async (name) => {
-    const [[boundary, ...holes]] = (await readShapes(readFileSync(sharedData(`outlines/${name}.geojson`)))).polygons;
+    const [[boundary, ...holes]] = (await readShapes(readFileSync(publicData(`outlines/${name}.geojson`)))).polygons;
     const [x0, y0, x1, y1] = triangulate(boundary).bounds;
     const xy = valuesAt(randomPoints(300), (x, y) => [x0 + x * (x1 - x0), y0 + y * (y1 - y0)]);
     const plane = (x, y) => 2 * x - y;
@@ -26,7 +26,7 @@ test.each(['great_britain_50m', 'havana_bay_unit', 'lake_titicaca', 'lake_victor
 );
 
 test("the park survey's breaklines are edges: half way along each, linear gives the mean of its ends", async () => {
-  const [survey, breaklines] = ['asc', 'brk'].map((type) => sharedData(`points/independence_park_topo0.${type}`));
+  const [survey, breaklines] = ['asc', 'brk'].map((type) => publicData(`points/independence_park_topo0.${type}`));
   const rowsOf = (path, separator) =>
     readFileSync(path, 'latin1')
       .trim()
@@ -43,7 +43,7 @@ test("the park survey's breaklines are edges: half way along each, linear gives 
 });
 
 test('on the ship tracks, maxEdge leaves the peninsula dry and a range keeps the sea floor under water', async () => {
-  const { xy, values } = await readData(readFileSync(sharedData('points/tut_ship.xyz')));
+  const { xy, values } = await readData(readFileSync(publicData('points/tut_ship.xyz')));
   const spline = fitShaped(xy, values, { maxEdge: 0.4, range: [-7708, -9] });
   const depths = spline.grid({ width: 500, height: 500 }).values.filter(Number.isFinite);
   expect(depths.length).toBeGreaterThan(100_000);

@@ -1,11 +1,11 @@
-// The seven sets behind test/reference/scipy-accuracy.json. They need the shared data files.
+// The seven sets behind test/reference/scipy-accuracy.json. They need the public data files.
 import { readFileSync } from 'node:fs';
-import { sharedData } from './paths.ts';
+import { publicData } from './paths.ts';
 import { franke, gridPoints, haltonPoints, pairs, rangeOf } from './points.ts';
 
 /** The numbers in each line of a file in points/, after `skip` lines. */
 export function readRows(name, skip = 0) {
-  const lines = readFileSync(sharedData(`points/${name}`), 'utf8')
+  const lines = readFileSync(publicData(`points/${name}`), 'utf8')
     .trim()
     .split('\n')
     .slice(skip);

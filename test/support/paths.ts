@@ -2,14 +2,19 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, TestRunner } from 'vitest';
+import { dataFolder, NO_DATA } from '../../scripts/public-data.mjs';
 
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
 
-/** The path of a public data file, such as 'points/tut_ship.xyz'. Only test/peers may depend on these. */
-export function sharedData(name) {
-  const path = join(projectRoot, '../shared/data', name);
-  if (!existsSync(path)) throw new Error(`${path} is missing. This test needs the data folder beside the checkout.`);
+/** The path of a public data file, such as 'points/tut_ship.xyz', for test/peers alone. With no data, the test is skipped. */
+export function publicData(name) {
+  if (!dataFolder) {
+    TestRunner.getCurrentTest()?.context.skip(NO_DATA);
+    throw new Error(NO_DATA);
+  }
+  const path = join(dataFolder, name);
+  if (!existsSync(path)) throw new Error(`${path} is missing. test/public-data.json says where it comes from.`);
   return path;
 }
 
