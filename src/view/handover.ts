@@ -1,13 +1,13 @@
 // A spline with all that a view would work out slowly from it, as plain data.
 // A worker packs it, and the page that unpacks it has only to upload.
 
+import { indexDataOf, receivedIndexes } from '../gpu/search/index-data.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { startGridOf } from '../mesh/search/locator.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { packPatches, packSpline, unpackPatches, unpackSpline } from '../spline/pack.ts';
 import type { Spline } from '../spline/spline.ts';
-import { indexDataOf, receivedIndexes } from './index/index-data.ts';
-import { errorSheet, holdError } from './scene/error-surface.ts';
+import { errorSampler, holdError } from './scene/error-surface.ts';
 
 export interface HandoverOptions {
   /** False for a receiver that has the mesh already. */
@@ -29,9 +29,9 @@ function unpackFinders(mesh: Triangulation, { starts, index }: ReturnType<typeof
 }
 
 function packError(spline: Spline, reference: string, withIndex: boolean) {
-  const { mesh, patches, survey } = errorSheet(spline, reference);
+  const { mesh, patches, ranges } = errorSampler(spline, reference);
   const finders = packFinders(mesh, withIndex);
-  return { reference, mesh, finders, patches: packPatches(mesh, patches), reach: survey.value[1] };
+  return { reference, mesh, finders, patches: packPatches(mesh, patches), reach: ranges.value[1] };
 }
 
 export function packForView(spline: Spline, { withMesh, withIndex, reference }: HandoverOptions) {

@@ -10,7 +10,7 @@ import { type Probe, Viewpoint } from './camera/viewpoint.ts';
 import { Events, type ViewEvents } from './events.ts';
 import { FrameQueue } from './render/frame-queue.ts';
 import { CanvasTarget, checkSize, type Size, type Target, TextureTarget } from './render/target.ts';
-import type { Frame } from './scene/scene.ts';
+import type { Frame } from './scene/frame.ts';
 import type { ViewChanges, ViewSettings } from './settings.ts';
 
 /** The colour scale in use. `table` is its 256 colours as RGBA bytes, from low to high. */
@@ -72,7 +72,7 @@ export class View {
 
   /** The exaggeration in use, also when the setting is `'auto'`. */
   get exaggeration(): number {
-    return this.#viewpoint.lens.stage.exaggeration;
+    return this.#viewpoint.projection.stage.exaggeration;
   }
 
   /** Undefined when the shading has no colour scale. */
@@ -107,15 +107,15 @@ export class View {
   /** Where a point is drawn, unless it is behind the camera. By default z is the surface's. */
   toScreen(x: number, y: number, z?: number): [left: number, top: number] | undefined {
     checkNumbers({ x, y, z: z ?? 0 });
-    const { lens } = this.#viewpoint;
-    const [left, top, depth] = lens.project(lens.toScene(x, y, z ?? this.#viewpoint.heightAt(x, y)));
+    const { projection } = this.#viewpoint;
+    const [left, top, depth] = projection.project(projection.toScene(x, y, z ?? this.#viewpoint.heightAt(x, y)));
     return depth > 0 ? [left, top] : undefined;
   }
 
   /** The point at a position, in the mesh or not. In 3D it is on the level plane at z, by default the camera's. */
   toData(left: number, top: number, z = this.camera.z): [x: number, y: number] | undefined {
     checkNumbers({ left, top, z });
-    const point = this.#viewpoint.lens.unproject(left, top, z);
+    const point = this.#viewpoint.projection.unproject(left, top, z);
     return point && [point[0], point[1]];
   }
 

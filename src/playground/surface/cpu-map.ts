@@ -57,7 +57,7 @@ export class CpuMap implements Display {
   }
 
   get exaggeration() {
-    return this.#viewpoint.lens.stage.exaggeration;
+    return this.#viewpoint.projection.stage.exaggeration;
   }
 
   get legend() {
@@ -74,14 +74,14 @@ export class CpuMap implements Display {
   }
 
   toScreen(x: number, y: number): [number, number] {
-    const { lens } = this.#viewpoint;
-    const [left, top] = lens.project(lens.toScene(x, y, 0));
+    const { projection } = this.#viewpoint;
+    const [left, top] = projection.project(projection.toScene(x, y, 0));
     return [left, top];
   }
 
   toData(left: number, top: number): [number, number] {
-    const { lens } = this.#viewpoint;
-    const [x, y] = lens.fromScene(lens.behind(left, top));
+    const { projection } = this.#viewpoint;
+    const [x, y] = projection.fromScene(projection.behind(left, top));
     return [x, y];
   }
 
@@ -117,15 +117,15 @@ export class CpuMap implements Display {
   }
 
   async #paint(recipe: Recipe) {
-    const { look, lens, settings } = this.#viewpoint.frame;
-    const { stage, window } = lens;
+    const { look, projection, settings } = this.#viewpoint.frame;
+    const { stage, window } = projection;
     const ratio = Math.min(devicePixelRatio, Math.sqrt(MAX_PIXELS / stage.width / stage.height));
     const [width, height] = [stage.width, stage.height].map((side) => Math.max(2, Math.round(side * ratio)));
     const painting = {
       recipe,
       width,
       height,
-      camera: lens.camera,
+      camera: projection.camera,
       stage,
       look,
       shading: settings.shading,
@@ -143,7 +143,7 @@ export class CpuMap implements Display {
     const { picture, window } = this.#painted;
     const [[left, top], [right, bottom]] = [this.toScreen(window[0], window[3]), this.toScreen(window[2], window[1])];
     context.drawImage(picture, left, top, right - left, bottom - top);
-    drawOverlays(context, this.settings, this.#viewpoint.lens);
+    drawOverlays(context, this.settings, this.#viewpoint.projection);
     return context;
   }
 }

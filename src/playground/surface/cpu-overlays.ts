@@ -1,17 +1,21 @@
 // Triangles and sites on the CPU's map.
 import { nextEdge } from '../../mesh/triangulation.ts';
-import type { Lens } from '../../view/camera/projection.ts';
+import type { Projection } from '../../view/camera/projection.ts';
 import type { ViewSettings } from '../../view/index.ts';
 
 /** More than this many in view would hold up the page, and could not be told apart. */
 const MAX_MARKS = 40_000;
 
-export function drawOverlays(context: CanvasRenderingContext2D, { spline, overlays }: ViewSettings, lens: Lens): void {
+export function drawOverlays(
+  context: CanvasRenderingContext2D,
+  { spline, overlays }: ViewSettings,
+  projection: Projection,
+): void {
   if (!spline || overlays.length === 0) return;
   const { xy, triangles, twins } = spline.mesh.triangulation;
-  const [xmin, ymin, xmax, ymax] = lens.window;
-  const left = (v: number) => ((xy[2 * v] - xmin) / (xmax - xmin)) * lens.stage.width;
-  const top = (v: number) => ((ymax - xy[2 * v + 1]) / (ymax - ymin)) * lens.stage.height;
+  const [xmin, ymin, xmax, ymax] = projection.window;
+  const left = (v: number) => ((xy[2 * v] - xmin) / (xmax - xmin)) * projection.stage.width;
+  const top = (v: number) => ((ymax - xy[2 * v + 1]) / (ymax - ymin)) * projection.stage.height;
   const meets = (a: number, b: number) =>
     Math.max(xy[2 * a], xy[2 * b]) >= xmin &&
     Math.min(xy[2 * a], xy[2 * b]) <= xmax &&

@@ -1,10 +1,10 @@
 // The map's pixels, for a browser without WebGPU.
 
-import { type Camera, Lens, type Stage } from '../../view/camera/projection.ts';
+import { type Camera, Projection, type Stage } from '../../view/camera/projection.ts';
 import { paintMap } from '../../view/cpu/picture.ts';
-import { errorSheet } from '../../view/scene/error-surface.ts';
+import { errorSampler } from '../../view/scene/error-surface.ts';
 import type { Look } from '../../view/scene/look.ts';
-import { sheetOf } from '../../view/scene/surface-sampler.ts';
+import { samplerOf } from '../../view/scene/surface-sampler.ts';
 import type { Shading } from '../../view/settings.ts';
 import { splinesOf } from './fit.ts';
 import type { Report } from './jobs.ts';
@@ -23,10 +23,10 @@ export interface Painting {
 
 export async function paint(painting: Painting, report: Report): Promise<Uint8ClampedArray<ArrayBuffer>> {
   const { recipe, width, height, camera, stage, look, shading, swipe } = painting;
-  const frame = { lens: new Lens(camera, stage), look, settings: { shading, background: 'transparent' } };
+  const frame = { projection: new Projection(camera, stage), look, settings: { shading, background: 'transparent' } };
   const [left, right] = (await splinesOf(recipe, report)).splines.map((spline) => {
-    const sheet = shading === 'error' && recipe.formula ? errorSheet(spline, recipe.formula) : sheetOf(spline);
-    return paintMap(frame, sheet, width, height).data;
+    const sampler = shading === 'error' && recipe.formula ? errorSampler(spline, recipe.formula) : samplerOf(spline);
+    return paintMap(frame, sampler, width, height).data;
   });
   for (let row = 0; right && row < height; row++) {
     const start = 4 * (row * width + Math.round(swipe * width));

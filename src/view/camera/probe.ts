@@ -1,31 +1,40 @@
-import { paddedRange, type Sheet } from '../scene/surface-sampler.ts';
-import { along, EYE_DISTANCE, type Lens, NEAR } from './projection.ts';
+import { paddedRange, type SurfaceSampler } from '../scene/surface-sampler.ts';
+import { along, EYE_DISTANCE, NEAR, type Projection } from './projection.ts';
 
 const STEPS = 1500;
 
 /** The point of the plane at which a pixel sees a surface, if it does. */
-export function pointUnder(lens: Lens, sheet: Sheet, left: number, top: number): [x: number, y: number] | undefined {
-  if (!lens.stage.is3d) {
-    const [x, y] = lens.fromScene(lens.behind(left, top));
-    return Number.isNaN(sheet.value(x, y)) ? undefined : [x, y];
+export function pointUnder(
+  projection: Projection,
+  sampler: SurfaceSampler,
+  left: number,
+  top: number,
+): [x: number, y: number] | undefined {
+  if (!projection.stage.is3d) {
+    const [x, y] = projection.fromScene(projection.behind(left, top));
+    return Number.isNaN(sampler.value(x, y)) ? undefined : [x, y];
   }
-  const ray = lens.ray(left, top);
-  const pointAt = (depth: number) => lens.fromScene(along(lens.eye, depth, ray));
+  const ray = projection.ray(left, top);
+  const pointAt = (depth: number) => projection.fromScene(along(projection.eye, depth, ray));
   const clearance = (depth: number) => {
     const [x, y, z] = pointAt(depth);
-    return z - sheet.value(x, y);
+    return z - sampler.value(x, y);
   };
-  const depth = firstRoot(clearance, ...depthsInBox(lens, sheet, ray));
+  const depth = firstRoot(clearance, ...depthsInBox(projection, sampler, ray));
   return depth === undefined ? undefined : [pointAt(depth)[0], pointAt(depth)[1]];
 }
 
-function depthsInBox(lens: Lens, sheet: Sheet, ray: readonly number[]): [near: number, far: number] {
-  const { bounds } = sheet.mesh;
-  const [bottom, top] = paddedRange(sheet);
-  const corners = [lens.toScene(bounds[0], bounds[1], bottom), lens.toScene(bounds[2], bounds[3], top)];
+function depthsInBox(
+  projection: Projection,
+  sampler: SurfaceSampler,
+  ray: readonly number[],
+): [near: number, far: number] {
+  const { bounds } = sampler.mesh;
+  const [bottom, top] = paddedRange(sampler);
+  const corners = [projection.toScene(bounds[0], bounds[1], bottom), projection.toScene(bounds[2], bounds[3], top)];
   let [near, far] = [NEAR, Infinity];
   for (let axis = 0; axis < 3; axis++) {
-    const depths = corners.map((corner, n) => (corner[axis] + (2 * n - 1) * NEAR - lens.eye[axis]) / ray[axis]);
+    const depths = corners.map((corner, n) => (corner[axis] + (2 * n - 1) * NEAR - projection.eye[axis]) / ray[axis]);
     near = Math.max(near, Math.min(...depths));
     far = Math.min(far, Math.max(...depths));
   }

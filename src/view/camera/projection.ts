@@ -39,7 +39,7 @@ export function along(a: Vector, times: number, b: Vector): Vector {
   return [a[0] + times * b[0], a[1] + times * b[1], a[2] + times * b[2]];
 }
 
-export class Lens {
+export class Projection {
   readonly camera: Camera;
   readonly stage: Stage;
   readonly right: Vector;

@@ -1,16 +1,16 @@
 // All of a view that needs no GPU: its settings, its camera, and what they make of the surface.
 import { TrisplineError } from '../../core/errors.ts';
-import { stretchOf } from '../index/lattice.ts';
+import { stretchOf } from '../../gpu/search/lattice.ts';
 import type { Size } from '../render/target.ts';
-import { errorSheet } from '../scene/error-surface.ts';
+import { errorSampler } from '../scene/error-surface.ts';
+import type { Frame } from '../scene/frame.ts';
 import { exaggerationOf, lookOf } from '../scene/look.ts';
-import type { Frame } from '../scene/scene.ts';
-import { type Sheet, sheetOf } from '../scene/surface-sampler.ts';
+import { type SurfaceSampler, samplerOf } from '../scene/surface-sampler.ts';
 import { checkChanges, DEFAULTS, type ViewChanges, type ViewSettings } from '../settings.ts';
 import { FIRST_CAMERA, fitted, panned, withinLimits, zoomed } from './camera.ts';
 import type { Position } from './controls.ts';
 import { pointUnder } from './probe.ts';
-import { type Camera, Lens, type Stage, type Vector } from './projection.ts';
+import { type Camera, Projection, type Stage, type Vector } from './projection.ts';
 
 /** The surface at one point. */
 export interface Probe {
@@ -25,10 +25,10 @@ export interface Probe {
 /** What a fitted surface leaves free for the legend, in CSS pixels. */
 const LEGEND_ROOM = 100;
 
-function sheetsOf({ spline, compare, shading, reference }: ViewSettings): Sheet[] {
+function samplersOf({ spline, compare, shading, reference }: ViewSettings): SurfaceSampler[] {
   const splines = spline ? [spline, compare ?? []].flat() : [];
-  if (shading !== 'error') return splines.map(sheetOf);
-  if (reference !== null) return splines.map((each) => errorSheet(each, reference));
+  if (shading !== 'error') return splines.map(samplerOf);
+  if (reference !== null) return splines.map((each) => errorSampler(each, reference));
   throw new TrisplineError('invalid-argument', "The 'error' shading needs a reference, such as 'franke' or 'x*y'.");
 }
 
@@ -36,7 +36,7 @@ export class Viewpoint {
   settings = DEFAULTS;
   camera = FIRST_CAMERA;
   private size: Size;
-  private sheets: Sheet[] = [];
+  private samplers: SurfaceSampler[] = [];
   /** Until someone moves the camera, it keeps the whole surface in view. */
   private isFitted = true;
   private resolved?: Frame;
@@ -47,25 +47,25 @@ export class Viewpoint {
 
   get frame(): Frame {
     if (!this.resolved) {
-      const { settings, sheets, lens } = this;
-      this.resolved = { settings, sheets, lens, look: lookOf(settings, sheets, lens.window) };
+      const { settings, samplers, projection } = this;
+      this.resolved = { settings, samplers, projection, look: lookOf(settings, samplers, projection.window) };
     }
     return this.resolved;
   }
 
-  get lens(): Lens {
-    return this.resolved?.lens ?? new Lens(this.camera, this.stage);
+  get projection(): Projection {
+    return this.resolved?.projection ?? new Projection(this.camera, this.stage);
   }
 
   /** If it throws, nothing has changed. */
   change(changes: ViewChanges): void {
     const { camera, ...rest } = checkChanges(changes);
     const settings = Object.freeze({ ...this.settings, ...rest });
-    const sheets = sheetsOf(settings);
-    const [before, [old], [sheet]] = [this.settings, this.sheets, sheets];
+    const samplers = samplersOf(settings);
+    const [before, [old], [sampler]] = [this.settings, this.samplers, samplers];
     this.settings = settings;
-    this.sheets = sheets;
-    const isElsewhere = old && sheet && !isAlike(old.source ?? old, sheet.source ?? sheet);
+    this.samplers = samplers;
+    const isElsewhere = old && sampler && !isAlike(old.source ?? old, sampler.source ?? sampler);
     const isReshaped = before.mode !== settings.mode || (before.shading === 'error') !== (settings.shading === 'error');
     const isRepadded = String(before.padding) !== String(settings.padding);
     if (camera === 'fit' || isElsewhere || (this.isFitted && (!old || isReshaped || isRepadded))) this.fit();
@@ -81,18 +81,18 @@ export class Viewpoint {
   }
 
   fit(): void {
-    const { settings, stage, sheets } = this;
+    const { settings, stage, samplers } = this;
     const margin = settings.legend && stage.width > 5 * LEGEND_ROOM ? LEGEND_ROOM : 0;
-    if (sheets[0]) this.place(fitted(this.camera, stage, sheets[0], margin, settings.padding));
+    if (samplers[0]) this.place(fitted(this.camera, stage, samplers[0], margin, settings.padding));
     this.isFitted = true;
   }
 
   pan(rightward: number, downward: number): void {
-    const moved = panned(this.lens, rightward, downward);
+    const moved = panned(this.projection, rightward, downward);
     const rise =
-      (this.sheets[0]?.value(moved.x, moved.y) ?? 0) - (this.sheets[0]?.value(this.camera.x, this.camera.y) ?? 0);
+      (this.samplers[0]?.value(moved.x, moved.y) ?? 0) - (this.samplers[0]?.value(this.camera.x, this.camera.y) ?? 0);
     // Close up, the camera must follow the ground, or it would soon be under it.
-    const follows = rise && moved.span < this.sheets[0].extent / 20;
+    const follows = rise && moved.span < this.samplers[0].extent / 20;
     this.move({ ...moved, z: moved.z + (follows ? rise : 0) });
   }
 
@@ -101,31 +101,36 @@ export class Viewpoint {
   }
 
   zoom(factor: number, [left, top]: Position = [this.size.width / 2, this.size.height / 2]): void {
-    const { lens } = this;
-    const seen = lens.stage.is3d ? this.probe(left, top) : undefined;
-    const about: Vector = seen ? [seen.x, seen.y, seen.error ?? seen.value] : lens.fromScene(lens.behind(left, top));
-    this.move(zoomed(this.camera, factor, about, this.sheets[0]));
+    const { projection } = this;
+    const seen = projection.stage.is3d ? this.probe(left, top) : undefined;
+    const about: Vector = seen
+      ? [seen.x, seen.y, seen.error ?? seen.value]
+      : projection.fromScene(projection.behind(left, top));
+    this.move(zoomed(this.camera, factor, about, this.samplers[0]));
   }
 
   probe(left: number, top: number): Probe | undefined {
     const { spline, compare, swipe, shading } = this.settings;
     const isRight = compare !== null && left >= swipe * this.size.width;
-    const [sheet, probed] = [this.sheets[isRight ? 1 : 0], isRight ? compare : spline];
-    const point = sheet && pointUnder(this.lens, sheet, left, top);
+    const [sampler, probed] = [this.samplers[isRight ? 1 : 0], isRight ? compare : spline];
+    const point = sampler && pointUnder(this.projection, sampler, left, top);
     if (!point || !probed) return undefined;
-    const error = shading === 'error' ? { error: sheet.value(...point) } : {};
+    const error = shading === 'error' ? { error: sampler.value(...point) } : {};
     return { x: point[0], y: point[1], value: probed.value(...point), gradient: probed.gradient(...point), ...error };
   }
 
   /** The height at which a point is drawn. */
   heightAt(x: number, y: number): number {
-    const height = this.sheets[0]?.value(x, y);
+    const height = this.samplers[0]?.value(x, y);
     return Number.isFinite(height) ? height : this.camera.z;
   }
 
   private get stage(): Stage {
-    const { settings, size, sheets } = this;
-    const [exaggeration, stretch] = [exaggerationOf(settings, sheets[0]), sheets[0] ? stretchOf(sheets[0].mesh) : 1];
+    const { settings, size, samplers } = this;
+    const [exaggeration, stretch] = [
+      exaggerationOf(settings, samplers[0]),
+      samplers[0] ? stretchOf(samplers[0].mesh) : 1,
+    ];
     return { width: size.width, height: size.height, is3d: settings.mode === '3d', exaggeration, stretch };
   }
 
@@ -151,17 +156,17 @@ export class Viewpoint {
   }
 
   private place(camera: Camera): void {
-    this.camera = Object.freeze(withinLimits(camera, this.sheets[0]));
+    this.camera = Object.freeze(withinLimits(camera, this.samplers[0]));
     this.resolved = undefined;
   }
 }
 
 /** Whether two surfaces are of much the same place and size, as after one site is moved. */
-function isAlike(a: Sheet, b: Sheet): boolean {
+function isAlike(a: SurfaceSampler, b: SurfaceSampler): boolean {
   const { bounds } = a.mesh;
   const isBeside = bounds.every(
     (side, n) => Math.abs(side - b.mesh.bounds[n]) <= (bounds[2 + (n % 2)] - bounds[n % 2]) / 2,
   );
-  const [[low, high], [otherLow, otherHigh]] = [a.survey.value, b.survey.value];
+  const [[low, high], [otherLow, otherHigh]] = [a.ranges.value, b.ranges.value];
   return isBeside && (a.mesh === b.mesh || (otherLow <= high && low <= otherHigh));
 }

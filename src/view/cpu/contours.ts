@@ -1,28 +1,33 @@
 // The lines of shaders/view/contours.wgsl, which gives the method, on the CPU.
 
-import type { Frame } from '../scene/scene.ts';
-import type { Sheet } from '../scene/surface-sampler.ts';
+import type { Frame } from '../scene/frame.ts';
+import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import { lengthOf, saturate, smoothstep } from './maths.ts';
 
 const MINOR_WIDTH = 0.8;
 const MAJOR_WIDTH = 1.4;
 
 export class ContourPen {
-  private readonly frame: Pick<Frame, 'lens' | 'look'>;
-  private readonly sheet: Sheet;
+  private readonly frame: Pick<Frame, 'projection' | 'look'>;
+  private readonly sampler: SurfaceSampler;
   private readonly ratio: number;
   private readonly pixel: readonly number[];
   private readonly rounding: number;
   private readonly faint: number;
 
   /** `ratio` is the pixels in a CSS pixel, and `pixel` is one's width and height in the user's units. */
-  constructor(frame: Pick<Frame, 'lens' | 'look'>, sheet: Sheet, ratio: number, pixel: readonly number[]) {
+  constructor(
+    frame: Pick<Frame, 'projection' | 'look'>,
+    sampler: SurfaceSampler,
+    ratio: number,
+    pixel: readonly number[],
+  ) {
     this.frame = frame;
-    this.sheet = sheet;
+    this.sampler = sampler;
     this.ratio = ratio;
     this.pixel = pixel;
-    this.rounding = sheet.rounding;
-    this.faint = sheet.faintness(frame.look.interval);
+    this.rounding = sampler.rounding;
+    this.faint = sampler.faintness(frame.look.interval);
   }
 
   /** The share of ink at a point with this value and gradient. */
@@ -43,20 +48,21 @@ export class ContourPen {
     const crossesWithin = (pixels: number) => {
       const toward = (slope: number, size: number) => (isAbove ? -pixels : pixels) * ((slope * size) / rise) * size;
       const [farX, farY] = [x + toward(sx, pixel[0]), y + toward(sy, pixel[1])];
-      const height = this.sheet.value(farX, farY) - level;
+      const height = this.sampler.value(farX, farY) - level;
       if (!(isAbove ? height <= rounding : height > rounding)) return false;
       return (
-        Math.abs(height) > this.faint || !this.isRipple(level, [this.sheet.around(x, y), this.sheet.around(farX, farY)])
+        Math.abs(height) > this.faint ||
+        !this.isRipple(level, [this.sampler.around(x, y), this.sampler.around(farX, farY)])
       );
     };
     const distance = Math.abs(value - level) / rise;
     if (!crossesWithin(1.25 * distance + 0.1) && !crossesWithin(0.5 * MAJOR_WIDTH * ratio + 1.1)) return 0;
-    const slope = lengthOf(sx, sy / this.frame.lens.stage.stretch);
+    const slope = lengthOf(sx, sy / this.frame.projection.stage.stretch);
     return (0.25 + 0.75 * smoothstep(0.04, 0.3, slope / usualSlope)) * Math.max(minor, major);
   }
 
   /** Whether the pieces are faint, and their triangles' corners all on one side of the level. */
-  private isRipple(level: number, places: ReturnType<Sheet['around']>[]): boolean {
+  private isRipple(level: number, places: ReturnType<SurfaceSampler['around']>[]): boolean {
     const sides = places.flatMap((place) => place?.corners ?? []).map((height) => height - level > this.rounding);
     const isFaint = (height: number) => Math.abs(height - level) <= this.faint;
     return new Set(sides).size === 1 && places.every((place) => place?.net.every(isFaint));

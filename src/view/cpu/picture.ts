@@ -9,8 +9,8 @@ import { allOutside, sampleBand } from '../../spline/sampling.ts';
 import { Viewpoint } from '../camera/viewpoint.ts';
 import { panelOf } from '../render/panel.ts';
 import { pixelsOf, type Size } from '../render/target.ts';
-import { backgroundOf, type Frame, sunOf } from '../scene/scene.ts';
-import type { Sheet } from '../scene/surface-sampler.ts';
+import { backgroundOf, type Frame, sunOf } from '../scene/frame.ts';
+import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import type { ViewChanges, ViewSettings } from '../settings.ts';
 import { ContourPen } from './contours.ts';
 import { lengthOf, smoothstep } from './maths.ts';
@@ -18,7 +18,7 @@ import { lengthOf, smoothstep } from './maths.ts';
 type Samples = { values: Float64Array; gradients: Float64Array; hessians?: Float64Array };
 
 /** What a map is painted from. */
-export type MapFrame = Pick<Frame, 'lens' | 'look'> & {
+export type MapFrame = Pick<Frame, 'projection' | 'look'> & {
   readonly settings: Pick<ViewSettings, 'shading' | 'background'>;
 };
 
@@ -41,23 +41,28 @@ export function drawOnCpu(size: Size, changes: ViewChanges) {
     (overlays.length > 0 && 'An overlay');
   if (lacking) throw new TrisplineError('unsupported', `${lacking} needs a WebGPU adapter; a software one will do.`);
   const [width, height] = pixelsOf(size);
-  const picture = paintMap(frame, frame.sheets[0], width, height);
+  const picture = paintMap(frame, frame.samplers[0], width, height);
   const panel = panelOf(frame, width, height);
   if (panel) drawPicture(picture, panel.picture, panel.left, panel.top);
-  return { picture, legend: frame.look.legend, camera: viewpoint.camera, exaggeration: frame.lens.stage.exaggeration };
+  return {
+    picture,
+    legend: frame.look.legend,
+    camera: viewpoint.camera,
+    exaggeration: frame.projection.stage.exaggeration,
+  };
 }
 
-/** One sheet across the whole picture, without overlays or legend. */
-export function paintMap(frame: MapFrame, sheet: Sheet, width: number, height: number) {
-  const { settings, look, lens } = frame;
-  const { mesh, patches } = sheet;
-  const { window } = lens;
+/** One sampler across the whole picture, without overlays or legend. */
+export function paintMap(frame: MapFrame, sampler: SurfaceSampler, width: number, height: number) {
+  const { settings, look, projection } = frame;
+  const { mesh, patches } = sampler;
+  const { window } = projection;
   const [dx, dy] = [(window[2] - window[0]) / width, (window[3] - window[1]) / height];
   const bounds = [window[0] + dx / 2, window[1] + dy / 2, window[2] - dx / 2, window[3] - dy / 2];
   const data = new Uint8ClampedArray(4 * width * height);
   const background = backgroundOf(settings).map((channel) => 255 * channel);
   const brush = new Brush(frame);
-  const pen = new ContourPen(frame, sheet, width / lens.stage.width, [dx, dy]);
+  const pen = new ContourPen(frame, sampler, width / projection.stage.width, [dx, dy]);
   const rows = Math.ceil(BAND_PIXELS / width);
   for (let bottom = 0; bottom < height; bottom += rows) {
     const band = resolveBand({ width, height, bounds, rows: [bottom, Math.min(bottom + rows, height)] }, window);
@@ -95,7 +100,7 @@ class Brush {
   constructor(frame: MapFrame) {
     this.frame = frame;
     this.table = frame.look.legend ? colourTable(frame.look.legend.scale) : STONE;
-    this.sun = sunOf(frame.lens);
+    this.sun = sunOf(frame.projection);
   }
 
   dip(quantity: number): void {
@@ -113,7 +118,7 @@ class Brush {
 
   light(sx: number, sy: number): void {
     const { colour, sun } = this;
-    const { scale } = this.frame.lens;
+    const { scale } = this.frame.projection;
     const [x, y] = [(-sx * scale[2]) / scale[0], (-sy * scale[2]) / scale[1]];
     const z = 1 / lengthOf(1, lengthOf(x, y));
     const light =

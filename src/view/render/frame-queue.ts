@@ -1,7 +1,7 @@
 // Frames on their way to a target: each is loaded, then submitted, and the GPU draws it while the next is loaded.
 import { TrisplineError } from '../../core/errors.ts';
 import type { Context } from '../../gpu/device/context.ts';
-import type { Frame } from '../scene/scene.ts';
+import type { Frame } from '../scene/frame.ts';
 import { type Pixels, readPixels } from './read-pixels.ts';
 import { Renderer } from './renderer.ts';
 import type { Target } from './target.ts';

@@ -1,8 +1,8 @@
 // Which pipelines draw a layer in a frame.
 import type { Context } from '../../gpu/device/context.ts';
 import { allCompiled } from '../../gpu/device/pipeline-cache.ts';
+import { type Frame, styleOf } from '../scene/frame.ts';
 import { hasMarks } from '../scene/overlays.ts';
-import { type Frame, styleOf } from '../scene/scene.ts';
 import type { Layer } from './layer.ts';
 import { pipelinesOf } from './pipelines.ts';
 import { reliefPipelines } from './relief.ts';
@@ -25,9 +25,9 @@ export function layerPipelines(
   replaced?: Promise<unknown>[],
 ) {
   const pipelines = pipelinesOf(context);
-  const { is3d } = frame.lens.stage;
+  const { is3d } = frame.projection.stage;
   const isOnePass = !is3d && layer.chunkGroups.length === 1;
-  const style = styleOf(frame, layer.sheet);
+  const style = styleOf(frame, layer.sampler);
   const key = JSON.stringify({ ...style, WITH_EXPANSIONS: undefined });
   const last = lastShading.get(layer);
   let shade = pipelines.shade(format, layer.index.code, layer.patchCode, style, isOnePass);
@@ -46,6 +46,6 @@ export function layerPipelines(
     relief: is3d ? reliefPipelines(context, layer) : undefined,
     findOnMap: is3d || isOnePass ? undefined : pipelines.findOnMap(layer.index.code),
     silhouette: is3d ? pipelines.silhouette(format) : undefined,
-    marks: hasMarks(frame.settings.overlays, layer.sheet) ? pipelines.marks(format, is3d) : undefined,
+    marks: hasMarks(frame.settings.overlays, layer.sampler) ? pipelines.marks(format, is3d) : undefined,
   });
 }

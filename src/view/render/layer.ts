@@ -1,10 +1,10 @@
 // One surface's resources on the GPU. New values go into the same buffers, and a new method keeps the mesh's index.
 import type { TgpuBuffer, UniformFlag } from 'typegpu';
 import type { Context } from '../../gpu/device/context.ts';
+import type { MeshIndex } from '../../gpu/search/mesh-index.ts';
 import { patchSource } from '../../gpu/store/patch-source.ts';
 import { PatchStore } from '../../gpu/store/patch-store.ts';
-import type { MeshIndex } from '../index/mesh-index.ts';
-import type { Sheet } from '../scene/surface-sampler.ts';
+import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import { Chunk, chunkLayout, Scene, sceneLayout } from './schemas.ts';
 
 export class Layer {
@@ -13,18 +13,18 @@ export class Layer {
   readonly scene: TgpuBuffer<typeof Scene> & UniformFlag;
   readonly sceneGroup: GPUBindGroup;
   readonly chunkGroups: GPUBindGroup[];
-  sheet: Sheet;
+  sampler: SurfaceSampler;
   private readonly store: PatchStore;
   private readonly chunkUniforms: TgpuBuffer<typeof Chunk>[] = [];
 
-  constructor(context: Context, sheet: Sheet, index: MeshIndex) {
+  constructor(context: Context, sampler: SurfaceSampler, index: MeshIndex) {
     const { root } = context;
-    const store = new PatchStore(context, sheet.mesh, sheet.patches, true);
+    const store = new PatchStore(context, sampler.mesh, sampler.patches, true);
     const { chunkTriangles, recordLength } = store;
-    this.sheet = sheet;
+    this.sampler = sampler;
     this.index = index;
     this.store = store;
-    this.patchCode = patchSource(sheet.patches);
+    this.patchCode = patchSource(sampler.patches);
     this.scene = root.createBuffer(Scene).$usage('uniform');
     this.sceneGroup = root.unwrap(root.createBindGroup(sceneLayout, { scene: this.scene }));
     this.chunkGroups = store.chunks.map(({ buffer }, n) => {
@@ -46,12 +46,12 @@ export class Layer {
     return [this.store, this.index].flatMap(({ uploader }) => uploader.filling ?? []);
   }
 
-  /** Takes a sheet in place of its own, if that needs no new buffers. */
-  adopt(sheet: Sheet): boolean {
-    if (sheet === this.sheet) return true;
-    if (!this.store.fits(sheet.mesh, sheet.patches)) return false;
-    this.store.replace(sheet.patches);
-    this.sheet = sheet;
+  /** Takes a sampler in place of its own, if that needs no new buffers. */
+  adopt(sampler: SurfaceSampler): boolean {
+    if (sampler === this.sampler) return true;
+    if (!this.store.fits(sampler.mesh, sampler.patches)) return false;
+    this.store.replace(sampler.patches);
+    this.sampler = sampler;
     return true;
   }
 

@@ -1,6 +1,6 @@
 import { legendPanel } from '../../picture/legend.ts';
 import type { Picture } from '../../picture/picture.ts';
-import type { Frame } from '../scene/scene.ts';
+import type { Frame } from '../scene/frame.ts';
 
 /** Between the legend and the picture's edges, in CSS pixels. */
 export const PANEL_MARGIN = 12;
@@ -12,10 +12,10 @@ export interface Panel {
 }
 
 /** The legend as it is drawn on a picture of the given pixels, if it is wanted and has room. */
-export function panelOf({ settings, look, lens }: Frame, width: number, height: number): Panel | undefined {
+export function panelOf({ settings, look, projection }: Frame, width: number, height: number): Panel | undefined {
   if (!settings.legend || !look.legend) return undefined;
-  const ratio = width / lens.stage.width;
-  const textSize = Math.max(6, Math.round((lens.shortSide < 500 ? 8 : 10) * ratio));
+  const ratio = width / projection.stage.width;
+  const textSize = Math.max(6, Math.round((projection.shortSide < 500 ? 8 : 10) * ratio));
   const picture = legendPanel(look.legend, 0.6 * height, textSize);
   const margin = Math.round(PANEL_MARGIN * ratio);
   const hasRoom = picture.width + margin <= width / 2 && picture.height + margin <= height;

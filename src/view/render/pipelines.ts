@@ -17,11 +17,12 @@ import silhouette from '../../../shaders/view/silhouette.wgsl?raw';
 import { memo } from '../../core/memo.ts';
 import type { Context } from '../../gpu/device/context.ts';
 import { type Compiling, type Layouts, pipelineCacheOf, type RenderStages } from '../../gpu/device/pipeline-cache.ts';
+import { LATTICE_SIZE } from '../../gpu/search/lattice.ts';
+import { meshLayout, ROW_BITS } from '../../gpu/search/schemas.ts';
 import { EYE_DISTANCE, NEAR } from '../camera/projection.ts';
-import { LATTICE_SIZE } from '../index/lattice.ts';
 import { MARK_LENGTH } from '../scene/marks.ts';
 import { PANEL_MARGIN } from './panel.ts';
-import { chunkLayout, imagesLayout, meshLayout, ROW_BITS, reliefLayout, sceneLayout, TILE_QUADS } from './schemas.ts';
+import { chunkLayout, imagesLayout, reliefLayout, sceneLayout, TILE_QUADS } from './schemas.ts';
 
 export const FOUND_FORMAT = 'rgba32uint';
 export const DEPTH_FORMAT = 'depth32float';

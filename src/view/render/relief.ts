@@ -1,11 +1,11 @@
 // The 3D view's faces, made on the GPU for each frame from a fixed budget of tiles.
 import type { Context } from '../../gpu/device/context.ts';
 import { allCompiled } from '../../gpu/device/pipeline-cache.ts';
-import type { Lens } from '../camera/projection.ts';
-import { chooseTiles, MAX_TILES, TILE_WORDS } from '../scene/tiles.ts';
+import type { Projection } from '../camera/projection.ts';
 import type { Layer } from './layer.ts';
 import { pipelinesOf } from './pipelines.ts';
 import { reliefLayout, TILE_QUADS } from './schemas.ts';
+import { chooseTiles, MAX_TILES, TILE_WORDS } from './tiles.ts';
 
 const TILE_VERTICES = (TILE_QUADS + 1) ** 2;
 const TILE_INDICES = 6 * TILE_QUADS ** 2;
@@ -45,8 +45,8 @@ export class Relief {
     this.bindGroup = root.unwrap(root.createBindGroup(reliefLayout, this.buffers));
   }
 
-  build(encoder: GPUCommandEncoder, pipelines: ReliefPipelines, layer: Layer, lens: Lens): void {
-    this.count = chooseTiles(lens, layer.sheet, layer.index.lattice, this.words);
+  build(encoder: GPUCommandEncoder, pipelines: ReliefPipelines, layer: Layer, projection: Projection): void {
+    this.count = chooseTiles(projection, layer.sampler, layer.index.lattice, this.words);
     this.context.device.queue.writeBuffer(this.buffers.tiles, 0, this.words);
     const pass = encoder.beginComputePass();
     layer.bind(pass);

@@ -1,13 +1,13 @@
 // The passes of a frame: find what each pixel shows, shade it from the spline, then add the marks and the legend.
 import type { Context } from '../../gpu/device/context.ts';
 import { allCompiled } from '../../gpu/device/pipeline-cache.ts';
+import { MeshIndex } from '../../gpu/search/mesh-index.ts';
 import { colourTable, TABLE_ENTRIES } from '../../picture/colours.ts';
 import type { Picture } from '../../picture/picture.ts';
-import { MeshIndex } from '../index/mesh-index.ts';
+import { backgroundOf, type Frame, sceneOf } from '../scene/frame.ts';
 import { MARK_LENGTH, Marks } from '../scene/marks.ts';
 import { addOverlays } from '../scene/overlays.ts';
-import { backgroundOf, type Frame, sceneOf } from '../scene/scene.ts';
-import type { Sheet } from '../scene/surface-sampler.ts';
+import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import { Layer } from './layer.ts';
 import { type LayerPipelines, layerPipelines } from './layer-pipelines.ts';
 import { type Panel, panelOf } from './panel.ts';
@@ -46,7 +46,7 @@ export class Renderer {
    */
   load(frame: Frame, format: GPUTextureFormat, replaced?: Promise<unknown>[]): Loaded | Promise<Loaded> {
     const { context, layers } = this;
-    const held = context.guard(() => this.hold(frame.sheets));
+    const held = context.guard(() => this.hold(frame.samplers));
     const pipelines = allCompiled({
       layers: allCompiled(layers.map((layer) => layerPipelines(context, frame, layer, format, replaced))),
       panel: frame.settings.legend && frame.look.legend ? pipelinesOf(context).panel(format) : undefined,
@@ -80,19 +80,19 @@ export class Renderer {
     this.hold([]);
   }
 
-  private hold(sheets: readonly Sheet[]): void {
+  private hold(samplers: readonly SurfaceSampler[]): void {
     const { layers, context } = this;
-    const kept = sheets.findIndex((sheet, n) => !layers[n]?.adopt(sheet));
-    for (const layer of layers.splice(kept < 0 ? sheets.length : kept)) layer.destroy();
-    const isUsed = (index: MeshIndex) => sheets.some(({ mesh }) => mesh === index.mesh);
+    const kept = samplers.findIndex((sampler, n) => !layers[n]?.adopt(sampler));
+    for (const layer of layers.splice(kept < 0 ? samplers.length : kept)) layer.destroy();
+    const isUsed = (index: MeshIndex) => samplers.some(({ mesh }) => mesh === index.mesh);
     for (const index of this.indexes) if (!isUsed(index)) index.destroy();
     this.indexes = this.indexes.filter(isUsed);
-    for (const sheet of sheets.slice(layers.length)) {
-      const index = this.indexes.find(({ mesh }) => mesh === sheet.mesh) ?? new MeshIndex(context, sheet.mesh);
+    for (const sampler of samplers.slice(layers.length)) {
+      const index = this.indexes.find(({ mesh }) => mesh === sampler.mesh) ?? new MeshIndex(context, sampler.mesh);
       if (!this.indexes.includes(index)) this.indexes.push(index);
-      layers.push(new Layer(context, sheet, index));
+      layers.push(new Layer(context, sampler, index));
     }
-    if (sheets.length > 0) return;
+    if (samplers.length > 0) return;
     for (const resource of [this.relief, this.marks?.buffer]) resource?.destroy();
     this.free(...this.textures.keys());
     this.relief = this.marks = this.legend = undefined;
@@ -114,7 +114,7 @@ export class Renderer {
     target: GPUTexture,
     strip: Strip,
   ): void {
-    const { is3d } = frame.lens.stage;
+    const { is3d } = frame.projection.stage;
     const { format, width, height } = target;
     const begin = (texture: GPUTexture, clear?: GPUColor, depth?: GPUTexture) => {
       const pass = this.pass(encoder, texture, clear, depth);
@@ -130,7 +130,7 @@ export class Renderer {
     const depth = isOnePass ? undefined : this.texture('depth', DEPTH_FORMAT, width, height);
     if (pipelines.relief) {
       this.relief ??= new Relief(this.context);
-      this.relief.build(encoder, pipelines.relief, layer, frame.lens);
+      this.relief.build(encoder, pipelines.relief, layer, frame.projection);
       const finding = begin(found, CLEAR, depth);
       this.relief.draw(finding, pipelines.relief);
       finding.end();
@@ -161,15 +161,15 @@ export class Renderer {
       pass.setPipeline(pipelines.silhouette);
       pass.draw(3);
     }
-    if (pipelines.marks) this.drawMarks(pass, pipelines.marks, frame, layer.sheet, target);
+    if (pipelines.marks) this.drawMarks(pass, pipelines.marks, frame, layer.sampler, target);
     pass.end();
   }
 
   private drawMarks(
     pass: GPURenderPassEncoder,
     pipeline: GPURenderPipeline,
-    { settings, lens }: Frame,
-    sheet: Sheet,
+    { settings, projection }: Frame,
+    sampler: SurfaceSampler,
     target: GPUTexture,
   ): void {
     const { device } = this.context;
@@ -183,8 +183,8 @@ export class Renderer {
     }
     const { list, buffer } = this.marks;
     list.count = 0;
-    list.ratio = target.width / lens.stage.width;
-    addOverlays(list, settings.overlays, lens, sheet);
+    list.ratio = target.width / projection.stage.width;
+    addOverlays(list, settings.overlays, projection, sampler);
     if (list.count === 0) return;
     device.queue.writeBuffer(buffer, 0, list.floats, 0, list.count * MARK_LENGTH);
     pass.setPipeline(pipeline);
@@ -194,7 +194,7 @@ export class Renderer {
 
   private drawLegend(pipeline: GPURenderPipeline, frame: Frame, target: GPUTexture): void {
     const { width, height } = target;
-    const key = JSON.stringify([frame.look.legend, frame.lens.stage.width, width, height]);
+    const key = JSON.stringify([frame.look.legend, frame.projection.stage.width, width, height]);
     if (this.legend?.key !== key) {
       const panel = panelOf(frame, width, height);
       this.legend = { key, panel: panel && { ...panel, texture: this.upload('legend', panel.picture) } };

@@ -4,8 +4,6 @@ import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
 import { inCompute } from '../../gpu/schemas.ts';
 
-/** Tables are kept in textures whose rows are 2 to this power texels long. */
-export const ROW_BITS = 12;
 export const TILE_QUADS = 16;
 
 export const MAX_EXPANSIONS = 12;
@@ -63,7 +61,7 @@ export const Scene = d
     perUsualSlope: d.f32,
     cellShift: d.u32,
     cellColumns: d.i32,
-    shoreNodes: d.i32,
+    boundaryNodes: d.i32,
     expansionCount: d.u32,
   })
   .$name('Scene');
@@ -76,11 +74,8 @@ export const Tile = d.struct({ coarser: d.vec4u, corner: d.vec2i, step: d.i32 })
 const inFragment = { visibility: ['fragment' as const] };
 
 const inBoth = { visibility: ['fragment' as const, 'compute' as const] };
-const table = { texture: d.texture2d(d.i32), ...inBoth };
 
 export const sceneLayout = tgpu.bindGroupLayout({ scene: { uniform: Scene } }).$idx(0);
-
-export const meshLayout = tgpu.bindGroupLayout({ triangles: table, shore: table, cells: table, splits: table }).$idx(1);
 
 export const chunkLayout = tgpu
   .bindGroupLayout({

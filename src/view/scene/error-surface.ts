@@ -4,9 +4,9 @@ import type { FunctionInput } from '../../formula/index.ts';
 import { alteredMesh, distanceBetween, extentOf, nextEdge, type Triangulation } from '../../mesh/triangulation.ts';
 import type { Patches } from '../../patches/patches.ts';
 import type { Spline } from '../../spline/spline.ts';
-import { Sheet, sheetOf } from './surface-sampler.ts';
+import { SurfaceSampler, samplerOf } from './surface-sampler.ts';
 
-const latest = new WeakMap<Spline, { reference: FunctionInput; sheet: Sheet }>();
+const latest = new WeakMap<Spline, { reference: FunctionInput; sampler: SurfaceSampler }>();
 
 export interface ErrorSurface {
   readonly mesh: Triangulation;
@@ -16,9 +16,9 @@ export interface ErrorSurface {
 }
 
 /** The spline less a function, as a surface of its own. */
-export function errorSheet(spline: Spline, reference: FunctionInput): Sheet {
+export function errorSampler(spline: Spline, reference: FunctionInput): SurfaceSampler {
   const held = latest.get(spline);
-  return held?.reference === reference ? held.sheet : holdError(spline, reference, errorSurface(spline, reference));
+  return held?.reference === reference ? held.sampler : holdError(spline, reference, errorSurface(spline, reference));
 }
 
 function errorSurface(spline: Spline, reference: FunctionInput): ErrorSurface {
@@ -32,11 +32,15 @@ function errorSurface(spline: Spline, reference: FunctionInput): ErrorSurface {
   };
 }
 
-/** From now on, `errorSheet` gives this surface. */
-export function holdError(spline: Spline, reference: FunctionInput, { mesh, patches, reach }: ErrorSurface): Sheet {
-  const sheet = new Sheet(mesh, patches, { range: [-reach, reach], source: sheetOf(spline) });
-  latest.set(spline, { reference, sheet });
-  return sheet;
+/** From now on, `errorSampler` gives this surface. */
+export function holdError(
+  spline: Spline,
+  reference: FunctionInput,
+  { mesh, patches, reach }: ErrorSurface,
+): SurfaceSampler {
+  const sampler = new SurfaceSampler(mesh, patches, { range: [-reach, reach], source: samplerOf(spline) });
+  latest.set(spline, { reference, sampler });
+  return sampler;
 }
 
 /** Pairs the edges of loose triangles where they coincide, so walks cross them. The rest are searched as boundary. */

@@ -8,7 +8,7 @@ import type { Legend } from '../../picture/legend.ts';
 import { roundStep } from '../../picture/ticks.ts';
 import { reliefOf, roundInterval } from '../../spline/contours/relief.ts';
 import type { Shading, ViewSettings } from '../settings.ts';
-import type { Range, Sheet, Survey } from './surface-sampler.ts';
+import type { Range, SurfaceRanges, SurfaceSampler } from './surface-sampler.ts';
 
 export interface Look {
   /** Absent for shadings without a colour scale. */
@@ -22,7 +22,7 @@ export interface Look {
 
 interface Quantity {
   readonly scale: ColourScale;
-  range(survey: Survey): Range;
+  range(ranges: SurfaceRanges): Range;
 }
 
 const about0 = (size: number): Range => [-size, size];
@@ -43,11 +43,11 @@ function isFlat([low, high]: Range): boolean {
   return high - low <= 1e-13 * Math.max(-low, high);
 }
 
-export function exaggerationOf({ exaggeration }: ViewSettings, sheet?: Sheet): number {
+export function exaggerationOf({ exaggeration }: ViewSettings, sampler?: SurfaceSampler): number {
   if (exaggeration !== 'auto') return exaggeration;
-  if (!sheet || isFlat(sheet.survey.value)) return 1;
-  const { value, relief } = sheet.survey;
-  return toDigits(Math.min((MAX_RELIEF * sheet.extent) / (value[1] - value[0]), MAX_SLOPE / relief), 2);
+  if (!sampler || isFlat(sampler.ranges.value)) return 1;
+  const { value, relief } = sampler.ranges;
+  return toDigits(Math.min((MAX_RELIEF * sampler.extent) / (value[1] - value[0]), MAX_SLOPE / relief), 2);
 }
 
 function union(ranges: Range[]): Range {
@@ -56,35 +56,40 @@ function union(ranges: Range[]): Range {
 }
 
 /** Up to this many triangles, a pass over every patch fits in a frame. Past it, vertices and samples tell the range. */
-const MAX_SURVEYED = 20_000;
+const MAX_SCANNED = 20_000;
 
-const ownInterval = memo(({ mesh, patches }: Sheet) => reliefOf(mesh, patches).interval ?? 0);
+const ownInterval = memo(({ mesh, patches }: SurfaceSampler) => reliefOf(mesh, patches).interval ?? 0);
 
 /** The default of `contours`, unless the range that is shown is not the whole surface's. */
-function intervalOf({ shading, colourRange }: ViewSettings, sheets: readonly Sheet[], [low, high]: Range): number {
+function intervalOf(
+  { shading, colourRange }: ViewSettings,
+  samplers: readonly SurfaceSampler[],
+  [low, high]: Range,
+): number {
   if (!(high > low)) return 0;
   if (shading === 'error') return roundStep(high - low, 8);
   const isWhole = colourRange !== 'window' && (typeof colourRange === 'string' || shading !== 'value');
-  if (!isWhole || sheets.some(({ mesh }) => mesh.triangles.length > 3 * MAX_SURVEYED)) return roundInterval(high - low);
-  return Math.max(...sheets.map(ownInterval));
+  if (!isWhole || samplers.some(({ mesh }) => mesh.triangles.length > 3 * MAX_SCANNED))
+    return roundInterval(high - low);
+  return Math.max(...samplers.map(ownInterval));
 }
 
-export function lookOf(settings: ViewSettings, sheets: readonly Sheet[], window: Bounds): Look {
+export function lookOf(settings: ViewSettings, samplers: readonly SurfaceSampler[], window: Bounds): Look {
   const { shading, colours, colourRange, contours, lighting, label, mode } = settings;
-  if (sheets.length === 0) return { interval: 0, isLit: false, usualSlope: 0 };
-  const surveys = sheets.map((sheet) => (colourRange === 'window' && sheet.surveyOf(window)) || sheet.survey);
+  if (samplers.length === 0) return { interval: 0, isLit: false, usualSlope: 0 };
+  const shown = samplers.map((sampler) => (colourRange === 'window' && sampler.rangesIn(window)) || sampler.ranges);
   const quantity = QUANTITIES[shading];
   const legend = quantity && {
     scale: colours === 'auto' ? quantity.scale : colours,
-    range: typeof colourRange === 'string' ? union(surveys.map(quantity.range)) : colourRange,
+    range: typeof colourRange === 'string' ? union(shown.map(quantity.range)) : colourRange,
     label: shading === 'value' ? label : shading,
   };
   const showsHeights = shading === 'value' || shading === 'error';
-  const [low, high] = legend && showsHeights ? legend.range : union(surveys.map(({ value }) => value));
+  const [low, high] = legend && showsHeights ? legend.range : union(shown.map(({ value }) => value));
   return {
     legend,
-    interval: contours === true ? intervalOf(settings, sheets, [low, high]) : Number(contours),
-    usualSlope: surveys[0].relief,
+    interval: contours === true ? intervalOf(settings, samplers, [low, high]) : Number(contours),
+    usualSlope: shown[0].relief,
     isLit: shading === 'hillshade' || (lighting === 'auto' ? mode === '3d' || shading === 'value' : lighting),
   };
 }

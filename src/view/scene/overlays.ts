@@ -3,14 +3,14 @@
 import { coefficientIndex, multiIndices } from '../../bernstein/indexing.ts';
 import { memo } from '../../core/memo.ts';
 import { clamp } from '../../core/numbers.ts';
+import { RunTree } from '../../gpu/search/run-tree.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
 import { patchLength } from '../../patches/patches.ts';
 import { type Split, UNSPLIT } from '../../patches/split.ts';
-import type { Lens, Vector } from '../camera/projection.ts';
-import { RunTree } from '../index/run-tree.ts';
+import type { Projection, Vector } from '../camera/projection.ts';
 import type { Overlay } from '../settings.ts';
 import { MAX_MARKS, type MarkStyle, type Marks } from './marks.ts';
-import { paddedRange, type Sheet } from './surface-sampler.ts';
+import { paddedRange, type SurfaceSampler } from './surface-sampler.ts';
 
 const INK = [0.07, 0.08, 0.11] as const;
 const NET_LINE: MarkStyle = [0.45, 0, 0.95, 0.3, 0.2, 0.9];
@@ -30,14 +30,19 @@ const siteTree = memo(
 const triangleTree = memo(({ xy, triangles }: Triangulation) => new RunTree(xy, triangles, 3, 8));
 
 /** The shading pass draws a spline's own edges. An error has other triangles than its spline, whose edges are marks. */
-export function hasMarks(overlays: readonly Overlay[], { source }: Sheet): boolean {
+export function hasMarks(overlays: readonly Overlay[], { source }: SurfaceSampler): boolean {
   return overlays.some((overlay) => source || overlay === 'sites' || overlay === 'control-net');
 }
 
-export function addOverlays(marks: Marks, overlays: readonly Overlay[], lens: Lens, sheet: Sheet): void {
-  const painter = new Painter(marks, lens, sheet);
-  if (sheet.source) {
-    if (overlays.includes('micro-triangles')) painter.edges(sheet.source.patches.split, [0.5, 0, ...INK, 0.12]);
+export function addOverlays(
+  marks: Marks,
+  overlays: readonly Overlay[],
+  projection: Projection,
+  sampler: SurfaceSampler,
+): void {
+  const painter = new Painter(marks, projection, sampler);
+  if (sampler.source) {
+    if (overlays.includes('micro-triangles')) painter.edges(sampler.source.patches.split, [0.5, 0, ...INK, 0.12]);
     if (overlays.includes('triangles')) painter.edges(UNSPLIT, [0.5, 0, ...INK, 0.35]);
   } else if (overlays.includes('control-net')) painter.controlNet();
   if (overlays.includes('sites')) painter.sites();
@@ -45,21 +50,21 @@ export function addOverlays(marks: Marks, overlays: readonly Overlay[], lens: Le
 
 class Painter {
   private readonly marks: Marks;
-  private readonly lens: Lens;
-  private readonly drawn: Sheet;
-  private readonly spline: Sheet;
+  private readonly projection: Projection;
+  private readonly drawn: SurfaceSampler;
+  private readonly spline: SurfaceSampler;
 
-  constructor(marks: Marks, lens: Lens, sheet: Sheet) {
+  constructor(marks: Marks, projection: Projection, sampler: SurfaceSampler) {
     this.marks = marks;
-    this.lens = lens;
-    this.drawn = sheet;
-    this.spline = sheet.source ?? sheet;
+    this.projection = projection;
+    this.drawn = sampler;
+    this.spline = sampler.source ?? sampler;
   }
 
   /** One dot stands for all the sites within a pixel or so, and dots shrink as they crowd. */
   sites(): void {
-    const { lens } = this;
-    const { width, height } = lens.stage;
+    const { projection } = this;
+    const { width, height } = projection.stage;
     const { xy } = this.spline.mesh;
     const range = paddedRange(this.drawn);
     const grain = Math.sqrt((Math.min(xy.length / MAX_MARKS, 2) * width * height) / MAX_MARKS);
@@ -73,9 +78,9 @@ class Painter {
       if (taken.size < taken.add(cell).size) pixels.push(pixel);
     };
     siteTree(this.spline.mesh).search((box, first) => {
-      if (!lens.sees(box, ...range)) return false;
+      if (!projection.sees(box, ...range)) return false;
       const z = this.heightOf(first);
-      if (lens.sizeOf(box, z, z) > 2 * grain) return true;
+      if (projection.sizeOf(box, z, z) > 2 * grain) return true;
       take(first);
       return false;
     }, take);
@@ -112,7 +117,7 @@ class Painter {
 
   /** In 3D each edge is draped over the surface in short steps. */
   edges(split: Split, style: MarkStyle): void {
-    const steps = this.lens.stage.is3d ? 12 : 1;
+    const steps = this.projection.stage.is3d ? 12 : 1;
     this.eachPiece(split, 5, (_, __, pointAt) => {
       const around = Array.from({ length: 3 * steps + 1 }, (_, n) => {
         const along = n / steps;
@@ -142,18 +147,18 @@ class Painter {
   }
 
   private largeTriangles(pixels: number): number[] {
-    const { lens } = this;
+    const { projection } = this;
     const { mesh } = this.spline;
     const range = paddedRange(this.drawn);
     const found: { t: number; size: number }[] = [];
     triangleTree(mesh).search(
-      (box) => lens.sees(box, ...range) && lens.sizeOf(box, ...range) >= pixels,
+      (box) => projection.sees(box, ...range) && projection.sizeOf(box, ...range) >= pixels,
       (t) => {
         const [x, y] = [0, 1].map((axis) => [0, 1, 2].map((k) => mesh.xy[2 * mesh.triangles[3 * t + k] + axis]));
         const box = [Math.min(...x), Math.min(...y), Math.max(...x), Math.max(...y)] as const;
         const z = this.heightOf(mesh.triangles[3 * t]);
-        const size = lens.sizeOf(box, z, z);
-        if (size >= pixels && lens.sees(box, ...range)) found.push({ t, size });
+        const size = projection.sizeOf(box, z, z);
+        if (size >= pixels && projection.sees(box, ...range)) found.push({ t, size });
       },
     );
     return found.sort((a, b) => b.size - a.size).map(({ t }) => t);
@@ -161,12 +166,12 @@ class Painter {
 
   private heightOf(v: number): number {
     const { drawn, spline } = this;
-    if (!this.lens.stage.is3d) return 0;
+    if (!this.projection.stage.is3d) return 0;
     return drawn === spline ? spline.heights[v] : drawn.value(spline.mesh.xy[2 * v], spline.mesh.xy[2 * v + 1]);
   }
 
   private pixelOf(x: number, y: number, z: number): Vector {
-    return this.lens.project(this.lens.toScene(x, y, z));
+    return this.projection.project(this.projection.toScene(x, y, z));
   }
 }
 

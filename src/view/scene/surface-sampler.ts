@@ -4,17 +4,17 @@
 import { coefficientCount } from '../../bernstein/indexing.ts';
 import type { Bounds } from '../../core/grid.ts';
 import { memo } from '../../core/memo.ts';
+import { drawnExtentOf, stretchOf } from '../../gpu/search/lattice.ts';
 import { Locator } from '../../mesh/search/locator.ts';
 import { NONE, type Triangulation } from '../../mesh/triangulation.ts';
 import { type Patches, patchLength } from '../../patches/patches.ts';
 import { Evaluator } from '../../spline/evaluator.ts';
 import type { Spline } from '../../spline/spline.ts';
-import { drawnExtentOf, stretchOf } from '../index/lattice.ts';
 
 export type Range = readonly [low: number, high: number];
 
 /** Ranges of what can be shaded. Those of derivatives leave out the few largest, which slivers make huge. */
-export interface Survey {
+export interface SurfaceRanges {
   readonly value: Range;
   readonly slope: number;
   readonly curvature: number;
@@ -25,7 +25,7 @@ export interface Survey {
 interface Known {
   readonly heights?: Float64Array;
   readonly range?: Range;
-  readonly source?: Sheet;
+  readonly source?: SurfaceSampler;
 }
 
 const SAMPLES = 1000;
@@ -34,20 +34,22 @@ const SAMPLE_STEPS = [0.7548776662466927, 0.5698402909980532];
 /** How far past the data, as a share of its range, the colours follow a surface that overshoots. */
 const OVERSHOOT = 0.25;
 
-export const sheetOf = memo(({ mesh: { triangulation }, patches, field }: Spline) => {
-  return new Sheet(triangulation, patches, { heights: field?.mesh === triangulation ? field.values : undefined });
+export const samplerOf = memo(({ mesh: { triangulation }, patches, field }: Spline) => {
+  return new SurfaceSampler(triangulation, patches, {
+    heights: field?.mesh === triangulation ? field.values : undefined,
+  });
 });
 
-export class Sheet {
+export class SurfaceSampler {
   readonly mesh: Triangulation;
   readonly patches: Patches;
   /** For an error: the spline whose error it is. */
-  readonly source?: Sheet;
+  readonly source?: SurfaceSampler;
   private readonly range?: Range;
   private readonly evaluator: Evaluator;
   private vertexHeights?: Float64Array;
   private visited = NONE;
-  private whole?: Survey;
+  private whole?: SurfaceRanges;
 
   constructor(mesh: Triangulation, patches: Patches, { heights, range, source }: Known) {
     this.mesh = mesh;
@@ -64,7 +66,7 @@ export class Sheet {
 
   /** The size of the largest value. */
   get magnitude(): number {
-    return Math.max(...this.survey.value.map(Math.abs));
+    return Math.max(...this.ranges.value.map(Math.abs));
   }
 
   /** A value this near a contour's level is on it. Two f32s hold a level no better. */
@@ -74,7 +76,7 @@ export class Sheet {
 
   /** How near a level a whole piece must be for `contours` to miss a loop in it: a hundredth of its tolerance. */
   faintness(interval: number): number {
-    const [low, high] = this.survey.value;
+    const [low, high] = this.ranges.value;
     return Math.min((high - low) / 2000, interval / 4) / 100;
   }
 
@@ -123,9 +125,9 @@ export class Sheet {
   }
 
   /** Of the whole surface. */
-  get survey(): Survey {
+  get ranges(): SurfaceRanges {
     if (!this.whole) {
-      const sampled = this.surveyOf(this.mesh.bounds) ?? {
+      const sampled = this.rangesIn(this.mesh.bounds) ?? {
         value: [this.heights[0], this.heights[0]],
         slope: 0,
         curvature: 0,
@@ -137,7 +139,7 @@ export class Sheet {
   }
 
   /** From samples across a window, if any is in the mesh. */
-  surveyOf(window: Bounds): Survey | undefined {
+  rangesIn(window: Bounds): SurfaceRanges | undefined {
     const { bounds } = this.mesh;
     const [left, bottom] = [0, 1].map((n) => Math.max(window[n], bounds[n]));
     const [right, top] = [2, 3].map((n) => Math.min(window[n], bounds[n]));
@@ -188,7 +190,7 @@ function quantile(numbers: number[], share: number): number {
 }
 
 /** Heights that hold the surface, with room for it to overshoot its data. */
-export function paddedRange({ survey: { value } }: Sheet): Range {
+export function paddedRange({ ranges: { value } }: SurfaceSampler): Range {
   const margin = 0.5 * (value[1] - value[0]);
   return [value[0] - margin, value[1] + margin];
 }

@@ -1,10 +1,10 @@
 // The 3D view's geometry: a quadtree of tiles over the lattice, split until their quads are a few pixels wide.
 import type { Bounds } from '../../core/grid.ts';
 import { memo } from '../../core/memo.ts';
-import type { Lens } from '../camera/projection.ts';
-import { LATTICE_SIZE, type Lattice } from '../index/lattice.ts';
-import { TILE_QUADS } from '../render/schemas.ts';
-import { paddedRange, type Range, type Sheet } from './surface-sampler.ts';
+import { LATTICE_SIZE, type Lattice } from '../../gpu/search/lattice.ts';
+import type { Projection } from '../camera/projection.ts';
+import { paddedRange, type Range, type SurfaceSampler } from '../scene/surface-sampler.ts';
+import { TILE_QUADS } from './schemas.ts';
 
 export const MAX_TILES = 1024;
 /** 32-bit words in the shaders' `Tile`. */
@@ -30,20 +30,20 @@ interface Tile {
   parts?: (Tile | undefined)[];
 }
 
-const rememberedHeights = memo((_: Sheet) => new Map<string, Range>());
+const rememberedHeights = memo((_: SurfaceSampler) => new Map<string, Range>());
 
 /** A guess. A wrong one costs detail, but leaves no hole. */
-function heightsOver(sheet: Sheet, box: Bounds, key: string): Range {
-  const remembered = rememberedHeights(sheet);
+function heightsOver(sampler: SurfaceSampler, box: Bounds, key: string): Range {
+  const remembered = rememberedHeights(sampler);
   let range = remembered.get(key);
   if (!range) {
     const [left, bottom, right, top] = box;
     const samples = [0, 1, 2, 3]
-      .map((n) => sheet.value(n & 1 ? right : left, n & 2 ? top : bottom))
-      .concat(sheet.value((left + right) / 2, (bottom + top) / 2))
+      .map((n) => sampler.value(n & 1 ? right : left, n & 2 ? top : bottom))
+      .concat(sampler.value((left + right) / 2, (bottom + top) / 2))
       .filter(Number.isFinite);
     const [low, high] = [Math.min(...samples), Math.max(...samples)];
-    range = samples.length > 0 ? [1.5 * low - 0.5 * high, 1.5 * high - 0.5 * low] : sheet.survey.value;
+    range = samples.length > 0 ? [1.5 * low - 0.5 * high, 1.5 * high - 0.5 * low] : sampler.ranges.value;
     if (remembered.size >= MAX_REMEMBERED) remembered.clear();
     remembered.set(key, range);
   }
@@ -69,15 +69,21 @@ function firstToSplit(root: Tile, tile: Tile): Tile {
 }
 
 /** Writes the tiles, nearest first, and returns how many there are. */
-export function chooseTiles(lens: Lens, sheet: Sheet, lattice: Lattice, words: Int32Array): number {
+export function chooseTiles(
+  projection: Projection,
+  sampler: SurfaceSampler,
+  lattice: Lattice,
+  words: Int32Array,
+): number {
   // In ascending order of weight.
   const leaves: Tile[] = [];
   const add = (x: number, y: number, size: number) => {
     if (x >= Math.max(lattice.end[0], 1) || y >= Math.max(lattice.end[1], 1)) return undefined;
     const at = (steps: number, axis: number) => lattice.coordinate(steps, axis);
     const box: Bounds = [at(x, 0), at(y, 1), at(x + size, 0), at(y + size, 1)];
-    const heights = size < LARGE ? heightsOver(sheet, box, `${x} ${y} ${size}`) : paddedRange(sheet);
-    const weight = size > TILE_QUADS ? lens.sizeOf(box, ...heights) * (lens.sees(box, ...heights) ? 1 : 1 / 16) : 0;
+    const heights = size < LARGE ? heightsOver(sampler, box, `${x} ${y} ${size}`) : paddedRange(sampler);
+    const weight =
+      size > TILE_QUADS ? projection.sizeOf(box, ...heights) * (projection.sees(box, ...heights) ? 1 : 1 / 16) : 0;
     const tile: Tile = { x, y, size, weight };
     leaves.splice(leaves.findLastIndex((leaf) => leaf.weight <= weight) + 1, 0, tile);
     return tile;

@@ -12,7 +12,7 @@ export const MAX_PACKED_TRIANGLES = 2 ** 25 - 1;
 
 export interface IndexData {
   readonly triangles: Int32Array;
-  readonly shore: Int32Array;
+  readonly boundary: Int32Array;
   readonly cells: Cells;
 }
 
@@ -23,7 +23,7 @@ export function indexDataOf(mesh: Triangulation): IndexData {
   const received = receivedIndexes.get(mesh);
   if (received) return received;
   const points = new Lattice(mesh).round(mesh.xy);
-  return { triangles: packTriangles(mesh, points), shore: packShore(mesh, points), cells: cellsOf(mesh) };
+  return { triangles: packTriangles(mesh, points), boundary: packBoundary(mesh, points), cells: cellsOf(mesh) };
 }
 
 /** The slow part, kept for as long as the mesh is, for other views and other devices. */
@@ -33,7 +33,7 @@ const cellsOf = memo((mesh: Triangulation) => {
 });
 
 /** Eight words for each node of the boundary's tree: a box or an edge's ends, the skip, the triangle and its corner. */
-function packShore(mesh: Triangulation, points: Int32Array): Int32Array {
+function packBoundary(mesh: Triangulation, points: Int32Array): Int32Array {
   // Loop after loop, so that a run of edges has a small box.
   const edges = boundaryWalks(mesh).flat();
   const ends = new Int32Array(2 * edges.length).map(

@@ -2,10 +2,10 @@
 // so that squares and products stay within f32 whatever the user's units.
 import * as d from 'typegpu/data';
 import { clamp } from '../../core/numbers.ts';
-import { asTwoFloats } from '../render/schemas.ts';
-import type { Look } from './look.ts';
-import type { Frame } from './scene.ts';
-import type { Sheet } from './surface-sampler.ts';
+import type { Frame } from '../scene/frame.ts';
+import type { Look } from '../scene/look.ts';
+import type { SurfaceSampler } from '../scene/surface-sampler.ts';
+import { asTwoFloats } from './schemas.ts';
 
 /** A factor past this saturates whatever it scales. */
 const bounded = (factor: number) => clamp(factor, -1e30, 1e30);
@@ -20,31 +20,31 @@ function colourRange({ legend }: Look): [low: number, perRange: number] {
 }
 
 /** The origin of the contours and their interval. The high parts are in fixed point, so that f32 adds them exactly. */
-function levels({ lens: { camera }, look: { interval } }: Frame, sheet: Sheet) {
-  const quantum = powerOfTwoAbove(sheet.magnitude || 1) * 2 ** -22;
+function levels({ projection: { camera }, look: { interval } }: Frame, sampler: SurfaceSampler) {
+  const quantum = powerOfTwoAbove(sampler.magnitude || 1) * 2 ** -22;
   const split = (value: number) => {
     const high = Math.fround(quantum * Math.round(value / quantum));
     return d.vec2f(high, value - high);
   };
   const major = 5 * interval;
-  const middle = sheet.value(camera.x, camera.y);
-  const origin = major && major * Math.round((Number.isNaN(middle) ? sheet.survey.value[0] : middle) / major);
+  const middle = sampler.value(camera.x, camera.y);
+  const origin = major && major * Math.round((Number.isNaN(middle) ? sampler.ranges.value[0] : middle) / major);
   return { contour: split(origin), interval: split(Math.min(interval, 1e37)) };
 }
 
-export function valueUniforms(frame: Frame, sheet: Sheet) {
-  const { settings, lens, look } = frame;
-  const { camera, scale } = lens;
-  const [least, most] = sheet.survey.value;
-  const unit = powerOfTwoAbove(Math.max(most - least, 1e-9 * sheet.magnitude) || 1);
+export function valueUniforms(frame: Frame, sampler: SurfaceSampler) {
+  const { settings, projection, look } = frame;
+  const { camera, scale } = projection;
+  const [least, most] = sampler.ranges.value;
+  const unit = powerOfTwoAbove(Math.max(most - least, 1e-9 * sampler.magnitude) || 1);
   const [low, perRange] = colourRange(look);
   const order = settings.shading === 'curvature' ? 2 : 1;
   const perDerivative = (axis: number) => bounded(unit * perRange * scale[axis] ** order);
   return {
-    ...levels(frame, sheet),
+    ...levels(frame, sampler),
     perValue: 1 / unit,
-    rounding: sheet.rounding / unit,
-    faint: sheet.faintness(look.interval) / unit,
+    rounding: sampler.rounding / unit,
+    faint: sampler.faintness(look.interval) / unit,
     height: asTwoFloats(camera.z),
     heightScale: bounded(unit * scale[2]),
     low: asTwoFloats(clamp(low, -3e38, 3e38)),

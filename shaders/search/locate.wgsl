@@ -3,13 +3,13 @@
 // Vertices lie on an integer lattice, so that their differences are exact at any offset and zoom.
 
 const NONE = -1;
-// As in src/view/index/cells.ts.
-const IN_THICKET = -2;
+// As in src/gpu/search/cells.ts.
+const IN_PARTITION = -2;
 const MAX_STEPS = 4096;
 // In a thicket, the partition has done the work, and these bound what is left: a walk past slivers that the lattice
 // has flattened, and the search for a nearer edge than the one that it gave.
-const THICKET_STEPS = 8;
-const THICKET_NODES = 256;
+const PARTITION_STEPS = 8;
+const PARTITION_NODES = 256;
 const WRAP = 140737488355328.0;
 
 // A point of the lattice, and the way from it to the point meant.
@@ -63,7 +63,7 @@ fn spotAt(position: vec2f) -> Spot {
 }
 
 // Follows the line that reaches the spot from `origin`, which is relative to it, until the spot or the boundary.
-fn walk(start: i32, origin: vec2f, spot: Spot, inThicket: bool) -> Hit {
+fn walk(start: i32, origin: vec2f, spot: Spot, inPartition: bool) -> Hit {
   var triangle = start;
   var previous = NONE - 1;
   var sides = vec3f();
@@ -78,12 +78,12 @@ fn walk(start: i32, origin: vec2f, spot: Spot, inThicket: bool) -> Hit {
     let c = towards(r, spot);
     let across = neighbours(first, second);
     sides = vec3f(cross2(a, b), cross2(b, c), cross2(c, a));
-    if (WITH_THICKETS && inThicket) {
+    if (WITH_PARTITION && inPartition) {
       sides = vec3f(exactSide(p, q, spot), exactSide(q, r, spot), exactSide(r, p, spot));
     }
     // Never going back leaves no crack where two triangles round their shared edge differently.
     let beyond = (sides < vec3f()) & (across != vec3i(previous));
-    if (!any(beyond) || steps == select(MAX_STEPS, THICKET_STEPS, inThicket)) {
+    if (!any(beyond) || steps == select(MAX_STEPS, PARTITION_STEPS, inPartition)) {
       break;
     }
     let isLeft = vec3f(cross2(a, origin), cross2(b, origin), cross2(c, origin)) > vec3f();
@@ -95,7 +95,7 @@ fn walk(start: i32, origin: vec2f, spot: Spot, inThicket: bool) -> Hit {
   return Hit(triangle, weights.zx / max(weights.x + weights.y + weights.z, 1e-20), vec2f());
 }
 
-// These two are the reverse of packTriangles in src/view/index/lattice.ts.
+// These two are the reverse of packTriangles in src/gpu/search/lattice.ts.
 fn cornerOf(words: vec2i) -> vec2i {
   return vec2i(bitcast<vec2u>(words) >> vec2u(2u));
 }
@@ -131,10 +131,10 @@ fn tryEdge(search: ptr<function, Search>, ends: vec4i, triangle: i32, corner: i3
 // The next triangle at which the line comes into the mesh. On the way it keeps the nearest point of the boundary.
 fn nextEntry(search: ptr<function, Search>, origin: vec2f, spot: Spot) -> i32 {
   var entry = NONE;
-  while (entry == NONE && (*search).node < view.scene.shoreNodes && (*search).nodesLeft > 0) {
+  while (entry == NONE && (*search).node < view.scene.boundaryNodes && (*search).nodesLeft > 0) {
     let node = (*search).node;
-    let ends = textureLoad(mesh.shore, texel(2 * node), 0);
-    let link = textureLoad(mesh.shore, texel(2 * node + 1), 0);
+    let ends = textureLoad(mesh.boundary, texel(2 * node), 0);
+    let link = textureLoad(mesh.boundary, texel(2 * node + 1), 0);
     let a = towards(ends.xy, spot);
     let b = towards(ends.zw, spot);
     let low = min(a, b);
@@ -150,7 +150,7 @@ fn nextEntry(search: ptr<function, Search>, origin: vec2f, spot: Spot) -> i32 {
   return entry;
 }
 
-// The triangle under a spot in a thicket, from src/view/index/partition.ts. If none, the search is given an edge beside it.
+// The triangle under a spot in a thicket, from src/gpu/search/partition.ts. If none, the search is given an edge beside it.
 fn descend(search: ptr<function, Search>, spot: Spot) -> i32 {
   var node = 0;
   var side = NONE;
@@ -178,23 +178,23 @@ fn locate(spot: Spot, reach: f32) -> Hit {
   var shift = view.scene.cellShift;
   var cell = inside >> vec2u(shift);
   var entry = textureLoad(mesh.cells, texel(cell.y * view.scene.cellColumns + cell.x), 0).x;
-  while (entry < IN_THICKET) {
+  while (entry < IN_PARTITION) {
     shift -= 2u;
     cell = inside >> vec2u(shift);
     entry = textureLoad(mesh.cells, texel(4 * (cell.y & 3) + (cell.x & 3) - entry), 0).x;
   }
   var origin = towards((cell << vec2u(shift)) + (1 << (shift - 1u)), spot);
-  var search = Search(0, view.scene.shoreNodes, 0.0, Hit(NONE, vec2f(), vec2f(reach, 0.0)));
-  let inThicket = WITH_THICKETS && entry == IN_THICKET;
-  if (inThicket) {
+  var search = Search(0, view.scene.boundaryNodes, 0.0, Hit(NONE, vec2f(), vec2f(reach, 0.0)));
+  let inPartition = WITH_PARTITION && entry == IN_PARTITION;
+  if (inPartition) {
     entry = descend(&search, spot);
     origin = vec2f();
-    search.nodesLeft = THICKET_NODES;
+    search.nodesLeft = PARTITION_NODES;
     search.slack = reach / 16.0;
   }
   var hit: Hit;
   loop {
-    hit = walk(entry, origin, spot, inThicket);
+    hit = walk(entry, origin, spot, inPartition);
     if (hit.triangle != NONE) {
       break;
     }

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { indexDataOf } from '../../src/gpu/search/index-data.ts';
+import { Lattice } from '../../src/gpu/search/lattice.ts';
+import { buildPartition, NODE_WORDS } from '../../src/gpu/search/partition.ts';
 import { createMesh, triangulate } from '../../src/index.ts';
 import { NONE } from '../../src/mesh/triangulation.ts';
-import { indexDataOf } from '../../src/view/index/index-data.ts';
-import { Lattice } from '../../src/view/index/lattice.ts';
-import { buildPartition, NODE_WORDS } from '../../src/view/index/partition.ts';
 import { awkwardMesh } from '../support/meshes.ts';
 import { gridPoints, moved, randomPoints, rotated } from '../support/points.ts';
 

@@ -1,15 +1,15 @@
-// All that shaders/view/locate.wgsl reads. It depends on the mesh alone, and is in textures since they hold far more
+// All that shaders/search/locate.wgsl reads. It depends on the mesh alone, and is in textures since they hold far more
 // than a storage binding and leave the fragment stage's few bindings free.
 
-import locate from '../../../shaders/view/locate.wgsl?raw';
+import locate from '../../../shaders/search/locate.wgsl?raw';
 import { checkLimit } from '../../core/limits.ts';
-import type { Context } from '../../gpu/device/context.ts';
-import { STEP_BYTES, Uploader } from '../../gpu/device/uploader.ts';
 import { boundaryEdges } from '../../mesh/adjacency.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
-import { meshLayout, ROW_BITS } from '../render/schemas.ts';
+import type { Context } from '../device/context.ts';
+import { STEP_BYTES, Uploader } from '../device/uploader.ts';
 import { indexDataOf, MAX_PACKED_TRIANGLES } from './index-data.ts';
 import { Lattice } from './lattice.ts';
+import { meshLayout, ROW_BITS } from './schemas.ts';
 
 const ROW = 2 ** ROW_BITS;
 
@@ -20,7 +20,7 @@ export class MeshIndex {
   /** The shader that reads it. */
   readonly code: string;
   /** Its part of the scene's uniforms. */
-  readonly uniforms: { cellShift: number; cellColumns: number; shoreNodes: number };
+  readonly uniforms: { cellShift: number; cellColumns: number; boundaryNodes: number };
   readonly uploader: Uploader;
   private readonly textures: GPUTexture[];
 
@@ -32,19 +32,19 @@ export class MeshIndex {
     checkLimit(boundaryEdges(mesh).length, texels / 4, 'boundary edge', advice);
     this.mesh = mesh;
     this.lattice = new Lattice(mesh);
-    const { triangles, shore, cells } = indexDataOf(mesh);
-    this.uniforms = { cellShift: cells.shift, cellColumns: cells.columns, shoreNodes: shore.length / 8 };
-    this.code = `const WITH_THICKETS = ${cells.partition !== undefined};\n${locate}`;
+    const { triangles, boundary, cells } = indexDataOf(mesh);
+    this.uniforms = { cellShift: cells.shift, cellColumns: cells.columns, boundaryNodes: boundary.length / 8 };
+    this.code = `const WITH_PARTITION = ${cells.partition !== undefined};\n${locate}`;
     const partition = cells.partition ?? new Int32Array(4);
     const tables = [
       { words: triangles, channels: 4 },
-      { words: shore, channels: 4 },
+      { words: boundary, channels: 4 },
       { words: cells.entries, channels: 1 },
       { words: partition, channels: 4 },
     ];
     this.textures = tables.map((table) => textureFor(device, table));
     const views = this.textures.map((texture) => texture.createView());
-    const entries = { triangles: views[0], shore: views[1], cells: views[2], splits: views[3] };
+    const entries = { triangles: views[0], boundary: views[1], cells: views[2], splits: views[3] };
     this.bindGroup = root.unwrap(root.createBindGroup(meshLayout, entries));
     this.uploader = new Uploader(context, triangles.byteLength + cells.entries.byteLength + partition.byteLength, true);
     this.uploader.run(writeTables(device, tables, this.textures));

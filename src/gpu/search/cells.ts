@@ -4,7 +4,7 @@ import { Locator } from '../../mesh/search/locator.ts';
 import { walk } from '../../mesh/search/walk.ts';
 import { NONE, type Triangulation } from '../../mesh/triangulation.ts';
 import { type Lattice, sizeOf } from './lattice.ts';
-import { findThickets, type Thickets } from './thickets.ts';
+import { findSliverRegions, type SliverRegions } from './sliver-regions.ts';
 
 const CELLS_PER_TRIANGLE = 32;
 const MIN_CELLS = 2 ** 12;
@@ -12,18 +12,18 @@ const MAX_CELLS = 2 ** 22;
 /** A cell is cut if it holds more vertices than this, or is wider than this many of the triangle at its centre. */
 const CROWDED = 4;
 const MIN_SHIFT = 3;
-/** Thickets are looked for in blocks that are 2 to this power cells wide. */
+/** SliverRegions are looked for in blocks that are 2 to this power cells wide. */
 const BLOCK_SHIFT = 3;
 
 /** The entry of a cell that is left to the partition. No cell's parts start there, since the top grid does. */
-export const IN_THICKET = -2;
+export const IN_PARTITION = -2;
 
 export interface Cells {
   /** The top grid's cells are 2 to this power lattice steps wide. */
   readonly shift: number;
   readonly columns: number;
   /**
-   * The triangle at a cell's centre; `NONE`; `IN_THICKET`; or `-n`, when its 16 parts start at entry n.
+   * The triangle at a cell's centre; `NONE`; `IN_PARTITION`; or `-n`, when its 16 parts start at entry n.
    * The top grid comes first.
    */
   readonly entries: Int32Array;
@@ -39,7 +39,7 @@ export function buildCells(mesh: Triangulation, lattice: Lattice, points: Int32A
   const [columns, rows] = [along(0, shift), along(1, shift)];
 
   const builder = new Builder(mesh, lattice, points, columns * rows + 4 * Math.min(wanted, 2 ** 19));
-  const thickets = findThickets(mesh, lattice, points, shift + BLOCK_SHIFT);
+  const thickets = findSliverRegions(mesh, lattice, points, shift + BLOCK_SHIFT);
   builder.fillTop(shift, columns, rows, thickets);
   for (let level = shift; level >= MIN_SHIFT && builder.cutCrowded(level); level -= 2);
   return { shift, columns, entries: builder.entries.slice(0, builder.length), partition: thickets?.partition };
@@ -69,7 +69,7 @@ class Builder {
     this.homes = new Int32Array(points.length / 2);
   }
 
-  fillTop(shift: number, columns: number, rows: number, thickets?: Thickets): void {
+  fillTop(shift: number, columns: number, rows: number, thickets?: SliverRegions): void {
     const { points, homes } = this;
     this.fill(shift, 0, 0, columns, rows, thickets);
     for (let v = 0; v < homes.length; v++) homes[v] = (points[2 * v + 1] >> shift) * columns + (points[2 * v] >> shift);
@@ -82,7 +82,7 @@ class Builder {
     for (const cell of homes) if (cell >= finest) counts[cell - finest]++;
     const narrow = 2 ** shift / CROWDED;
     const cut = (cell: number) => {
-      if (this.length + 16 > entries.length || entries[cell] === IN_THICKET) return;
+      if (this.length + 16 > entries.length || entries[cell] === IN_PARTITION) return;
       if (entries[cell] !== NONE) this.last = entries[cell];
       entries[cell] = -this.length;
       this.fill(shift - 2, 4 * places[2 * cell], 4 * places[2 * cell + 1], 4, 4);
@@ -95,14 +95,21 @@ class Builder {
     }
     const part = (n: number) => (points[n] >> (shift - 2)) & 3;
     for (let v = 0; v < homes.length; v++) {
-      if (entries[homes[v]] < IN_THICKET) homes[v] = 4 * part(2 * v + 1) + part(2 * v) - entries[homes[v]];
+      if (entries[homes[v]] < IN_PARTITION) homes[v] = 4 * part(2 * v + 1) + part(2 * v) - entries[homes[v]];
     }
     this.finest = length;
     return this.length > length;
   }
 
   /** Appends a block of cells, visiting them to and fro so that each walk is short. */
-  private fill(shift: number, left: number, bottom: number, columns: number, rows: number, thickets?: Thickets): void {
+  private fill(
+    shift: number,
+    left: number,
+    bottom: number,
+    columns: number,
+    rows: number,
+    thickets?: SliverRegions,
+  ): void {
     const { lattice, entries, places } = this;
     const size = 2 ** shift;
     for (let row = 0; row < rows; row++) {
@@ -111,7 +118,7 @@ class Builder {
         const column = row % 2 === 0 ? step : columns - 1 - step;
         const cell = this.length + row * columns + column;
         entries[cell] = thickets?.has(column * size, row * size)
-          ? IN_THICKET
+          ? IN_PARTITION
           : this.triangleAt(lattice.coordinate((left + column + 0.5) * size, 0), y);
         places[2 * cell] = left + column;
         places[2 * cell + 1] = bottom + row;

@@ -9,26 +9,26 @@ import { buildPartition } from './partition.ts';
 /** A sliver is this many times as long as it is wide. Fewer than 200 wider triangles can taper to one vertex. */
 const SLIVER = 32;
 /** Sides of slivers, of which most run through a block in pairs. */
-const THICK = 128;
+const LEAST_SIDES = 128;
 /**
  * A dense cluster with slivers round it is served better by small cells, so a block may have a side for every four of
  * its vertices, up to as many as the longest walk can cross.
  */
 const MOST_SIDES = 8192;
 
-export interface Thickets {
+export interface SliverRegions {
   readonly partition: Int32Array;
   /** Whether a point of the lattice is in one. */
   has(x: number, y: number): boolean;
 }
 
 /** Blocks are 2 to the power `shift` lattice steps wide. Most meshes have no thicket, and give `undefined`. */
-export function findThickets(
+export function findSliverRegions(
   mesh: Triangulation,
   lattice: Lattice,
   points: Int32Array,
   shift: number,
-): Thickets | undefined {
+): SliverRegions | undefined {
   const { triangles, twins } = mesh;
   const blocks = new Blocks(lattice, shift);
   const isSliver = (t: number) => {
@@ -49,10 +49,10 @@ export function findThickets(
     const [a, b, c] = [2 * triangles[h], 2 * triangles[h + 1], 2 * triangles[h + 2]];
     const low = (axis: number) => Math.min(points[a + axis], points[b + axis], points[c + axis]);
     const high = (axis: number) => Math.max(points[a + axis], points[b + axis], points[c + axis]);
-    isNear[h / 3] = Number(blocks.anyThick(low(0) - 1, low(1) - 1, high(0) + 1, high(1) + 1));
+    isNear[h / 3] = Number(blocks.anyCrowded(low(0) - 1, low(1) - 1, high(0) + 1, high(1) + 1));
   }
   const partition = buildPartition(mesh, points, isNear);
-  return partition && { partition, has: (x, y) => blocks.anyThick(x, y, x, y) };
+  return partition && { partition, has: (x, y) => blocks.anyCrowded(x, y, x, y) };
 }
 
 class Blocks {
@@ -111,14 +111,14 @@ class Blocks {
         const block = row * columns + column;
         change += boxCorners[at - 1];
         boxes[column] += change;
-        inRow += Number(Math.max(sides[block], boxes[column]) > clamp(vertices[block] / 4, THICK, MOST_SIDES));
+        inRow += Number(Math.max(sides[block], boxes[column]) > clamp(vertices[block] / 4, LEAST_SIDES, MOST_SIDES));
         sums[at + columns + 1] = sums[at] + inRow;
       }
     }
     return sums[sums.length - 1] > 0;
   }
 
-  anyThick(left: number, bottom: number, right: number, top: number): boolean {
+  anyCrowded(left: number, bottom: number, right: number, top: number): boolean {
     const { shift, columns, rows, sums } = this;
     const first = Math.max(left >> shift, 0);
     const end = Math.min((right >> shift) + 1, columns);
