@@ -9,7 +9,7 @@ import { checkedDerivatives, type ResolvedFunction } from '../formula/index.ts';
 import { roundingOf, type Triangulation } from '../mesh/triangulation.ts';
 import { Evaluator } from '../spline/evaluator.ts';
 import type { Spline } from '../spline/spline.ts';
-import { type Cell, placeInPlane } from './cells.ts';
+import { type Cell, toCartesian } from './cells.ts';
 import type { ErrorOrder } from './job.ts';
 import { GRADIENT_NEEDED_BY } from './node-queue.ts';
 
@@ -80,7 +80,7 @@ export class CellFit {
   private readonly floor: number;
   private readonly stencil: Stencil;
   private readonly exact: Float64Array[];
-  private readonly places = new Float64Array(2 * SAMPLES);
+  private readonly barycentric = new Float64Array(2 * SAMPLES);
   private readonly scratch = new Float64Array(SAMPLES);
 
   constructor(spline: Spline, f: ResolvedFunction, order: ErrorOrder, floor: number) {
@@ -97,22 +97,22 @@ export class CellFit {
    * as is known.
    */
   frame(t: number, cell: Cell, limits: readonly number[]): boolean {
-    placeInPlane(this.mesh, t, cell, this.corners);
+    toCartesian(this.mesh, t, cell, this.corners);
     const box = boundsOf(this.corners);
     if (box[2] - box[0] > limits[0] || box[3] - box[1] > limits[1]) return false;
     const margin = 4 * roundingOf(box);
-    return this.f.isGentleOver?.([box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin]) ?? true;
+    return this.f.isSmoothOver?.([box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin]) ?? true;
   }
 
   /** Samples a cell, and tells whether the check points agree. `usual` is the size of the error nearby, if known. */
   attempt(t: number, cell: Cell, usual: number): boolean {
-    const { places, errors } = this;
+    const { barycentric, errors } = this;
     const { weights } = this.stencil;
-    for (let n = 0, k = 0; n < places.length; n += 2, k += 3) {
-      places[n] = weights[k] * cell[0] + weights[k + 1] * cell[2] + weights[k + 2] * cell[4];
-      places[n + 1] = weights[k] * cell[1] + weights[k + 1] * cell[3] + weights[k + 2] * cell[5];
+    for (let n = 0, k = 0; n < barycentric.length; n += 2, k += 3) {
+      barycentric[n] = weights[k] * cell[0] + weights[k + 1] * cell[2] + weights[k + 2] * cell[4];
+      barycentric[n + 1] = weights[k] * cell[1] + weights[k + 1] * cell[3] + weights[k + 2] * cell[5];
     }
-    placeInPlane(this.mesh, t, places, this.xy);
+    toCartesian(this.mesh, t, barycentric, this.xy);
     if (errors.length === 1) this.sampleValues();
     else this.sampleGradients();
 
@@ -150,18 +150,19 @@ export class CellFit {
   }
 
   private sampleValues(): void {
-    const { evaluator, places } = this;
+    const { evaluator, barycentric } = this;
     const [errors, exact] = [this.errors[0], this.exact[0]];
     this.f.values(this.xy, SAMPLES, exact);
-    for (let n = 0; n < SAMPLES; n++) errors[n] = evaluator.value(places[2 * n], places[2 * n + 1]) - exact[n];
+    for (let n = 0; n < SAMPLES; n++)
+      errors[n] = evaluator.value(barycentric[2 * n], barycentric[2 * n + 1]) - exact[n];
   }
 
   private sampleGradients(): void {
-    const { evaluator, places, xy, errors, exact, scratch, f } = this;
+    const { evaluator, barycentric, xy, errors, exact, scratch, f } = this;
     for (let n = 0; n < SAMPLES; n++) {
       const isGiven = f.derivatives(xy[2 * n], xy[2 * n + 1], scratch, 1) === 1;
       if (!isGiven) checkedDerivatives(f, xy[2 * n], xy[2 * n + 1], scratch, 1, GRADIENT_NEEDED_BY);
-      const jet = evaluator.differentiate(places[2 * n], places[2 * n + 1]);
+      const jet = evaluator.differentiate(barycentric[2 * n], barycentric[2 * n + 1]);
       for (let part = 0; part < 2; part++) {
         exact[part][n] = scratch[1 + part];
         errors[part][n] = jet[1 + part] - scratch[1 + part];

@@ -13,14 +13,14 @@ export function cellOfPiece({ pieces }: Split, { points }: PieceFinder, piece: n
 }
 
 /** Writes the xy of flat places (v, w) in triangle t. Rounding never takes one out of the mesh's bounds. */
-export function placeInPlane(mesh: Triangulation, t: number, places: ArrayLike<number>, out: Float64Array): void {
+export function toCartesian(mesh: Triangulation, t: number, barycentric: ArrayLike<number>, out: Float64Array): void {
   const { xy, triangles, bounds } = mesh;
   for (let axis = 0; axis < 2; axis++) {
     const origin = xy[2 * triangles[3 * t] + axis];
     const alongV = xy[2 * triangles[3 * t + 1] + axis] - origin;
     const alongW = xy[2 * triangles[3 * t + 2] + axis] - origin;
-    for (let n = 0; n < places.length; n += 2) {
-      const coordinate = origin + (places[n] * alongV + places[n + 1] * alongW);
+    for (let n = 0; n < barycentric.length; n += 2) {
+      const coordinate = origin + (barycentric[n] * alongV + barycentric[n + 1] * alongW);
       out[n + axis] = Math.min(Math.max(coordinate, bounds[axis]), bounds[2 + axis]);
     }
   }

@@ -45,11 +45,11 @@ export function errorPatches(spline: Spline, input: FunctionInput, detail = 1024
   let [max, unresolved] = [0, 0];
 
   function cover(t: number, cell: Cell, usual: number): void {
-    const isGentle = fit.frame(t, cell, [LARGEST_CELL * extent, LARGEST_CELL * extent]);
+    const isSmooth = fit.frame(t, cell, [LARGEST_CELL * extent, LARGEST_CELL * extent]);
     const isLeast = extentOf(boundsOf(fit.corners)) * detail <= extent;
-    const agrees = (isGentle || isLeast) && fit.attempt(t, cell, usual);
+    const agrees = (isSmooth || isLeast) && fit.attempt(t, cell, usual);
     if (!agrees && !isLeast) {
-      const inherited = isGentle ? Math.max(usual, fit.usualError()) : usual;
+      const inherited = isSmooth ? Math.max(usual, fit.usualError()) : usual;
       for (const half of halve(cell, fit.corners, [extent, extent])) cover(t, half, inherited);
       return;
     }

@@ -1,7 +1,7 @@
 // A triangle's nodes, shared out among its cells.
 // Each node is handed to exactly one cell, so rounding leaves no cracks.
 
-import type { Raster } from '../mesh/search/scan-converter.ts';
+import type { ScanConverter } from '../mesh/search/scan-converter.ts';
 import type { PieceFinder } from '../patches/piece-finder.ts';
 import { MAP_LENGTH } from '../patches/split.ts';
 import type { Cell } from './cells.ts';
@@ -12,7 +12,7 @@ export type Runs = number[];
 /** Keeps a row that lies along the side of a piece from being cut up by rounding. */
 const MARGIN = 1e-12;
 
-/** A triangle's v and w at node (i, j), by its `Raster.plane`. */
+/** A triangle's v and w at node (i, j), by its `ScanConverter.plane`. */
 export const vAt = (plane: Float64Array, i: number, j: number) => plane[3] * (j - plane[1]) + plane[2] * (i - plane[0]);
 export const wAt = (plane: Float64Array, i: number, j: number) => plane[5] * (j - plane[1]) + plane[4] * (i - plane[0]);
 
@@ -28,7 +28,7 @@ function stepsLeft(coordinate: number, step: number): number {
 }
 
 /** The runs of each piece of the raster's current triangle. */
-export function runsOfPieces({ spans, plane, firstRow, endRow }: Raster, pieces: PieceFinder): Runs[] {
+export function runsOfPieces({ spans, plane, firstRow, endRow }: ScanConverter, pieces: PieceFinder): Runs[] {
   const { maps, local } = pieces;
   const all = Array.from({ length: maps.length / MAP_LENGTH }, (): Runs => []);
   for (let j = firstRow, r = 0; j < endRow; j++, r += 2) {

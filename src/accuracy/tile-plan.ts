@@ -4,7 +4,7 @@
 import { gridSpacing } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import type { ResolvedFunction } from '../formula/index.ts';
-import { Raster, type Window } from '../mesh/search/scan-converter.ts';
+import { ScanConverter, type Window } from '../mesh/search/scan-converter.ts';
 import { extentOf } from '../mesh/triangulation.ts';
 import { MAP_LENGTH, UNSPLIT, writePieceMaps } from '../patches/split.ts';
 import { CellFit, FIT_LENGTH } from './cell-fit.ts';
@@ -27,7 +27,7 @@ const ROUGHNESS = 64;
 /** Nodes that one polynomial serves. */
 export interface FittedCell {
   readonly runs: Runs;
-  /** The cell's own (v, w) at node (i, j), as in `Raster.plane`. */
+  /** The cell's own (v, w) at node (i, j), as in `ScanConverter.plane`. */
   readonly plane: Float64Array;
 }
 
@@ -79,7 +79,7 @@ export class TilePlanner {
     this.queue = new NodeQueue(f, order, this.errors);
     this.spacing = gridSpacing(shape).map((spacing) => spacing || extentOf(spline.mesh.bounds));
     this.sampleGap = Math.max(MIN_SAMPLE_GAP, Math.ceil(Math.max(shape.width, shape.height) / SAMPLES_A_SIDE));
-    const longest = f.isGentleOver ? Infinity : GAPS_A_CELL * this.sampleGap;
+    const longest = f.isSmoothOver ? Infinity : GAPS_A_CELL * this.sampleGap;
     this.limits = [shape.width, shape.height].map((side, axis) => Math.min(side / 2, longest) * this.spacing[axis]);
   }
 
@@ -97,16 +97,16 @@ export class TilePlanner {
     this.listed = 0;
     this.isListed.fill(0);
 
-    const raster = new Raster(mesh.triangulation, this.job.shape, window);
-    while (raster.next()) {
-      evaluator.load(raster.triangle);
-      if (this.addSmallTriangle(raster)) continue;
-      for (const [piece, runs] of runsOfPieces(raster, evaluator.pieces).entries()) {
-        this.cover(raster, cellOfPiece(patches.split, evaluator.pieces, piece), runs, 0);
+    const scanner = new ScanConverter(mesh.triangulation, this.job.shape, window);
+    while (scanner.next()) {
+      evaluator.load(scanner.triangle);
+      if (this.addSmallTriangle(scanner)) continue;
+      for (const [piece, runs] of runsOfPieces(scanner, evaluator.pieces).entries()) {
+        this.cover(scanner, cellOfPiece(patches.split, evaluator.pieces, piece), runs, 0);
       }
       if (this.isRough) return undefined;
     }
-    raster.visitRim((i, j, t, v, w) => {
+    scanner.visitRemaining((i, j, t, v, w) => {
       if (this.isListed[this.origin + j * this.rowLength + i]) return;
       evaluator.load(t);
       this.addNode(i, j, v, w);
@@ -119,14 +119,14 @@ export class TilePlanner {
 
   /** What the user should know, once `fitted` nodes have been served by fits. */
   notices(fitted: number): Notice[] {
-    if (this.f.isGentleOver || fitted === 0) return [];
+    if (this.f.isSmoothOver || fitted === 0) return [];
     const message =
       `The callback was sampled up to ${counted(this.sampleGap, 'node')} apart, and a narrower spike could be missed. ` +
       'To rule that out, pass a formula or use the CPU.';
     return [{ code: 'sampled-callback', count: fitted, message }];
   }
 
-  private addSmallTriangle({ spans, plane, firstRow, endRow }: Raster): boolean {
+  private addSmallTriangle({ spans, plane, firstRow, endRow }: ScanConverter): boolean {
     let count = 0;
     for (let r = 0; r < 2 * (endRow - firstRow); r += 2) count += spans[r + 1] - spans[r];
     const isCostly = this.job.spline.patches.blended && areaInNodes(WHOLE, plane) < MIN_RATIONAL_NODES;
@@ -135,9 +135,9 @@ export class TilePlanner {
     return true;
   }
 
-  private cover(raster: Raster, cell: Cell, runs: Runs, usual: number): void {
+  private cover(scanner: ScanConverter, cell: Cell, runs: Runs, usual: number): void {
     const { fit } = this;
-    const { triangle, plane } = raster;
+    const { triangle, plane } = scanner;
     const nodes = countNodes(runs);
     const area = areaInNodes(cell, plane);
     // A sliver can own a whole line of nodes, but rounding decides where in it they lie.
@@ -150,13 +150,13 @@ export class TilePlanner {
         this.keep(cell, runs, plane);
         return;
       }
-      this.isRough ||= !this.f.isGentleOver && !(fit.misfitOfFunction() <= ROUGHNESS * fit.tolerance);
+      this.isRough ||= !this.f.isSmoothOver && !(fit.misfitOfFunction() <= ROUGHNESS * fit.tolerance);
       // Errors outside the grid must not excuse a misfit within it.
       if (nodes > 0.9 * area) usual = Math.max(usual, fit.usualError());
     }
     if (this.isRough) return;
     const halves = halve(cell, fit.corners, this.spacing);
-    for (const [k, half] of halveRuns(runs, halves[0], plane).entries()) this.cover(raster, halves[k], half, usual);
+    for (const [k, half] of halveRuns(runs, halves[0], plane).entries()) this.cover(scanner, halves[k], half, usual);
   }
 
   private keep(cell: Cell, runs: Runs, plane: Float64Array): void {

@@ -2,8 +2,8 @@ import type { Triangulation } from '../mesh/triangulation.ts';
 import type { Derivatives } from './derivatives.ts';
 import { fittedGradients } from './fitted-gradients.ts';
 import { limitRoughGradients } from './gradient-limiter.ts';
-import { sharpenDerivatives } from './quintic-fit.ts';
-import { distrustOvershoot, measureRoughness } from './roughness.ts';
+import { correctByQuinticFit } from './quintic-fit.ts';
+import { markOvershootAsRough, measureRoughness } from './roughness.ts';
 import { starHessians } from './star-hessians.ts';
 
 /** Limiting one end of an edge can expose the other, so overshoot is sought more than once. */
@@ -14,11 +14,11 @@ export function estimateAuto(mesh: Triangulation, values: Float64Array, order: 1
   const fitted = fittedGradients(mesh, values);
   const roughness = measureRoughness(mesh, values, fitted);
   let gradients = limitRoughGradients(mesh, values, fitted, roughness);
-  for (let round = 0; round < MAX_ROUNDS && distrustOvershoot(mesh, values, gradients, roughness); round++) {
+  for (let round = 0; round < MAX_ROUNDS && markOvershootAsRough(mesh, values, gradients, roughness); round++) {
     gradients = limitRoughGradients(mesh, values, fitted, roughness);
   }
   if (order === 1) return { gradients, hessians: new Float64Array(0) };
   const derivatives = { gradients, hessians: starHessians(mesh, values, gradients, roughness) };
-  sharpenDerivatives(mesh, values, derivatives, roughness);
+  correctByQuinticFit(mesh, values, derivatives, roughness);
   return derivatives;
 }

@@ -3,7 +3,7 @@
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import type { Groups } from '../mesh/computed.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
-import { shareWithinStar } from './star-limit.ts';
+import { limiterFactor } from './limiter-factor.ts';
 
 /** The roughness at which the fit and least bending count equally. */
 const EVEN_ROUGHNESS = 0.05;
@@ -41,7 +41,7 @@ export function limitRoughGradients(
       jet[0] += fitShare * (fitted[2 * v] - jet[0]);
       jet[1] += fitShare * (fitted[2 * v + 1] - jet[1]);
       const reach = REACH * (1 + LENIENT_ROUGHNESS / roughness[v]);
-      const share = shareWithinStar(mesh.xy, neighbours, values, v, jet, reach);
+      const share = limiterFactor(mesh.xy, neighbours, values, v, jet, reach);
       next[2 * r] = share * jet[0];
       next[2 * r + 1] = share * jet[1];
     }

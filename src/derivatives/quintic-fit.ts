@@ -4,9 +4,9 @@
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import type { Derivatives } from './derivatives.ts';
+import { limiterFactor } from './limiter-factor.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 import { PolynomialFit, SAMPLE } from './polynomial-fit.ts';
-import { shareWithinStar } from './star-limit.ts';
 
 const FEWEST_POINTS = 30;
 /** The whole correction is taken up to the first roughness, and none from the second. */
@@ -16,7 +16,7 @@ const ROUGH = 0.065;
 const REACH = 0.7;
 const MIN_PIVOT = 1e-13;
 
-export function sharpenDerivatives(
+export function correctByQuinticFit(
   mesh: Triangulation,
   values: Float64Array,
   derivatives: Derivatives,
@@ -28,31 +28,31 @@ export function sharpenDerivatives(
   const damping = Float64Array.of(1e-10, 1e-10, 0, 0, 0);
   const correction = new Float64Array(5);
   // Where a smooth function's bending changes sign it looks rough at any spacing, but only for a ring or two.
-  const calm = calmest(mesh, calmest(mesh, roughness));
+  const leastNearby = minOverStars(mesh, minOverStars(mesh, roughness));
   for (let v = 0; v < values.length; v++) {
-    const trust = (ROUGH - Math.sqrt(calm[v] * roughness[v])) / (ROUGH - SMOOTH);
+    const trust = (ROUGH - Math.sqrt(leastNearby[v] * roughness[v])) / (ROUGH - SMOOTH);
     if (!(trust > 0)) continue;
     around.gather(v, FEWEST_POINTS);
     const unit = sumMisfits(mesh.xy, values, derivatives, v, around, fit);
-    damping[3] = 1e-8 + 1e-4 * calm[v];
+    damping[3] = 1e-8 + 1e-4 * leastNearby[v];
     damping[2] = damping[3] / 1000;
     damping[4] = damping[3] * 50;
     if (!fit.solve(damping, MIN_PIVOT)) continue;
     fit.writeDerivatives(unit, correction);
-    const share = Math.min(trust, shareWithinStar(mesh.xy, neighbours, values, v, correction, REACH));
+    const share = Math.min(trust, limiterFactor(mesh.xy, neighbours, values, v, correction, REACH));
     for (let k = 0; k < 2; k++) derivatives.gradients[2 * v + k] += share * correction[k];
     for (let k = 0; k < 3; k++) derivatives.hessians[3 * v + k] += share * correction[2 + k];
   }
 }
 
 /** The least roughness in each vertex's star. */
-function calmest(mesh: Triangulation, roughness: Float32Array): Float32Array {
+function minOverStars(mesh: Triangulation, roughness: Float32Array): Float32Array {
   const { starts, members } = vertexNeighbours(mesh);
-  const calm = roughness.slice();
-  for (let v = 0; v < calm.length; v++) {
-    for (let i = starts[v]; i < starts[v + 1]; i++) calm[v] = Math.min(calm[v], roughness[members[i]]);
+  const leastNearby = roughness.slice();
+  for (let v = 0; v < leastNearby.length; v++) {
+    for (let i = starts[v]; i < starts[v + 1]; i++) leastNearby[v] = Math.min(leastNearby[v], roughness[members[i]]);
   }
-  return calm;
+  return leastNearby;
 }
 
 /** Samples what the vertex's own quadratic leaves unexplained. Returns the unit of length, which is its mean edge. */

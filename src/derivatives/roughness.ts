@@ -86,7 +86,7 @@ function verticesWithFewSpare(mesh: Triangulation): Map<number, number> {
  * Raises the roughness at the ends of edges whose cubics leave the range of all the data, and says whether any did.
  * Points near a conic, such as two survey lines, let a quadratic bend hugely, and beside that any misfit looks small.
  */
-export function distrustOvershoot(
+export function markOvershootAsRough(
   mesh: Triangulation,
   values: Float64Array,
   gradients: Float64Array,

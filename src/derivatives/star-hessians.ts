@@ -4,7 +4,7 @@ import { factorise, solveInPlace } from '../core/cholesky.ts';
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import { LENIENT_ROUGHNESS } from './gradient-limiter.ts';
-import { shareWithinStar } from './star-limit.ts';
+import { limiterFactor } from './limiter-factor.ts';
 
 /** On rough data a Hessian may predict this many times the range of the values in its star, and on smooth data more. */
 const REACH = 4;
@@ -32,7 +32,7 @@ export function starHessians(
     normal[5] += damping;
     if (factorise(normal, 3, 0, factor) < 3) continue;
     solveInPlace(factor, 3, jet, 2);
-    const share = shareWithinStar(mesh.xy, neighbours, values, v, jet, REACH * (1 + LENIENT_ROUGHNESS / roughness[v]));
+    const share = limiterFactor(mesh.xy, neighbours, values, v, jet, REACH * (1 + LENIENT_ROUGHNESS / roughness[v]));
     for (let k = 0; k < 3; k++) hessians[3 * v + k] = share * jet[2 + k];
   }
   return hessians;

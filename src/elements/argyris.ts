@@ -4,14 +4,14 @@
 import { UNSPLIT } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { QUINTIC_STRIDE, SECOND_ROW } from './shared/quintic-edge.ts';
-import { type RimShape, writeQuinticRim } from './shared/quintic-rim.ts';
+import { type EdgeRows, writeQuinticEdgeData } from './shared/quintic-edge-data.ts';
 
-const SHAPE: RimShape = { apex: [0, 0, 1], smoothness: 1 };
+const ROWS: EdgeRows = { apex: [0, 0, 1], smoothness: 1 };
 
 /** For each edge: where its first five coefficients go, and then the second and third of the next row. */
-const PLACES = Uint8Array.of(0, 1, 3, 6, 10, 4, 7, 15, 16, 17, 18, 19, 11, 12, 20, 14, 9, 5, 2, 13, 8);
+const INDICES = Uint8Array.of(0, 1, 3, 6, 10, 4, 7, 15, 16, 17, 18, 19, 11, 12, 20, 14, 9, 5, 2, 13, 8);
 
-const rim = new Float64Array(3 * QUINTIC_STRIDE);
+const edgeData = new Float64Array(3 * QUINTIC_STRIDE);
 
 export const argyris: Element = {
   order: 2,
@@ -20,11 +20,11 @@ export const argyris: Element = {
     degree: 5,
     split: UNSPLIT,
     write(t, out) {
-      writeQuinticRim(field, t, SHAPE, rim);
-      for (let at = 0, n = 0; at < rim.length; at += QUINTIC_STRIDE) {
-        for (let j = 0; j < 5; j++) out[PLACES[n++]] = rim[at + j];
-        out[PLACES[n++]] = rim[at + SECOND_ROW + 1];
-        out[PLACES[n++]] = rim[at + SECOND_ROW + 2];
+      writeQuinticEdgeData(field, t, ROWS, edgeData);
+      for (let at = 0, n = 0; at < edgeData.length; at += QUINTIC_STRIDE) {
+        for (let j = 0; j < 5; j++) out[INDICES[n++]] = edgeData[at + j];
+        out[INDICES[n++]] = edgeData[at + SECOND_ROW + 1];
+        out[INDICES[n++]] = edgeData[at + SECOND_ROW + 2];
       }
     },
   }),

@@ -4,8 +4,8 @@ import type { Triangulation } from '../mesh/triangulation.ts';
 import { defineSplit } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { type Centre, centreFor, splitsAround } from './shared/centres.ts';
-import { RIM_STRIDE, writeCubicRim } from './shared/cubic-rim.ts';
-import { facingEdges, limitMiddle, type Range } from './shared/range.ts';
+import { CUBIC_STRIDE, writeCubicEdgeData } from './shared/cubic-edge-data.ts';
+import { limitMiddle, type Range, withFeetOnEdges } from './shared/range.ts';
 
 const SPLIT = defineSplit(
   [[1, 1, 1]],
@@ -29,23 +29,25 @@ const C021 = 7;
 const C012 = 8;
 const C003 = 9;
 
-const rim = new Float64Array(3 * RIM_STRIDE);
+const edgeData = new Float64Array(3 * CUBIC_STRIDE);
 const weights = new Float64Array(3);
 
 /** C1 across a spoke makes each of its coefficients a mean of the three around it, from the corners inward. */
-function fillFromRim(c: Float64Array): void {
+function fillFromEdgeData(c: Float64Array): void {
   for (let k = 0, next = 1, last = 2; k < 3; next = last, last = k++) {
-    const corner = rim[RIM_STRIDE * k];
+    const corner = edgeData[CUBIC_STRIDE * k];
     c[PIECE * k + C300] = c[PIECE * last + C030] = corner;
-    c[PIECE * k + C210] = rim[RIM_STRIDE * k + 1];
-    c[PIECE * k + C120] = rim[RIM_STRIDE * k + 2];
+    c[PIECE * k + C210] = edgeData[CUBIC_STRIDE * k + 1];
+    c[PIECE * k + C120] = edgeData[CUBIC_STRIDE * k + 2];
     c[PIECE * k + C201] = c[PIECE * last + C021] =
-      weights[k] * corner + weights[next] * rim[RIM_STRIDE * k + 1] + weights[last] * rim[RIM_STRIDE * last + 2];
+      weights[k] * corner +
+      weights[next] * edgeData[CUBIC_STRIDE * k + 1] +
+      weights[last] * edgeData[CUBIC_STRIDE * last + 2];
   }
   for (let k = 0, at = 0; k < 3; k++, at += PIECE) {
     const unbulged =
       (c[at + C201] + c[at + C021]) / 2 + (c[at + C210] + c[at + C120] - c[at + C300] - c[at + C030]) / 4;
-    c[at + C111] = unbulged + (2 / 3) * rim[RIM_STRIDE * k + 3];
+    c[at + C111] = unbulged + (2 / 3) * edgeData[CUBIC_STRIDE * k + 3];
   }
   fillFromMiddles(c);
 }
@@ -77,13 +79,13 @@ export const cloughTocher: Element = {
   patches(field) {
     const { mesh, range } = field;
     const usual = centreFor(field.edgeRule);
-    const centre = range ? facingEdges(usual) : usual;
+    const centre = range ? withFeetOnEdges(usual) : usual;
     return {
       degree: 3,
       split: SPLIT,
       write(t, out) {
-        writeCubicRim(field, t, centre, weights, rim);
-        fillFromRim(out);
+        writeCubicEdgeData(field, t, centre, weights, edgeData);
+        fillFromEdgeData(out);
         if (range) keepInRange(mesh, range, centre, t, out);
       },
       placeSplit: placeAt(centre),

@@ -4,10 +4,10 @@ import { coefficientIndex } from '../bernstein/indexing.ts';
 import { memo } from '../core/memo.ts';
 import { defineSplit, type Split } from '../patches/split.ts';
 import type { Element } from './element.ts';
-import { followRecipe } from './shared/linear-steps.ts';
+import { applySteps } from './shared/linear-steps.ts';
 import { QUINTIC_STRIDE } from './shared/quintic-edge.ts';
-import { type RimShape, writeQuinticRim } from './shared/quintic-rim.ts';
-import { deriveRecipe } from './shared/solve-smoothness.ts';
+import { type EdgeRows, writeQuinticEdgeData } from './shared/quintic-edge-data.ts';
+import { solveSmoothness } from './shared/solve-smoothness.ts';
 
 const SPLIT = defineSplit(
   [
@@ -26,11 +26,11 @@ const SPLIT = defineSplit(
   ],
 );
 const INNER_PIECE = 6;
-const SHAPE: RimShape = { apex: [4 / 7, 2 / 7, 1 / 7], smoothness: 2 };
+const ROWS: EdgeRows = { apex: [4 / 7, 2 / 7, 1 / 7], smoothness: 2 };
 
 /** The rim is the first three rows of the pieces along the edges. */
-const recipeOn = memo((split: Split) =>
-  deriveRecipe({
+const stepsOn = memo((split: Split) =>
+  solveSmoothness({
     split,
     degree: 5,
     smoothness: (first, second) => (first === INNER_PIECE || second === INNER_PIECE ? 3 : 2),
@@ -38,7 +38,7 @@ const recipeOn = memo((split: Split) =>
   }),
 );
 
-const rim = new Float64Array(3 * QUINTIC_STRIDE);
+const edgeData = new Float64Array(3 * QUINTIC_STRIDE);
 
 export const wang: Element = {
   order: 2,
@@ -48,13 +48,13 @@ export const wang: Element = {
     [2 / 3, 2],
   ],
   patches(field) {
-    const recipe = recipeOn(SPLIT);
+    const steps = stepsOn(SPLIT);
     return {
       degree: 5,
       split: SPLIT,
       write(t, out) {
-        writeQuinticRim(field, t, SHAPE, rim);
-        followRecipe(recipe, rim, out);
+        writeQuinticEdgeData(field, t, ROWS, edgeData);
+        applySteps(steps, edgeData, out);
       },
     };
   },

@@ -4,8 +4,8 @@
 import { SIX_SPLIT } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { centreFor, splitsAround } from './shared/centres.ts';
+import { CUBIC_STRIDE } from './shared/cubic-edge-data.ts';
 import { writeCubicNet } from './shared/cubic-net.ts';
-import { RIM_STRIDE } from './shared/cubic-rim.ts';
 
 const PIECE = 15;
 const C400 = 0;
@@ -25,7 +25,7 @@ const C013 = 13;
 const C004 = 14;
 
 const weights = new Float64Array(3);
-const net = new Float64Array(3 * RIM_STRIDE);
+const net = new Float64Array(3 * CUBIC_STRIDE);
 const quartic = new Float64Array(PIECE);
 
 /**
@@ -33,9 +33,9 @@ const quartic = new Float64Array(PIECE);
  * It is the cubic of that edge, plus what the three partial interpolants add for the other edges.
  */
 function blendPartials(k: number, next: number, last: number): void {
-  const ab = RIM_STRIDE * k;
-  const bc = RIM_STRIDE * next;
-  const ca = RIM_STRIDE * last;
+  const ab = CUBIC_STRIDE * k;
+  const bc = CUBIC_STRIDE * next;
+  const ca = CUBIC_STRIDE * last;
   const centre = net[ab + 3];
   quartic[C400] = net[ab];
   quartic[C040] = net[bc];
@@ -79,7 +79,7 @@ function splitRows(k: number, next: number, last: number, c: Float64Array, at: n
     }
   }
   // Past that line the opposite corner's partial interpolant changes by a square, which is one B-polynomial here.
-  const change = net[RIM_STRIDE * next + 3] - net[RIM_STRIDE * last + 3];
+  const change = net[CUBIC_STRIDE * next + 3] - net[CUBIC_STRIDE * last + 3];
   c[at + PIECE + C022] -= (0.5 * change * weights[last] * weights[last] * weights[k]) / weights[next];
 }
 

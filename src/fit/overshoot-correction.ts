@@ -5,7 +5,7 @@ import { factorise, solveInPlace } from '../core/cholesky.ts';
 import { extremesOf } from '../core/numbers.ts';
 import type { Field } from '../elements/element.ts';
 import { centroid } from '../elements/shared/centres.ts';
-import { RIM_STRIDE, writeCubicRim } from '../elements/shared/cubic-rim.ts';
+import { CUBIC_STRIDE, writeCubicEdgeData } from '../elements/shared/cubic-edge-data.ts';
 import { leavingEdges, vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, triangleOf } from '../mesh/triangulation.ts';
 import { ALLOWED, probe } from '../patches/overshoot.ts';
@@ -72,11 +72,15 @@ function cornersOf({ mesh, gradients, hessians }: Field, chosen: number[]) {
 
 function bulgingTriangles(field: Field, least: number, isWanted: (t: number) => boolean): number[] {
   const weights = new Float64Array(3);
-  const rim = new Float64Array(3 * RIM_STRIDE);
+  const edgeData = new Float64Array(3 * CUBIC_STRIDE);
   const found: number[] = [];
   for (let t = 0; 3 * t < field.mesh.triangles.length; t++) {
-    writeCubicRim(field, t, centroid, weights, rim);
-    const bulge = Math.max(Math.abs(rim[3]), Math.abs(rim[RIM_STRIDE + 3]), Math.abs(rim[2 * RIM_STRIDE + 3]));
+    writeCubicEdgeData(field, t, centroid, weights, edgeData);
+    const bulge = Math.max(
+      Math.abs(edgeData[3]),
+      Math.abs(edgeData[CUBIC_STRIDE + 3]),
+      Math.abs(edgeData[2 * CUBIC_STRIDE + 3]),
+    );
     if (bulge > least && isWanted(t)) found.push(t);
   }
   return found;

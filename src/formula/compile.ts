@@ -2,7 +2,7 @@ import { differentiate } from './differentiate.ts';
 import { Graph, X, Y } from './graph.ts';
 import { lowerFormula } from './lower.ts';
 import { Program } from './program.ts';
-import { gentleTest } from './smoothness-test.ts';
+import { smoothnessTest } from './smoothness-test.ts';
 import type { DerivativeOrder, ResolvedFunction } from './types.ts';
 
 const BATCH_LANES = 64;
@@ -21,7 +21,7 @@ export function compileFormula(source: string): ResolvedFunction {
       return result[0];
     },
     values: (xy, count, out) => batch.over(xy, count, out),
-    isGentleOver: gentleTest(graph, root),
+    isSmoothOver: smoothnessTest(graph, root),
     derivatives(x, y, out, order = 2) {
       byOrder[order] ??= new Program(graph, derivativeTerms(graph, root, order), 1);
       byOrder[order].at(x, y, out);

@@ -27,8 +27,8 @@ const atCorners: Rule = (a, b, f) => {
   return [Math.min(p, q, r, s), Math.max(p, q, r, s)];
 };
 
-function monotonic(isGentle: (a: Range, b: Range) => boolean): Rule {
-  return (a, b, f) => (isGentle(a, b) ? atCorners(a, b, f) : ROUGH);
+function monotonic(isSmooth: (a: Range, b: Range) => boolean): Rule {
+  return (a, b, f) => (isSmooth(a, b) ? atCorners(a, b, f) : ROUGH);
 }
 
 const stepwise: Rule = (a, b, f) => {
@@ -115,7 +115,7 @@ function branch(test: Range, yes: Range, no: Range): Range {
 }
 
 /** The test of whether a formula is defined, smooth and slow to vary all over a box. */
-export function gentleTest(graph: Graph, root: number): (box: Bounds) => boolean {
+export function smoothnessTest(graph: Graph, root: number): (box: Bounds) => boolean {
   const ranges = graph.terms.map(({ value = 0 }): Range => [value, value]);
   const degrees: number[] = [];
   for (const term of graph.terms) degrees.push(degreeOf(term, degrees));

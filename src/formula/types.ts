@@ -31,5 +31,5 @@ export interface ResolvedFunction {
    */
   derivatives(x: number, y: number, out: Float64Array, order?: DerivativeOrder): DerivativeOrder;
   /** For a formula: false if it may have a kink, a jump, a gap or a narrow spike within a box. */
-  readonly isGentleOver?: (box: Bounds) => boolean;
+  readonly isSmoothOver?: (box: Bounds) => boolean;
 }

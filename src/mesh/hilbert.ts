@@ -53,15 +53,15 @@ export function radixSort(keys: Uint32Array, items: Int32Array): void {
   }
 }
 
-const places = new Int32Array(257);
+const offsets = new Int32Array(257);
 
 function sortByByte(keys: Uint32Array, items: Int32Array, toKeys: Uint32Array, toItems: Int32Array, shift: number) {
-  places.fill(0);
-  for (let i = 0; i < keys.length; i++) places[((keys[i] >>> shift) & 255) + 1]++;
-  for (let byte = 1; byte < 256; byte++) places[byte] += places[byte - 1];
+  offsets.fill(0);
+  for (let i = 0; i < keys.length; i++) offsets[((keys[i] >>> shift) & 255) + 1]++;
+  for (let byte = 1; byte < 256; byte++) offsets[byte] += offsets[byte - 1];
   for (let i = 0; i < keys.length; i++) {
-    const place = places[(keys[i] >>> shift) & 255]++;
-    toKeys[place] = keys[i];
-    toItems[place] = items[i];
+    const to = offsets[(keys[i] >>> shift) & 255]++;
+    toKeys[to] = keys[i];
+    toItems[to] = items[i];
   }
 }

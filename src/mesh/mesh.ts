@@ -91,7 +91,7 @@ export class Mesh {
     const locator = this.#locator;
     const triangle = locator.locate(x, y);
     if (triangle === NONE) return { kind: 'outside' };
-    const [v, w] = locator.place;
+    const [v, w] = locator.barycentric;
     return { kind: locator.classify(triangle, x, y), triangle, barycentric: [Math.max(1 - v - w, 0), v, w] };
   }
 }

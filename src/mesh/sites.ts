@@ -124,10 +124,10 @@ function groupRepeats(points: Float64Array, run: Int32Array, repeats: Uint8Array
     if (site) site.push(p);
     else sites.push([p]);
   }
-  let place = 0;
+  let at = 0;
   for (const site of sites) {
-    run.set(site, place);
-    repeats.fill(1, place + 1, place + site.length);
-    place += site.length;
+    run.set(site, at);
+    repeats.fill(1, at + 1, at + site.length);
+    at += site.length;
   }
 }

@@ -13,14 +13,14 @@ export function probe(patches: Patches, low: number, high: number, fineness = 1)
   const middle = low + range / 2;
   const { degree, blended, split } = patches;
   const steps = fineness * (split.pieces.length > 1 ? degree : 2 * degree);
-  const places = multiIndices(steps).map((index) => index.map((n) => n / steps));
+  const barycentric = multiIndices(steps).map((index) => index.map((n) => n / steps));
   const c = new Float64Array(patchLength(patches));
   const coefficients = split.pieces.length * coefficientCount(degree);
   const heightsOn = (t: number) => {
     patches.write(t, c);
     const heights: number[] = [];
     for (let at = 0; at < coefficients; at += coefficientCount(degree)) {
-      for (const [u, v, w] of places) {
+      for (const [u, v, w] of barycentric) {
         const value = casteljau(c, at, degree, u, v, w);
         heights.push(((blended ? value + blendValue(c, v, w) : value) - middle) / range);
       }

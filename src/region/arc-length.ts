@@ -12,20 +12,20 @@ const ALIGNMENT = 0.3;
 const TIE = 1e-6;
 
 /** `steps + 1` positions between two others, evenly spaced but drawn to any sharp point close by. */
-export function evenStations(outline: Outline, from: number, to: number, steps: number): Float64Array {
+export function evenArcLengths(outline: Outline, from: number, to: number, steps: number): Float64Array {
   const step = (to - from) / steps;
   return Float64Array.from({ length: steps + 1 }, (_, k) => {
-    let station = k === steps ? to : from + k * step;
-    if (k === 0 || k === steps) return station;
-    const [start, end] = [station - 0.5001 * step, station + 0.5001 * step];
-    const vertices = outline.verticesBetween(station - step / 2, station + step / 2);
+    let arcLength = k === steps ? to : from + k * step;
+    if (k === 0 || k === steps) return arcLength;
+    const [start, end] = [arcLength - 0.5001 * step, arcLength + 0.5001 * step];
+    const vertices = outline.verticesBetween(arcLength - step / 2, arcLength + step / 2);
     const points = outline.pointsAt([start - step / 4, end + step / 4, ...vertices]);
     let sharpest = 0.04 * step;
     vertices.forEach((vertex, v) => {
       const height = distanceToSegment(points[2 * v + 4], points[2 * v + 5], points, 0, 1);
-      if (height > sharpest) [station, sharpest] = [vertex, height];
+      if (height > sharpest) [arcLength, sharpest] = [vertex, height];
     });
-    return station;
+    return arcLength;
   });
 }
 
@@ -33,10 +33,10 @@ export function evenStations(outline: Outline, from: number, to: number, steps: 
 export class SidePlanner {
   readonly #count: number;
   readonly #degree: Degree;
-  readonly #stations: Float64Array;
+  readonly #arcLengths: Float64Array;
   readonly #reach: number;
   /** For the leg that reaches station b from `back` stations before it, at `b * reach + back - 1`. */
-  readonly #strays: Float64Array;
+  readonly #fixedCosts: Float64Array;
   readonly #squaredLengths: Float64Array;
   /** The stations, in units of the mean leg. */
   readonly #points: Float64Array;
@@ -50,27 +50,27 @@ export class SidePlanner {
     const perSpan = spans > 64 ? 4 : spans > 8 ? 6 : 12;
     this.#count = count;
     this.#degree = degree;
-    this.#stations = evenStations(outline, from, to, perSpan * spans);
+    this.#arcLengths = evenArcLengths(outline, from, to, perSpan * spans);
     this.#reach = LONGEST_LEG * perSpan;
-    this.#strays = new Float64Array(this.#stations.length * this.#reach);
-    this.#squaredLengths = new Float64Array(this.#strays.length);
+    this.#fixedCosts = new Float64Array(this.#arcLengths.length * this.#reach);
+    this.#squaredLengths = new Float64Array(this.#fixedCosts.length);
     this.#scale = spans / (to - from);
-    this.#points = outline.pointsAt(this.#stations).map((value) => value * this.#scale);
+    this.#points = outline.pointsAt(this.#arcLengths).map((value) => value * this.#scale);
     this.#priceLegs(perSpan);
   }
 
   #priceLegs(perSpan: number): void {
     const points = this.#points;
-    for (let b = 1; b < this.#stations.length; b++) {
+    for (let b = 1; b < this.#arcLengths.length; b++) {
       for (let a = Math.max(0, b - this.#reach); a < b; a++) {
-        let stray = 0;
+        let deviation = 0;
         for (let k = a + 1; k < b; k++) {
           const distance = distanceToSegment(points[2 * k], points[2 * k + 1], points, a, b);
-          stray += distance * (1 + 2 * distance);
+          deviation += distance * (1 + 2 * distance);
         }
         const squared = (points[2 * b] - points[2 * a]) ** 2 + (points[2 * b + 1] - points[2 * a + 1]) ** 2;
         // The last term keeps points from bunching, which would pinch the cells beside them.
-        this.#strays[b * this.#reach + b - a - 1] = (FIDELITY * stray) / perSpan + 0.01 / (squared + 1e-6);
+        this.#fixedCosts[b * this.#reach + b - a - 1] = (FIDELITY * deviation) / perSpan + 0.01 / (squared + 1e-6);
         this.#squaredLengths[b * this.#reach + b - a - 1] = squared;
       }
     }
@@ -79,7 +79,7 @@ export class SidePlanner {
   /** The position on the outline of each control point. */
   plan(): Float64Array {
     this.#path ??= this.#shortestPath();
-    return Float64Array.from(this.#path, (station) => this.#stations[station]);
+    return Float64Array.from(this.#path, (candidate) => this.#arcLengths[candidate]);
   }
 
   /** Draws each control point toward a partner, and the more so the closer it can get. */
@@ -88,10 +88,10 @@ export class SidePlanner {
     this.#path = undefined;
   }
 
-  #partnerCost(point: number, station: number): number {
+  #partnerCost(point: number, candidate: number): number {
     if (!this.#partners) return 0;
-    const dx = this.#points[2 * station] - this.#partners[2 * point];
-    const dy = this.#points[2 * station + 1] - this.#partners[2 * point + 1];
+    const dx = this.#points[2 * candidate] - this.#partners[2 * point];
+    const dy = this.#points[2 * candidate + 1] - this.#partners[2 * point + 1];
     return ALIGNMENT * Math.log(0.25 + dx * dx + dy * dy);
   }
 
@@ -103,7 +103,7 @@ export class SidePlanner {
         for (let a = path[leg] - 1; a <= path[leg] + 1; a++) {
           if (a >= b || b - a > this.#reach) continue;
           const isSame = a === path[leg] && b === path[leg + 1];
-          this.#strays[b * this.#reach + b - a - 1] += isSame ? penalty : penalty / 3;
+          this.#fixedCosts[b * this.#reach + b - a - 1] += isSame ? penalty : penalty / 3;
         }
       }
       this.#path = undefined;
@@ -111,8 +111,8 @@ export class SidePlanner {
   }
 
   #shortestPath(): Int32Array {
-    const [count, reach, total] = [this.#count, this.#reach, this.#stations.length];
-    const [strays, squaredLengths] = [this.#strays, this.#squaredLengths];
+    const [count, reach, total] = [this.#count, this.#reach, this.#arcLengths.length];
+    const [fixedCosts, squaredLengths] = [this.#fixedCosts, this.#squaredLengths];
     const steps = new Uint8Array(count * total);
     let costs = new Float64Array(total).fill(Infinity, 1);
     for (let leg = 0; leg < count - 1; leg++) {
@@ -122,7 +122,7 @@ export class SidePlanner {
       const last = Math.min(total - 1 - legsLeft, (leg + 1) * reach);
       for (let b = Math.max(leg + 1, total - 1 - legsLeft * reach); b <= last; b++) {
         for (let back = Math.min(reach, b), k = b * reach + back - 1; back > 0; back--, k--) {
-          const cost = costs[b - back] + strays[k] + weight * squaredLengths[k];
+          const cost = costs[b - back] + fixedCosts[k] + weight * squaredLengths[k];
           if (cost >= next[b] - TIE) continue;
           next[b] = cost;
           steps[leg * total + b] = back;

@@ -86,7 +86,7 @@ function missedAreas({ degree, control }: RegionNet, points: Int32Array, outline
     const [from, to] = [plan[leg], plan[leg + 1]];
     const even = Array.from({ length: SAMPLES_PER_LEG + 1 }, (_, k) => from + ((to - from) * k) / SAMPLES_PER_LEG);
     const positions = Float64Array.from([...even, ...outline.verticesBetween(from, to)]).sort();
-    const shore = outline.pointsAt(positions);
+    const outlinePoints = outline.pointsAt(positions);
     const [start, end] = [greville(leg, count, degree), greville(leg + 1, count, degree)];
     let [lastX, lastY] = [0, 0];
     positions.forEach((position, k) => {
@@ -98,7 +98,8 @@ function missedAreas({ degree, control }: RegionNet, points: Int32Array, outline
       }
       if (k > 0) {
         const twice =
-          (shore[2 * k] - lastX) * (y - shore[2 * k - 1]) - (shore[2 * k + 1] - lastY) * (x - shore[2 * k - 2]);
+          (outlinePoints[2 * k] - lastX) * (y - outlinePoints[2 * k - 1]) -
+          (outlinePoints[2 * k + 1] - lastY) * (x - outlinePoints[2 * k - 2]);
         for (let i = 0; i <= degree; i++) missed[first + i] += (values[i] * twice) / 2;
       }
       [lastX, lastY] = [x, y];

@@ -1,6 +1,6 @@
 import { isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
-import { evenStations } from './arc-length.ts';
+import { evenArcLengths } from './arc-length.ts';
 import { type Corners, fitBoundary } from './boundary.ts';
 import { fillCoons, type NetSize, type RegionNet } from './net.ts';
 import type { Outline } from './outline.ts';
@@ -8,8 +8,8 @@ import { Relaxation } from './relaxation.ts';
 import { turnAt } from './ring.ts';
 import { estimateDistortion } from './untangle.ts';
 
-const STATIONS = 480;
-const MAX_STATIONS = 5000;
+const ARC_SAMPLES = 480;
+const MAX_ARC_SAMPLES = 5000;
 const SHARPEST_CANDIDATES = 20;
 /** A trial gives up sooner on a boundary that crosses itself. */
 const TRIAL_PLANS = 15;
@@ -115,20 +115,20 @@ function findCandidates(outline: Outline, [n, m]: NetSize): Candidate[] {
   const { perimeter } = outline;
   const leg = perimeter / Math.max(2 * (n + m), 48);
   // Both corners at the end of a thin band must be told apart.
-  const width = Math.max((2 * outline.area) / perimeter, perimeter / MAX_STATIONS);
+  const width = Math.max((2 * outline.area) / perimeter, perimeter / MAX_ARC_SAMPLES);
   const reaches = [
     Math.min(leg / 2, width / 4),
     Math.min(1.5 * leg, width),
     Math.min(perimeter / 30, 2 * width),
     perimeter / 20,
   ];
-  const count = STATIONS * Math.ceil((6 * perimeter) / width / STATIONS);
+  const count = ARC_SAMPLES * Math.ceil((6 * perimeter) / width / ARC_SAMPLES);
   const candidateAt = (position: number): Candidate => {
     const cost = reaches.reduce((sum, reach) => sum + angleCost(outline, position, reach), 0) / reaches.length;
     return { position, cost: rounded(cost) };
   };
-  const stations = evenStations(outline, 0, perimeter, count).subarray(0, count);
-  const all = Array.from(stations, candidateAt).sort((a, b) => a.cost - b.cost);
+  const arcLengths = evenArcLengths(outline, 0, perimeter, count).subarray(0, count);
+  const all = Array.from(arcLengths, candidateAt).sort((a, b) => a.cost - b.cost);
   // A plain polygon offers its own vertices, however close together.
   const isPlain = outline.ring.length / 2 <= SPREAD_CANDIDATES;
   const kept = isPlain ? [0, ...outline.verticesBetween(0, perimeter)].map(candidateAt) : [];

@@ -1,7 +1,7 @@
 import { boundsOf } from '../core/grid.ts';
 import { clamp } from '../core/numbers.ts';
 import { indexBoxes, searchBoxes } from '../mesh/search/box-tree.ts';
-import { createEvaluator, type RegionNet } from './net.ts';
+import { createMapJet, type RegionNet } from './net.ts';
 
 const MAX_NEWTON_STEPS = 20;
 /** Where in a patch Newton's method starts. The first nearly always serves. */
@@ -11,7 +11,7 @@ const SEEDS = [0.5, 0.5, 0.1, 0.1, 0.9, 0.1, 0.1, 0.9, 0.9, 0.9];
 export function createInverse(net: RegionNet): (x: number, y: number) => [u: number, v: number] {
   const { size, degree, control } = net;
   const [columns, rows] = size.map((count) => count - degree);
-  const evaluate = createEvaluator(net);
+  const evaluate = createMapJet(net);
   const bounds = boundsOf(control);
   const tolerance =
     4 * Number.EPSILON * Math.max(...bounds.map(Math.abs)) + 1e-13 * (bounds[2] - bounds[0] + bounds[3] - bounds[1]);

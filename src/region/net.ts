@@ -69,7 +69,7 @@ export class Basis {
 }
 
 /** Evaluates a map. The result, `[x, y, dx/du, dy/du, dx/dv, dy/dv]`, is overwritten by the next call. */
-export function createEvaluator({ size: [n, m], degree, control }: RegionNet): (u: number, v: number) => Float64Array {
+export function createMapJet({ size: [n, m], degree, control }: RegionNet): (u: number, v: number) => Float64Array {
   const alongU = new Basis(n, degree);
   const alongV = new Basis(m, degree);
   const result = new Float64Array(6);
@@ -158,7 +158,7 @@ export function fillCoons({ size: [n, m], degree, control }: RegionNet): void {
 export function insertKnots(net: RegionNet, parts: NetSize): RegionNet {
   const { degree } = net;
   const [n, m] = net.size.map((count, axis) => (count - degree) * parts[axis] + degree);
-  const evaluate = createEvaluator(net);
+  const evaluate = createMapJet(net);
   // A quadratic's control point is the middle Bézier point of its span, which three values give.
   const stencil = (i: number, count: number) => {
     const t = greville(i, count, degree);

@@ -5,7 +5,7 @@ import { memo } from '../core/memo.ts';
 import { boundJacobian } from './certificate.ts';
 import { findCrossings } from './crossings.ts';
 import { createInverse } from './inverse.ts';
-import { createEvaluator, type Degree, enclosedArea, knotVector, type NetSize, type RegionNet } from './net.ts';
+import { createMapJet, type Degree, enclosedArea, knotVector, type NetSize, type RegionNet } from './net.ts';
 import { isConvexNet, meetsSufficientCondition } from './net-checks.ts';
 import type { Fold, RegionMap } from './types.ts';
 
@@ -55,7 +55,7 @@ export function createRegionMap(given: {
     throw new TrisplineError('invalid-argument', message);
   }
   const net: RegionNet = { size, degree, control };
-  const evaluate = createEvaluator(net);
+  const evaluate = createMapJet(net);
   const isInside = (u: number, v: number) => Math.min(u, v) >= -SLACK && Math.max(u, v) <= 1 + SLACK;
   return {
     ...net,
@@ -100,7 +100,7 @@ const inverseOf = memo(createInverse);
 
 /** A map whose Jacobian is positive and whose boundary is simple covers each point inside that boundary just once. */
 const certificateOf = memo((net: RegionNet): { minJacobian: number; folds: Fold[] } => {
-  const evaluate = createEvaluator(net);
+  const evaluate = createMapJet(net);
   const foldAt = (kind: Fold['kind'], [u, v]: readonly number[]): Fold => {
     const at = evaluate(u, v);
     return { kind, u, v, x: at[0], y: at[1], jacobian: determinant(at) };
@@ -122,7 +122,7 @@ function sampleGrid(net: RegionNet, shape: { width: number; height: number }) {
   const { width, height } = shape;
   const count = checkWhole('width', width, 2, MAX_GRID_POINTS) * checkWhole('height', height, 2, MAX_GRID_POINTS);
   checkLimit(count, MAX_GRID_POINTS, 'grid point', 'Ask for fewer.');
-  const evaluate = createEvaluator(net);
+  const evaluate = createMapJet(net);
   const xy = new Float64Array(2 * count);
   const jacobians = new Float64Array(count);
   for (let k = 0; k < count; k++) {

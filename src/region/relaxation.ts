@@ -7,7 +7,7 @@ import { multilevelPreconditioner } from './preconditioner.ts';
 import { pathLength } from './ring.ts';
 
 /** What it costs a released boundary point to move by the length of its legs. An undistorted cell costs 8. */
-const TETHER = 20_000;
+const SPRING_STIFFNESS = 20_000;
 /** A corner that turns by less than this many radians has next to no Jacobian, whatever the inner points do. */
 const BLUNT = 0.05;
 
@@ -35,7 +35,7 @@ export class Relaxation {
     if (!mayMoveBoundary) return;
     for (const points of sides) {
       for (let k = 1; k < points.length - 1; k++) {
-        this.#held.set(points[k], (8 * TETHER) / pathLength(control, points.subarray(k - 1, k + 2)) ** 2);
+        this.#held.set(points[k], (8 * SPRING_STIFFNESS) / pathLength(control, points.subarray(k - 1, k + 2)) ** 2);
       }
     }
     cornerTurns(net).forEach((turn, side) => {
@@ -64,13 +64,13 @@ export class Relaxation {
 
   /** Stiffens the tethers of the released points, and says whether there are any. */
   tighten(): boolean {
-    for (const [point, tether] of this.#released) this.#released.set(point, 10 * tether);
+    for (const [point, spring] of this.#released) this.#released.set(point, 10 * spring);
     return this.#released.size > 0;
   }
 
   #letGo(point: number): void {
-    const tether = this.#held.get(point);
-    if (tether !== undefined) this.#released.set(point, tether);
+    const spring = this.#held.get(point);
+    if (spring !== undefined) this.#released.set(point, spring);
     this.#held.delete(point);
   }
 
@@ -90,10 +90,10 @@ export class Relaxation {
   #objective(energy: Energy): Objective {
     return (control, gradient) => {
       let value = this.#legs.evaluate(energy, control, gradient);
-      for (const [point, tether] of this.#released) {
+      for (const [point, spring] of this.#released) {
         for (let k = 2 * point; k < 2 * point + 2; k++) {
-          gradient[k] += tether * (control[k] - this.#home[k]);
-          value += (tether * (control[k] - this.#home[k]) ** 2) / 2;
+          gradient[k] += spring * (control[k] - this.#home[k]);
+          value += (spring * (control[k] - this.#home[k]) ** 2) / 2;
         }
       }
       return value;

@@ -30,10 +30,12 @@ export function regionToSvg(map: RegionMap, options: { outline?: ArrayLike<numbe
   const [width, height] = [pen.width, pen.height + FOOTER];
   const corners = [0, 1, 2, 3].map((side) => onSide(side, 0));
   const circle = ([u, v]: Parameters, radius: number) => {
-    const [x, y] = pen.place(map.point(u, v)).split(' ');
+    const [x, y] = pen.project(map.point(u, v)).split(' ');
     return `<circle cx="${x}" cy="${y}" r="${radius}"/>`;
   };
-  const shore = Array.from({ length: outline.length / 2 }, (_, k) => pen.place(outline.subarray(2 * k, 2 * k + 2)));
+  const outlinePoints = Array.from({ length: outline.length / 2 }, (_, k) =>
+    pen.project(outline.subarray(2 * k, 2 * k + 2)),
+  );
   const folds = map.folds.slice(0, MAX_MARKED_FOLDS).map(({ u, v }) => circle([u, v], 7));
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ` +
@@ -42,7 +44,7 @@ export function regionToSvg(map: RegionMap, options: { outline?: ArrayLike<numbe
     '<rect width="100%" height="100%" fill="#fff"/>',
     `<g id="jacobian" stroke-width="0.6">${shading(map, pen)}</g>`,
     `<path id="isolines" fill="none" stroke="${INK}" stroke-opacity="0.8" stroke-width="0.7" d="${isolines(map, pen)}"/>`,
-    `<polygon id="outline" fill="none" stroke="${OUTLINE}" points="${shore.filter((at, k) => at !== shore[k - 1]).join(' ')}"/>`,
+    `<polygon id="outline" fill="none" stroke="${OUTLINE}" points="${outlinePoints.filter((at, k) => at !== outlinePoints[k - 1]).join(' ')}"/>`,
     `<path id="boundary" fill="none" stroke="${INK}" stroke-width="1.3" d="${pen.through([...corners, corners[0]])}Z"/>`,
     `<g id="corners" fill="${INK}" stroke="#fff" stroke-width="1.5">${corners.map((at) => circle(at, 4.5)).join('')}</g>`,
     `<g id="folds" fill="none" stroke="${FOLD}" stroke-width="1.5">${folds.join('')}</g>`,
@@ -56,7 +58,7 @@ export function regionToSvg(map: RegionMap, options: { outline?: ArrayLike<numbe
 class Pen {
   readonly width: number;
   readonly height: number;
-  readonly place: (point: ArrayLike<number>) => string;
+  readonly project: (point: ArrayLike<number>) => string;
   readonly #map: RegionMap;
 
   constructor(map: RegionMap, drawn: Float64Array[]) {
@@ -64,7 +66,7 @@ class Pen {
     const scale = SIDE / (Math.max(xmax - xmin, ymax - ymin) || 1);
     this.width = Math.max(MIN_WIDTH, Math.ceil(scale * (xmax - xmin)) + 2 * MARGIN);
     this.height = Math.ceil(scale * (ymax - ymin)) + 2 * MARGIN;
-    this.place = (point) =>
+    this.project = (point) =>
       `${(this.width / 2 + scale * (point[0] - (xmin + xmax) / 2)).toFixed(2)} ${(MARGIN + scale * (ymax - point[1])).toFixed(2)}`;
     this.#map = map;
   }
@@ -72,7 +74,7 @@ class Pen {
   /** The image of a path along knot lines. It is exact: on each span an isoline is a quadratic Bézier curve. */
   through(stops: Parameters[]): string {
     const map = this.#map;
-    let path = `M${this.place(map.point(...stops[0]))}`;
+    let path = `M${this.project(map.point(...stops[0]))}`;
     for (let stop = 1; stop < stops.length; stop++) {
       const [[u0, v0], [u1, v1]] = [stops[stop - 1], stops[stop]];
       const spans = Math.round(
@@ -82,7 +84,7 @@ class Pen {
       for (let span = 0; span < spans; span++) {
         const [start, middle, end] = [at(span), at(span + 0.5), at(span + 1)];
         const handle = middle.map((value, axis) => 2 * value - (start[axis] + end[axis]) / 2);
-        path += map.degree === 1 ? `L${this.place(end)}` : `Q${this.place(handle)} ${this.place(end)}`;
+        path += map.degree === 1 ? `L${this.project(end)}` : `Q${this.project(handle)} ${this.project(end)}`;
       }
     }
     return path;

@@ -35,9 +35,9 @@ export function toCoefficients(spline: Spline): SplineCoefficients {
   const { mesh, nets } =
     method === 'zhan' ? conformPieces(spline.mesh, patches, pieces, table) : { mesh: pieces, nets: table };
   checkNoneFlattened(mesh, nets, patches.degree);
-  const { count, places } = numberCoefficients(mesh, patches.degree);
+  const { count, globalIndices } = numberCoefficients(mesh, patches.degree);
   const coefficients = new Float64Array(count);
-  for (let n = 0; n < places.length; n++) coefficients[places[n]] = nets[n];
+  for (let n = 0; n < globalIndices.length; n++) coefficients[globalIndices[n]] = nets[n];
   return { mesh, degree: patches.degree, coefficients };
 }
 
@@ -56,14 +56,14 @@ export function fromCoefficients(form: SplineCoefficients<ArrayLike<number>>): S
 
 /** The domain point of each shared B-coefficient, as flat xy. */
 export function coefficientPoints(mesh: Mesh, degree: number): Float64Array {
-  const { count, places } = numberCoefficients(checkMesh(mesh), checkSplineDegree(degree));
+  const { count, globalIndices } = numberCoefficients(checkMesh(mesh), checkSplineDegree(degree));
   const { xy, triangles } = mesh.triangulation;
   const weights = multiIndices(degree).map((exponents) => exponents.map((exponent) => exponent / degree));
   const points = new Float64Array(2 * count);
   for (let h = 0, at = 0; h < triangles.length; h += 3, at += weights.length) {
     for (let axis = 0; axis < 2; axis++) {
       const [a, b, c] = [0, 1, 2].map((k) => xy[2 * triangles[h + k] + axis]);
-      for (const [n, [u, v, w]] of weights.entries()) points[2 * places[at + n] + axis] = u * a + v * b + w * c;
+      for (const [n, [u, v, w]] of weights.entries()) points[2 * globalIndices[at + n] + axis] = u * a + v * b + w * c;
     }
   }
   return points;
@@ -79,8 +79,8 @@ export function checkVector(name: string, list: ArrayLike<number>, length: numbe
   return vector;
 }
 
-export function splineOfVector(mesh: Mesh, degree: number, { places }: Numbering, vector: Float64Array): Spline {
-  const coefficients = new Float64Array(places.length).map((_, n) => vector[places[n]]);
+export function splineOfVector(mesh: Mesh, degree: number, { globalIndices }: Numbering, vector: Float64Array): Spline {
+  const coefficients = new Float64Array(globalIndices.length).map((_, n) => vector[globalIndices[n]]);
   return splineOfTable(mesh, degree, coefficients);
 }
 

@@ -15,7 +15,7 @@ export interface Smoothness {
  * A condition, apart from where the vertices are: the target is the blossom of another triangle's polynomial, taken at
  * the corners of the target's own domain point. Corners that the triangles share only choose the sources.
  */
-export interface Tie {
+export interface BlossomCondition {
   readonly target: number;
   /** The other triangle's vertices, and the vertices outside it at which the blossom is taken. */
   readonly triangle: readonly number[];
@@ -24,26 +24,37 @@ export interface Tie {
   readonly sources: readonly number[];
 }
 
-/** Says that the sum of `weights[n]` times coefficient `places[n]` is zero. */
+/** Says that the sum of `weights[n]` times coefficient `globalIndices[n]` is zero. */
 export interface Condition {
-  readonly places: readonly number[];
+  readonly globalIndices: readonly number[];
   readonly weights: readonly number[];
 }
 
-export function* tiesOf(mesh: Mesh, degree: number, { places }: Numbering, smoothness: Smoothness): Generator<Tie> {
+export function* blossomConditions(
+  mesh: Mesh,
+  degree: number,
+  { globalIndices }: Numbering,
+  smoothness: Smoothness,
+): Generator<BlossomCondition> {
   const { xy, triangles, twins } = mesh.triangulation;
   const indices = multiIndices(degree);
   const cornersOf = (h: number) => [...triangles.subarray(3 * triangleOf(h), 3 * triangleOf(h) + 3)];
   /** Ties the chosen coefficients of half-edge `far`'s triangle to that of `near`. */
-  function* ties(near: number, far: number, isChosen: (exponents: number[]) => boolean): Generator<Tie> {
+  function* blossoms(
+    near: number,
+    far: number,
+    isChosen: (exponents: number[]) => boolean,
+  ): Generator<BlossomCondition> {
     const [triangle, corners] = [cornersOf(near), cornersOf(far)];
     for (const [n, exponents] of indices.entries()) {
       const steps = corners.flatMap((v, k) => (triangle.includes(v) ? [] : Array(exponents[k]).fill(v)));
       if (steps.length === 0 || !isChosen(exponents)) continue;
       const [, j, k] = triangle.map((v) => exponents[corners.indexOf(v)] ?? 0);
       const first = indices.length * triangleOf(near);
-      const sources = multiIndices(steps.length).map(([, dj, dk]) => places[first + coefficientIndex(j + dj, k + dk)]);
-      yield { target: places[indices.length * triangleOf(far) + n], triangle, steps, sources };
+      const sources = multiIndices(steps.length).map(
+        ([, dj, dk]) => globalIndices[first + coefficientIndex(j + dj, k + dk)],
+      );
+      yield { target: globalIndices[indices.length * triangleOf(far) + n], triangle, steps, sources };
     }
   }
 
@@ -52,7 +63,7 @@ export function* tiesOf(mesh: Mesh, degree: number, { places }: Numbering, smoot
     return twin === NONE ? degree : smoothness.acrossEdge(Math.min(a, b), Math.max(a, b));
   });
   for (const [h, twin] of twins.entries()) {
-    if (twin > h) yield* ties(h, twin, (exponents) => exponents[previousEdge(twin) % 3] <= orders[h]);
+    if (twin > h) yield* blossoms(h, twin, (exponents) => exponents[previousEdge(twin) % 3] <= orders[h]);
   }
   const areaAt = (h: number) => doubleArea(xy, triangles[h], triangles[nextEdge(h)], triangles[previousEdge(h)]);
   for (let point = 0; 2 * point < mesh.xy.length; point++) {
@@ -63,17 +74,21 @@ export function* tiesOf(mesh: Mesh, degree: number, { places }: Numbering, smoot
     const isPinch = edges.filter((h) => twins[h] === NONE).length > 1;
     if (!isPinch && edges.every((h) => orders[h] >= order)) continue;
     const [widest, ...others] = edges.sort((g, h) => areaAt(h) - areaAt(g));
-    for (const h of others) yield* ties(widest, h, (exponents) => exponents[h % 3] >= degree - order);
+    for (const h of others) yield* blossoms(widest, h, (exponents) => exponents[h % 3] >= degree - order);
   }
 }
 
 /** The tie for vertices at `xy`, in the arithmetic that `reduce` finishes each result of. It needs no division. */
-export function conditionOf(tie: Tie, xy: Float64Array, reduce = (result: number) => result): Condition {
-  const [a, b, c] = tie.triangle;
+export function conditionOf(
+  blossom: BlossomCondition,
+  xy: Float64Array,
+  reduce = (result: number) => result,
+): Condition {
+  const [a, b, c] = blossom.triangle;
   const area = (p: number, q: number, r: number) => reduce(doubleArea(xy, p, q, r));
   let weights = [1];
   let scale = 1;
-  for (const [degree, vertex] of tie.steps.entries()) {
+  for (const [degree, vertex] of blossom.steps.entries()) {
     const [u, v, w] = [area(vertex, b, c), area(vertex, c, a), area(vertex, a, b)];
     const product = new Array<number>(coefficientCount(degree + 1)).fill(0);
     for (const [n, [, j, k]] of multiIndices(degree).entries()) {
@@ -84,5 +99,5 @@ export function conditionOf(tie: Tie, xy: Float64Array, reduce = (result: number
     weights = product.map(reduce);
     scale = reduce(scale * area(a, b, c));
   }
-  return { places: [tie.target, ...tie.sources], weights: [reduce(-scale), ...weights] };
+  return { globalIndices: [blossom.target, ...blossom.sources], weights: [reduce(-scale), ...weights] };
 }

@@ -43,11 +43,15 @@ export function eliminate(conditions: readonly Condition[], width: number, negli
   return { rows, pivots, leastPivot };
 }
 
-function rowOf({ places, weights }: Condition, width: number): Row {
+function rowOf({ globalIndices, weights }: Condition, width: number): Row {
   const entries = new Float64Array(width);
   const largest = Math.max(...weights.map(Math.abs));
-  for (const [n, place] of places.entries()) entries[place] += weights[n] / largest;
-  const row = { entries, filled: [...new Set(places)].filter((place) => entries[place] !== 0), peak: 0 };
+  for (const [n, globalIndex] of globalIndices.entries()) entries[globalIndex] += weights[n] / largest;
+  const row = {
+    entries,
+    filled: [...new Set(globalIndices)].filter((globalIndex) => entries[globalIndex] !== 0),
+    peak: 0,
+  };
   findPeak(row);
   return row;
 }

@@ -1,5 +1,5 @@
 // The rank of the conditions with no rounding at all: every double is a fraction, and so a number modulo a prime.
-import { conditionOf, type Tie } from './conditions.ts';
+import { type BlossomCondition, conditionOf } from './conditions.ts';
 
 /** Sums of two products stay exact. A chance multiple of it, about 1 in 20,000 at the largest size, lowers the rank. */
 const PRIME = 2 ** 26 - 5;
@@ -21,19 +21,21 @@ function residueOf(coordinate: number): number {
   return reduce((whole % PRIME) * factor);
 }
 
-export function exactRank(ties: readonly Tie[], xy: Float64Array): number {
+export function exactRank(blossoms: readonly BlossomCondition[], xy: Float64Array): number {
   const residues = xy.map(residueOf);
   // Vertices are numbered by position, so this order keeps the rows short.
-  const conditions = ties
+  const conditions = blossoms
     .toSorted((a, b) => Math.min(...a.triangle) - Math.min(...b.triangle))
-    .map((tie) => conditionOf(tie, residues, reduce));
-  const columns = new Map([...new Set(conditions.flatMap(({ places }) => places))].map((place, n) => [place, n]));
+    .map((blossom) => conditionOf(blossom, residues, reduce));
+  const columns = new Map(
+    [...new Set(conditions.flatMap(({ globalIndices }) => globalIndices))].map((globalIndex, n) => [globalIndex, n]),
+  );
   /** By column: the row that has its last entry there, which is 1, from its first entry on. */
   const pivots = new Map<number, Float64Array>();
   const row = new Float64Array(columns.size);
-  for (const { places, weights } of conditions) {
+  for (const { globalIndices, weights } of conditions) {
     row.fill(0);
-    for (const [n, place] of places.entries()) row[columns.get(place) as number] = weights[n];
+    for (const [n, globalIndex] of globalIndices.entries()) row[columns.get(globalIndex) as number] = weights[n];
     for (let last = row.length - 1; last >= 0; last--) {
       const factor = row[last];
       if (factor === 0) continue;

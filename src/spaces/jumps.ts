@@ -76,7 +76,7 @@ class SideProbe {
   private readonly mesh: Triangulation;
   private readonly evaluator: Evaluator;
   private readonly starts: readonly number[];
-  private readonly place = new Float64Array(2);
+  private readonly barycentric = new Float64Array(2);
   private triangle = NONE;
 
   constructor(mesh: Triangulation, { patches }: Spline) {
@@ -96,20 +96,20 @@ class SideProbe {
   }
 
   jet(side: number, share: number): Float64Array {
-    const { place, starts } = this;
+    const { barycentric, starts } = this;
     const { points, local } = this.evaluator.pieces;
     const next = nextEdge(side);
     for (let axis = 0; axis < 2; axis++) {
-      place[axis] = (1 - share) * points[2 * starts[side] + axis] + share * points[2 * starts[next] + axis];
+      barycentric[axis] = (1 - share) * points[2 * starts[side] + axis] + share * points[2 * starts[next] + axis];
       local[axis] = side % 3 === axis + 1 ? 1 - share : next % 3 === axis + 1 ? share : 0;
     }
-    return this.evaluator.differentiateOn(triangleOf(side), place[0], place[1]);
+    return this.evaluator.differentiateOn(triangleOf(side), barycentric[0], barycentric[1]);
   }
 
   /** Where the last jet was taken. */
   position(): [x: number, y: number] {
     const { xy, triangles } = this.mesh;
-    const [v, w] = this.place;
+    const [v, w] = this.barycentric;
     const along = (axis: number) => {
       const [a, b, c] = [0, 1, 2].map((k) => xy[2 * triangles[3 * this.triangle + k] + axis]);
       return a + v * (b - a) + w * (c - a);

@@ -88,11 +88,11 @@ function setEdgeDatum(mesh: Mesh, field: Field, method: Method, edge: readonly n
 
 function lagrangeBasis(mesh: Mesh, degree: number, at: ArrayLike<number>): Spline {
   const node = nodeAt(mesh, degree, at);
-  const { places } = numberCoefficients(mesh, degree);
+  const { globalIndices } = numberCoefficients(mesh, degree);
   const matrix = interpolationMatrix(degree);
   const size = coefficientCount(degree);
-  const table = new Float64Array(places.length);
-  for (let found = places.indexOf(node); found >= 0; found = places.indexOf(node, found + 1)) {
+  const table = new Float64Array(globalIndices.length);
+  for (let found = globalIndices.indexOf(node); found >= 0; found = globalIndices.indexOf(node, found + 1)) {
     const column = found % size;
     for (let row = 0; row < size; row++) table[found - column + row] = matrix[size * row + column];
   }

@@ -5,42 +5,42 @@ import type { Mesh } from '../mesh/mesh.ts';
 import { NONE, nextEdge, previousEdge } from '../mesh/triangulation.ts';
 import { edgesFrom } from './topology.ts';
 
-const MAX_PLACES = 2 ** 28;
+const MAX_INDICES = 2 ** 28;
 
 export interface Numbering {
   /** The length of the shared vector. */
   readonly count: number;
   /** The place in it of each coefficient of one triangle after another. */
-  readonly places: Int32Array;
+  readonly globalIndices: Int32Array;
 }
 
 /** Vertices in the order of the points, then edges in the order of their ends, then the triangles' interiors. */
 export function numberCoefficients(mesh: Mesh, degree: number): Numbering {
   const { triangles } = mesh;
   const length = (coefficientCount(degree) * triangles.length) / 3;
-  checkLimit(length, MAX_PLACES, 'coefficient', 'Use a lower degree or fewer triangles.');
+  checkLimit(length, MAX_INDICES, 'coefficient', 'Use a lower degree or fewer triangles.');
   let count = 0;
   const ofPoint = new Int32Array(mesh.xy.length / 2).map((_, p) => (edgesFrom(mesh, p).length > 0 ? count++ : NONE));
   const { ofHalfEdge, edgeCount } = numberEdges(mesh);
   const firstOnEdges = count;
   count += (degree - 1) * edgeCount;
 
-  const places = new Int32Array(length);
+  const globalIndices = new Int32Array(length);
   const indices = multiIndices(degree);
   for (let first = 0, at = 0; first < triangles.length; first += 3) {
     for (const exponents of indices) {
       const corner = exponents.indexOf(degree);
       const opposite = exponents.indexOf(0);
-      if (corner >= 0) places[at++] = ofPoint[triangles[first + corner]];
-      else if (opposite < 0) places[at++] = count++;
+      if (corner >= 0) globalIndices[at++] = ofPoint[triangles[first + corner]];
+      else if (opposite < 0) globalIndices[at++] = count++;
       else {
         const h = nextEdge(first + opposite);
         const higher = triangles[h] > triangles[nextEdge(h)] ? h : nextEdge(h);
-        places[at++] = firstOnEdges + (degree - 1) * ofHalfEdge[h] + exponents[higher - first] - 1;
+        globalIndices[at++] = firstOnEdges + (degree - 1) * ofHalfEdge[h] + exponents[higher - first] - 1;
       }
     }
   }
-  return { count, places };
+  return { count, globalIndices };
 }
 
 function numberEdges(mesh: Mesh): { ofHalfEdge: Int32Array; edgeCount: number } {

@@ -9,7 +9,7 @@ import {
   roundingOf,
   type Triangulation,
 } from '../mesh/triangulation.ts';
-import { conditionOf, type Tie } from './conditions.ts';
+import { type BlossomCondition, conditionOf } from './conditions.ts';
 import { type Echelon, eliminate } from './elimination.ts';
 import { exactRank } from './exact-rank.ts';
 
@@ -20,7 +20,7 @@ const GAP = 1000;
 /** The share of the least height by which vertices are moved, to spoil every special shape. */
 const NUDGE = 1e-3;
 
-export function eliminateSurely(mesh: Triangulation, ties: readonly Tie[], width: number): Echelon {
+export function eliminateVerified(mesh: Triangulation, blossoms: readonly BlossomCondition[], width: number): Echelon {
   const height = leastHeight(mesh);
   const negligible = (GROWTH * roundingOf(mesh.bounds)) / height;
   // An exact change of scale keeps the powers of areas from overflowing.
@@ -28,16 +28,16 @@ export function eliminateSurely(mesh: Triangulation, ties: readonly Tie[], width
   const eliminateAt = (xy: Float64Array) => {
     const scaled = xy.map((coordinate) => coordinate / unit);
     return eliminate(
-      ties.map((tie) => conditionOf(tie, scaled)),
+      blossoms.map((blossom) => conditionOf(blossom, scaled)),
       width,
       negligible,
     );
   };
   const isExact = ({ pivots }: Echelon, xy: Float64Array) =>
-    pivots.length === ties.length || pivots.length >= exactRank(ties, xy);
+    pivots.length === blossoms.length || pivots.length >= exactRank(blossoms, xy);
 
   const echelon = eliminateAt(mesh.xy);
-  if (echelon.leastPivot >= GAP * negligible && (negligible < 1 / GAP || ties.length === 0)) {
+  if (echelon.leastPivot >= GAP * negligible && (negligible < 1 / GAP || blossoms.length === 0)) {
     if (isExact(echelon, mesh.xy)) return echelon;
     // Some pivots were tiny but not zero. If they are what rounding left of a special shape, a nudge brings them out.
     const nudged = mesh.xy.map((coordinate, i) => coordinate + NUDGE * height * Math.sin((i + 1) ** 2));

@@ -5,10 +5,10 @@ import { checkLimit } from '../core/limits.ts';
 import { checkMesh, type Mesh } from '../mesh/mesh.ts';
 import type { Spline } from '../spline/spline.ts';
 import { checkSplineDegree, checkVector, splineOfVector } from './coefficients.ts';
-import { type Smoothness, tiesOf } from './conditions.ts';
+import { blossomConditions, type Smoothness } from './conditions.ts';
 import { backSubstitute } from './elimination.ts';
 import { numberCoefficients } from './numbering.ts';
-import { eliminateSurely } from './rank.ts';
+import { eliminateVerified } from './rank.ts';
 
 export interface SplineSpaceOptions {
   readonly degree: number;
@@ -39,12 +39,12 @@ export function splineSpace(mesh: Mesh, options: SplineSpaceOptions): SplineSpac
   const numbering = numberCoefficients(checkMesh(mesh), degree);
   const advice = 'Use fewer triangles or a lower degree.';
   checkLimit(numbering.count, MAX_COEFFICIENTS, 'coefficient', advice);
-  const ties = [...tiesOf(mesh, degree, numbering, smoothness)];
-  checkLimit(ties.length, MAX_CONDITIONS, 'smoothness condition', advice);
-  const echelon = eliminateSurely(mesh.triangulation, ties, numbering.count);
+  const blossoms = [...blossomConditions(mesh, degree, numbering, smoothness)];
+  checkLimit(blossoms.length, MAX_CONDITIONS, 'smoothness condition', advice);
+  const echelon = eliminateVerified(mesh.triangulation, blossoms, numbering.count);
 
   const bound = new Set(echelon.pivots);
-  const free = [...Array(numbering.count).keys()].filter((place) => !bound.has(place));
+  const free = [...Array(numbering.count).keys()].filter((index) => !bound.has(index));
   const spline = (coefficients: ArrayLike<number>) => {
     const vector = new Float64Array(numbering.count);
     for (const [n, c] of checkVector('coefficients', coefficients, free.length).entries()) vector[free[n]] = c;
@@ -59,8 +59,8 @@ export function splineSpace(mesh: Mesh, options: SplineSpaceOptions): SplineSpac
 }
 
 function resolveSmoothness({ degree, smoothness, vertexSmoothness }: SplineSpaceOptions): Smoothness {
-  const checked = <Place extends number[]>(name: string, order: number | ((...place: Place) => number)) => {
-    if (typeof order === 'function') return (...place: Place) => checkWhole(name, order(...place), 0, degree);
+  const checked = <Points extends number[]>(name: string, order: number | ((...points: Points) => number)) => {
+    if (typeof order === 'function') return (...points: Points) => checkWhole(name, order(...points), 0, degree);
     checkWhole(name, order, 0, degree);
     return () => order;
   };

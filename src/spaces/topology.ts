@@ -61,12 +61,12 @@ export function boundaryLoops(mesh: Mesh): Uint32Array[] {
 /** Cuts a closed walk wherever it returns to a point, as it does where a hole touches the outline or another hole. */
 function* simpleLoops(walk: readonly number[]): Generator<number[]> {
   const path: number[] = [];
-  const places = new Map<number, number>();
+  const positions = new Map<number, number>();
   for (const point of [...walk, walk[0]]) {
-    const loop = path.splice(places.get(point) ?? path.length);
-    for (const left of loop) places.delete(left);
+    const loop = path.splice(positions.get(point) ?? path.length);
+    for (const left of loop) positions.delete(left);
     if (loop.length > 0) yield loop;
-    places.set(point, path.push(point) - 1);
+    positions.set(point, path.push(point) - 1);
   }
 }
 

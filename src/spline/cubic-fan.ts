@@ -1,7 +1,7 @@
 // The values of a grid for three cubics round a centre, as the default method has: the same numbers as the general
 // evaluator's, to rounding, but with the coefficients in variables, which spares a checked load of each for each node.
 import { cubic } from '../bernstein/casteljau.ts';
-import type { Raster } from '../mesh/search/scan-converter.ts';
+import type { ScanConverter } from '../mesh/search/scan-converter.ts';
 import type { Patches } from '../patches/patches.ts';
 import type { Evaluator } from './evaluator.ts';
 
@@ -10,13 +10,13 @@ export function isCubicFan({ degree, split: { pieces } }: Patches): boolean {
 }
 
 export function fillCubicFan(
-  raster: Raster,
+  scanner: ScanConverter,
   evaluator: Evaluator,
   values: Float64Array,
   width: number,
   bottom: number,
 ): void {
-  const { spans, plane, firstRow, endRow } = raster;
+  const { spans, plane, firstRow, endRow } = scanner;
   const { 0: originI, 1: originJ, 2: vPerColumn, 3: vPerRow, 4: wPerColumn, 5: wPerRow } = plane;
   const { 6: centreV, 7: centreW } = evaluator.pieces.points;
   const centreU = 1 - centreV - centreW;

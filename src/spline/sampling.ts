@@ -2,7 +2,7 @@
 
 import { Nearest } from '../mesh/search/nearest.ts';
 import { locateAll } from '../mesh/search/queries.ts';
-import { Raster } from '../mesh/search/scan-converter.ts';
+import { ScanConverter } from '../mesh/search/scan-converter.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import type { Band } from './band.ts';
 import { fillCubicFan, isCubicFan } from './cubic-fan.ts';
@@ -33,24 +33,24 @@ function store(
 }
 
 export function samplePoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
-  locateAll(mesh, xy, (q, t, place) => {
+  locateAll(mesh, xy, (q, t, barycentric) => {
     if (t === NONE) return;
     evaluator.load(t);
-    store(evaluator, place[0], place[1], samples, q);
+    store(evaluator, barycentric[0], barycentric[1], samples, q);
   });
 }
 
 export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band, samples: Samples): void {
   const { width } = band.shape;
   const { bottom } = band.window;
-  const raster = new Raster(mesh, band.whole, band.window);
+  const scanner = new ScanConverter(mesh, band.whole, band.window);
   const isFan = !samples.gradients && isCubicFan(evaluator.patches);
-  while (raster.next()) {
-    evaluator.load(raster.triangle);
-    if (isFan) fillCubicFan(raster, evaluator, samples.values, width, bottom);
-    else fillSpans(raster, evaluator, samples, width, bottom);
+  while (scanner.next()) {
+    evaluator.load(scanner.triangle);
+    if (isFan) fillCubicFan(scanner, evaluator, samples.values, width, bottom);
+    else fillSpans(scanner, evaluator, samples, width, bottom);
   }
-  raster.visitRim((i, j, t, v, w) => {
+  scanner.visitRemaining((i, j, t, v, w) => {
     const at = (j - bottom) * width + i;
     if (!Number.isNaN(samples.values[at])) return;
     evaluator.load(t);
@@ -76,11 +76,17 @@ export function extendBand(mesh: Triangulation, evaluator: Evaluator, band: Band
 function storeNearest(evaluator: Evaluator, nearest: Nearest, t: number, samples: Samples, at: number): void {
   if (t === NONE) return;
   evaluator.load(t);
-  store(evaluator, nearest.place[0], nearest.place[1], samples, at, samples.gradients && nearest.frame());
+  store(evaluator, nearest.barycentric[0], nearest.barycentric[1], samples, at, samples.gradients && nearest.frame());
 }
 
-function fillSpans(raster: Raster, evaluator: Evaluator, samples: Samples, width: number, bottom: number): void {
-  const { spans, plane, firstRow, endRow } = raster;
+function fillSpans(
+  scanner: ScanConverter,
+  evaluator: Evaluator,
+  samples: Samples,
+  width: number,
+  bottom: number,
+): void {
+  const { spans, plane, firstRow, endRow } = scanner;
   for (let j = firstRow, r = 0; j < endRow; j++, r += 2) {
     const rowV = plane[3] * (j - plane[1]);
     const rowW = plane[5] * (j - plane[1]);

@@ -52,10 +52,10 @@ export class Spline {
   }
 
   value(x: number, y: number): number {
-    const place = this.#visit(x, y);
+    const barycentric = this.#visit(x, y);
     const { range, isExtended } = this.patches;
-    if (!place) return isExtended ? this.sample([x, y])[0] : Number.NaN;
-    const value = this.#evaluator.value(place[0], place[1]);
+    if (!barycentric) return isExtended ? this.sample([x, y])[0] : Number.NaN;
+    const value = this.#evaluator.value(barycentric[0], barycentric[1]);
     return range ? clampTo(value, range) : value;
   }
 
@@ -106,12 +106,12 @@ export class Spline {
     const t = locator.locate(x, y);
     if (t === NONE) return undefined;
     this.#evaluator.load(t);
-    return locator.place;
+    return locator.barycentric;
   }
 
   #jet(x: number, y: number): Float64Array {
-    const place = this.#visit(x, y);
-    if (place) return this.#evaluator.differentiate(place[0], place[1]);
+    const barycentric = this.#visit(x, y);
+    if (barycentric) return this.#evaluator.differentiate(barycentric[0], barycentric[1]);
     if (!this.patches.isExtended) return OUTSIDE;
     const { values, gradients, hessians } = this.sample([x, y], { hessians: true });
     return Float64Array.of(...values, ...gradients, ...hessians);

@@ -120,7 +120,7 @@ describe('error patches', () => {
     const [locator, evaluator] = [new Locator(mesh), new Evaluator(mesh, patches)];
     return pairs(randomPoints(500)).map(([x, y]) => {
       evaluator.load(locator.locate(x, y));
-      return Math.abs(evaluator.value(...locator.place) - (spline.value(x, y) - f(x, y)));
+      return Math.abs(evaluator.value(...locator.barycentric) - (spline.value(x, y) - f(x, y)));
     });
   }
 

@@ -30,23 +30,23 @@ const ROUGH = [
   'sin(x - 0.3) / (x - 0.3)',
 ];
 
-test.each(ROUGH)('%s is rough in every box around its trouble, and gentle elsewhere', (formula) => {
-  const { isGentleOver } = resolveFunction(formula);
+test.each(ROUGH)('%s is rough in every box around its trouble, and smooth elsewhere', (formula) => {
+  const { isSmoothOver } = resolveFunction(formula);
   const margin = fc.double({ min: 1e-3, max: 0.3, noNaN: true });
   fc.assert(
-    fc.property(margin, margin, margin, margin, (a, b, c, d) => !isGentleOver([0.3 - a, 0.4 - b, 0.3 + c, 0.4 + d])),
+    fc.property(margin, margin, margin, margin, (a, b, c, d) => !isSmoothOver([0.3 - a, 0.4 - b, 0.3 + c, 0.4 + d])),
   );
-  expect(isGentleOver(around(0.8, 0.7, 0.01))).toBe(true);
+  expect(isSmoothOver(around(0.8, 0.7, 0.01))).toBe(true);
 });
 
 test('a fast wave or a thin ridge is rough, and a branch that is not taken does not count', () => {
-  expect(resolveFunction('sin(1000 * x)').isGentleOver(around(0.5, 0.5, 0.01))).toBe(false);
-  expect(resolveFunction('1 / cosh(1000 * (x - 0.5))').isGentleOver(around(0.5, 0.5, 0.01))).toBe(false);
-  expect(resolveFunction('x > 0 ? x : sqrt(-x)').isGentleOver(around(0.5, 0.5, 0.01))).toBe(true);
+  expect(resolveFunction('sin(1000 * x)').isSmoothOver(around(0.5, 0.5, 0.01))).toBe(false);
+  expect(resolveFunction('1 / cosh(1000 * (x - 0.5))').isSmoothOver(around(0.5, 0.5, 0.01))).toBe(false);
+  expect(resolveFunction('x > 0 ? x : sqrt(-x)').isSmoothOver(around(0.5, 0.5, 0.01))).toBe(true);
 });
 
 test.each(['franke', 'cliff', 'saddle', 'sphere', 'peaks', 'runge', 'waves'])('%s raises no false alarm', (name) => {
-  const { isGentleOver } = resolveFunction(name);
+  const { isSmoothOver } = resolveFunction(name);
   const place = fc.double({ min: 0.01, max: 0.99, noNaN: true });
-  fc.assert(fc.property(place, place, (x, y) => isGentleOver(around(x, y, 0.01))));
+  fc.assert(fc.property(place, place, (x, y) => isSmoothOver(around(x, y, 0.01))));
 });

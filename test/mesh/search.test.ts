@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createMesh, interpolate, triangulate } from '../../src/index.ts';
 import { boundaryEdges } from '../../src/mesh/adjacency.ts';
-import { placeInTriangle, placeOnEdge } from '../../src/mesh/search/barycentric.ts';
+import { nearestInTriangle, nearestOnEdge } from '../../src/mesh/search/barycentric.ts';
 import { boundaryTreeOf, nearestEdge } from '../../src/mesh/search/boundary-tree.ts';
 import { indexBoxes, searchBoxes, visitNear } from '../../src/mesh/search/box-tree.ts';
 import { Locator, startGridOf } from '../../src/mesh/search/locator.ts';
@@ -17,7 +17,7 @@ const MESHES = Object.entries(SLIVER_MESHES);
 const QUERIES = 40;
 /** The reads of a walk of 20 steps. The smaller mesh may get by on such walks, where the larger needs its trees. */
 const LUCKY = 120;
-const place = new Float64Array(2);
+const barycentric = new Float64Array(2);
 
 /** Points in a mesh's box, scaled about its centre. */
 function queriesIn({ bounds }, count, scale) {
@@ -100,17 +100,17 @@ describe.each(MESHES)('on %s, at any angle and offset', (_, build) => {
 
   test('the trees find a triangle just when one is within the tolerance', () => {
     atAllQueries((mesh, x, y) => {
-      const holds = (t) => placeInTriangle(mesh, t, x, y, place) <= mesh.tolerance;
-      const found = searchTriangles(mesh, x, y, place);
+      const holds = (t) => nearestInTriangle(mesh, t, x, y, barycentric) <= mesh.tolerance;
+      const found = searchTriangles(mesh, x, y, barycentric);
       return found >= 0 ? holds(found) : !Array.from({ length: mesh.triangles.length / 3 }).some((_, t) => holds(t));
     });
   });
 
   test('the nearest boundary edge is the first of the nearest', () => {
     atAllQueries((mesh, x, y) => {
-      const distances = Array.from(boundaryEdges(mesh), (h) => placeOnEdge(mesh, h, x, y, place));
+      const distances = Array.from(boundaryEdges(mesh), (h) => nearestOnEdge(mesh, h, x, y, barycentric));
       const nearest = boundaryEdges(mesh)[distances.indexOf(Math.min(...distances))];
-      return nearestEdge(boundaryTreeOf(mesh), mesh, x, y, place) === nearest;
+      return nearestEdge(boundaryTreeOf(mesh), mesh, x, y, barycentric) === nearest;
     });
   });
 });
@@ -128,7 +128,7 @@ test('slivers of all lengths and directions are told apart', () => {
       const [x, y] = [0, 1].map((k) =>
         [0.2, 0.3, 0.5].reduce((sum, w, n) => sum + w * xy[2 * triangles[3 * t + n] + k], 0),
       );
-      return searchTriangles(mesh, x, y, place) !== t;
+      return searchTriangles(mesh, x, y, barycentric) !== t;
     });
     expect(lost).toEqual([]);
   }
@@ -139,7 +139,9 @@ test('a location does not depend on how many long walks came before', () => {
   const mesh = triangulate([...circle(900), 0, 0, ...patch]).triangulation;
   const queries = [...pairs(circle(900, 0.01)), ...pairs(queriesIn({ bounds: [-1, -1, 1, 1] }, 900, 0.01))];
   const locator = new Locator(mesh);
-  const rounds = Array.from({ length: 8 }, () => queries.map(([x, y]) => [locator.locate(x, y), ...locator.place]));
+  const rounds = Array.from({ length: 8 }, () =>
+    queries.map(([x, y]) => [locator.locate(x, y), ...locator.barycentric]),
+  );
   expect(locator.longWalksLeft).toBeLessThan(-queries.length / 4);
   expect(rounds[7]).toEqual(rounds[0]);
 });

@@ -26,8 +26,8 @@ const GROUND = [
     .filter(([, y]) => Math.abs(y - 0.5) > 0.03)
     .flat(),
 ];
-const STATIONS = [0.05, 0.2, 0.4, 0.5, 0.75, 0.95];
-const CREST = STATIONS.flatMap((x) => [x, 0.5]);
+const CREST_XS = [0.05, 0.2, 0.4, 0.5, 0.75, 0.95];
+const CREST = CREST_XS.flatMap((x) => [x, 0.5]);
 const NODES = gridPoints(91, 1, [0.05, 0.5, 0.95, 0.5]);
 const box = (x0, y0, x1, y1) => [x0, y0, x1, y0, x1, y1, x0, y1];
 
@@ -44,10 +44,10 @@ function dike(heights, options = {}, seed = 2) {
 function sagOf(spline, heights) {
   const straight = valuesAt(NODES, (x) => {
     const k = Math.max(
-      STATIONS.findLastIndex((station) => station < x - 1e-12),
+      CREST_XS.findLastIndex((crestX) => crestX < x - 1e-12),
       0,
     );
-    return heights[k] + ((heights[k + 1] - heights[k]) * (x - STATIONS[k])) / (STATIONS[k + 1] - STATIONS[k]);
+    return heights[k] + ((heights[k + 1] - heights[k]) * (x - CREST_XS[k])) / (CREST_XS[k + 1] - CREST_XS[k]);
   });
   const sags = spline
     .sample(NODES)
@@ -67,7 +67,7 @@ describe.each(DATA_METHODS.filter((method) => ELEMENTS[method].order < 2))('%s',
     ['with the quadratic estimator', { derivatives: 'quadratic' }],
   ])('a level, a ramp and a gable are straight %s', (_, options) => {
     for (const heightAt of [() => 5, (x) => 5 + 3 * x, (x) => 5 - 4 * Math.abs(x - 0.4)]) {
-      const heights = STATIONS.map(heightAt);
+      const heights = CREST_XS.map(heightAt);
       expect(sagOf(dike(heights, { method, ...options }), heights)).toBeLessThan(1e-10);
     }
   });
@@ -77,7 +77,7 @@ describe.each(DATA_METHODS.filter((method) => ELEMENTS[method].order < 2))('%s',
     const [first, second] = [2, 3].map((seed) => dike(heights, { method }, seed));
     expect(largestDifference(first.sample(NODES), second.sample(NODES))).toBeLessThan(1e-10);
     for (let k = 0; k < 5; k++) {
-      const span = gridPoints(30, 1, [STATIONS[k], 0.5, STATIONS[k + 1], 0.5]);
+      const span = gridPoints(30, 1, [CREST_XS[k], 0.5, CREST_XS[k + 1], 0.5]);
       expect(rangeOf(first.sample(span))).toEqual(rangeOf(heights.slice(k, k + 2)).map((z) => expect.closeTo(z, 10)));
     }
     const isOffLine = (a, b) => a[1] !== 0.5 || b[1] !== 0.5;
@@ -86,12 +86,12 @@ describe.each(DATA_METHODS.filter((method) => ELEMENTS[method].order < 2))('%s',
 });
 
 test.each(['clough-tocher', 'powell-sabin'])('%s: a range does not bend a ramp that reaches it', (method) => {
-  const heights = STATIONS.map((x) => 5 + 3 * x);
+  const heights = CREST_XS.map((x) => 5 + 3 * x);
   expect(sagOf(dike(heights, { method, range: [0, heights[5]] }), heights)).toBeLessThan(1e-10);
 });
 
 test('a line has the heights of the data points that it passes through, even between its own vertices', () => {
-  const values = [...STATIONS.map(() => 5), ...randomValues(GROUND.length / 2)];
+  const values = [...CREST_XS.map(() => 5), ...randomValues(GROUND.length / 2)];
   expect(sagOf(fitShaped([...CREST, ...GROUND], values, { breaklines: [-1, 0.5, 2, 0.5] }), values)).toBeLessThan(
     1e-10,
   );

@@ -43,7 +43,7 @@ describe.each([false, true])('round a square, with rescale %s', (rescale) => {
   });
 });
 
-test('a hole takes the value of its nearest shore', () => {
+test('a hole takes the value of its nearest boundary point', () => {
   const xy = [...gridPoints(9, 9)];
   const holes = [0.25, 0.25, 0.75, 0.25, 0.75, 0.75, 0.25, 0.75];
   const spline = fitShaped(

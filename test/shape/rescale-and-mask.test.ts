@@ -75,7 +75,7 @@ describe('missing', () => {
     expect(spline.withValues(valuesAt(xy, plane)).value(3.1, 3.2)).toBeCloseTo(plane(3.1, 3.2), 10);
   });
 
-  test("'mask' spares a site that has another point with data, and drops a point that has no place", () => {
+  test("'mask' spares a site that has another point with data, and drops a point that has no coordinates", () => {
     const spline = interpolate([...xy, 3, 3, Number.NaN, 1], [...gappy, -2, 5], { missing: 'mask' });
     expect(spline.value(3.1, 3.2)).toBeCloseTo(plane(3.1, 3.2), 10);
   });

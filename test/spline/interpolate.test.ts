@@ -32,7 +32,7 @@ test('outside, everything is NaN', () => {
   expect(results).toEqual(Array(8).fill(Number.NaN));
 });
 
-test.each([[null, 0], ['0.5', 0.5], [[0.5, 0.5]]])('a place that is no pair of numbers is refused: %j', (x, y) => {
+test.each([[null, 0], ['0.5', 0.5], [[0.5, 0.5]]])('a position that is no pair of numbers is refused: %j', (x, y) => {
   const spline = interpolate(square, [0, 1, 0, 2]);
   expect(thrownBy(() => spline.value(x, y)).code).toBe('invalid-argument');
   expect(thrownBy(() => spline.mesh.locate(x, y)).code).toBe('invalid-argument');

@@ -7,7 +7,7 @@
  */
 export const ORBIT = 5;
 
-export interface Recipe {
+export interface LinearSteps {
   /** Room for the orbits of the inputs, and then for that of each step. */
   readonly work: Float64Array;
   readonly inputCount: number;
@@ -21,8 +21,8 @@ export interface Recipe {
 }
 
 /** Writes the B-coefficients. `inputs` holds the numbers of one edge after another. */
-export function followRecipe(recipe: Recipe, inputs: Float64Array, out: Float64Array): void {
-  const { work, inputCount, ends, sources, weights, outputs } = recipe;
+export function applySteps(steps: LinearSteps, inputs: Float64Array, out: Float64Array): void {
+  const { work, inputCount, ends, sources, weights, outputs } = steps;
   let at = 0;
   for (let i = 0; i < inputCount; i++, at += ORBIT) {
     work[at] = work[at + 3] = inputs[i];

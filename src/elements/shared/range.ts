@@ -49,7 +49,7 @@ const inscribed = new Float64Array(3);
  * A centre moved toward the incentre just until its foot on each edge's line is on the edge. The segment between two
  * such centres then crosses their common edge. Only obtuse triangles are affected.
  */
-export const facingEdges = memo(
+export const withFeetOnEdges = memo(
   (centre: Centre): Centre =>
     (xy, a, b, c, weights) => {
       centre(xy, a, b, c, weights);

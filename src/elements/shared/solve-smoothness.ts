@@ -2,7 +2,7 @@
 import { coefficientCount, multiIndices } from '../../bernstein/indexing.ts';
 import { conditionsAcross } from '../../bernstein/smoothness.ts';
 import { MAP_LENGTH, type Split, writePieceMaps } from '../../patches/split.ts';
-import { ORBIT, type Recipe } from './linear-steps.ts';
+import { type LinearSteps, ORBIT } from './linear-steps.ts';
 
 /** An element on a split that looks the same from every corner. What is said of the first edge holds for all three. */
 export interface Definition {
@@ -20,15 +20,15 @@ type Equation = Float64Array;
 /** A weight this small is what rounding left of a zero. */
 const NEGLIGIBLE = 1e-11;
 
-export function deriveRecipe(definition: Definition): Recipe {
+export function solveSmoothness(definition: Definition): LinearSteps {
   const { inputs } = definition;
   const { variables, turned } = numberVariables(definition);
   const equations = equationsOf(definition, variables, turned.length);
-  const places = turned.map(() => -1);
+  const slots = turned.map(() => -1);
   let orbits = 0;
   const settle = (variable: number) => {
     for (const [turn, image] of [variable, turned[variable], turned[turned[variable]]].entries())
-      places[image] = ORBIT * orbits + turn;
+      slots[image] = ORBIT * orbits + turn;
     orbits++;
   };
   for (const input of inputs) settle(variables[input]);
@@ -36,14 +36,14 @@ export function deriveRecipe(definition: Definition): Recipe {
   const ends: number[] = [];
   const sources: number[] = [];
   const weights: number[] = [];
-  const isUnknown = (variable: number) => places[variable] < 0;
-  while (places.includes(-1)) {
+  const isUnknown = (variable: number) => slots[variable] < 0;
+  while (slots.includes(-1)) {
     const equation =
       shortestSolvable(equations, isUnknown) ?? shortestSolvable(eliminate(equations, isUnknown), isUnknown);
     if (!equation) throw new Error('The conditions do not determine the element.');
     const [target] = termsOf(equation).filter(isUnknown);
     const terms = termsOf(equation).filter((variable) => variable !== target);
-    sources.push(...terms.map((variable) => places[variable]));
+    sources.push(...terms.map((variable) => slots[variable]));
     weights.push(...terms.map((variable) => -equation[variable] / equation[target]));
     ends.push(weights.length);
     settle(target);
@@ -54,7 +54,7 @@ export function deriveRecipe(definition: Definition): Recipe {
     ends: Int32Array.from(ends),
     sources: Int32Array.from(sources),
     weights: Float64Array.from(weights),
-    outputs: Int32Array.from(variables, (variable) => places[variable]),
+    outputs: Int32Array.from(variables, (variable) => slots[variable]),
   };
 }
 

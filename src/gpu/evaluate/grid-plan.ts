@@ -1,7 +1,7 @@
 // Divides a grid among GPU threads, by geometry alone. The CPU settles in f64 which triangle owns each node, so no
 // coordinate reaches the GPU: survey offsets cost no precision, and both back ends agree on what is inside.
 import type { GridShape } from '../../core/grid.ts';
-import { Raster, type Window } from '../../mesh/search/scan-converter.ts';
+import { ScanConverter, type Window } from '../../mesh/search/scan-converter.ts';
 import { PieceFinder } from '../../patches/piece-finder.ts';
 import { BLOCK_HEIGHT, BLOCK_WIDTH, ITEM_WORDS } from '../schemas.ts';
 import type { PatchStore } from '../store/patch-store.ts';
@@ -22,7 +22,7 @@ export function planGrid(store: PatchStore, grid: GridShape, window: Window, row
 
 class GridPlan {
   private readonly store: PatchStore;
-  private readonly raster: Raster;
+  private readonly raster: ScanConverter;
   private readonly pieces: PieceFinder;
   private readonly blocks: WorkList[];
   private readonly points: PointPlan;
@@ -32,7 +32,7 @@ class GridPlan {
 
   constructor(store: PatchStore, grid: GridShape, window: Window, rowLength: number) {
     this.store = store;
-    this.raster = new Raster(store.mesh, grid, window);
+    this.raster = new ScanConverter(store.mesh, grid, window);
     this.pieces = new PieceFinder(store.mesh, store.patches);
     this.blocks = store.chunks.map(() => new WorkList('blocks'));
     this.points = new PointPlan(store);
@@ -114,7 +114,7 @@ class GridPlan {
   private planRim(): Work[] {
     const rim = new PointPlan(this.store);
     const taken = new Set<number>();
-    this.raster.visitRim((i, j, t, v, w) => {
+    this.raster.visitRemaining((i, j, t, v, w) => {
       const node = this.origin + j * this.rowLength + i;
       if (!taken.has(node)) rim.add(node, t, v, w);
       taken.add(node);

@@ -1,6 +1,6 @@
 import type { GridShape } from '../../core/grid.ts';
 import { Nearest } from '../../mesh/search/nearest.ts';
-import { Raster, type Window } from '../../mesh/search/scan-converter.ts';
+import { ScanConverter, type Window } from '../../mesh/search/scan-converter.ts';
 import type { PatchStore } from '../store/patch-store.ts';
 import { PointPlan } from './point-plan.ts';
 import type { Work } from './work-list.ts';
@@ -12,11 +12,11 @@ export function planOutside(store: PatchStore, grid: GridShape, window: Window, 
     const start = (j - window.bottom) * rowLength - window.left;
     gaps.fill(0, start + left, start + right);
   };
-  const raster = new Raster(store.mesh, grid, window);
+  const raster = new ScanConverter(store.mesh, grid, window);
   while (raster.next()) {
     for (let j = raster.firstRow, r = 0; j < raster.endRow; j++, r += 2) cover(j, raster.spans[r], raster.spans[r + 1]);
   }
-  raster.visitRim((i, j) => cover(j, i, i + 1));
+  raster.visitRemaining((i, j) => cover(j, i, i + 1));
 
   const plan = new PointPlan(store);
   const nearest = new Nearest(store.mesh);

@@ -45,7 +45,7 @@ export class PointPlan {
 
   /** Asks for the boundary point that `nearest` has just found, in triangle t, if it found one. */
   addNearest(node: number, t: number, nearest: Nearest): void {
-    if (t !== NONE) this.add(node, t, nearest.place[0], nearest.place[1], nearest.frame());
+    if (t !== NONE) this.add(node, t, nearest.barycentric[0], nearest.barycentric[1], nearest.frame());
   }
 
   finish(): Work[] {

@@ -1,6 +1,6 @@
 import CRC32 from 'crc-32';
 import { TrisplineError } from '../../core/errors.ts';
-import { survey } from '../../spline/contours/survey.ts';
+import { valueBoundsOf } from '../../spline/contours/value-bounds.ts';
 import type { Spline } from '../../spline/spline.ts';
 import { type FileSource, type Input, openSource, signature } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
@@ -35,7 +35,7 @@ export async function readSpline(source: FileSource): Promise<Spline> {
 export async function openSplineFile(input: Input): Promise<Table> {
   const { spline, epsg } = await readFile(input);
   const { xy, sites, triangles } = spline.mesh;
-  const heights = survey(spline.mesh.triangulation, spline.patches).atVertices;
+  const heights = valueBoundsOf(spline.mesh.triangulation, spline.patches).atVertices;
   const column = (at: (point: number) => number) => new Float64Array(xy.length / 2).map((_, p) => at(p));
   const columns = [
     ['x', column((p) => xy[2 * p])],

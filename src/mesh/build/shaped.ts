@@ -4,7 +4,7 @@ import { TrisplineError } from '../../core/errors.ts';
 import { boundsOf } from '../../core/grid.ts';
 import { counted } from '../../core/notices.ts';
 import { stencilsOf } from '../constrain/added-vertices.ts';
-import { constrain, type Draft } from '../constrain/constrained.ts';
+import { constrain, type UntrimmedMesh } from '../constrain/constrained.ts';
 import { keepGaps } from '../constrain/masks.ts';
 import { firstPoints, type MeshParts } from '../mesh.ts';
 import { inUnits } from '../rescale.ts';
@@ -30,31 +30,31 @@ export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omi
   const units = shape.rescale ? unitsOf(points, used) : undefined;
   const placed = findSites(inUnits(points, units), used);
   const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
-  const draft = hasLines ? constrain(given, placed.xy, shape.lines, units) : plainDraft(given, placed.xy);
+  const untrimmed = hasLines ? constrain(given, placed.xy, shape.lines, units) : unconstrained(given, placed.xy);
   const vertexOfPoint = placed.vertexOfPoint.map((site, p) => (kept && !kept[p] ? NONE : site));
   const sites = { ...placed, xy: given, vertexOfPoint };
 
   const hasData = flagSitesWithData(sites);
-  const { inside, mesh } = draft;
+  const { inside, mesh } = untrimmed;
   const stays = inside.slice();
   mesh.triangles.forEach((v, h) => {
     const isLong = distanceBetween(mesh.xy, v, mesh.triangles[nextEdge(h)]) > shape.maxEdge;
     if (isLong || hasData[v] === 0) stays[triangleOf(h)] = 0;
   });
-  if (masks && hasLines) keepGaps(draft, hasData, stays);
+  if (masks && hasLines) keepGaps(untrimmed, hasData, stays);
   if (!stays.includes(1)) throw emptyDomain(inside.includes(1), masks);
-  const { origins, ...parts } = carve(points, sites, draft, stays, units);
+  const { origins, ...parts } = trim(points, sites, untrimmed, stays, units);
   const hasAdded = origins[origins.length - 1] >= hasData.length;
-  const stencils = hasAdded ? stencilsOf(draft, origins, hasData, gapsAmong(draft, points, kept)) : [];
+  const stencils = hasAdded ? stencilsOf(untrimmed, origins, hasData, gapsAmong(untrimmed, points, kept)) : [];
   return { ...parts, vertexSources: { sites, origins, stencils } };
 }
 
 /** Tells whether a vertex of the draft is one of the points that `kept` leaves out. */
-function gapsAmong({ given }: Draft, points: Float64Array, kept?: Uint8Array): (vertex: number) => boolean {
-  const placeOf = (xy: Float64Array, i: number) => `${xy[2 * i]} ${xy[2 * i + 1]}`;
+function gapsAmong({ given }: UntrimmedMesh, points: Float64Array, kept?: Uint8Array): (vertex: number) => boolean {
+  const keyOf = (xy: Float64Array, i: number) => `${xy[2 * i]} ${xy[2 * i + 1]}`;
   const gaps = new Set<string>();
-  for (let p = 0; kept && p < kept.length; p++) if (!kept[p]) gaps.add(placeOf(points, p));
-  return (vertex) => gaps.has(placeOf(given, vertex));
+  for (let p = 0; kept && p < kept.length; p++) if (!kept[p]) gaps.add(keyOf(points, p));
+  return (vertex) => gaps.has(keyOf(given, vertex));
 }
 
 function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {
@@ -69,7 +69,7 @@ function unitsOf(points: Float64Array, used?: Uint8Array): Units {
   return [x1 > x0 ? x1 - x0 : 1, y1 > y0 ? y1 - y0 : 1];
 }
 
-function plainDraft(given: Float64Array, xy: Float64Array): Draft {
+function unconstrained(given: Float64Array, xy: Float64Array): UntrimmedMesh {
   const mesh = hullMesh(xy);
   return { mesh, given, inside: new Uint8Array(mesh.triangles.length / 3).fill(1), breaklines: [], notices: [] };
 }
@@ -81,8 +81,8 @@ function emptyDomain(isTrimmed: boolean, masks?: boolean): TrisplineError {
 }
 
 /** Keeps the triangles that stay, and the vertices that they use. */
-function carve(points: Float64Array, sites: Sites, draft: Draft, stays: Uint8Array, units?: Units) {
-  const { mesh, given } = draft;
+function trim(points: Float64Array, sites: Sites, untrimmed: UntrimmedMesh, stays: Uint8Array, units?: Units) {
+  const { mesh, given } = untrimmed;
   const siteCount = sites.xy.length / 2;
   const corners = mesh.triangles.slice();
   const vertexOf = new Int32Array(given.length / 2).fill(NONE);
@@ -126,6 +126,6 @@ function carve(points: Float64Array, sites: Sites, draft: Draft, stays: Uint8Arr
       boundaryBreaklines: boundaryBreaklines.length > 0 ? Int32Array.from(boundaryBreaklines) : undefined,
     },
     origins,
-    notices: count > 0 ? [...draft.notices, unused] : draft.notices,
+    notices: count > 0 ? [...untrimmed.notices, unused] : untrimmed.notices,
   };
 }

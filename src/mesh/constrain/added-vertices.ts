@@ -5,7 +5,7 @@ import { factorise, solveInPlace } from '../../core/cholesky.ts';
 import { buildSiteSearch, type SiteSearch, sitesAround } from '../search/site-search.ts';
 import { distanceBetween, previousEdge, triangleOf } from '../triangulation.ts';
 import type { Stencil } from '../vertex-sources.ts';
-import type { Draft } from './constrained.ts';
+import type { UntrimmedMesh } from './constrained.ts';
 import { cutAlong } from './cut.ts';
 import { type Span, spansOf } from './line-heights.ts';
 
@@ -18,22 +18,22 @@ const MAX_SIDE_GAIN = 20;
 
 /** A stencil for each added vertex among `origins`. `hasData` flags the sites, and `isGap` is as in `spansOf`. */
 export function stencilsOf(
-  draft: Draft,
+  untrimmed: UntrimmedMesh,
   origins: Int32Array,
   hasData: Uint8Array,
   isGap: (vertex: number) => boolean,
 ): Stencil[] {
-  const cut = cutAlong(draft.mesh, barriersOf(draft, origins, hasData.length));
+  const cut = cutAlong(untrimmed.mesh, barriersOf(untrimmed, origins, hasData.length));
   const copies = new Map<number, Set<number>>();
   for (const v of origins) if (v >= hasData.length) copies.set(v, new Set());
-  draft.mesh.triangles.forEach((v, h) => {
-    if (v >= hasData.length && draft.inside[triangleOf(h)]) copies.get(v)?.add(cut.mesh.triangles[h]);
+  untrimmed.mesh.triangles.forEach((v, h) => {
+    if (v >= hasData.length && untrimmed.inside[triangleOf(h)]) copies.get(v)?.add(cut.mesh.triangles[h]);
   });
 
   const sided = buildSiteSearch(cut.mesh, (v) => hasData[cut.origins[v]] === 1);
   let whole: SiteSearch | undefined;
-  const unsided = () => (whole ??= buildSiteSearch(draft.mesh, (v) => hasData[v] === 1));
-  const spans = spansOf(draft.mesh, draft.breaklines, (v) => hasData[v] === 1, isGap);
+  const unsided = () => (whole ??= buildSiteSearch(untrimmed.mesh, (v) => hasData[v] === 1));
+  const spans = spansOf(untrimmed.mesh, untrimmed.breaklines, (v) => hasData[v] === 1, isGap);
   return Array.from(copies, ([vertex, sides]) => {
     const lines = spans.get(vertex)?.map((span) => alongLine(span, vertex, unsided));
     if (lines) return { ...meanOf(lines, () => 1), lines };
@@ -73,7 +73,7 @@ function alongLine({ from, to, share, isBent }: Span, vertex: number, search: ()
 }
 
 /** No fit reaches across a breakline, nor across the outline unless sites lie beyond it: never over an empty bay. */
-function barriersOf({ mesh, inside }: Draft, origins: Int32Array, siteCount: number): Uint8Array {
+function barriersOf({ mesh, inside }: UntrimmedMesh, origins: Int32Array, siteCount: number): Uint8Array {
   const { triangles, twins, creases } = mesh;
   const isLeftOut = new Uint8Array(siteCount).fill(1);
   for (const v of origins) isLeftOut[v] = 0;

@@ -24,7 +24,7 @@ import { divideSegments, type Segment, segmentsOf } from './segments.ts';
 import { VertexPool } from './vertex-pool.ts';
 
 /** Triangles over all the sites, before those outside the domain are removed. The sites are its first vertices. */
-export interface Draft {
+export interface UntrimmedMesh {
   readonly mesh: Triangulation;
   /** The vertices in the user's units. */
   readonly given: Float64Array;
@@ -36,7 +36,7 @@ export interface Draft {
 }
 
 /** `given` and `xy` are the sites in the user's units and in those of the mesh. */
-export function constrain(given: Float64Array, xy: Float64Array, lines: readonly Line[], units?: Units): Draft {
+export function constrain(given: Float64Array, xy: Float64Array, lines: readonly Line[], units?: Units): UntrimmedMesh {
   // A boundary must not hide that the points are too few, or on one line.
   seedTriangle(xy, boundsOf(xy));
   const boundaries = lines.filter(({ kind }) => kind === 'boundary');

@@ -4,13 +4,13 @@ import { hullMesh } from '../build/hull-mesh.ts';
 import { areSeparate } from '../build/overlaps.ts';
 import { indexCorners, searchBoxes, visitNear } from '../search/box-tree.ts';
 import { distanceBetween, NONE } from '../triangulation.ts';
-import type { Draft } from './constrained.ts';
+import type { UntrimmedMesh } from './constrained.ts';
 
 /**
  * Clears `stays` for each triangle that overlaps one that the sites alone would lose. Beyond their hull there is no such
  * triangle, so an added vertex is also masked if its nearest site is.
  */
-export function keepGaps({ mesh }: Draft, hasData: Uint8Array, stays: Uint8Array): void {
+export function keepGaps({ mesh }: UntrimmedMesh, hasData: Uint8Array, stays: Uint8Array): void {
   const { xy, triangles, tolerance } = mesh;
   const plain = hullMesh(xy.subarray(0, 2 * hasData.length)).triangles;
   const cornersOf = (list: Int32Array, t: number) => list.subarray(3 * t, 3 * t + 3);

@@ -6,7 +6,7 @@ import { boundsOf } from '../../core/grid.ts';
 import { boundaryEdges, boundaryWalks } from '../adjacency.ts';
 import type { BoundaryTree } from '../computed.ts';
 import { computedPart, NONE, nextEdge, type Triangulation } from '../triangulation.ts';
-import { placeOnEdge } from './barycentric.ts';
+import { nearestOnEdge } from './barycentric.ts';
 import { everyItem, isLeaf, sortByCentre, treeOfRuns } from './box-tree.ts';
 
 const LEAF_SIZE = 8;
@@ -73,7 +73,7 @@ const pending = new Int32Array(64);
 const pendingSquares = new Float64Array(64);
 
 /**
- * The boundary half-edge that is nearest to a point, with the (v, w) of its nearest point in `place`; or `NONE` if none
+ * The boundary half-edge that is nearest to a point, with the (v, w) of its nearest point in `barycentric`; or `NONE` if none
  * is within reach. Of edges that are equally near, the first half-edge wins.
  */
 export function nearestEdge(
@@ -81,7 +81,7 @@ export function nearestEdge(
   mesh: Triangulation,
   x: number,
   y: number,
-  place: Float64Array,
+  barycentric: Float64Array,
   reach = Infinity,
 ): number {
   const { skips, runs, edges } = tree;
@@ -94,15 +94,15 @@ export function nearestEdge(
     if (pendingSquares[count] > least * least) continue;
     if (isLeaf(tree, node)) {
       for (let i = runs[2 * node]; i < runs[2 * node + 1]; i++) {
-        const distance = placeOnEdge(mesh, edges[i], x, y, place);
+        const distance = nearestOnEdge(mesh, edges[i], x, y, barycentric);
         if (distance > least || (distance === least && nearest !== NONE && edges[i] > nearest)) continue;
         least = distance;
         nearest = edges[i];
       }
       continue;
     }
-    const toFirst = leastSquare(tree, node + 1, x, y, least * least);
-    const toSecond = leastSquare(tree, skips[node + 1], x, y, least * least);
+    const toFirst = minSquaredDistance(tree, node + 1, x, y, least * least);
+    const toSecond = minSquaredDistance(tree, skips[node + 1], x, y, least * least);
     // The nearer child goes on top.
     const firstAt = count + +(toFirst <= toSecond);
     const secondAt = 2 * count + 1 - firstAt;
@@ -112,7 +112,7 @@ export function nearestEdge(
     pendingSquares[secondAt] = toSecond;
     count += 2;
   }
-  if (nearest !== NONE) placeOnEdge(mesh, nearest, x, y, place);
+  if (nearest !== NONE) nearestOnEdge(mesh, nearest, x, y, barycentric);
   return nearest;
 }
 
@@ -160,7 +160,13 @@ function alongT(shapes: Float64Array, at: number, x: number, y: number): number 
 }
 
 /** A lower bound on the squared distance from a point q to a node's edges. Any that is above `enough` will do. */
-function leastSquare({ boxes, shapes }: BoundaryTree, node: number, x: number, y: number, enough: number): number {
+function minSquaredDistance(
+  { boxes, shapes }: BoundaryTree,
+  node: number,
+  x: number,
+  y: number,
+  enough: number,
+): number {
   const at = SHAPE_LENGTH * node;
   const s = alongS(shapes, at, x, y);
   const t = alongT(shapes, at, x, y);

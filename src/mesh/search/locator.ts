@@ -2,7 +2,7 @@
 
 import type { StartGrid } from '../computed.ts';
 import { computedPart, distanceBetween, NONE, nextEdge, type Triangulation, triangleOf } from '../triangulation.ts';
-import { placeOnEdge, sideOf } from './barycentric.ts';
+import { nearestOnEdge, sideOf } from './barycentric.ts';
 import { buildStartGrid, LONG_WALK, SHORT_WALK, startNear } from './start-grid.ts';
 import { searchTriangles } from './triangle-index.ts';
 import { walk } from './walk.ts';
@@ -17,7 +17,7 @@ export const startGridOf = computedPart('startGrid', buildStartGrid);
 /** Cheap to make, since the mesh keeps the indexes. */
 export class Locator {
   /** The barycentric coordinates (v, w) of the last point found, for the triangle's second and third corners. */
-  readonly place = new Float64Array(2);
+  readonly barycentric = new Float64Array(2);
   private readonly mesh: Triangulation;
   private readonly starts: StartGrid;
 
@@ -35,11 +35,13 @@ export class Locator {
       y >= bounds[1] - tolerance &&
       y <= bounds[3] + tolerance;
     if (!isInBounds) return NONE;
-    const { mesh, starts, place } = this;
+    const { mesh, starts, barycentric } = this;
     const start = startNear(starts, x, y);
-    const end = walk(mesh, start, x, y, place, starts.isSlivered ? SHORT_WALK : LONG_WALK);
+    const end = walk(mesh, start, x, y, barycentric, starts.isSlivered ? SHORT_WALK : LONG_WALK);
     if (end >= 0) return end;
-    return starts.isSlivered || mesh.twins[~end] === NONE ? this.resolveBlocked(~end, x, y) : this.goFar(start, x, y);
+    return starts.isSlivered || mesh.twins[~end] === NONE
+      ? this.resolveBlocked(~end, x, y)
+      : this.finishLongWalk(start, x, y);
   }
 
   /** Whether a point of triangle t is at one of its corners or on one of its edges, to within the tolerance. */
@@ -48,30 +50,30 @@ export class Locator {
     const edges = [3 * t, 3 * t + 1, 3 * t + 2];
     const fromCorner = (h: number) => Math.hypot(x - xy[2 * triangles[h]], y - xy[2 * triangles[h] + 1]);
     if (edges.some((h) => fromCorner(h) <= tolerance)) return 'vertex';
-    return edges.some((h) => placeOnEdge(this.mesh, h, x, y, unused) <= tolerance) ? 'edge' : 'face';
+    return edges.some((h) => nearestOnEdge(this.mesh, h, x, y, unused) <= tolerance) ? 'edge' : 'face';
   }
 
   /** For a long walk in a mesh that has few. */
-  private goFar(start: number, x: number, y: number): number {
-    const { mesh, place } = this;
+  private finishLongWalk(start: number, x: number, y: number): number {
+    const { mesh, barycentric } = this;
     mesh.computed.longWalks = (mesh.computed.longWalks ?? 0) + 1;
     if (mesh.computed.longWalks > mesh.triangles.length / 3 / TRIANGLES_PER_LONG_WALK) {
-      const t = searchTriangles(mesh, x, y, place);
+      const t = searchTriangles(mesh, x, y, barycentric);
       // On an edge, the trees might choose the other triangle than the walks before did.
       if (t === NONE || this.classify(t, x, y) === 'face') return t;
     }
-    const end = walk(mesh, start, x, y, place);
+    const end = walk(mesh, start, x, y, barycentric);
     return end >= 0 ? end : this.resolveBlocked(~end, x, y);
   }
 
   private resolveBlocked(h: number, x: number, y: number): number {
-    const { mesh, place } = this;
-    const distance = placeOnEdge(mesh, h, x, y, place);
+    const { mesh, barycentric } = this;
+    const distance = nearestOnEdge(mesh, h, x, y, barycentric);
     if (mesh.twins[h] === NONE) {
       if (distance <= mesh.tolerance) return triangleOf(h);
       if (mesh.convex && this.isWellBeyond(h, x, y, distance)) return NONE;
     }
-    return searchTriangles(mesh, x, y, place);
+    return searchTriangles(mesh, x, y, barycentric);
   }
 
   /** A convex boundary may be dented by the tolerance, which tilts a short edge; hence the margin grows with distance. */

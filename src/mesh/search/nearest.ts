@@ -3,7 +3,7 @@ import { type GridShape, gridSpacing } from '../../core/grid.ts';
 import { boundaryEdges } from '../adjacency.ts';
 import { rescaled } from '../rescale.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from '../triangulation.ts';
-import { placeOnEdge } from './barycentric.ts';
+import { nearestOnEdge } from './barycentric.ts';
 import { boundaryTreeOf, nearestEdge } from './boundary-tree.ts';
 import type { Window } from './scan-converter.ts';
 
@@ -14,7 +14,7 @@ const EDGES_PER_NODE = 6;
 
 export class Nearest {
   /** The (v, w) of the last point found, in its triangle. */
-  readonly place = new Float64Array(2);
+  readonly barycentric = new Float64Array(2);
   readonly #slopes = new Float64Array(4);
   readonly #mesh: Triangulation;
   readonly #unitX: number;
@@ -33,18 +33,18 @@ export class Nearest {
 
   #search(x: number, y: number): number {
     const mesh = this.#mesh;
-    this.#edge = nearestEdge(boundaryTreeOf(mesh), mesh, x / this.#unitX, y / this.#unitY, this.place);
+    this.#edge = nearestEdge(boundaryTreeOf(mesh), mesh, x / this.#unitX, y / this.#unitY, this.barycentric);
     return triangleOf(this.#edge);
   }
 
-  /** How `place` changes with the query, as `writeFrame` has it: it slides along an edge, and rests at a corner. */
+  /** How `barycentric` changes with the query, as `writeFrame` has it: it slides along an edge, and rests at a corner. */
   frame(): Float64Array {
     const [edge, slopes] = [this.#edge, this.#slopes];
     const { xy, triangles } = this.#mesh;
     const [a, b] = [2 * triangles[edge], 2 * triangles[nextEdge(edge)]];
     const [ex, ey] = [xy[b] - xy[a], xy[b + 1] - xy[a + 1]];
     const corner = edge % 3;
-    const along = this.place[corner === 0 ? 0 : 1];
+    const along = this.barycentric[corner === 0 ? 0 : 1];
     const rate = along > 0 && along < 1 ? 1 / (ex * ex + ey * ey) : 0;
     for (let k = 0; k < 2; k++) {
       const sign = +(corner === k) - +(corner === k + 1);
@@ -119,6 +119,6 @@ export class Nearest {
   }
 
   #distanceTo(h: number, x: number, y: number): number {
-    return placeOnEdge(this.#mesh, h, x / this.#unitX, y / this.#unitY, this.place);
+    return nearestOnEdge(this.#mesh, h, x / this.#unitX, y / this.#unitY, this.barycentric);
   }
 }

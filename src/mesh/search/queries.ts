@@ -14,7 +14,7 @@ const WORTH_SORTING = 4096;
 export function locateAll(
   mesh: Triangulation,
   xy: Float64Array,
-  found: (query: number, triangle: number, place: Float64Array) => void,
+  found: (query: number, triangle: number, barycentric: Float64Array) => void,
 ): void {
   const locator = new Locator(mesh);
   const count = xy.length / 2;
@@ -29,7 +29,7 @@ export function locateAll(
       );
     }
     for (let n = 0; n < batch.length; n++) {
-      found(batch[n], locator.locate(xy[2 * batch[n]], xy[2 * batch[n] + 1]), locator.place);
+      found(batch[n], locator.locate(xy[2 * batch[n]], xy[2 * batch[n] + 1]), locator.barycentric);
     }
   }
 }

@@ -3,7 +3,7 @@ import { type GridShape, gridSpacing } from '../../core/grid.ts';
 import { boundaryEdges } from '../adjacency.ts';
 import type { BoxTree } from '../computed.ts';
 import { computedPart, extentOf, NONE, nextEdge, type Triangulation, triangleOf } from '../triangulation.ts';
-import { placeInTriangle, placeOnEdge } from './barycentric.ts';
+import { nearestInTriangle, nearestOnEdge } from './barycentric.ts';
 import { isLeaf, treeOfRuns } from './box-tree.ts';
 import { Locator } from './locator.ts';
 
@@ -35,7 +35,7 @@ const runTreeOf = computedPart('triangleRuns', ({ xy, triangles }: Triangulation
  * Steps through the triangles that own nodes of a window. A triangle owns its left and lower edges, and two neighbours
  * compute the same crossings of their shared edge, so that no node is missed or taken twice.
  */
-export class Raster {
+export class ScanConverter {
   /** The current triangle, and its rows from `firstRow` up to, and without, `endRow`. */
   triangle = -1;
   firstRow = 0;
@@ -98,7 +98,7 @@ export class Raster {
    * of the boundary. One of the latter may come twice, and may have had an owner too. Where needles far outnumber the
    * nodes, it leaves out every node.
    */
-  visitRim(visit: NodeVisitor): void {
+  visitRemaining(visit: NodeVisitor): void {
     if (this.locatesNodes) {
       this.visitLocated(visit);
       return;
@@ -113,19 +113,19 @@ export class Raster {
     for (let j = bottom; j < top; j++) {
       for (let i = left; i < right; i++) {
         const t = locator.locate(this.x0 + i * this.dx, this.y0 + j * this.dy);
-        if (t !== NONE) visit(i, j, t, locator.place[0], locator.place[1]);
+        if (t !== NONE) visit(i, j, t, locator.barycentric[0], locator.barycentric[1]);
       }
     }
   }
 
   private visitSliver(t: number, visit: NodeVisitor): void {
     const { mesh, spans } = this;
-    const place = new Float64Array(2);
+    const barycentric = new Float64Array(2);
     this.scan(t);
     for (let j = this.firstRow, r = 0; j < this.endRow; j++, r += 2) {
       for (let i = spans[r]; i < spans[r + 1]; i++) {
-        placeInTriangle(mesh, t, this.x0 + i * this.dx, this.y0 + j * this.dy, place);
-        visit(i, j, t, place[0], place[1]);
+        nearestInTriangle(mesh, t, this.x0 + i * this.dx, this.y0 + j * this.dy, barycentric);
+        visit(i, j, t, barycentric[0], barycentric[1]);
       }
     }
   }
@@ -133,7 +133,7 @@ export class Raster {
   private visitBoundary(visit: NodeVisitor): void {
     const { mesh, window, x0, y0, dx, dy } = this;
     const { xy, triangles, tolerance } = mesh;
-    const place = new Float64Array(2);
+    const barycentric = new Float64Array(2);
     const [reachX, reachY] = [tolerance / dx, tolerance / dy];
     for (const h of boundaryEdges(mesh)) {
       const ai = (xy[2 * triangles[h]] - x0) / dx;
@@ -148,8 +148,8 @@ export class Raster {
         const above = columnAt(j + reachY, bi);
         const lastColumn = Math.min(Math.max(below, above) + reachX, window.right - 1);
         for (let i = Math.max(Math.ceil(Math.min(below, above) - reachX), window.left); i <= lastColumn; i++) {
-          if (placeOnEdge(mesh, h, x0 + i * dx, y0 + j * dy, place) <= tolerance) {
-            visit(i, j, triangleOf(h), place[0], place[1]);
+          if (nearestOnEdge(mesh, h, x0 + i * dx, y0 + j * dy, barycentric) <= tolerance) {
+            visit(i, j, triangleOf(h), barycentric[0], barycentric[1]);
           }
         }
       }

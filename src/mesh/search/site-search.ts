@@ -20,7 +20,7 @@ export function buildSiteSearch(mesh: Triangulation, hasData: (vertex: number) =
   const anchors = new Int32Array(mesh.xy.length / 2).map((_, v) => (hasData(v) ? v : NONE));
   const blanks = [...anchors.keys()].filter((v) => anchors[v] === NONE);
   const reached = new Set(blanks.flatMap((v) => [...membersOf(neighbours, v)].filter(hasData)));
-  const shores = [...reached];
+  const frontier = [...reached];
   const reach = (site: number, v: number) => (site === NONE ? Infinity : distanceBetween(mesh.xy, site, v));
   for (const v of reached) {
     reached.delete(v);
@@ -32,7 +32,7 @@ export function buildSiteSearch(mesh: Triangulation, hasData: (vertex: number) =
   }
 
   const linked = new Map<number, Set<number>>();
-  for (const v of [...shores, ...blanks]) {
+  for (const v of [...frontier, ...blanks]) {
     const sites = linked.get(anchors[v]) ?? new Set();
     for (const next of membersOf(neighbours, v)) sites.add(anchors[next]);
     linked.set(anchors[v], sites);

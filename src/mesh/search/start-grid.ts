@@ -41,11 +41,11 @@ export function buildStartGrid(mesh: Triangulation): StartGrid {
   const { xy, triangles, twins } = mesh;
   const triangleAt = new Int32Array(xy.length / 2);
   for (let h = 0; h < triangles.length; h++) triangleAt[triangles[h]] = triangleOf(h);
-  const place = new Float64Array(2);
+  const barycentric = new Float64Array(2);
   let longWalksLeft = triangleAt.length / VERTICES_PER_LONG_WALK;
   const walkToward = (start: number, x: number, y: number) => {
-    let end = walk(mesh, start, x, y, place, longWalksLeft >= 0 ? LONG_WALK : SHORT_WALK);
-    if (end < 0 && twins[~end] !== NONE && --longWalksLeft >= 0) end = walk(mesh, start, x, y, place);
+    let end = walk(mesh, start, x, y, barycentric, longWalksLeft >= 0 ? LONG_WALK : SHORT_WALK);
+    if (end < 0 && twins[~end] !== NONE && --longWalksLeft >= 0) end = walk(mesh, start, x, y, barycentric);
     return end >= 0 ? end : triangleOf(~end);
   };
 
@@ -80,7 +80,7 @@ export function buildStartGrid(mesh: Triangulation): StartGrid {
 function failsTrials(mesh: Triangulation, starts: StartGrid): boolean {
   const { xy, triangles, twins, bounds } = mesh;
   if (triangles.length <= 3 * LONG_WALK) return false;
-  const place = new Float64Array(2);
+  const barycentric = new Float64Array(2);
   const golden = (n: number) => (n * 0.618034) % 1;
   const inBox = (n: number, k: number) => bounds[k] + (k ? golden(n) : n / TRIALS) * (bounds[2 + k] - bounds[k]);
   const inTriangle = (n: number, k: number) => {
@@ -91,7 +91,7 @@ function failsTrials(mesh: Triangulation, starts: StartGrid): boolean {
     let failures = 0;
     for (let n = 0.5; n < TRIALS; n++) {
       const [x, y] = [at(n, 0), at(n, 1)];
-      const end = walk(mesh, startNear(starts, x, y), x, y, place, EVEN_WALK);
+      const end = walk(mesh, startNear(starts, x, y), x, y, barycentric, EVEN_WALK);
       if (end < 0 && twins[~end] !== NONE) failures++;
     }
     return failures > TRIALS / 4;

@@ -10,7 +10,7 @@ import {
   type Triangulation,
   triangleOf,
 } from '../triangulation.ts';
-import { placeInTriangle, sideOf } from './barycentric.ts';
+import { nearestInTriangle, sideOf } from './barycentric.ts';
 import { boundaryTreeOf, nearestEdge } from './boundary-tree.ts';
 import { everyItem, indexCorners, searchBoxes } from './box-tree.ts';
 import { buildIntervalTree, trianglesBelow } from './interval-tree.ts';
@@ -38,33 +38,34 @@ export function indexTriangles({ xy, triangles, tolerance }: Triangulation, chos
   return indexCorners(xy, triangles.length / 3, (t, k) => triangles[3 * t + k], tolerance, chosen);
 }
 
-/** A triangle within the tolerance of a point, with the point's (v, w) in `place`; or `NONE`. */
-export function searchTriangles(mesh: Triangulation, x: number, y: number, place: Float64Array): number {
+/** A triangle within the tolerance of a point, with the point's (v, w) in `barycentric`; or `NONE`. */
+export function searchTriangles(mesh: Triangulation, x: number, y: number, barycentric: Float64Array): number {
   const { boxes, slivers } = triangleIndexOf(mesh);
   let near = NONE;
   const holds = (t: number) => {
-    const end = walk(mesh, t, x, y, place, 1);
-    if (end < 0 && near === NONE && isNear(mesh, ~end, x, y, place)) near = t;
+    const end = walk(mesh, t, x, y, barycentric, 1);
+    if (end < 0 && near === NONE && isNear(mesh, ~end, x, y, barycentric)) near = t;
     return end >= 0;
   };
   for (const t of searchBoxes(boxes, x, y, x, y)) if (holds(t)) return t;
   if (slivers) for (const t of trianglesBelow(slivers, x, y, mesh.tolerance)) if (holds(t)) return t;
   if (near !== NONE) {
-    placeInTriangle(mesh, near, x, y, place);
+    nearestInTriangle(mesh, near, x, y, barycentric);
     return near;
   }
   if (!slivers) return NONE;
   // The interval tree knows nothing of a point that is just below a sliver, or just beside one.
-  const edge = nearestEdge(boundaryTreeOf(mesh), mesh, x, y, place, mesh.tolerance);
+  const edge = nearestEdge(boundaryTreeOf(mesh), mesh, x, y, barycentric, mesh.tolerance);
   return edge === NONE ? NONE : triangleOf(edge);
 }
 
 /** Whether a point beyond half-edge h is within the tolerance of its triangle. Most are too far from the edge's line. */
-function isNear(mesh: Triangulation, h: number, x: number, y: number, place: Float64Array): boolean {
+function isNear(mesh: Triangulation, h: number, x: number, y: number, barycentric: Float64Array): boolean {
   const { xy, triangles, tolerance } = mesh;
   const length = distanceBetween(xy, triangles[h], triangles[nextEdge(h)]);
   return (
-    -sideOf(mesh, h, x, y) <= 2 * tolerance * length && placeInTriangle(mesh, triangleOf(h), x, y, place) <= tolerance
+    -sideOf(mesh, h, x, y) <= 2 * tolerance * length &&
+    nearestInTriangle(mesh, triangleOf(h), x, y, barycentric) <= tolerance
   );
 }
 

@@ -4,7 +4,7 @@ import { NONE, type Triangulation, triangleOf } from '../triangulation.ts';
 const MAX_STEPS = 2000;
 
 /**
- * Walks from triangle `start` toward a point. Returns the triangle that holds it, with its (v, w) in `place`;
+ * Walks from triangle `start` toward a point. Returns the triangle that holds it, with its (v, w) in `barycentric`;
  * or `~h`, a negative number, when the walk stopped at half-edge h, at the boundary or out of steps.
  */
 export function walk(
@@ -12,7 +12,7 @@ export function walk(
   start: number,
   x: number,
   y: number,
-  place: Float64Array,
+  barycentric: Float64Array,
   maxSteps = MAX_STEPS,
 ): number {
   for (let t = start, steps = 1; ; steps++) {
@@ -28,8 +28,8 @@ export function walk(
     const v = cx * ay - cy * ax;
     const w = ax * by - ay * bx;
     if (u >= 0 && v >= 0 && w >= 0 && u + v + w > 0) {
-      place[0] = v / (u + v + w);
-      place[1] = w / (u + v + w);
+      barycentric[0] = v / (u + v + w);
+      barycentric[1] = w / (u + v + w);
       return t;
     }
     const exit = w <= u && w <= v ? h : u <= v ? h + 1 : h + 2;

@@ -10,7 +10,7 @@ export class Cell {
   /** The straight seam that each side lies on, and shares with the cells beyond. */
   readonly seams = new Int32Array(3);
   /** Where the B-coefficients of one side after another are, `degree + 1` for each. */
-  readonly rim: Int32Array;
+  readonly sideIndices: Int32Array;
   private readonly work: Float64Array;
 
   constructor(degree: number) {
@@ -18,7 +18,7 @@ export class Cell {
     this.degree = degree;
     this.heights = new Float64Array(coefficientCount(degree));
     this.work = this.heights.slice();
-    this.rim = Int32Array.from([
+    this.sideIndices = Int32Array.from([
       ...steps.map((n) => coefficientIndex(n, 0)),
       ...steps.map((n) => coefficientIndex(degree - n, n)),
       ...steps.map((n) => coefficientIndex(0, degree - n)),
@@ -26,14 +26,14 @@ export class Cell {
   }
 
   cornerHeight(k: number): number {
-    return this.heights[this.rim[k * (this.degree + 1)]];
+    return this.heights[this.sideIndices[k * (this.degree + 1)]];
   }
 
   /** Makes corner 1 the first. Of the heights, only the corners' move along. */
   turn(): void {
-    const { degree, heights, corners, seams, rim } = this;
+    const { degree, heights, corners, seams, sideIndices } = this;
     const turned = [1, 2, 0].map((k) => this.cornerHeight(k));
-    for (let k = 0; k < 3; k++) heights[rim[k * (degree + 1)]] = turned[k];
+    for (let k = 0; k < 3; k++) heights[sideIndices[k * (degree + 1)]] = turned[k];
     corners.set([...corners.subarray(2), corners[0], corners[1]]);
     seams.set([seams[1], seams[2], seams[0]]);
   }
@@ -63,10 +63,11 @@ export class Cell {
 
   /** Whether no side can pass from above the level to below, or back, more than once. */
   hasPlainSides(): boolean {
-    const { degree, heights, rim } = this;
-    for (let at = 0; at < rim.length; at += degree + 1) {
+    const { degree, heights, sideIndices } = this;
+    for (let at = 0; at < sideIndices.length; at += degree + 1) {
       let changes = 0;
-      for (let n = at; n < at + degree; n++) if (heights[rim[n]] > 0 !== heights[rim[n + 1]] > 0) changes++;
+      for (let n = at; n < at + degree; n++)
+        if (heights[sideIndices[n]] > 0 !== heights[sideIndices[n + 1]] > 0) changes++;
       if (changes > 1) return false;
     }
     return true;
@@ -101,10 +102,10 @@ export class Cell {
 
   /** Writes the barycentric coordinates of a point of height 0 on a side that has just one end above 0. */
   findCrossing(side: number, point: Float64Array): void {
-    const { degree, heights, rim } = this;
+    const { degree, heights, sideIndices } = this;
     const isRising = !(this.cornerHeight(side) > 0);
     const low = side * (degree + 1) + (isRising ? 0 : degree);
-    for (let n = 0; n <= degree; n++) curve[n] = heights[rim[isRising ? low + n : low - n]];
+    for (let n = 0; n <= degree; n++) curve[n] = heights[sideIndices[isRising ? low + n : low - n]];
     const share = risingRoot(degree);
     point[side] = isRising ? 1 - share : share;
     point[(side + 1) % 3] = isRising ? share : 1 - share;

@@ -3,7 +3,7 @@ import { type ContourOptions, checkContourOptions, chooseLevels } from './levels
 import { PieceWalker } from './piece-walker.ts';
 import { reliefOf } from './relief.ts';
 import { type ContourLine, Segments } from './segments.ts';
-import { survey } from './survey.ts';
+import { valueBoundsOf } from './value-bounds.ts';
 
 export interface Contours {
   /** By rising level. */
@@ -19,7 +19,7 @@ export function contours(spline: Spline, options: ContourOptions = {}): Contours
   const mesh = checkSpline(spline).mesh.triangulation;
   const { triangles, tolerance: nearness } = mesh;
   checkContourOptions(options);
-  const values = survey(mesh, spline.patches);
+  const values = valueBoundsOf(mesh, spline.patches);
   const { levels, interval, tolerance } = chooseLevels(options, reliefOf(mesh, spline.patches, values));
   const segments = new Segments();
   const walker = new PieceWalker(spline, values.atVertices, levels, segments);

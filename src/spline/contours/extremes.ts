@@ -4,21 +4,21 @@ import type { Triangulation } from '../../mesh/triangulation.ts';
 import type { Patches } from '../../patches/patches.ts';
 import { Evaluator } from '../evaluator.ts';
 import { Cell } from './cell.ts';
-import { BLEND_ERROR, blendFan, blendReach, fitCubic } from './rational.ts';
-import { roundingOf, type Survey } from './survey.ts';
+import { BLEND_ERROR, blendBound, blendFan, fitCubic } from './rational.ts';
+import { roundingOf, type ValueBounds } from './value-bounds.ts';
 
 /** As a share of the range. Along a level ridge, four times the accuracy takes twice the cells. */
 export const ACCURACY = 1e-6;
 
 /** Bounds that enclose the surface closely, where its coefficients may overstate its range several times. */
-export function extremesOf(mesh: Triangulation, patches: Patches, survey: Survey): [low: number, high: number] {
+export function extremesOf(mesh: Triangulation, patches: Patches, values: ValueBounds): [low: number, high: number] {
   const { degree, split, blended } = patches;
   const evaluator = new Evaluator(mesh, patches);
   const cells = [new Cell(degree)];
-  const floor = roundingOf(survey.low, survey.high) + 1e-9 * (survey.high - survey.low);
+  const floor = roundingOf(values.low, values.high) + 1e-9 * (values.high - values.low);
   // Values that the surface is known to take, and bounds on the cells that have been dismissed.
-  let [least, most] = survey.ofVertices;
-  let [low, high] = survey.ofVertices;
+  let [least, most] = values.ofVertices;
+  let [low, high] = values.ofVertices;
 
   const dismisses = (below: number, above: number) => {
     const margin = ACCURACY * (most - least) + floor;
@@ -65,10 +65,10 @@ export function extremesOf(mesh: Triangulation, patches: Patches, survey: Survey
   };
 
   const [{ heights, corners }] = cells;
-  for (let t = 0; 2 * t < survey.ofTriangles.length; t++) {
-    if (dismisses(survey.ofTriangles[2 * t], survey.ofTriangles[2 * t + 1])) continue;
+  for (let t = 0; 2 * t < values.ofTriangles.length; t++) {
+    if (dismisses(values.ofTriangles[2 * t], values.ofTriangles[2 * t + 1])) continue;
     evaluator.load(t);
-    const reach = blended ? blendReach(evaluator.coefficients) : 0;
+    const reach = blended ? blendBound(evaluator.coefficients) : 0;
     split.pieces.forEach((points, piece) => {
       heights.set(evaluator.coefficients.subarray(piece * heights.length, (piece + 1) * heights.length));
       for (let n = 0; n < 6; n++) corners[n] = evaluator.pieces.points[2 * points[n >> 1] + (n & 1)];
@@ -76,5 +76,5 @@ export function extremesOf(mesh: Triangulation, patches: Patches, survey: Survey
       else visit(cells[0], 0, 0);
     });
   }
-  return [Math.max(low, survey.low), Math.min(high, survey.high)];
+  return [Math.max(low, values.low), Math.min(high, values.high)];
 }

@@ -3,10 +3,10 @@ import { sidesOf } from '../../mesh/build/subdivision.ts';
 import { NONE } from '../../mesh/triangulation.ts';
 import { Evaluator } from '../evaluator.ts';
 import type { Spline } from '../spline.ts';
-import { blendReach } from './rational.ts';
+import { blendBound } from './rational.ts';
 import { OPEN_SEAM, type Segments } from './segments.ts';
-import { cornerPlaces } from './survey.ts';
 import { type Level, Tracer } from './tracer.ts';
+import { cornerIndices } from './value-bounds.ts';
 
 export class PieceWalker {
   private readonly spline: Spline;
@@ -17,7 +17,7 @@ export class PieceWalker {
   private readonly tracer: Tracer;
   /** For each corner of one piece after another: its point of the split, its coefficient, and the side it starts. */
   private readonly points: Int32Array;
-  private readonly places: Int32Array;
+  private readonly indices: Int32Array;
   private readonly sides: Int32Array;
   private readonly sideCount: number;
   private readonly atPoints: Float64Array;
@@ -34,7 +34,7 @@ export class PieceWalker {
     this.evaluator = new Evaluator(mesh, patches);
     this.tracer = new Tracer(mesh, patches.degree, this.evaluator, segments);
     this.points = Int32Array.from(patches.split.pieces.flat());
-    this.places = Int32Array.from(cornerPlaces(patches).flat());
+    this.indices = Int32Array.from(cornerIndices(patches).flat());
     this.sides = numberSides(spline);
     this.sideCount = Math.max(...this.sides) + 1;
     this.atPoints = new Float64Array(patches.split.points.length / 2);
@@ -49,7 +49,7 @@ export class PieceWalker {
     this.shareCorners(t);
     const { blended, split } = this.spline.patches;
     const size = this.tracer.root.heights.length;
-    const reach = blended ? blendReach(coefficients) : 0;
+    const reach = blended ? blendBound(coefficients) : 0;
     let hasSeams = false;
     for (let piece = 0, at = 0; piece < split.pieces.length; piece++, at += size) {
       let low = Infinity;
@@ -69,12 +69,12 @@ export class PieceWalker {
 
   /** Gives all pieces at a point one value there, since lines join only if all agree on which side of a level it is. */
   private shareCorners(t: number): void {
-    const { points, places, atPoints } = this;
+    const { points, indices, atPoints } = this;
     const { coefficients } = this.evaluator;
     const { triangles } = this.spline.mesh.triangulation;
-    for (let n = 0; n < points.length; n++) atPoints[points[n]] = coefficients[places[n]];
+    for (let n = 0; n < points.length; n++) atPoints[points[n]] = coefficients[indices[n]];
     for (let k = 0; k < 3; k++) atPoints[k] = this.atVertices[triangles[3 * t + k]];
-    for (let n = 0; n < points.length; n++) coefficients[places[n]] = atPoints[points[n]];
+    for (let n = 0; n < points.length; n++) coefficients[indices[n]] = atPoints[points[n]];
   }
 
   private numberSeams(t: number): void {

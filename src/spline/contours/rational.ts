@@ -16,7 +16,7 @@ const NODES = multiIndices(3);
 const CENTRE = 4;
 
 /** A bound on the size of a patch's rational term. */
-export function blendReach(c: Float64Array): number {
+export function blendBound(c: Float64Array): number {
   let reach = 0;
   for (let k = 0; k < 3; k++) {
     const own = c[BLEND_WEIGHTS + k];
@@ -39,21 +39,21 @@ export function blendFan(c: Float64Array): { side: number; halvings: number } {
 }
 
 /** Overwrites all but the corners with the cubic through the spline's heights at the cell's domain points. */
-export function fitCubic({ heights, corners, rim }: Cell, evaluator: Evaluator, level: number): void {
+export function fitCubic({ heights, corners, sideIndices }: Cell, evaluator: Evaluator, level: number): void {
   const heightAt = (n: number) => {
     const [i, j, k] = NODES[n];
     const v = (i * corners[0] + j * corners[2] + k * corners[4]) / 3;
     return evaluator.value(v, (i * corners[1] + j * corners[3] + k * corners[5]) / 3) - level;
   };
   let others = 0;
-  for (let at = 0; at < rim.length; at += 4) {
-    const start = heights[rim[at]];
-    const near = heightAt(rim[at + 1]);
-    const far = heightAt(rim[at + 2]);
-    const end = heights[rim[at + 3]];
-    heights[rim[at + 1]] = (-5 * start + 18 * near - 9 * far + 2 * end) / 6;
-    heights[rim[at + 2]] = (-5 * end + 18 * far - 9 * near + 2 * start) / 6;
-    others += start + 3 * (heights[rim[at + 1]] + heights[rim[at + 2]]);
+  for (let at = 0; at < sideIndices.length; at += 4) {
+    const start = heights[sideIndices[at]];
+    const near = heightAt(sideIndices[at + 1]);
+    const far = heightAt(sideIndices[at + 2]);
+    const end = heights[sideIndices[at + 3]];
+    heights[sideIndices[at + 1]] = (-5 * start + 18 * near - 9 * far + 2 * end) / 6;
+    heights[sideIndices[at + 2]] = (-5 * end + 18 * far - 9 * near + 2 * start) / 6;
+    others += start + 3 * (heights[sideIndices[at + 1]] + heights[sideIndices[at + 2]]);
   }
   heights[CENTRE] = (27 * heightAt(CENTRE) - others) / 6;
 }

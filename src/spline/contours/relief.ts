@@ -3,7 +3,7 @@ import { toDigits } from '../../core/numbers.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
 import type { Patches } from '../../patches/patches.ts';
 import { ACCURACY, extremesOf } from './extremes.ts';
-import { roundingOf, survey } from './survey.ts';
+import { roundingOf, valueBoundsOf } from './value-bounds.ts';
 
 const MOST_LEVELS = 20;
 /** Defaults follow the data's range while the surface's is at most this many times as wide. */
@@ -20,7 +20,7 @@ export interface Relief {
   readonly interval?: number;
 }
 
-export function reliefOf(mesh: Triangulation, patches: Patches, values = survey(mesh, patches)): Relief {
+export function reliefOf(mesh: Triangulation, patches: Patches, values = valueBoundsOf(mesh, patches)): Relief {
   const rounding = roundingOf(values.low, values.high);
   const ofData = values.ofVertices[1] - values.ofVertices[0];
   const within = (low: number, high: number): Relief => {

@@ -115,13 +115,13 @@ export class Tracer {
     cell.findCrossing(falling, this.start);
     cell.findCrossing(rising, this.end);
     if (cell.chordError(this.start, this.end) > tolerance) return false;
-    this.place(cell, this.start, 0);
-    this.place(cell, this.end, 2);
+    this.writeEnd(cell, this.start, 0);
+    this.writeEnd(cell, this.end, 2);
     this.segments.add(level, this.ends, cell.seams[falling], cell.seams[rising], isFaint);
     return true;
   }
 
-  private place({ corners }: Cell, point: Float64Array, at: number): void {
+  private writeEnd({ corners }: Cell, point: Float64Array, at: number): void {
     const { xy, triangles, bounds } = this.mesh;
     const v = point[0] * corners[0] + point[1] * corners[2] + point[2] * corners[4];
     const w = point[0] * corners[1] + point[1] * corners[3] + point[2] * corners[5];

@@ -168,7 +168,7 @@ export class SurfaceSampler {
     if (t === NONE) return undefined;
     this.evaluator.load(t);
     this.visited = t;
-    return locator.place;
+    return locator.barycentric;
   }
 }
 

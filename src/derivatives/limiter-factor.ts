@@ -4,7 +4,7 @@ import type { Groups } from '../mesh/computed.ts';
  * The share, up to 1, of the derivatives [dx, dy, dxx, dxy, dyy] at v that predicts along none of its edges more than
  * `reach` times the range of the values in its star.
  */
-export function shareWithinStar(
+export function limiterFactor(
   xy: Float64Array,
   { starts, members }: Groups,
   values: Float64Array,

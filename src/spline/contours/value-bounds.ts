@@ -1,10 +1,10 @@
 import { coefficientCount } from '../../bernstein/indexing.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
 import { type Patches, patchLength } from '../../patches/patches.ts';
-import { blendReach } from './rational.ts';
+import { blendBound } from './rational.ts';
 
 /** What one pass over the coefficients tells of a spline's values. */
-export interface Survey {
+export interface ValueBounds {
   /** One value for each vertex, so that the triangles round it agree to the last bit. */
   readonly atVertices: Float64Array;
   /** The least and greatest coefficients, which enclose the surface. */
@@ -22,14 +22,14 @@ export function roundingOf(low: number, high: number): number {
 }
 
 /** Where each piece's three corner coefficients are, among those of a triangle. */
-export function cornerPlaces({ degree, split }: Patches): number[][] {
+export function cornerIndices({ degree, split }: Patches): number[][] {
   const size = coefficientCount(degree);
   return split.pieces.map((_, piece) => [0, size - degree - 1, size - 1].map((n) => size * piece + n));
 }
 
-export function survey({ xy, triangles }: Triangulation, patches: Patches): Survey {
-  const places = cornerPlaces(patches).flat();
-  const corners = [0, 1, 2].map((k) => places[patches.split.pieces.flat().indexOf(k)]);
+export function valueBoundsOf({ xy, triangles }: Triangulation, patches: Patches): ValueBounds {
+  const indices = cornerIndices(patches).flat();
+  const corners = [0, 1, 2].map((k) => indices[patches.split.pieces.flat().indexOf(k)]);
   const patch = new Float64Array(patchLength(patches));
   const atVertices = new Float64Array(xy.length / 2);
   const count = patches.split.pieces.length * coefficientCount(patches.degree);
@@ -37,7 +37,7 @@ export function survey({ xy, triangles }: Triangulation, patches: Patches): Surv
   for (let t = 0; 3 * t < triangles.length; t++) {
     patches.write(t, patch);
     for (let k = 0; k < 3; k++) atVertices[triangles[3 * t + k]] = patch[corners[k]];
-    const reach = patches.blended ? blendReach(patch) : 0;
+    const reach = patches.blended ? blendBound(patch) : 0;
     let low = Infinity;
     let high = -Infinity;
     for (let n = 0; n < count; n++) {
