@@ -18,7 +18,7 @@ export interface Evaluated {
 }
 
 /** A spline made ready on the CPU or a GPU. */
-export interface Evaluator {
+export interface BackendSurface {
   grid(options: GridShape & { rows?: readonly [number, number]; gradients: boolean }): Promise<Evaluated>;
   sample(xy: Float64Array, gradients: boolean): Promise<Evaluated>;
 }
@@ -27,9 +27,9 @@ export interface Backend {
   /** For a `--json` result. */
   readonly summary: { readonly backend: 'cpu' | 'gpu'; readonly adapter?: string };
   readonly bytesPerValue: 4 | 8;
-  /** For work beyond an `Evaluator`'s. Absent on the CPU. */
+  /** For work beyond a `BackendSurface`'s. Absent on the CPU. */
   readonly gpu?: Gpu;
-  upload(spline: Spline): Evaluator;
+  upload(spline: Spline): BackendSurface;
 }
 
 export function backendOption(description = 'where to evaluate: auto takes a hardware GPU, else the CPU'): Option {
@@ -58,7 +58,7 @@ async function deviceFor(choice: BackendOptions['backend']): Promise<GPUDevice |
 }
 
 function gpuBackend(gpu: Gpu): Backend {
-  function upload(spline: Spline): Evaluator {
+  function upload(spline: Spline): BackendSurface {
     const surface = gpu.upload(spline);
     return {
       grid: (options) => surface.grid(options),

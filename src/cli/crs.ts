@@ -1,6 +1,6 @@
 import { Option } from 'commander';
+import { isGeographic } from '../core/crs.ts';
 import type { Bounds } from '../core/grid.ts';
-import { isGeographic } from '../io/writers/epsg.ts';
 import { type Fit, type FitOptions, loadSpline } from './fit.ts';
 import { parseEpsg, usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';

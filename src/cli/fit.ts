@@ -62,8 +62,8 @@ export function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
     );
   }
   const data = derivatives ? values : { values, gradients, hessians };
-  const ground = mesh ?? (points.shape ? triangulate(xy, points.shape) : xy);
-  return interpolate(ground, data, { method, derivatives, duplicates, missing, range, outside });
+  const meshOrXy = mesh ?? (points.shape ? triangulate(xy, points.shape) : xy);
+  return interpolate(meshOrXy, data, { method, derivatives, duplicates, missing, range, outside });
 }
 
 /** Reads the input and fits it, unless it is a spline file, and tells what was chosen, merged or dropped. */

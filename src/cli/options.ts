@@ -1,10 +1,10 @@
 // Parsers of option values, and the options that every command has.
 
 import { InvalidArgumentError, Option } from 'commander';
+import { MAX_EPSG, MIN_EPSG } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { MAX_GRID_SIDE } from '../core/limits.ts';
-import { MAX_EPSG, MIN_EPSG } from '../io/writers/epsg.ts';
 
 /** A mistake in the command line that parsing alone cannot see. It ends the run with status 2. */
 export function usageError(message: string): TrisplineError {

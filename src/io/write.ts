@@ -1,9 +1,9 @@
 import { checkChoice, checkOptionNames } from '../core/arguments.ts';
+import { checkEpsg } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type Grid, resolveGrid } from '../core/grid.ts';
 import { concatenate } from './bytes.ts';
 import { csvEncoder } from './writers/csv.ts';
-import { checkEpsg } from './writers/epsg.ts';
 import { esriAsciiEncoder } from './writers/esri-ascii.ts';
 import { geoTiffEncoder } from './writers/geotiff.ts';
 import { npyEncoder } from './writers/npy.ts';

@@ -3,10 +3,10 @@ import { counted } from '../core/notices.ts';
 import type { FileColumn } from '../io/index.ts';
 import { byId, element, onClick } from './dom.ts';
 import { writeControls } from './form.ts';
-import { lanes } from './lane.ts';
 import { FRESH_START, state, update, watch } from './state.ts';
 import { attempt, clearError, showProgress } from './status.ts';
-import type { Lines, Upload } from './worker/recipe.ts';
+import type { Lines, Upload } from './worker/surface-spec.ts';
+import { queues } from './worker-queue.ts';
 
 let uploads = 0;
 
@@ -45,7 +45,7 @@ function useAsOutline(outlineFile: Upload): void {
 /** A file that cannot be read changes nothing. */
 async function open(upload: Upload): Promise<void> {
   if (state.tab === 'region') return useAsOutline(upload);
-  const { polygons, lines, ...traits } = await lanes.surface.run('inspect', upload, { onProgress: showProgress });
+  const { polygons, lines, ...traits } = await queues.surface.run('inspect', upload, { onProgress: showProgress });
   const role = polygons + lines > 0 ? await askForRole(upload.name, polygons, lines) : 'data';
   if (role === 'data') useAsData({ ...upload, ...traits });
   else if (role === 'outline') useAsOutline(upload);

@@ -4,9 +4,9 @@ import { byId, element } from './dom.ts';
 import { COASTS } from './region/coasts.ts';
 import { hashOfSettings, parseSetting, SETTING_NAMES, settingsOfHash, textOf } from './settings.ts';
 import { FRESH_START, type State, update, watch } from './state.ts';
-import { lookOf, recipeOf } from './surface/choices.ts';
+import { lookOf, specOf } from './surface/choices.ts';
 import { METHOD_NAMES } from './wording.ts';
-import { isSampled } from './worker/recipe.ts';
+import { isSampled } from './worker/surface-spec.ts';
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
@@ -57,18 +57,18 @@ function onChange({ target }: Event): void {
 
 /** The words that `data-when` may use. */
 function factsOf(state: State): string[] {
-  const recipe = recipeOf(state);
+  const spec = specOf(state);
   const isSaved = state.data === 'file' && state.file?.isSpline;
   const facts = {
     gpu: state.hasGpu,
-    reference: recipe.formula !== undefined,
-    sampled: isSampled(recipe),
+    reference: spec.formula !== undefined,
+    sampled: isSampled(spec),
     loaded: state.data !== 'file' || state.file,
     saved: isSaved,
     table: state.file?.isTable,
     mesh: state.data === 'file' && state.file?.isMesh,
     'own-triangles': state.data === 'file' && state.file?.isMesh && !state.retriangulate,
-    comparing: recipe.compare,
+    comparing: spec.compare,
     editable: state.summary && state.summary.points <= MAX_EDITED_POINTS && !isSaved,
     edited: state.edits.length > 0,
     playing: state.isPlaying,
@@ -104,7 +104,7 @@ function listChoices(): void {
 
 /** The settings as they take effect, which is what the controls show. */
 function effective(state: State): State {
-  const { method, compare, derivatives } = recipeOf(state);
+  const { method, compare, derivatives } = specOf(state);
   const { mode, shading } = lookOf(state);
   return { ...state, method, compare, derivatives, mode, shading };
 }

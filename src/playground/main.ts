@@ -1,16 +1,16 @@
 import { onClick } from './dom.ts';
 import { startFiles } from './files.ts';
 import { startForm } from './form.ts';
-import { lanes } from './lane.ts';
 import { startRegion } from './region/tab.ts';
 import { watch } from './state.ts';
 import { attempt, clearError, showNotices, startStatus } from './status.ts';
 import { startSurface } from './surface/tab.ts';
 import { startSweep } from './sweep.ts';
 import { startTheme } from './theme.ts';
+import { queues } from './worker-queue.ts';
 
 function cancelAll(): void {
-  for (const lane of Object.values(lanes)) lane.cancel();
+  for (const queue of Object.values(queues)) queue.cancel();
 }
 
 startTheme();

@@ -1,7 +1,7 @@
 // All that the page shows follows from one state: the URL's settings, and what cannot go in a URL.
 import { DEFAULTS, type Settings, settingsOfHash } from './settings.ts';
 import type { Summary } from './worker/fit.ts';
-import type { Edit, Lines, Upload } from './worker/recipe.ts';
+import type { Edit, Lines, Upload } from './worker/surface-spec.ts';
 
 export interface State extends Settings {
   readonly file: Upload | null;

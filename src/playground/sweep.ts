@@ -4,10 +4,10 @@ import { sweepToSvg } from '../sweep/plot.ts';
 import { errorText, sweepToCsv } from '../sweep/tables.ts';
 import type { Sweep } from '../sweep/types.ts';
 import { byId, download, element, onClick } from './dom.ts';
-import { lanes } from './lane.ts';
 import { pick, state, watch } from './state.ts';
 import { attempt, clearError, showNotices, showProgress } from './status.ts';
 import { METHOD_NAMES } from './wording.ts';
+import { queues } from './worker-queue.ts';
 
 let result: Sweep | undefined;
 
@@ -42,11 +42,11 @@ async function run(): Promise<void> {
   showNotices([]);
   byId('sweep-result').classList.add('is-stale');
   if (methods.length === 0) {
-    lanes.sweep.cancel();
+    queues.sweep.cancel();
     throw new Error('Tick at least one method. Lagrange needs exact derivatives.');
   }
   const options = { functions: [target], methods, levels, derivatives: source };
-  result = await lanes.sweep.run('sweep', options, { onProgress: showProgress });
+  result = await queues.sweep.run('sweep', options, { onProgress: showProgress });
   showNotices(result.notices);
   byId('sweep-result').classList.remove('is-stale');
   await showResult();

@@ -11,13 +11,13 @@ import type { DerivativeSource } from './types.ts';
 
 export const DERIVATIVE_SOURCES: readonly DerivativeSource[] = ['exact', 'vertices', 'estimated', ...ESTIMATOR_NAMES];
 
-export interface Recipe {
+export interface FitChoice {
   readonly method: Method;
   readonly derivatives: DerivativeSource;
   readonly degree: number;
 }
 
-export function fitFunction(mesh: Mesh, f: FunctionInput, { method, derivatives, degree }: Recipe): Spline {
+export function fitFunction(mesh: Mesh, f: FunctionInput, { method, derivatives, degree }: FitChoice): Spline {
   const { order, tabulated } = ELEMENTS[method];
   if (derivatives === 'exact') return interpolateFunction(mesh, f, tabulated ? { method, degree } : { method });
   if (derivatives === 'vertices') return interpolate(mesh, dataAtPoints(mesh, f, order, method), { method });
@@ -38,8 +38,8 @@ function dataAtPoints({ xy, sites }: Mesh, input: FunctionInput, order: 0 | 1 | 
   return { values: columns[0], gradients: columns.at(1), hessians: columns.at(2) };
 }
 
-/** How many numbers a recipe takes from the function. */
-export function degreesOfFreedom({ xy, twins }: Triangulation, { method, derivatives, degree }: Recipe): number {
+/** How many numbers a fit takes from the function. */
+export function degreesOfFreedom({ xy, twins }: Triangulation, { method, derivatives, degree }: FitChoice): number {
   const { order, edgeSamples = [], tabulated } = ELEMENTS[method];
   const vertices = xy.length / 2;
   const edges = countEdges(twins);

@@ -78,9 +78,9 @@ async function nextRow(
   { derivatives, degree, quantity }: Settings,
   measure: (spline: Spline) => Promise<ErrorFigures>,
 ): Promise<[SweepRow, Spline, Notice[]]> {
-  const recipe = { method, derivatives, degree };
+  const choice = { method, derivatives, degree };
   const start = performance.now();
-  const spline = fitFunction(mesh, input, recipe);
+  const spline = fitFunction(mesh, input, choice);
   const fitted = performance.now();
   const figures = await measure(spline);
   const errorSeconds = (performance.now() - fitted) / 1000;
@@ -99,7 +99,7 @@ async function nextRow(
     level: rows.length + 1,
     triangles: mesh.triangulation.triangles.length / 3,
     h: longestEdge(mesh.triangulation),
-    dofs: degreesOfFreedom(mesh.triangulation, recipe),
+    dofs: degreesOfFreedom(mesh.triangulation, choice),
     max,
     at,
     mean,

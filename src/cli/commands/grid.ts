@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { isGeographic } from '../../core/crs.ts';
 import { gridSpacing } from '../../core/grid.ts';
 import { counted, type Notice } from '../../core/notices.ts';
 import { measureTerrain, metresPerDegree, TERRAIN_MEASURES } from '../../io/terrain.ts';
 import { bandsOf, GRID_FORMATS, type GridFormat, gridEncoder } from '../../io/write.ts';
-import { isGeographic } from '../../io/writers/epsg.ts';
 import { hasSquareCells, type Raster, type Samples } from '../../io/writers/raster.ts';
-import { type BackendOptions, backendOption, type Evaluator, withBackend } from '../backend.ts';
+import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
 import { checkCrs, crsOption, fitsDegrees } from '../crs.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
 import { addGridOptions, chooseShape, type GridShapeOptions } from '../grid-shape.ts';
@@ -95,13 +95,13 @@ function formatNotices(format: GridFormat, raster: Raster, { crs, quantity }: Gr
 }
 
 async function evaluateBand(
-  evaluator: Evaluator,
+  surface: BackendSurface,
   raster: Raster,
   rows: [number, number],
   quantity: GridCommandOptions['quantity'],
 ): Promise<Samples> {
   const { width, height, bounds, epsg } = raster;
-  const { values, gradients } = await evaluator.grid({ width, height, bounds, rows, gradients: quantity !== 'value' });
+  const { values, gradients } = await surface.grid({ width, height, bounds, rows, gradients: quantity !== 'value' });
   if (quantity === 'value' || !gradients) return values;
   const [, dy] = gridSpacing(raster);
   const isInDegrees = epsg !== undefined && isGeographic(epsg);
@@ -111,7 +111,7 @@ async function evaluateBand(
 }
 
 async function writeRaster(
-  evaluator: Evaluator,
+  surface: BackendSurface,
   raster: Raster,
   format: GridFormat,
   options: GridCommandOptions,
@@ -126,7 +126,7 @@ async function writeRaster(
     for (const rows of bandsOf(raster, encoder, BAND_NODES[format])) {
       // A GPU's rounding depends on where a band starts,
       // so a tile evaluates the same bands as the whole and trims them.
-      const band = await evaluateBand(evaluator, raster, rows, options.quantity);
+      const band = await evaluateBand(surface, raster, rows, options.quantity);
       const [first, end] = [Math.max(rows[0], raster.rows[0]), Math.min(rows[1], raster.rows[1])];
       const values = band.subarray((first - rows[0]) * raster.width, (end - rows[0]) * raster.width);
       tally.add(values);

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
 import { counted, type Notice } from '../../core/notices.ts';
 import { toDigits } from '../../core/numbers.ts';
-import { type Tessellation, type TessellationOptions, tessellate } from '../../io/surface/tessellate.ts';
 import { SURFACE_ENCODERS, SURFACE_FORMATS, type SurfaceFormat } from '../../io/surface/write-surface.ts';
 import { extentOf } from '../../mesh/triangulation.ts';
+import { type Facets, facetsOf, type TessellateOptions } from '../../spline/facets.ts';
 import { crsOption, loadSplineIn } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inputFiles } from '../input.ts';
@@ -11,7 +11,7 @@ import { examples, parseNumber } from '../options.ts';
 import { checkOutput, chooseFormat, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
 
-interface ModelOptions extends FitOptions, TessellationOptions {
+interface ModelOptions extends FitOptions, TessellateOptions {
   readonly output: string;
   readonly format?: SurfaceFormat;
   readonly crs?: number;
@@ -38,7 +38,7 @@ export function modelCommand(program: Command, terminal: Terminal): void {
     .action((input: string, options: ModelOptions) => runModel(input, options, terminal));
 }
 
-function towerNotices({ positions, zScale }: Tessellation, width: number): Notice[] {
+function towerNotices({ positions, zScale }: Facets, width: number): Notice[] {
   const ratio = (2 * positions.reduce((top, c, i) => (i % 3 === 2 && c > top ? c : top), 0)) / width;
   if (ratio < TOWER) return [];
   const [times, scale] = [ratio, zScale / ratio / 4].map((number) => toDigits(number, 1));
@@ -53,7 +53,7 @@ async function runModel(input: string, options: ModelOptions, terminal: Terminal
   await checkOutput(output, inputFiles(input, options), options.json);
   const { spline, epsg, summary } = await loadSplineIn(input, options, terminal);
   terminal.status('Tessellating…');
-  const surface = tessellate(spline, options);
+  const surface = facetsOf(spline, options);
   terminal.notify(towerNotices(surface, extentOf(spline.mesh.bounds)));
   await writeOutput(output, await SURFACE_ENCODERS[format](surface, epsg), terminal);
 

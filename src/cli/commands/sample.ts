@@ -3,7 +3,7 @@ import { TrisplineError } from '../../core/errors.ts';
 import { counted } from '../../core/notices.ts';
 import { readData } from '../../io/index.ts';
 import { csvRows } from '../../io/writers/csv.ts';
-import { type BackendOptions, backendOption, type Evaluator, withBackend } from '../backend.ts';
+import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
 import { inputName, readInput, STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
 import { DECIMAL_MARKS, decimalOption, describeColumns, inputFiles } from '../input.ts';
@@ -70,7 +70,7 @@ async function loadQueries(
 }
 
 async function* csvChunks(
-  evaluator: Evaluator,
+  surface: BackendSurface,
   xy: Float64Array,
   hasGradients: boolean,
   tally: Tally,
@@ -80,7 +80,7 @@ async function* csvChunks(
   yield hasGradients ? 'x,y,z,dzdx,dzdy\n' : 'x,y,z\n';
   for (let at = 0; at < xy.length; at += 2 * BATCH_POINTS) {
     const batch = xy.subarray(at, at + 2 * BATCH_POINTS);
-    const { values, gradients } = await evaluator.sample(batch, hasGradients);
+    const { values, gradients } = await surface.sample(batch, hasGradients);
     tally.add(values);
     yield csvRows(values.length, gradients ? [batch, values, gradients] : [batch, values]);
     report((at + batch.length) / xy.length);
@@ -96,16 +96,16 @@ async function runSample(input: string, options: SampleOptions, terminal: Termin
   const { spline, summary } = await loadSpline(input, options, terminal);
 
   await withBackend(options, terminal, async (backend) => {
-    const evaluator = backend.upload(spline);
+    const surface = backend.upload(spline);
     const tally = new Tally();
     let result: object = { output };
     if (json && output === undefined) {
-      const { values, gradients } = await evaluator.sample(xy, hasGradients);
+      const { values, gradients } = await surface.sample(xy, hasGradients);
       tally.add(values);
       result = { values: Array.from(values), gradients: gradients && Array.from(gradients) };
     } else {
       const path = output ?? STANDARD_STREAM;
-      await writeOutput(path, csvChunks(evaluator, xy, hasGradients, tally, terminal), terminal);
+      await writeOutput(path, csvChunks(surface, xy, hasGradients, tally, terminal), terminal);
       terminal.say(`Wrote ${counted(tally.count, 'row')} to ${outputName(path)}: ${tally.describe('z')}.`);
     }
     if (json)

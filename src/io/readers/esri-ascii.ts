@@ -1,7 +1,7 @@
 import { counted } from '../../core/notices.ts';
+import { NumberList } from '../../core/number-list.ts';
 import type { Input } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
-import { NumberList } from '../number-list.ts';
 import { type Table, tableOf } from '../table/table.ts';
 import { type LineParser, parseLines, type Words } from '../text/lines.ts';
 import { blankNodata, cellCentres } from './cells.ts';

@@ -1,7 +1,7 @@
 import { checkLimit, MAX_TRIANGLES } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
+import { NumberList } from '../../core/number-list.ts';
 import { invalidFile } from '../errors.ts';
-import { NumberList } from '../number-list.ts';
 
 const MAX_APEXES = 16;
 

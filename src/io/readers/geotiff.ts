@@ -1,13 +1,13 @@
 import type { GeoTIFF, GeoTIFFImage } from 'geotiff';
+import { MAX_EPSG, MIN_EPSG } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit, MAX_POINTS } from '../../core/limits.ts';
 import type { Notice } from '../../core/notices.ts';
+import { interleave } from '../../core/number-list.ts';
 import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, truncatedFile } from '../errors.ts';
 import { MAX_BINARY_BYTES } from '../limits.ts';
-import { interleave } from '../number-list.ts';
 import { type FileColumn, type Table, tableOf } from '../table/table.ts';
-import { MAX_EPSG, MIN_EPSG } from '../writers/epsg.ts';
 import { blankNodata, cellCentres, type Placement } from './cells.ts';
 import { differenceDecoder } from './tiff-predictor.ts';
 import { checkPointCount } from './vertices.ts';

@@ -1,10 +1,10 @@
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
 import { counted, type Notice } from '../../core/notices.ts';
+import { interleave } from '../../core/number-list.ts';
 import type { Input } from '../bytes.ts';
 import { invalidFile, quoted } from '../errors.ts';
 import { MAX_COLUMNS } from '../limits.ts';
-import { interleave } from '../number-list.ts';
 import { describeColumn } from '../table/choose.ts';
 import { isMissing, parseSpelt } from '../table/spelling.ts';
 import { type ColumnGroups, EXAMPLE_COUNT, type Extras, type FileColumn, type Table } from '../table/table.ts';

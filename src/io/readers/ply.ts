@@ -1,9 +1,9 @@
 import { checkLimit, MAX_TRIANGLES } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
+import { NumberList } from '../../core/number-list.ts';
 import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, printable, quoted, truncatedFile } from '../errors.ts';
 import { MAX_BINARY_BYTES, TOO_LARGE } from '../limits.ts';
-import { NumberList } from '../number-list.ts';
 import { type NamedColumn, type Table, tableOf } from '../table/table.ts';
 import { latin1 } from '../text/encoding.ts';
 import { type LineParser, parseLines, type Words } from '../text/lines.ts';

@@ -3,10 +3,10 @@
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit, MAX_TRIANGLES } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
+import { NumberList } from '../../core/number-list.ts';
 import type { FileSource, Input } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
 import { MAX_COLUMNS, TOO_LARGE } from '../limits.ts';
-import { NumberList } from '../number-list.ts';
 import { type Table, tableOf } from '../table/table.ts';
 import { leadingLines, openText } from '../text/encoding.ts';
 import { type LineParser, parseLines, type Words } from '../text/lines.ts';

@@ -1,6 +1,6 @@
 import { checkLimit, MAX_POINTS } from '../../core/limits.ts';
+import { NumberList } from '../../core/number-list.ts';
 import { MAX_COLUMNS, TOO_LARGE } from '../limits.ts';
-import { NumberList } from '../number-list.ts';
 import type { NamedColumn } from '../table/table.ts';
 import type { Words } from '../text/lines.ts';
 

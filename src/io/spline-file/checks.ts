@@ -1,4 +1,6 @@
 // Checksums catch accidents. These catch a file that another program wrote wrongly, before anything relies on it.
+
+import { MAX_EPSG, MIN_EPSG } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit, MAX_POINTS, MAX_TRIANGLES } from '../../core/limits.ts';
 import { METHODS } from '../../elements/methods.ts';
@@ -9,7 +11,6 @@ import { patchLength } from '../../patches/patches.ts';
 import type { Split } from '../../patches/split.ts';
 import { MAX_LAGRANGE_DEGREE } from '../../spline/interpolate-function.ts';
 import { invalidFile, quoted } from '../errors.ts';
-import { MAX_EPSG, MIN_EPSG } from '../writers/epsg.ts';
 import { CORNER_NUMBERS, type Header, type Sections } from './format.ts';
 
 const MAX_PIECES = 32;

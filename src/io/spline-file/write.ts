@@ -1,12 +1,12 @@
 import CRC32 from 'crc-32';
 import { checkOptionNames } from '../../core/arguments.ts';
+import { checkEpsg } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
 import { patchLength } from '../../patches/patches.ts';
 import { checkSpline, type Spline } from '../../spline/spline.ts';
 import { concatenate, utf8 } from '../bytes.ts';
 import { MAX_BINARY_BYTES } from '../limits.ts';
-import { checkEpsg } from '../writers/epsg.ts';
 import { isAllFinite } from './checks.ts';
 import {
   BLOCK_TRIANGLES,

@@ -1,4 +1,4 @@
-import type { Tessellation } from './tessellate.ts';
+import type { Facets } from '../../spline/facets.ts';
 
 /** glTF has y up and z toward the viewer, so north is -z. */
 function upright(list: Float64Array, count: number, sourceOf: (vertex: number) => number): Float32Array<ArrayBuffer> {
@@ -13,7 +13,7 @@ function upright(list: Float64Array, count: number, sourceOf: (vertex: number) =
 }
 
 /** Binary glTF 2.0. The offset goes in the node's extras: as a translation it would bring the rounding back. */
-export async function glbChunks(surface: Tessellation, epsg?: number): Promise<Uint8Array[]> {
+export async function glbChunks(surface: Facets, epsg?: number): Promise<Uint8Array[]> {
   const { Document, WebIO } = await import('@gltf-transform/core');
   const { positions, points, normals, facets, offset, zScale } = surface;
   const document = new Document();

@@ -1,5 +1,5 @@
+import type { Facets } from '../../spline/facets.ts';
 import { utf8 } from '../bytes.ts';
-import type { Tessellation } from './tessellate.ts';
 
 const CHUNK_LINES = 2 ** 14;
 
@@ -12,7 +12,7 @@ function* lines(count: number, line: (at: number) => string): Generator<Uint8Arr
 }
 
 /** Wavefront OBJ with z up. Facets share their points even along a crease, so the surface is in one piece. */
-export function* objChunks(surface: Tessellation, epsg?: number): Generator<Uint8Array> {
+export function* objChunks(surface: Facets, epsg?: number): Generator<Uint8Array> {
   const { positions, points, normals, facets, offset, zScale } = surface;
   const unit = (at: number) => Math.round(1e7 * normals[at]) / 1e7;
   const corner = (at: number) => `${points[facets[at]] + 1}//${facets[at] + 1}`;

@@ -1,10 +1,10 @@
 import { checkChoice, checkOptionNames } from '../../core/arguments.ts';
+import { checkEpsg } from '../../core/crs.ts';
+import { facetsOf, type TessellateOptions } from '../../spline/facets.ts';
 import type { Spline } from '../../spline/spline.ts';
 import { concatenate } from '../bytes.ts';
-import { checkEpsg } from '../writers/epsg.ts';
 import { glbChunks } from './glb.ts';
 import { objChunks } from './obj.ts';
-import { type TessellationOptions, tessellate } from './tessellate.ts';
 
 export const SURFACE_ENCODERS = { glb: glbChunks, obj: objChunks };
 
@@ -15,10 +15,10 @@ export const SURFACE_FORMATS = Object.keys(SURFACE_ENCODERS) as SurfaceFormat[];
 export async function writeSurface(
   spline: Spline,
   format: SurfaceFormat,
-  options: TessellationOptions & { readonly epsg?: number } = {},
+  options: TessellateOptions & { readonly epsg?: number } = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
   const encode = SURFACE_ENCODERS[checkChoice('format', format, SURFACE_FORMATS)];
   checkOptionNames(options, ['subdivisions', 'zScale', 'epsg']);
   checkEpsg(options.epsg);
-  return concatenate([...(await encode(tessellate(spline, options), options.epsg))]);
+  return concatenate([...(await encode(facetsOf(spline, options), options.epsg))]);
 }

@@ -1,6 +1,6 @@
 // The fast path: full rows of plain numbers, split and parsed in one pass. `RowReader` takes every other row.
 
-import type { NumberList } from '../number-list.ts';
+import type { NumberList } from '../../core/number-list.ts';
 import { scanDecimal } from '../text/decimal.ts';
 import { CR, type Fields, LF, QUOTE, SPACE, TAB } from '../text/fields.ts';
 

@@ -1,7 +1,7 @@
 import { checkLimit, MAX_POINTS } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
+import { NumberList } from '../../core/number-list.ts';
 import { invalidFile, quoted, truncatedFile } from '../errors.ts';
-import { NumberList } from '../number-list.ts';
 import { parseDecimal } from '../text/decimal.ts';
 import { Fields } from '../text/fields.ts';
 import { describeColumn } from './choose.ts';

@@ -1,6 +1,6 @@
 import type { Notice } from '../../core/notices.ts';
+import { interleave } from '../../core/number-list.ts';
 import type { Spline } from '../../spline/spline.ts';
-import { interleave } from '../number-list.ts';
 
 export type DataFormat = 'table' | 'json' | 'asc' | 'tif' | 'obj' | 'ply' | 'triangle' | 'gmsh' | 'spline';
 

@@ -1,8 +1,8 @@
 import { checkOptionNames, shown } from '../../core/arguments.ts';
+import { checkEpsg } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import type { Contours } from '../../spline/contours/contours.ts';
 import { concatenate, utf8 } from '../bytes.ts';
-import { checkEpsg } from './epsg.ts';
 
 const CHUNK_CHARACTERS = 2 ** 20;
 /** GeoJSON's own system, which needs no name. */

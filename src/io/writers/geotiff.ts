@@ -1,7 +1,7 @@
 // Uncompressed strips after one directory, so that the file streams. geotiff.js writes neither streams nor BigTIFF.
 
+import { isGeographic } from '../../core/crs.ts';
 import { utf8 } from '../bytes.ts';
-import { isGeographic } from './epsg.ts';
 import { cellSize, type GridEncoder, packRows, type Raster } from './raster.ts';
 
 type Values = Uint8Array | Uint16Array | Uint32Array | Float64Array | BigUint64Array;

@@ -1,11 +1,11 @@
 // The region tab. The worker's nets are kept as a film, which plays at a pace that the eye can follow.
 import type { RegionNet } from '../../region/index.ts';
 import { byId, download, nextFrame, onClick } from '../dom.ts';
-import { lanes } from '../lane.ts';
 import { showLegend } from '../legend.ts';
 import { pick, state, watch } from '../state.ts';
 import { attempt, clearError, showNotices, showProgress } from '../status.ts';
 import type { Output, Progress } from '../worker/jobs.ts';
+import { queues } from '../worker-queue.ts';
 import { drawRegion } from './drawing.ts';
 import { JACOBIAN_LEGEND } from './jacobian-picture.ts';
 import { showVerdict } from './verdict.ts';
@@ -75,12 +75,12 @@ function record(reel: Film, progress: Progress): void {
 
 async function run(): Promise<void> {
   const { outline, outlineFile: file, fillHoles, size, degree } = state;
-  lanes.region.drop('mapRegion');
+  queues.region.drop('mapRegion');
   film = undefined;
   clearError();
   showNotices([]);
   draw();
-  const { ring, notes } = await lanes.region.run('outline', { outline, file, fillHoles });
+  const { ring, notes } = await queues.region.run('outline', { outline, file, fillHoles });
   const reel: Film = { ring, nets: [], at: 0 };
   film = reel;
   draw();
@@ -90,7 +90,7 @@ async function run(): Promise<void> {
     if (progress.net) played ??= play(reel);
   };
   try {
-    reel.result = await lanes.region.run('mapRegion', { ring, size, degree }, { onProgress });
+    reel.result = await queues.region.run('mapRegion', { ring, size, degree }, { onProgress });
   } finally {
     if (!reel.result) reel.playing = undefined;
   }

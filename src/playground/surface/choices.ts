@@ -2,7 +2,7 @@
 import type { Method } from '../../index.ts';
 import type { ViewSettings } from '../../view/index.ts';
 import { pick, type State } from '../state.ts';
-import { isSampled, type Origin, type Recipe } from '../worker/recipe.ts';
+import { isSampled, type Origin, type SurfaceSpec } from '../worker/surface-spec.ts';
 
 const RIPPLE_SOURCES = [
   [0.3, 0.35],
@@ -27,14 +27,14 @@ function originOf(state: State): Origin {
   return { data, file, reading: pick(state, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata') };
 }
 
-export function recipeOf(state: State, seconds = 0): Recipe {
+export function specOf(state: State, seconds = 0): SurfaceSpec {
   const formulas: Partial<Record<State['data'], string>> = {
     ...pick(state, 'function', 'formula'),
     ripples: ripples(seconds),
   };
   const formula = formulas[state.data];
   const isServed = (method: Method | '') => formula !== undefined || method !== 'lagrange';
-  const recipe: Recipe = {
+  const spec: SurfaceSpec = {
     ...pick(state, 'maxEdge', 'rescale', 'min', 'max', 'retriangulate', 'lines', 'edits'),
     origin: originOf(state),
     formula,
@@ -42,14 +42,13 @@ export function recipeOf(state: State, seconds = 0): Recipe {
     compare: isServed(state.compare) && !(state.data === 'file' && state.file?.isSpline) ? state.compare : '',
     derivatives: formula === undefined && state.derivatives === 'exact' ? 'auto' : state.derivatives,
   };
-  if (!isSampled(recipe)) return recipe;
-  return { ...recipe, min: null, max: null, edits: state.edits.map(({ point, place }) => ({ point, place })) };
+  if (!isSampled(spec)) return spec;
+  return { ...spec, min: null, max: null, edits: state.edits.map(({ point, position }) => ({ point, position })) };
 }
 
 export function lookOf(state: State) {
   const { data, hasGpu, colours, follow } = state;
-  const cannotShade =
-    (state.shading === 'error' && !recipeOf(state).formula) || (state.shading === 'stripes' && !hasGpu);
+  const cannotShade = (state.shading === 'error' && !specOf(state).formula) || (state.shading === 'stripes' && !hasGpu);
   const shading = cannotShade ? 'value' : state.shading;
   const isLand = shading === 'value' && (data === 'volcano' || data === 'terrain');
   const fixed = data === 'ripples' && shading !== 'error' ? RIPPLE_LOOK : undefined;

@@ -6,9 +6,9 @@ import { Controls } from '../../view/camera/controls.ts';
 import { Viewpoint } from '../../view/camera/viewpoint.ts';
 import type { ViewChanges, ViewEvents } from '../../view/index.ts';
 import { element, freshContext } from '../dom.ts';
-import { lanes } from '../lane.ts';
 import { attempt } from '../status.ts';
-import type { Recipe } from '../worker/recipe.ts';
+import type { SurfaceSpec } from '../worker/surface-spec.ts';
+import { queues } from '../worker-queue.ts';
 import { drawOverlays } from './cpu-overlays.ts';
 import type { Display } from './display.ts';
 
@@ -16,17 +16,17 @@ const MAX_PIXELS = 1.5e6;
 
 export class CpuMap implements Display {
   readonly #canvas: HTMLCanvasElement;
-  readonly #recipe: () => Recipe | undefined;
+  readonly #spec: () => SurfaceSpec | undefined;
   readonly #viewpoint: Viewpoint;
   readonly #events = new EventTarget();
   /** The last painting, which is stretched to stand in while the next is made. */
   #painted?: { picture: HTMLCanvasElement; window: Bounds };
 
-  constructor(canvas: HTMLCanvasElement, recipe: () => Recipe | undefined) {
+  constructor(canvas: HTMLCanvasElement, spec: () => SurfaceSpec | undefined) {
     const size = () => ({ width: Math.max(canvas.clientWidth, 2), height: Math.max(canvas.clientHeight, 2) });
     const viewpoint = new Viewpoint(size());
     this.#canvas = canvas;
-    this.#recipe = recipe;
+    this.#spec = spec;
     this.#viewpoint = viewpoint;
     viewpoint.change({ legend: false });
     const move = (change: () => void) => {
@@ -87,8 +87,8 @@ export class CpuMap implements Display {
 
   async draw(): Promise<number> {
     const start = performance.now();
-    const recipe = this.#recipe();
-    this.#painted = recipe && this.settings.spline ? await this.#paint(recipe) : undefined;
+    const spec = this.#spec();
+    this.#painted = spec && this.settings.spline ? await this.#paint(spec) : undefined;
     this.#compose();
     this.#emit('frame', performance.now() - start);
     return performance.now() - start;
@@ -116,13 +116,13 @@ export class CpuMap implements Display {
     attempt('The map could not be drawn', () => this.draw());
   }
 
-  async #paint(recipe: Recipe) {
+  async #paint(spec: SurfaceSpec) {
     const { look, projection, settings } = this.#viewpoint.frame;
     const { stage, window } = projection;
     const ratio = Math.min(devicePixelRatio, Math.sqrt(MAX_PIXELS / stage.width / stage.height));
     const [width, height] = [stage.width, stage.height].map((side) => Math.max(2, Math.round(side * ratio)));
     const painting = {
-      recipe,
+      spec,
       width,
       height,
       camera: projection.camera,
@@ -131,7 +131,7 @@ export class CpuMap implements Display {
       shading: settings.shading,
       swipe: settings.swipe,
     };
-    const pixels = await lanes.surface.run('paint', painting, { isPatient: true });
+    const pixels = await queues.surface.run('paint', painting, { isPatient: true });
     const picture = element('canvas', { width, height });
     picture.getContext('2d')?.putImageData(new ImageData(pixels, width, height), 0, 0);
     return { picture, window };

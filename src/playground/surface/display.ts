@@ -4,15 +4,15 @@ import type { View } from '../../view/index.ts';
 import { byId } from '../dom.ts';
 import { update } from '../state.ts';
 import { showError } from '../status.ts';
-import type { Recipe } from '../worker/recipe.ts';
+import type { SurfaceSpec } from '../worker/surface-spec.ts';
 
 export type Display = Pick<
   View,
   'set' | 'settings' | 'camera' | 'legend' | 'exaggeration' | 'probe' | 'toScreen' | 'toData' | 'draw' | 'read' | 'on'
 > & { readonly gpu?: View['gpu'] };
 
-/** `recipe` gives that of the splines that were last set. */
-export async function createDisplay(recipe: () => Recipe | undefined): Promise<Display> {
+/** `spec` gives that of the splines that were last set. */
+export async function createDisplay(spec: () => SurfaceSpec | undefined): Promise<Display> {
   const canvas = byId<HTMLCanvasElement>('surface');
   // Loaded apart, so that the controls work and the worker starts meanwhile.
   const { createView } = await import('../../view/index.ts');
@@ -26,6 +26,6 @@ export async function createDisplay(recipe: () => Recipe | undefined): Promise<D
     // A canvas that was given to WebGPU can have no other context.
     const fresh = canvas.cloneNode() as HTMLCanvasElement;
     canvas.replaceWith(fresh);
-    return new (await import('./cpu-map.ts')).CpuMap(fresh, recipe);
+    return new (await import('./cpu-map.ts')).CpuMap(fresh, spec);
   }
 }

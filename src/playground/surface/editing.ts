@@ -1,8 +1,8 @@
 // Moving a site or changing its value, by a drag or in the form.
 import { byId, onClick } from '../dom.ts';
 import { state, update, watch } from '../state.ts';
-import { type Edit, isSampled } from '../worker/recipe.ts';
-import { recipeOf } from './choices.ts';
+import { type Edit, isSampled } from '../worker/surface-spec.ts';
+import { specOf } from './choices.ts';
 import type { Display } from './display.ts';
 
 interface Site {
@@ -67,8 +67,8 @@ function beginDrag(display: Display, site: Site, start: PointerEvent): (event: P
   return ({ offsetX, offsetY }) => {
     const [across, down] = [offsetX - start.offsetX, offsetY - start.offsetY];
     if (state.tool === 'value') return change({ point, value: value - down * perPixel });
-    const place = display.toData(left + across, top + down, value);
-    if (place) change({ point, place });
+    const position = display.toData(left + across, top + down, value);
+    if (position) change({ point, position });
   };
 }
 
@@ -114,14 +114,14 @@ export function startEditing(display: Display): void {
   byId('site').addEventListener('change', ({ target }) => {
     const [point, x, y, value] = (['point', 'x', 'y', 'value'] as const).map((name) => field(name).valueAsNumber);
     if (target === field('point') || Number.isNaN(point + x + y + value)) showChosen();
-    else change(target === field('value') ? { point: point - 1, value } : { point: point - 1, place: [x, y] });
+    else change(target === field('value') ? { point: point - 1, value } : { point: point - 1, position: [x, y] });
   });
   field('point').addEventListener('input', showChosen);
   onClick('undo-edits', () => update({ edits: [] }));
   display.on('frame', showChosen);
 
   watch(
-    (state) => [recipeOf(state).origin, isSampled(recipeOf(state))],
+    (state) => [specOf(state).origin, isSampled(specOf(state))],
     () => {
       update({ edits: [], tool: 'camera' });
       choose();

@@ -6,7 +6,7 @@ import { showLegend } from '../legend.ts';
 import { pick, watch } from '../state.ts';
 import { duration, METHOD_NAMES, toDigits, toStep } from '../wording.ts';
 import type { Summary } from '../worker/fit.ts';
-import { recipeOf } from './choices.ts';
+import { specOf } from './choices.ts';
 import type { Display } from './display.ts';
 
 function showProbe(display: Display, probe?: Probe): void {
@@ -41,7 +41,7 @@ export function startReadouts(display: Display): void {
     (text) => byId('summary').replaceChildren(text),
   );
   watch(
-    (state) => pick(recipeOf(state), 'method', 'compare'),
+    (state) => pick(specOf(state), 'method', 'compare'),
     ({ method, compare }) => {
       [byId('swipe-left').textContent, byId('method-about').textContent] = METHOD_NAMES[method];
       byId('swipe-right').textContent = compare && METHOD_NAMES[compare][0];

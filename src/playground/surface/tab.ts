@@ -4,11 +4,11 @@ import { unpackForView } from '../../view/handover.ts';
 import type { ViewChanges } from '../../view/index.ts';
 import { byId, nextFrame, onClick } from '../dom.ts';
 import { offerColumns } from '../files.ts';
-import { lanes, type RunOptions } from '../lane.ts';
 import { type State, state, update, watch } from '../state.ts';
 import { attempt, clearError, isCancellation, showError, showNotices, showProgress } from '../status.ts';
-import type { Recipe } from '../worker/recipe.ts';
-import { lookOf, recipeOf } from './choices.ts';
+import type { SurfaceSpec } from '../worker/surface-spec.ts';
+import { queues, type RunOptions } from '../worker-queue.ts';
+import { lookOf, specOf } from './choices.ts';
 import { createDisplay, type Display } from './display.ts';
 import { startEditing } from './editing.ts';
 import { startExport } from './export.ts';
@@ -23,9 +23,9 @@ const CAMERA_MEMBERS = ['x', 'y', 'z', 'span', 'bearing', 'pitch'] as const;
 
 let display: Promise<Display>;
 /** What is on the stage, and its meshes by the worker's ids. */
-let shown: { recipe: Recipe; meshes: Map<number, Mesh>; notices: Notice[]; hasError: boolean } | undefined;
+let shown: { spec: SurfaceSpec; meshes: Map<number, Mesh>; notices: Notice[]; hasError: boolean } | undefined;
 /** The latest that the worker was asked for. */
-let asked: Recipe | undefined;
+let asked: SurfaceSpec | undefined;
 /** The ripples' clock. */
 let seconds = 0;
 /** Keeps the relief still while a value is dragged. */
@@ -45,7 +45,7 @@ function cameraOf({ camera }: State): ViewChanges['camera'] {
 function look(): ViewChanges {
   const chosen = lookOf(state);
   // The error is shaded once the worker has measured it.
-  const reference = (shown?.hasError && shown.recipe.formula) || null;
+  const reference = (shown?.hasError && shown.spec.formula) || null;
   const isHeld = chosen.exaggeration === 'auto' && chosen.shading !== 'error' && state.edits.length > 0;
   return {
     ...chosen,
@@ -60,23 +60,23 @@ function look(): ViewChanges {
 const keepUp = (view: Display) => (view.gpu ? undefined : view.draw());
 
 /** Gives the display, which has yet to draw. */
-async function show(recipe: Recipe, options: RunOptions): Promise<Display> {
+async function show(spec: SurfaceSpec, options: RunOptions): Promise<Display> {
   const held = new Map(shown?.meshes);
-  const input = { recipe, held: [...held.keys()], hasGpu: state.hasGpu, shadesError: shadesError(state) };
-  const [view, fitted] = await Promise.all([display, lanes.surface.run('fit', input, options)]);
+  const input = { spec, held: [...held.keys()], hasGpu: state.hasGpu, shadesError: shadesError(state) };
+  const [view, fitted] = await Promise.all([display, queues.surface.run('fit', input, options)]);
   const meshes = new Map<number, Mesh>();
   const [spline, compare = null] = fitted.packed.map(({ meshId, spline: packed }) => {
     const unpacked = unpackForView(packed, meshes.get(meshId) ?? held.get(meshId));
     meshes.set(meshId, unpacked.mesh);
     return unpacked;
   });
-  const { recipe: before, notices: noticed } = shown ?? {};
-  const isNew = !isAlike(before?.origin, recipe.origin) || before?.rescale !== recipe.rescale;
+  const { spec: before, notices: noticed } = shown ?? {};
+  const isNew = !isAlike(before?.origin, spec.origin) || before?.rescale !== spec.rescale;
   if (!before?.edits.length) heldExaggeration = view.exaggeration;
-  shown = { recipe, meshes, notices: fitted.notices, hasError: input.shadesError };
+  shown = { spec, meshes, notices: fitted.notices, hasError: input.shadesError };
   const label = fitted.summary.label || (['volcano', 'terrain'].includes(state.data) ? 'height (m)' : 'value');
   // A camera that the user has not moved follows the surface, but stays still for a drag or an animation.
-  const isAimed = isNew || (!state.camera && !options.isPatient && recipe.edits.length === 0);
+  const isAimed = isNew || (!state.camera && !options.isPatient && spec.edits.length === 0);
   view.set({ ...look(), spline, compare, label, camera: isAimed ? cameraOf(state) : undefined });
   update({ summary: fitted.summary });
   // Notices that were dismissed stay so, until there are others.
@@ -87,11 +87,11 @@ async function show(recipe: Recipe, options: RunOptions): Promise<Display> {
 }
 
 /** The last surface of the same points stays, dimmed. A file's columns are offered, as the usual cause. */
-async function explain({ origin }: Recipe, error: unknown): Promise<void> {
+async function explain({ origin }: SurfaceSpec, error: unknown): Promise<void> {
   markStale(true);
-  if (!isAlike(shown?.recipe.origin, origin)) await clearStage();
+  if (!isAlike(shown?.spec.origin, origin)) await clearStage();
   if (origin.data !== 'file' || !origin.file || origin.file.isSpline) throw error;
-  const columns = await lanes.surface.run('columns', { ...origin, file: origin.file }).catch(() => []);
+  const columns = await queues.surface.run('columns', { ...origin, file: origin.file }).catch(() => []);
   offerColumns(columns);
   const isChoice =
     error instanceof TrisplineError && error.code === 'ambiguous-file' && / --[xyz]\b/.test(error.message);
@@ -103,22 +103,22 @@ async function explain({ origin }: Recipe, error: unknown): Promise<void> {
 }
 
 async function refit(): Promise<void> {
-  const recipe = recipeOf(state, seconds);
-  const isPatient = shown && !isAlike(shown.recipe.edits, recipe.edits) && isAlike(shown.recipe.origin, recipe.origin);
+  const spec = specOf(state, seconds);
+  const isPatient = shown && !isAlike(shown.spec.edits, spec.edits) && isAlike(shown.spec.origin, spec.origin);
   clearError();
-  asked = recipe;
-  if (!isAlike(shown?.recipe.origin, recipe.origin)) markStale(Boolean(shown));
-  await show(recipe, { onProgress: showProgress, isPatient })
+  asked = spec;
+  if (!isAlike(shown?.spec.origin, spec.origin)) markStale(Boolean(shown));
+  await show(spec, { onProgress: showProgress, isPatient })
     .then((view) => (isPatient ? keepUp(view) : view.draw()))
     .catch((error) => {
-      if (!isCancellation(error)) return explain(recipe, error);
-      if (asked === recipe && !isAnimated(state)) markStale(true);
+      if (!isCancellation(error)) return explain(spec, error);
+      if (asked === spec && !isAnimated(state)) markStale(true);
       return undefined;
     });
 }
 
 async function clearStage(): Promise<void> {
-  lanes.surface.drop('fit');
+  queues.surface.drop('fit');
   shown = undefined;
   update({ summary: null });
   clearError();
@@ -150,7 +150,7 @@ async function animate(): Promise<void> {
     seconds += Math.min(now - before, 100) / 1000;
     before = now;
     // The worker fits the next surface while the last is drawn.
-    const [view] = await Promise.all([show(recipeOf(state, seconds), { isPatient: true }).catch(stop), drawn]);
+    const [view] = await Promise.all([show(specOf(state, seconds), { isPatient: true }).catch(stop), drawn]);
     drawn = view?.draw().catch(stop);
   }
   isAnimating = false;
@@ -175,13 +175,13 @@ function followCamera(view: Display): void {
 }
 
 export async function startSurface(): Promise<void> {
-  display = createDisplay(() => shown?.recipe);
+  display = createDisplay(() => shown?.spec);
   watch(
-    (state) => state.tab === 'surface' && [isWanted(state), recipeOf(state), shadesError(state)],
+    (state) => state.tab === 'surface' && [isWanted(state), specOf(state), shadesError(state)],
     (isOpen) => (isOpen ? attempt(NO_FIT, isWanted(state) ? refit : clearStage) : undefined),
   );
   const view = await display;
-  watch(lookOf, () => shown && isAlike(shown.recipe.origin, recipeOf(state).origin) && attempt(NO_PICTURE, redraw));
+  watch(lookOf, () => shown && isAlike(shown.spec.origin, specOf(state).origin) && attempt(NO_PICTURE, redraw));
   watch(isAnimated, (plays) => plays && animate());
   onClick('play', () => update({ isPlaying: !state.isPlaying }));
   followCamera(view);
@@ -189,8 +189,8 @@ export async function startSurface(): Promise<void> {
   startEditing(view);
   startExport(
     view,
-    () => recipeOf(state, seconds),
-    () => !isStale() && (state.data === 'ripples' || isAlike(shown?.recipe, recipeOf(state))),
+    () => specOf(state, seconds),
+    () => !isStale() && (state.data === 'ripples' || isAlike(shown?.spec, specOf(state))),
   );
   startTiming(view);
 }

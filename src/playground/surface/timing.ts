@@ -1,11 +1,11 @@
 // Times this device, and offers the result to copy.
 import { counted } from '../../core/notices.ts';
 import { byId, onClick } from '../dom.ts';
-import { lanes } from '../lane.ts';
 import { medianTime } from '../median-time.ts';
 import { state, update } from '../state.ts';
 import { attempt, showProgress } from '../status.ts';
 import { duration, toDigits } from '../wording.ts';
+import { queues } from '../worker-queue.ts';
 import type { Display } from './display.ts';
 
 /** The camera moves from frame to frame, so that nothing is reused. */
@@ -31,7 +31,7 @@ async function measure(display: Display): Promise<string> {
   update({ isPlaying: state.isPlaying && state.data !== 'ripples' });
   showProgress({ label: 'Timing frames' });
   const frame = await timeFrames(display);
-  const rates = await lanes.surface.run('timeSampling', { hasGpu: state.hasGpu }, { onProgress: showProgress });
+  const rates = await queues.surface.run('timeSampling', { hasGpu: state.hasGpu }, { onProgress: showProgress });
   const { width, height } = byId<HTMLCanvasElement>('surface');
   const adapter = display.gpu?.adapter;
   const rate = (perSecond: number) => `${toDigits(perSecond / 1e6)} million samples a second`;

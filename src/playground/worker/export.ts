@@ -7,10 +7,10 @@ import { encodePng } from '../../picture/png.ts';
 import type { Settings } from '../settings.ts';
 import { splinesOf } from './fit.ts';
 import type { Report } from './jobs.ts';
-import type { Recipe } from './recipe.ts';
+import type { SurfaceSpec } from './surface-spec.ts';
 
 interface Request extends Pick<Settings, 'nodes' | 'interval'> {
-  readonly recipe: Recipe;
+  readonly spec: SurfaceSpec;
   readonly format: Exclude<Settings['format'], 'png'>;
 }
 
@@ -36,9 +36,9 @@ function gridShape({ mesh: { bounds, triangulation } }: Spline, nodes: number) {
   return { width, height, bounds: [bounds[0], bounds[1], end(0, width), end(1, height)] };
 }
 
-export async function exportSurface({ recipe, format, nodes, interval }: Request, report: Report) {
-  const { splines, ground } = await splinesOf(recipe, report);
-  const [spline, options] = [splines[0], { epsg: ground.epsg }];
+export async function exportSurface({ spec, format, nodes, interval }: Request, report: Report) {
+  const { splines, dataset } = await splinesOf(spec, report);
+  const [spline, options] = [splines[0], { epsg: dataset.epsg }];
   report({ label: 'Writing the file' });
   if (format === 'tspl') return writeSpline(spline, options);
   if (format === 'glb' || format === 'obj') return writeSurface(spline, format, options);

@@ -1,8 +1,8 @@
 // Dropped GeoJSON as a boundary, holes and breaklines.
 import { readShapes, type Shapes } from '../../io/index.ts';
 import { checkBeside, shapeOfLines, withHeights } from '../../io/shaping.ts';
-import type { Points } from './ground.ts';
-import type { Lines, Upload } from './recipe.ts';
+import type { Points } from './dataset.ts';
+import type { Lines, Upload } from './surface-spec.ts';
 
 export async function withLines(given: Points, lines: Lines) {
   const notices = [...(given.notices ?? [])];

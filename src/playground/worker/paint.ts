@@ -8,10 +8,10 @@ import { samplerOf } from '../../view/scene/surface-sampler.ts';
 import type { Shading } from '../../view/settings.ts';
 import { splinesOf } from './fit.ts';
 import type { Report } from './jobs.ts';
-import type { Recipe } from './recipe.ts';
+import type { SurfaceSpec } from './surface-spec.ts';
 
 export interface Painting {
-  readonly recipe: Recipe;
+  readonly spec: SurfaceSpec;
   readonly width: number;
   readonly height: number;
   readonly camera: Camera;
@@ -22,10 +22,10 @@ export interface Painting {
 }
 
 export async function paint(painting: Painting, report: Report): Promise<Uint8ClampedArray<ArrayBuffer>> {
-  const { recipe, width, height, camera, stage, look, shading, swipe } = painting;
+  const { spec, width, height, camera, stage, look, shading, swipe } = painting;
   const frame = { projection: new Projection(camera, stage), look, settings: { shading, background: 'transparent' } };
-  const [left, right] = (await splinesOf(recipe, report)).splines.map((spline) => {
-    const sampler = shading === 'error' && recipe.formula ? errorSampler(spline, recipe.formula) : samplerOf(spline);
+  const [left, right] = (await splinesOf(spec, report)).splines.map((spline) => {
+    const sampler = shading === 'error' && spec.formula ? errorSampler(spline, spec.formula) : samplerOf(spline);
     return paintMap(frame, sampler, width, height).data;
   });
   for (let row = 0; right && row < height; row++) {

@@ -5,7 +5,7 @@ import { type Dataset, type ReadOptions, readColumns, readData, readShapes, type
 import { leadingLines, openText } from '../../io/text/encoding.ts';
 import { lastResult } from './cache.ts';
 import type { Report } from './jobs.ts';
-import type { Reading, Upload } from './recipe.ts';
+import type { Reading, Upload } from './surface-spec.ts';
 
 const AUTOMATIC: Reading = { x: 0, y: 0, z: 0, delimiter: '', decimal: '', nodata: null };
 const datasets = lastResult<Dataset>();

@@ -10,7 +10,7 @@ import { COASTS } from '../region/coasts.ts';
 import type { Settings } from '../settings.ts';
 import type { Report } from './jobs.ts';
 import { shapesIn } from './read.ts';
-import type { Upload } from './recipe.ts';
+import type { Upload } from './surface-spec.ts';
 
 const STAGES: Record<RegionProgress['stage'], string> = {
   corners: 'Choosing corners',

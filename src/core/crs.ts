@@ -1,4 +1,4 @@
-import { checkWhole } from '../../core/arguments.ts';
+import { checkWhole } from './arguments.ts';
 
 /** GeoTIFF keeps a code in 16 bits, and reserves the rest. */
 export const MIN_EPSG = 1024;

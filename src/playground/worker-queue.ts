@@ -21,7 +21,7 @@ const GRACE_MS = 400;
 
 const cancelled = () => new TrisplineError('cancelled', 'The work was cancelled.');
 
-class Lane {
+class WorkerQueue {
   #worker?: Worker;
   #running?: Job;
   readonly #waiting = new Map<JobName, Job>();
@@ -90,4 +90,4 @@ class Lane {
 }
 
 /** One for each tab, so that a long sweep holds up no surface. */
-export const lanes = { surface: new Lane(), sweep: new Lane(), region: new Lane() };
+export const queues = { surface: new WorkerQueue(), sweep: new WorkerQueue(), region: new WorkerQueue() };

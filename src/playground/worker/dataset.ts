@@ -1,15 +1,15 @@
-// A recipe's points, with their data and their mesh.
+// A spec's points, with their data and their mesh.
 import { counted } from '../../core/notices.ts';
 import { type Mesh, TrisplineError, triangulate } from '../../index.ts';
 import type { Dataset } from '../../io/index.ts';
 import { lastResult } from './cache.ts';
 import { scatter, terrain, volcano } from './gallery.ts';
 import type { Report } from './jobs.ts';
-import type { Origin, Recipe } from './recipe.ts';
+import type { Origin, SurfaceSpec } from './surface-spec.ts';
 
 export type Points = Partial<Dataset> & Pick<Dataset, 'xy'>;
 
-export interface Ground extends Points {
+export interface MeshedDataset extends Points {
   readonly mesh: Mesh;
   /** Of the origin's own points, which come first. */
   readonly count: number;
@@ -18,7 +18,7 @@ export interface Ground extends Points {
 }
 
 const origins = lastResult<Points>();
-const grounds = lastResult<Ground>();
+const meshedDatasets = lastResult<MeshedDataset>();
 
 async function pointsOf(origin: Origin, report: Report): Promise<Points> {
   if (origin.data === 'volcano') return volcano(origin.points);
@@ -39,7 +39,7 @@ async function withOwnMesh(points: Points, triangles: Uint32Array) {
   }
 }
 
-async function withMesh(given: Points, { lines, maxEdge, rescale, retriangulate }: Recipe) {
+async function withMesh(given: Points, { lines, maxEdge, rescale, retriangulate }: SurfaceSpec) {
   if (given.spline) return { ...given, mesh: given.spline.mesh };
   const hasLines = Object.keys(lines).length > 0;
   if (given.triangles && !retriangulate) {
@@ -55,17 +55,17 @@ async function withMesh(given: Points, { lines, maxEdge, rescale, retriangulate 
   return { ...points, mesh: triangulate(points.xy, { ...shape, maxEdge: maxEdge ?? undefined, rescale }) };
 }
 
-export function groundOf(recipe: Recipe, report: Report): Promise<Ground> {
-  const { origin, lines, maxEdge, rescale, retriangulate } = recipe;
-  const moves = recipe.edits.flatMap(({ point, place }) => (place ? { point, place } : []));
-  return grounds([origin, lines, maxEdge, rescale, retriangulate, moves], async () => {
+export function meshedDatasetOf(spec: SurfaceSpec, report: Report): Promise<MeshedDataset> {
+  const { origin, lines, maxEdge, rescale, retriangulate } = spec;
+  const moves = spec.edits.flatMap(({ point, position }) => (position ? { point, position } : []));
+  return meshedDatasets([origin, lines, maxEdge, rescale, retriangulate, moves], async () => {
     const points = await origins(origin, () => pointsOf(origin, report));
     const xy = moves.length > 0 ? points.xy.slice() : points.xy;
-    for (const { point, place } of moves) xy.set(place, 2 * point);
+    for (const { point, position } of moves) xy.set(position, 2 * point);
     const count = xy.length / 2;
     report({ label: `Triangulating ${counted(count, 'point')}` });
     const start = performance.now();
-    const meshed = await withMesh({ ...points, xy }, recipe);
+    const meshed = await withMesh({ ...points, xy }, spec);
     return { ...meshed, count, milliseconds: performance.now() - start };
   });
 }

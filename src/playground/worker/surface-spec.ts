@@ -18,7 +18,7 @@ export type Lines = { readonly [Role in 'boundary' | 'holes' | 'breaklines']?: U
 /** A point that the user moved, or gave a new value. */
 export interface Edit {
   readonly point: number;
-  readonly place?: readonly [x: number, y: number];
+  readonly position?: readonly [x: number, y: number];
   readonly value?: number;
 }
 
@@ -30,7 +30,7 @@ export type Origin =
   | { readonly data: 'formula'; readonly points: number }
   | { readonly data: 'file'; readonly file: Upload | null; readonly reading: Reading };
 
-export interface Recipe
+export interface SurfaceSpec
   extends Pick<
     Settings,
     'method' | 'compare' | 'derivatives' | 'maxEdge' | 'rescale' | 'min' | 'max' | 'retriangulate'
@@ -44,6 +44,6 @@ export interface Recipe
 }
 
 /** Whether a method reads the function itself, and not just values at the points. */
-export function isSampled({ formula, derivatives, method, compare }: Recipe): boolean {
+export function isSampled({ formula, derivatives, method, compare }: SurfaceSpec): boolean {
   return formula !== undefined && (derivatives === 'exact' || [method, compare].includes('lagrange'));
 }

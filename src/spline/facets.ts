@@ -1,18 +1,18 @@
 // A spline as flat facets whose corners lie on it, and carry its normals.
 
-import { controlNet } from '../../bernstein/basis.ts';
-import { coefficientCount, multiIndices } from '../../bernstein/indexing.ts';
-import { checkWhole, demand } from '../../core/arguments.ts';
-import { TrisplineError } from '../../core/errors.ts';
-import { checkLimit } from '../../core/limits.ts';
-import { clamp } from '../../core/numbers.ts';
-import { type Pattern, subdivideTriangles } from '../../mesh/build/subdivision.ts';
-import { NONE } from '../../mesh/triangulation.ts';
-import { Evaluator } from '../../spline/evaluator.ts';
-import { checkSpline, type Spline } from '../../spline/spline.ts';
-import { NumberList } from '../number-list.ts';
+import { controlNet } from '../bernstein/basis.ts';
+import { coefficientCount, multiIndices } from '../bernstein/indexing.ts';
+import { checkWhole, demand } from '../core/arguments.ts';
+import { TrisplineError } from '../core/errors.ts';
+import { checkLimit } from '../core/limits.ts';
+import { NumberList } from '../core/number-list.ts';
+import { clamp } from '../core/numbers.ts';
+import { type Pattern, subdivideTriangles } from '../mesh/build/subdivision.ts';
+import { NONE } from '../mesh/triangulation.ts';
+import { Evaluator } from './evaluator.ts';
+import { checkSpline, type Spline } from './spline.ts';
 
-export interface TessellationOptions {
+export interface TessellateOptions {
   /** Cuts each edge into this many parts, and a triangle into its square. Default: up to 32, within 500,000 facets. */
   readonly subdivisions?: number;
   /** Multiplies the values, to exaggerate them or to bring them to the unit of x and y. Default 1. */
@@ -20,7 +20,7 @@ export interface TessellationOptions {
 }
 
 /** A point has one normal, or one for each side of a crease. A point with one of its normals is a vertex. */
-export interface Tessellation {
+export interface Facets {
   readonly subdivisions: number;
   readonly zScale: number;
   /** What was taken from x, y and the scaled z, to put the middle of the surface near the origin. */
@@ -42,7 +42,7 @@ const MAX_FACETS = 20_000_000;
 /** Normals that differ by less are one in f32. */
 const SAME_NORMAL = 1e-7;
 
-export function tessellate(spline: Spline, options: TessellationOptions): Tessellation {
+export function facetsOf(spline: Spline, options: TessellateOptions): Facets {
   const { xy, triangles, twins } = checkSpline(spline).mesh.triangulation;
   const count = triangles.length / 3;
   const affordable = clamp(Math.floor(Math.sqrt(DEFAULT_FACETS / count)), 1, MAX_DEFAULT_SUBDIVISIONS);

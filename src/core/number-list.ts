@@ -1,4 +1,4 @@
-import { enlarged } from '../core/numbers.ts';
+import { enlarged } from './numbers.ts';
 
 /** A list that grows with what is really read, so that a header's claim allocates nothing. */
 export class NumberList {
