@@ -1,4 +1,4 @@
-// The reference computation: the spline's own grid, less whatever it is measured against, in f64.
+// The f64 reference for error maps: the spline's values on a grid, minus the reference's.
 import { TrisplineError } from '../core/errors.ts';
 import type { ResolvedFunction } from '../formula/index.ts';
 import type { Window } from '../mesh/search/scan-converter.ts';

@@ -19,7 +19,7 @@ export const FIT_LENGTH = coefficientCount(FIT_DEGREE);
 /** How far a fit may miss a check point, as a share of the usual error there. */
 const TOLERANCE = 2e-4;
 
-/** Check points lie between the domain points and near the rim, where interpolation strays most. */
+/** Check points lie between the domain points and near the cell's sides, where the interpolation error is largest. */
 const CHECK_POINTS = [
   [1 / 3, 1 / 3, 1 / 3],
   ...[
@@ -41,7 +41,7 @@ interface Stencil {
   /** Flat barycentric (u, v, w) of the domain points, then of the check points. */
   readonly weights: Float64Array;
   readonly toCoefficients: SparseMatrix;
-  /** From all samples to how far their interpolant misses each check point. */
+  /** Maps the samples to the interpolant's residual at each check point. */
   readonly toMisses: SparseMatrix;
 }
 
@@ -93,8 +93,8 @@ export class CellFit {
   }
 
   /**
-   * Places a cell in the plane, and tells whether its sides are within `limits` and it is gentle as far
-   * as is known.
+   * Writes the cell's corners in the plane. Returns whether its width and height are within `limits` and, for a
+   * formula, whether it passes the smoothness test.
    */
   frame(t: number, cell: Cell, limits: readonly number[]): boolean {
     toCartesian(this.mesh, t, cell, this.corners);
@@ -123,7 +123,7 @@ export class CellFit {
     return Number.isFinite(sum) && this.misfit <= this.tolerance;
   }
 
-  /** The share of the last misfit that is due to the function, not to a rational spline. NaN if it was undefined. */
+  /** The last misfit of the function alone, without a rational spline's part. NaN if the function was undefined. */
   misfitOfFunction(): number {
     return this.misfitOf(this.exact);
   }

@@ -12,7 +12,7 @@ export function cellOfPiece({ pieces }: Split, { points }: PieceFinder, piece: n
   return [points[2 * a], points[2 * a + 1], points[2 * b], points[2 * b + 1], points[2 * c], points[2 * c + 1]];
 }
 
-/** Writes the xy of flat places (v, w) in triangle t. Rounding never takes one out of the mesh's bounds. */
+/** Converts flat barycentric (v, w) in triangle t to xy, clamped against rounding to the mesh's bounds. */
 export function toCartesian(mesh: Triangulation, t: number, barycentric: ArrayLike<number>, out: Float64Array): void {
   const { xy, triangles, bounds } = mesh;
   for (let axis = 0; axis < 2; axis++) {
@@ -27,9 +27,8 @@ export function toCartesian(mesh: Triangulation, t: number, barycentric: ArrayLi
 }
 
 /**
- * Cuts a cell from the middle of its longest side to the opposite corner. Both halves start at that corner, and the
- * first lies to the right of the cut. `xy` holds the cell's corners in the plane, where `unit` is one step along x and
- * y.
+ * Longest-edge bisection. Both halves start at the corner opposite that edge, and the first lies to the right of the
+ * cut. `xy` holds the cell's corners in the plane, and lengths are measured in steps of `unit` along x and y.
  */
 export function halve(cell: Cell, xy: Float64Array, unit: readonly number[]): [Cell, Cell] {
   const opposite = [0, 2, 4].map((k) => {

@@ -22,7 +22,7 @@ export interface Job {
   readonly shape: GridShape;
   /** The x of each column and the y of each row. */
   readonly axes: readonly [Float64Array, Float64Array];
-  /** What the rounding of f64 alone can make of an error of zero. */
+  /** The noise floor: the error that f64 rounding alone can show where the true error is zero. */
   readonly floor: number;
   readonly keepsValues: boolean;
   /** Reports progress, and throws if the caller has cancelled. */

@@ -2,7 +2,7 @@ import { writeFrame } from '../mesh/triangulation.ts';
 import { Evaluator } from '../spline/evaluator.ts';
 import type { Spline } from '../spline/spline.ts';
 
-/** Enough triangles to show how large and how steep a spline is. */
+/** At most this many triangles are sampled. More would cost time, and the estimate needs only an order of magnitude. */
 const MAX_PROBED = 500;
 /** Barycentric (v, w): near each corner, and near the middle. */
 const PROBES = [

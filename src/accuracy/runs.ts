@@ -1,9 +1,16 @@
-// A triangle's nodes, shared out among its cells.
-// Each node is handed to exactly one cell, so rounding leaves no cracks.
+// Divides a triangle's grid nodes among its cells. Each node goes to exactly one cell, so rounding leaves no cracks.
 
-import type { ScanConverter } from '../mesh/search/scan-converter.ts';
+import {
+  ORIGIN_I,
+  ORIGIN_J,
+  type ScanConverter,
+  V_PER_COLUMN,
+  V_PER_ROW,
+  W_PER_COLUMN,
+  W_PER_ROW,
+} from '../mesh/search/scan-converter.ts';
 import type { PieceFinder } from '../patches/piece-finder.ts';
-import { MAP_LENGTH } from '../patches/split.ts';
+import { MAP_LENGTH, V_BY_V, V_BY_W, W_BY_V, W_BY_W } from '../patches/split.ts';
 import type { Cell } from './cells.ts';
 
 /** Flat triples: a row, its first column, and the column after its last. */
@@ -13,8 +20,10 @@ export type Runs = number[];
 const MARGIN = 1e-12;
 
 /** A triangle's v and w at node (i, j), by its `ScanConverter.plane`. */
-export const vAt = (plane: Float64Array, i: number, j: number) => plane[3] * (j - plane[1]) + plane[2] * (i - plane[0]);
-export const wAt = (plane: Float64Array, i: number, j: number) => plane[5] * (j - plane[1]) + plane[4] * (i - plane[0]);
+export const vAt = (plane: Float64Array, i: number, j: number) =>
+  plane[V_PER_ROW] * (j - plane[ORIGIN_J]) + plane[V_PER_COLUMN] * (i - plane[ORIGIN_I]);
+export const wAt = (plane: Float64Array, i: number, j: number) =>
+  plane[W_PER_ROW] * (j - plane[ORIGIN_J]) + plane[W_PER_COLUMN] * (i - plane[ORIGIN_I]);
 
 export function countNodes(runs: Runs): number {
   let count = 0;
@@ -27,7 +36,7 @@ function stepsLeft(coordinate: number, step: number): number {
   return step < 0 ? (coordinate + MARGIN) / -step : Infinity;
 }
 
-/** The runs of each piece of the raster's current triangle. */
+/** The runs of each piece of the scan converter's current triangle. */
 export function runsOfPieces({ spans, plane, firstRow, endRow }: ScanConverter, pieces: PieceFinder): Runs[] {
   const { maps, local } = pieces;
   const all = Array.from({ length: maps.length / MAP_LENGTH }, (): Runs => []);
@@ -35,8 +44,8 @@ export function runsOfPieces({ spans, plane, firstRow, endRow }: ScanConverter, 
     for (let i = spans[r], end = spans[r + 1]; i < end; ) {
       const piece = pieces.find(vAt(plane, i, j), wAt(plane, i, j));
       const m = piece * MAP_LENGTH;
-      const stepV = maps[m + 1] * plane[2] + maps[m + 2] * plane[4];
-      const stepW = maps[m + 4] * plane[2] + maps[m + 5] * plane[4];
+      const stepV = maps[m + V_BY_V] * plane[V_PER_COLUMN] + maps[m + V_BY_W] * plane[W_PER_COLUMN];
+      const stepW = maps[m + W_BY_V] * plane[V_PER_COLUMN] + maps[m + W_BY_W] * plane[W_PER_COLUMN];
       const toFarSide = stepsLeft(1 - local[0] - local[1], -stepV - stepW);
       const steps = Math.min(stepsLeft(local[0], stepV), stepsLeft(local[1], stepW), toFarSide, end - i - 1);
       const next = steps >= 1 ? i + (steps | 0) + 1 : i + 1;
@@ -47,11 +56,11 @@ export function runsOfPieces({ spans, plane, firstRow, endRow }: ScanConverter, 
   return all;
 }
 
-/** Parts a cell's runs between its halves, given the first of them. */
+/** Divides a cell's runs between its two halves, given the first half. */
 export function halveRuns(runs: Runs, [v, w, , , endV, endW]: Cell, plane: Float64Array): [Runs, Runs] {
   const halves: [Runs, Runs] = [[], []];
   const [cutV, cutW] = [endV - v, endW - w];
-  const step = cutV * plane[4] - cutW * plane[2];
+  const step = cutV * plane[W_PER_COLUMN] - cutW * plane[V_PER_COLUMN];
   for (let r = 0; r < runs.length; r += 3) {
     const j = runs[r];
     const from = runs[r + 1];

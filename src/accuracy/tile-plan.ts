@@ -4,9 +4,16 @@
 import { gridSpacing } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import type { ResolvedFunction } from '../formula/index.ts';
-import { ScanConverter, type Window } from '../mesh/search/scan-converter.ts';
+import {
+  ScanConverter,
+  V_PER_COLUMN,
+  V_PER_ROW,
+  W_PER_COLUMN,
+  W_PER_ROW,
+  type Window,
+} from '../mesh/search/scan-converter.ts';
 import { extentOf } from '../mesh/triangulation.ts';
-import { MAP_LENGTH, UNSPLIT, writePieceMaps } from '../patches/split.ts';
+import { MAP_LENGTH, UNSPLIT, V_BY_V, V_BY_W, W_BY_V, W_BY_W, writePieceMaps } from '../patches/split.ts';
 import { CellFit, FIT_LENGTH } from './cell-fit.ts';
 import { type Cell, cellOfPiece, halve } from './cells.ts';
 import type { Job } from './job.ts';
@@ -21,7 +28,10 @@ const MIN_RATIONAL_NODES = 5000;
 const WHOLE: Cell = [0, 0, 1, 0, 0, 1];
 /** A callback is sampled every 3 nodes, or 512 times along a side of the grid if that is less often. */
 const [MIN_SAMPLE_GAP, SAMPLES_A_SIDE, GAPS_A_CELL] = [3, 512, 8];
-/** A misfit this many times the tolerance is not that of a smooth function on a cell that is a little too large. */
+/**
+ * A callback counts as not smooth once a fit misses by this many times the tolerance. A smooth function on a cell that
+ * is slightly too large misses by less.
+ */
 const ROUGHNESS = 64;
 
 /** Nodes that one polynomial serves. */
@@ -31,7 +41,7 @@ export interface FittedCell {
   readonly plane: Float64Array;
 }
 
-/** It holds until the next tile is planned. */
+/** One planned window. Its arrays are overwritten when the next is planned. */
 export interface Tile {
   /** The errors that were computed in f64, at `nodes`, which count row by row. Without those, at every node. */
   readonly errors: Float64Array;
@@ -84,8 +94,8 @@ export class TilePlanner {
   }
 
   /**
-   * Gives nothing if a callback proves rough. What it does between samples cannot be known, so none of its fits can be
-   * trusted then, in any tile.
+   * Returns undefined if a callback proves not to be smooth. Its behaviour between samples is then unknown, so none of
+   * its fits can be trusted, in any tile.
    */
   plan(window: Window): Tile | undefined {
     const { evaluator } = this.fit;
@@ -140,7 +150,7 @@ export class TilePlanner {
     const { triangle, plane } = scanner;
     const nodes = countNodes(runs);
     const area = areaInNodes(cell, plane);
-    // A sliver can own a whole line of nodes, but rounding decides where in it they lie.
+    // A sliver can own far more nodes than its area, and their barycentric coordinates are then mostly rounding.
     if (nodes < MIN_NODES || !(nodes <= 2 * area)) {
       for (let r = 0; r < runs.length; r += 3) this.addRun(plane, runs[r], runs[r + 1], runs[r + 2]);
       return;
@@ -151,7 +161,7 @@ export class TilePlanner {
         return;
       }
       this.isRough ||= !this.f.isSmoothOver && !(fit.misfitOfFunction() <= ROUGHNESS * fit.tolerance);
-      // Errors outside the grid must not excuse a misfit within it.
+      // Only a cell that lies mostly within the grid may raise the tolerance, since errors outside it may be larger.
       if (nodes > 0.9 * area) usual = Math.max(usual, fit.usualError());
     }
     if (this.isRough) return;
@@ -188,13 +198,16 @@ export class TilePlanner {
 }
 
 function areaInNodes([v0, w0, v1, w1, v2, w2]: Cell, plane: Float64Array): number {
-  return ((v1 - v0) * (w2 - w0) - (w1 - w0) * (v2 - v0)) / (2 * (plane[2] * plane[5] - plane[3] * plane[4]));
+  return (
+    ((v1 - v0) * (w2 - w0) - (w1 - w0) * (v2 - v0)) /
+    (2 * (plane[V_PER_COLUMN] * plane[W_PER_ROW] - plane[V_PER_ROW] * plane[W_PER_COLUMN]))
+  );
 }
 
 const corners = new Float64Array(6);
 const map = new Float64Array(MAP_LENGTH);
 
-/** The plane of a cell, from that of its triangle. */
+/** The map from a node (i, j) to a cell's (v, w), from the map to its triangle's. */
 function planeOfCell(cell: Cell, [i, j, vi, vj, wi, wj]: Float64Array): Float64Array {
   corners.set(cell);
   writePieceMaps(UNSPLIT.pieces, corners, map);
@@ -202,9 +215,9 @@ function planeOfCell(cell: Cell, [i, j, vi, vj, wi, wj]: Float64Array): Float64A
   return Float64Array.of(
     i + (cell[0] * wj - cell[1] * vj) / determinant,
     j + (cell[1] * vi - cell[0] * wi) / determinant,
-    map[1] * vi + map[2] * wi,
-    map[1] * vj + map[2] * wj,
-    map[4] * vi + map[5] * wi,
-    map[4] * vj + map[5] * wj,
+    map[V_BY_V] * vi + map[V_BY_W] * wi,
+    map[V_BY_V] * vj + map[V_BY_W] * wj,
+    map[W_BY_V] * vi + map[W_BY_W] * wi,
+    map[W_BY_V] * vj + map[W_BY_W] * wj,
   );
 }

@@ -1,5 +1,5 @@
-// Steps of de Casteljau's algorithm give values at one point, derivatives along vectors, and new coefficients at the
-// corners of another triangle.
+// Blossoming: de Casteljau steps at one point give a value, steps along vectors give derivatives, and steps at the
+// corners of another triangle give the coefficients on it.
 import { countRecords } from '../core/arguments.ts';
 import { checkBarycentric, checkPolynomial, checkTriangle, finiteList } from './arguments.ts';
 import { directionIn, simplexCorners } from './barycentric.ts';

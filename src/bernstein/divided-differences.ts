@@ -13,7 +13,7 @@ export function divideDifferences(x: Float64Array, f: Float64Array, low: Float64
       const run = x[k] - x[k - s];
       const slope = rise / run;
       const remainder = rise - slope * run - productError(slope, run) + riseLow - slope * sumError(x[k], -x[k - s]);
-      // Splitting overflows near the largest doubles, which then go without a correction.
+      // Dekker's splitting overflows near the largest doubles, which then go without a correction.
       const correction = remainder / run || 0;
       f[k] = slope + correction;
       low[k] = sumError(slope, correction);

@@ -20,13 +20,16 @@ export function interpolationMatrix(degree: number): Float64Array {
   return matrices[degree];
 }
 
-/** Whole-number coordinates lie exactly on their lines, and make the basis whole too: degree^degree times as large. */
+/**
+ * Uses integer barycentric coordinates (i, j, k). They lie exactly on their lines, and the basis takes integer values
+ * there, degree^degree times its usual ones.
+ */
 function invertAtDomainPoints(degree: number): Float64Array {
   const points = multiIndices(degree);
   const scale = degree ** degree;
   const nodes = points.map((point, id) => ({ id, point, value: points.map((_, n) => (n === id ? scale : 0)) }));
   const inverse = solveSimplex(nodes, degree, NODE_ROUNDING);
-  // One correction by the exact residual leaves only the rounding of each entry.
+  // One step of iterative refinement, with the residual in double-double, leaves only the rounding of each entry.
   const bases = points.map((point) => points.map((exponents) => bernsteinAt(exponents, point)));
   const residuals = points.map((_, n) => {
     const column = inverse.map((row) => row[n]);

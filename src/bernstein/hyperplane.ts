@@ -19,8 +19,8 @@ export interface Hyperplane {
  * Finds a hyperplane (in a triangle, a line) through at least as many points as a polynomial of this degree has
  * coefficients on it. Points are in barycentric coordinates, scaled in any way.
  *
- * Trying every subset is out of reach beyond two dimensions, but a large share of the points lies on the hyperplane,
- * so subsets drawn from a fixed pseudo-random sequence soon meet it.
+ * The search is by random sampling (RANSAC) with a fixed seed. Trying every subset is out of reach beyond two
+ * dimensions, but a large share of the points lies on the hyperplane, so few draws are needed.
  */
 export function findFullHyperplane(points: number[][], degree: number, tolerance: number): Hyperplane | undefined {
   const corners = points[0].length;

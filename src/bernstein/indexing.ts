@@ -5,7 +5,7 @@ export function coefficientCount(degree: number): number {
   return ((degree + 1) * (degree + 2)) >> 1;
 }
 
-/** Where c_ijk is stored. The place does not depend on i, so it is the same for every degree. */
+/** The index of c_ijk. It does not depend on i, so it is the same for every degree. */
 export function coefficientIndex(j: number, k: number): number {
   return (((j + k) * (j + k + 1)) >> 1) + k;
 }

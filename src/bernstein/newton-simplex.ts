@@ -1,9 +1,10 @@
-// Ainsworth and Sánchez's interpolation on a simplex: p = q + Γ r, where Γ vanishes on a hyperplane full of nodes,
-// q interpolates on that hyperplane, and r, of one degree less, takes care of the other nodes.
+// Interpolation on a simplex, after Ainsworth and Sánchez, "Computing the Bézier control points of the Lagrangian
+// interpolant in arbitrary dimension": p = q + Γ r. The linear form Γ vanishes on a hyperplane full of nodes, q
+// interpolates on that hyperplane, and r, of one degree less, interpolates (f - q) / Γ at the other nodes.
 //
-// The paper cuts the hyperplane with the simplex's edges, which fails for one through a corner or along an edge. Here
-// q simply leaves out the barycentric coordinate that weighs most in Γ. The others no longer sum to 1, but still tell
-// the points of the hyperplane apart, and Bernstein polynomials are homogeneous in them.
+// The paper cuts the hyperplane with the simplex's edges, which fails for one through a corner or along an edge. Here q
+// simply leaves out the barycentric coordinate that weighs most in Γ. The others no longer sum to 1, but still tell the
+// points of the hyperplane apart, and Bernstein polynomials are homogeneous in them.
 import { countRecords } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { checkLimit } from '../core/limits.ts';

@@ -1,4 +1,4 @@
-/** What rounding takes from a + b (Knuth). */
+/** The exact rounding error of a + b, by Knuth's two-sum. */
 export function sumError(a: number, b: number): number {
   const sum = a + b;
   const share = sum - a;
@@ -10,7 +10,9 @@ function upperHalf(a: number): number {
   return scaled - (scaled - a);
 }
 
-/** What rounding takes from a * b (Dekker). */
+/**
+ * The exact rounding error of a * b. See Dekker, "A floating-point technique for extending the available precision".
+ */
 export function productError(a: number, b: number): number {
   const aHigh = upperHalf(a);
   const bHigh = upperHalf(b);

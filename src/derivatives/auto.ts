@@ -6,10 +6,13 @@ import { correctByQuinticFit } from './quintic-fit.ts';
 import { markOvershootAsRough, measureRoughness } from './roughness.ts';
 import { starHessians } from './star-hessians.ts';
 
-/** Limiting one end of an edge can expose the other, so overshoot is sought more than once. */
+/**
+ * Limiting one end of an edge can make the other overshoot, so the test is repeated. Each round is a pass over the
+ * mesh.
+ */
 const MAX_ROUNDS = 2;
 
-/** The default estimator: a local cubic fit where the data are smooth, and tamed gradients where they are not. */
+/** The default estimator: a local cubic fit where the data are smooth, and a gradient limiter where they are rough. */
 export function estimateAuto(mesh: Triangulation, values: Float64Array, order: 1 | 2): Derivatives {
   const fitted = fittedGradients(mesh, values);
   const roughness = measureRoughness(mesh, values, fitted);

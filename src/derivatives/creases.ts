@@ -1,7 +1,7 @@
 // Gradients for a surface that creases along breaklines: estimated on each side, then made to agree along the line.
 //
-// Where a line bends, two smooth sides that meet along both its legs would have one gradient, and so no crease.
-// So each triangle there gets a gradient of its own, and the edges that leave the bend share what is left over.
+// At a bend, the slopes along the line's two segments fix the whole gradient, so two C1 sides could not crease there.
+// Each triangle at the bend therefore gets its own gradient, and the mismatch is spread over the edges that leave it.
 
 import { clamp } from '../core/numbers.ts';
 import { creaseLayoutOf } from '../mesh/constrain/crease-layout.ts';
@@ -9,7 +9,10 @@ import { gatherPoints } from '../mesh/sites.ts';
 import { distanceBetween, nextEdge, previousEdge, type Triangulation } from '../mesh/triangulation.ts';
 import { type HeightSource, lineSlopes, STRAIGHT } from './line-slopes.ts';
 
-/** Along a free edge, a change of slope may add up to this many times the greatest rise from its vertex. */
+/**
+ * On an edge that is not on the line, |change of slope| × length is at most this many times the largest difference in
+ * value between the vertex and a neighbour.
+ */
 const REACH = 8;
 
 /** Bounds on the surface, and the degree of the polynomials along its edges. */
@@ -94,7 +97,7 @@ function commonSlopes(
     const chordTo = (h: number) => (values[triangles[h]] - values[hub]) / distanceBetween(xy, hub, triangles[h]);
     const rays = raysOf(mesh, fan);
     const [out, last] = [rays[0], rays[fan.length]];
-    // Along a straight line the two legs share a chord, so that their slopes are one and each side stays smooth.
+    // On a straight line both segments use one chord, so that their slopes agree and each side stays C1.
     const isStraight = creases[back] && Math.hypot(out[0] + last[0], out[1] + last[1]) < STRAIGHT;
     const chord = isStraight ? (chordTo(nextEdge(first)) - chordTo(back)) / 2 : chordTo(nextEdge(first));
     const [left, right] = [hub, triangles[nextEdge(twins[first])]].map((v) => slopeAlong(gradients, v, out));
@@ -123,7 +126,10 @@ function changesAlong({ rays, lengths, slopes }: Spokes, outer: number[], rise: 
   });
 }
 
-/** Meets a range by flattening the slope across the line alone, since shortening the whole gradient would bend the line. */
+/**
+ * Keeps to a range by reducing only the slope across the line. Scaling the whole gradient would change the line's
+ * heights.
+ */
 function keptInRange(
   { rays, lengths, slopes }: Spokes,
   outer: number[],
@@ -152,15 +158,16 @@ function bendFan({ triangles }: Triangulation, fan: Fan, rays: Vector[], changes
 }
 
 /**
- * The change of slope along each ray, given those along the first and last: a tilt of the whole fan, and what that
- * leaves shared out by angle. A ray on the outline has NaN, since it has no slope to meet.
+ * The change of slope along each ray, given the changes along the first and last. One change of gradient is applied to
+ * the whole fan, and the remainder is interpolated by angle. A ray on the mesh's boundary is given as NaN, since it has
+ * no slope to match.
  */
 function spreadGaps(rays: Vector[], startGap: number, endGap: number): number[] {
   const [first, last] = [rays[0], rays[rays.length - 1]];
   if (Number.isNaN(startGap + endGap)) {
     return rays.map((ray) => (startGap || 0) * dot(ray, first) + (endGap || 0) * dot(ray, last));
   }
-  // Round the end of a line, one tilt serves both sides.
+  // At the end of a line the first and last rays coincide, and one change of gradient serves both sides.
   if (first[0] === last[0] && first[1] === last[1]) return rays.map((ray) => startGap * dot(ray, first));
   const tilts = rays.map((ray) => ((startGap - endGap) * (dot(ray, first) - dot(ray, last))) / 4);
   let turn = 0;

@@ -1,9 +1,11 @@
 // The gradient of a weighted least-squares cubic through a vertex, as weights on the values around it.
+
 import { multiIndices } from '../bernstein/indexing.ts';
 import { factorise, invertColumn } from '../core/cholesky.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { MOMENT_COUNT, momentIndex, sumHighMoments, sumLowMoments } from './moments.ts';
 import { Neighbourhood } from './neighbourhood.ts';
+import { SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
 
 /** The terms are x, y, x², x y, y², x³, x² y, x y², y³. */
 const POWERS = multiIndices(3).slice(1);
@@ -12,7 +14,10 @@ const MOMENT_OF_ENTRY = Uint8Array.from(
   POWERS.flatMap(([, p, q], row) => POWERS.slice(0, row + 1).map(([, r, s]) => momentIndex(p + r, q + s))),
 );
 const FEWEST_POINTS = 14;
-/** Each term's damping, as a share of the linear terms' trace. Halves and thirds make it alike in all directions. */
+/**
+ * Tikhonov damping for each term, as a share of the linear terms' trace. Dividing by the binomial coefficients makes it
+ * invariant under rotation.
+ */
 const DAMPING = [1e-12, 1e-12, 1e-4, 1e-4 / 2, 1e-4, 1e-4, 1e-4 / 3, 1e-4 / 3, 1e-4];
 /** Cubic terms are always damped; lower ones only when the points cannot determine them, so quadratics stay exact. */
 const FIRST_DAMPED = [5, 2, 0];
@@ -67,12 +72,12 @@ export class CubicFit {
     for (let i = 0; i < count; i++) {
       const x = (xy[2 * vertices[i]] - x0) * scale;
       const y = (xy[2 * vertices[i] + 1] - y0) * scale;
-      // Near points count by their slopes, and far ones fade faster than the cubic's error grows.
+      // The weight is about 1 / r² near the centre, so that near points count by their slopes, and 1 / r⁶ far from it.
       const square = x * x + y * y;
       const fade = (square + 0.3) * (square + 0.3);
-      samples[3 * i] = x;
-      samples[3 * i + 1] = y;
-      samples[3 * i + 2] = 1 / ((square + 1e-4) * fade * fade);
+      samples[3 * i + SAMPLE_X] = x;
+      samples[3 * i + SAMPLE_Y] = y;
+      samples[3 * i + SAMPLE_WEIGHT] = 1 / ((square + 1e-4) * fade * fade);
     }
     return scale;
   }
@@ -115,10 +120,10 @@ export class CubicFit {
     const cxyy = inverse[at + 7];
     const cyyy = inverse[at + 8];
     for (let i = 0, count = this.around.count; i < count; i++) {
-      const x = samples[3 * i];
-      const y = samples[3 * i + 1];
+      const x = samples[3 * i + SAMPLE_X];
+      const y = samples[3 * i + SAMPLE_Y];
       const cubic = x * (cx + x * (cxx + x * cxxx + y * cxxy) + y * cxy) + y * (cy + y * (cyy + y * cyyy + x * cxyy));
-      weights[2 * i + axis] = cubic * samples[3 * i + 2] * scale;
+      weights[2 * i + axis] = cubic * samples[3 * i + SAMPLE_WEIGHT] * scale;
     }
   }
 }

@@ -1,18 +1,25 @@
-// What keeps rough data from blowing up: gradients drawn toward least bending, and limited by the values around them.
+// The gradient limiter. Where the data are rough, each fitted gradient is blended with the one of least bending energy,
+// and then scaled down until it predicts little more than the range of the values in its star.
 
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import type { Groups } from '../mesh/computed.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import { limiterFactor } from './limiter-factor.ts';
 
-/** The roughness at which the fit and least bending count equally. */
+/**
+ * The fit has the weight 1 / (1 + (roughness / EVEN_ROUGHNESS)³) in the blend. A lower value damps noise sooner, and
+ * costs accuracy on smooth data that are coarsely sampled.
+ */
 const EVEN_ROUGHNESS = 0.05;
 /** Below this, least bending would have a share under 1/1000, and the fit stands as it is. */
 const SMOOTH = EVEN_ROUGHNESS / 10;
 const SWEEPS = 3;
-/** Along any edge, a gradient on rough data may predict at least this share of the range of the values in its star. */
+/**
+ * Along every edge e, |gradient · e| <= REACH (1 + LENIENT_ROUGHNESS / roughness) × the range of the values in the
+ * star. A smaller reach overshoots less, and flattens true peaks more.
+ */
 const REACH = 1;
-/** The reach doubles at this roughness, and grows without bound as the data get smoother. */
+/** The limit doubles at this roughness, and grows without bound as the data get smoother. */
 export const LENIENT_ROUGHNESS = 0.08;
 
 /** The fitted gradients, adjusted where the data are rough. */
@@ -28,7 +35,7 @@ export function limitRoughGradients(
 
   const neighbours = vertexNeighbours(mesh);
   const gradients = fitted.slice();
-  // Each sweep reads only the one before, so that the order of the vertices cannot matter.
+  // These are Jacobi sweeps: each reads only the one before, so the order of the vertices cannot matter.
   const next = new Float64Array(2 * count);
   // A gradient, and a Hessian that stays zero.
   const jet = new Float64Array(5);
@@ -54,8 +61,9 @@ export function limitRoughGradients(
 }
 
 /**
- * Writes the gradient at v that bends the cubics along its edges least, given their far ends. After Nielson, "A method
- * for interpolating scattered data based upon a minimum norm network", but a very short edge cannot outvote the rest.
+ * Writes the gradient at v that minimises the sum of ∫ s''² over the cubics along its edges, with their far ends fixed.
+ * After Nielson, "A method for interpolating scattered data based upon a minimum norm network", except that an edge's
+ * weight 1 / length³ is capped, so that a very short edge cannot dominate.
  */
 function leastBending(
   xy: Float64Array,

@@ -1,8 +1,8 @@
 import type { Groups } from '../mesh/computed.ts';
 
 /**
- * The share, up to 1, of the derivatives [dx, dy, dxx, dxy, dyy] at v that predicts along none of its edges more than
- * `reach` times the range of the values in its star.
+ * The largest factor, up to 1, by which the derivatives [dx, dy, dxx, dxy, dyy] at v can be scaled so that on each of
+ * its edges e, |g · e| + |eᵀ H e| / 2 <= `reach` × the range of the values in its star.
  */
 export function limiterFactor(
   xy: Float64Array,

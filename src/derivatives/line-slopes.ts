@@ -1,7 +1,7 @@
 // The slopes along a breakline that has heights, from those heights alone.
 //
 // Along a straight stretch they are a parabola's, limited so that each edge is monotone, as in Fritsch and Carlson,
-// "Monotone piecewise cubic interpolation". At a bend each leg keeps the slope of its chord, so planes stay exact.
+// "Monotone piecewise cubic interpolation". At a bend each segment keeps the slope of its chord, so planes stay exact.
 import { clamp } from '../core/numbers.ts';
 import { breaklineEdges } from '../mesh/adjacency.ts';
 import { distanceBetween, nextEdge, type Triangulation } from '../mesh/triangulation.ts';
@@ -10,7 +10,10 @@ import { distanceBetween, nextEdge, type Triangulation } from '../mesh/triangula
 export const STRAIGHT = 1e-6;
 /** Chords whose slopes differ by less than this share are in line. */
 const IN_LINE = 1e-7;
-/** In chords. Cubics stay monotone up to 3, but Powell-Sabin's two parabolas only up to 2. */
+/**
+ * The largest ratio of a slope to its chord's. Cubics stay monotone up to 3, but Powell-Sabin's two parabolas only up
+ * to 2.
+ */
 const STEEPEST = 2;
 
 /** Where a vertex's value came from: the user's data, a line between two data points, or a fit to the points around. */

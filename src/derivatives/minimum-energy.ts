@@ -1,5 +1,5 @@
-// The gradients that bend the cubics along all edges least, as SciPy finds them.
-// See Nielson, "A method for interpolating scattered data based upon a minimum norm network".
+// The gradients that minimise the sum of ∫ s''² over the cubics along all edges, as SciPy finds them. See Nielson, "A
+// method for interpolating scattered data based upon a minimum norm network".
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 

@@ -1,7 +1,8 @@
-// Weighted sums of x^p y^q over samples [x, y, weight], for degrees 2 to 6:
-// the entries of a cubic fit's normal equations.
-// They are written out, and in two passes, so that the sums stay in registers. mPQ sums x^P y^Q.
+// The entries of a cubic fit's normal equations: weighted sums mPQ of x^P y^Q over the samples, for degrees 2 to 6.
+// They are written out, and in two passes, so that the sums stay in registers.
+
 import { coefficientIndex } from '../bernstein/indexing.ts';
+import { SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
 
 export const MOMENT_COUNT = 25;
 
@@ -24,11 +25,11 @@ export function sumLowMoments(samples: Float64Array, count: number, moments: Flo
   let m13 = 0;
   let m04 = 0;
   for (let at = 0; at < 3 * count; at += 3) {
-    const x = samples[at];
-    const y = samples[at + 1];
-    const wxx = samples[at + 2] * x * x;
-    const wxy = samples[at + 2] * x * y;
-    const wyy = samples[at + 2] * y * y;
+    const x = samples[at + SAMPLE_X];
+    const y = samples[at + SAMPLE_Y];
+    const wxx = samples[at + SAMPLE_WEIGHT] * x * x;
+    const wxy = samples[at + SAMPLE_WEIGHT] * x * y;
+    const wyy = samples[at + SAMPLE_WEIGHT] * y * y;
     m20 += wxx;
     m11 += wxy;
     m02 += wyy;
@@ -72,15 +73,15 @@ export function sumHighMoments(samples: Float64Array, count: number, moments: Fl
   let m15 = 0;
   let m06 = 0;
   for (let at = 0; at < 3 * count; at += 3) {
-    const x = samples[at];
-    const y = samples[at + 1];
+    const x = samples[at + SAMPLE_X];
+    const y = samples[at + SAMPLE_Y];
     const xx = x * x;
     const xy = x * y;
     const yy = y * y;
-    const wxxx = samples[at + 2] * x * xx;
-    const wxxy = samples[at + 2] * y * xx;
-    const wxyy = samples[at + 2] * x * yy;
-    const wyyy = samples[at + 2] * y * yy;
+    const wxxx = samples[at + SAMPLE_WEIGHT] * x * xx;
+    const wxxy = samples[at + SAMPLE_WEIGHT] * y * xx;
+    const wxyy = samples[at + SAMPLE_WEIGHT] * x * yy;
+    const wyyy = samples[at + SAMPLE_WEIGHT] * y * yy;
     m50 += wxxx * xx;
     m41 += wxxx * xy;
     m32 += wxxx * yy;

@@ -2,7 +2,11 @@
 import { coefficientCount, coefficientIndex, multiIndices } from '../bernstein/indexing.ts';
 import { factorise, solveInPlace } from '../core/cholesky.ts';
 
-/** A sample is [x, y, weight, rise]. */
+/** The fields of a sample, and its length. The rise is its value minus the centre's; `CubicFit` stores none. */
+export const SAMPLE_X = 0;
+export const SAMPLE_Y = 1;
+export const SAMPLE_WEIGHT = 2;
+export const SAMPLE_RISE = 3;
 export const SAMPLE = 4;
 
 export class PolynomialFit {
@@ -38,16 +42,15 @@ export class PolynomialFit {
 
   /** Sums the normal equations of the first `count` samples. */
   sum(count: number): void {
-    // They go in pairs, which halves the traffic to the sums.
+    // Samples are summed two at a time, which halves the writes to memory. A zero sample pads an odd count.
     this.samples.fill(0, SAMPLE * count, SAMPLE * (count + 1));
     sumPowers(this.samples, count, 2 * this.degree, false, this.moments);
     sumPowers(this.samples, count, this.degree, true, this.rises);
   }
 
   /**
-   * Solves them, with the terms of degree d drawn toward 0 by `damping[d - 1]`,
-   * relative to the weight of the linear ones.
-   * Fails if the samples leave a term undetermined, to within `minPivot`.
+   * Solves the normal equations by Cholesky factorisation. Terms of degree d get the Tikhonov damping `damping[d - 1]`,
+   * relative to the linear terms' trace. Returns false if a relative pivot is under `minPivot`.
    */
   solve(damping: Float64Array, minPivot: number): boolean {
     const { moments, momentOfEntry, normal, solution } = this;
@@ -60,7 +63,7 @@ export class PolynomialFit {
         solution[term] = this.rises[term + 1];
       }
     }
-    // A pivot is relative to its own term, so it would miss samples that hug an axis.
+    // A pivot is relative to its own diagonal entry, so it would not detect samples that all lie near one axis.
     if (Math.min(normal[0], normal[2]) < minPivot * trace) return false;
     if (factorise(normal, solution.length, minPivot, this.factor) < solution.length) return false;
     solveInPlace(this.factor, solution.length, solution, 0);
@@ -77,11 +80,11 @@ export class PolynomialFit {
 function sumPowers(samples: Float64Array, count: number, degree: number, byRise: boolean, sums: Float64Array): void {
   sums.fill(0);
   for (let a = 0, b = SAMPLE; a < SAMPLE * count; a += 2 * SAMPLE, b += 2 * SAMPLE) {
-    const ax = samples[a];
-    const bx = samples[b];
-    let aStart = byRise ? samples[a + 2] * samples[a + 3] : samples[a + 2];
-    let bStart = byRise ? samples[b + 2] * samples[b + 3] : samples[b + 2];
-    for (let q = 0; q <= degree; q++, aStart *= samples[a + 1], bStart *= samples[b + 1]) {
+    const ax = samples[a + SAMPLE_X];
+    const bx = samples[b + SAMPLE_X];
+    let aStart = byRise ? samples[a + SAMPLE_WEIGHT] * samples[a + SAMPLE_RISE] : samples[a + SAMPLE_WEIGHT];
+    let bStart = byRise ? samples[b + SAMPLE_WEIGHT] * samples[b + SAMPLE_RISE] : samples[b + SAMPLE_WEIGHT];
+    for (let q = 0; q <= degree; q++, aStart *= samples[a + SAMPLE_Y], bStart *= samples[b + SAMPLE_Y]) {
       for (let d = q, at = coefficientIndex(0, q), aTerm = aStart, bTerm = bStart; d <= degree; at += ++d) {
         sums[at] += aTerm + bTerm;
         aTerm *= ax;

@@ -2,7 +2,7 @@
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import type { Derivatives } from './derivatives.ts';
 import { Neighbourhood } from './neighbourhood.ts';
-import { PolynomialFit, SAMPLE } from './polynomial-fit.ts';
+import { PolynomialFit, SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
 
 /** The radius reaches just to the next point after this many. */
 const NEAREST = 13;
@@ -59,10 +59,10 @@ function sumWithin(
     const distance = distanceBetween(xy, v, n) / radius;
     // A vertex on a breakline has a copy on the other side, which rings reach round the line's end.
     if (distance >= 1 || distance === 0) continue;
-    samples[at] = (xy[2 * n] - xy[2 * v]) / radius;
-    samples[at + 1] = (xy[2 * n + 1] - xy[2 * v + 1]) / radius;
-    samples[at + 2] = (1 / distance - 1) ** 2;
-    samples[at + 3] = values[n] - values[v];
+    samples[at + SAMPLE_X] = (xy[2 * n] - xy[2 * v]) / radius;
+    samples[at + SAMPLE_Y] = (xy[2 * n + 1] - xy[2 * v + 1]) / radius;
+    samples[at + SAMPLE_WEIGHT] = (1 / distance - 1) ** 2;
+    samples[at + SAMPLE_RISE] = values[n] - values[v];
     at += SAMPLE;
   }
   fit.sum(at / SAMPLE);

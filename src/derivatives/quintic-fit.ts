@@ -1,12 +1,11 @@
-// Where the data are smooth,
-// a local quintic corrects gradients and Hessians to the accuracy that quintic elements can use.
-// It fits only what they leave unexplained, so whatever its points cannot determine stays as it was.
+// Where the data are smooth, a local quintic fit corrects gradients and Hessians to the accuracy that quintic elements
+// can use. It fits only the residual of the current estimates, so whatever its points cannot determine stays as it was.
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import type { Derivatives } from './derivatives.ts';
 import { limiterFactor } from './limiter-factor.ts';
 import { Neighbourhood } from './neighbourhood.ts';
-import { PolynomialFit, SAMPLE } from './polynomial-fit.ts';
+import { PolynomialFit, SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
 
 const FEWEST_POINTS = 30;
 /** The whole correction is taken up to the first roughness, and none from the second. */
@@ -27,7 +26,8 @@ export function correctByQuinticFit(
   const fit = new PolynomialFit(5);
   const damping = Float64Array.of(1e-10, 1e-10, 0, 0, 0);
   const correction = new Float64Array(5);
-  // Where a smooth function's bending changes sign it looks rough at any spacing, but only for a ring or two.
+  // Near an inflection a smooth function looks rough at any spacing, but only for a ring or two. So each vertex's
+  // roughness is combined with the least within two rings.
   const leastNearby = minOverStars(mesh, minOverStars(mesh, roughness));
   for (let v = 0; v < values.length; v++) {
     const trust = (ROUGH - Math.sqrt(leastNearby[v] * roughness[v])) / (ROUGH - SMOOTH);
@@ -55,7 +55,7 @@ function minOverStars(mesh: Triangulation, roughness: Float32Array): Float32Arra
   return leastNearby;
 }
 
-/** Samples what the vertex's own quadratic leaves unexplained. Returns the unit of length, which is its mean edge. */
+/** Sums the residuals of the vertex's Taylor quadratic. Returns the unit of length, which is its mean edge length. */
 function sumMisfits(
   xy: Float64Array,
   values: Float64Array,
@@ -74,13 +74,13 @@ function sumMisfits(
     const y = xy[2 * n + 1] - xy[2 * v + 1];
     const slopeX = gradients[2 * v] + 0.5 * hessians[3 * v] * x + hessians[3 * v + 1] * y;
     const slopeY = gradients[2 * v + 1] + 0.5 * hessians[3 * v + 2] * y;
-    // Near points count by their slopes, and far ones fade faster than the quintic's error grows.
+    // The weight is about 1 / r² near the centre, so that near points count by their slopes, and 1 / r¹⁴ far from it.
     const square = (x * x + y * y) * scale * scale;
     const fade = (square + 0.5) * (square + 0.5) * (square + 0.5);
-    samples[at] = x * scale;
-    samples[at + 1] = y * scale;
-    samples[at + 2] = 1 / ((square + 1e-4) * fade * fade);
-    samples[at + 3] = values[n] - values[v] - x * slopeX - y * slopeY;
+    samples[at + SAMPLE_X] = x * scale;
+    samples[at + SAMPLE_Y] = y * scale;
+    samples[at + SAMPLE_WEIGHT] = 1 / ((square + 1e-4) * fade * fade);
+    samples[at + SAMPLE_RISE] = values[n] - values[v] - x * slopeX - y * slopeY;
   }
   fit.sum(count);
   return unit;

@@ -7,22 +7,24 @@ import { Neighbourhood } from './neighbourhood.ts';
 const NOISE = 0.5;
 /** A quadratic passes through this many points, whatever their values. */
 const QUADRATIC_TERMS = 6;
-/** With this many points more, a good fit is no longer luck. */
+/** With this many points beyond those six, a close fit is unlikely to be chance. */
 const ENOUGH_SPARE = 6;
 /** Roughness below this is rounding. */
 const EXACT = 1e-14;
-/** As shares of the data's range: trust falls between these two overshoots of an edge's cubic. */
+/**
+ * Between these two overshoots of an edge's cubic, as shares of the data's range, roughness rises from 0 to `NOISE`.
+ */
 const MILD_OVERSHOOT = 0.25;
 const WILD_OVERSHOOT = 0.35;
-/** A quadratic that explains every edge to this share of the range is confirmed, however far it goes. */
+/** If a quadratic fits every edge at a vertex to this share of the range, its overshoot is taken to be real. */
 const CONFIRMED_MISFIT = 1e-5;
 
 /**
- * How badly the gradients around each vertex explain the values: 0 for a quadratic, falling with the square of the spacing
- * for any smooth function, and about 0.1 to 0.5 for noise.
+ * How badly the gradients around each vertex explain the values: 0 for a quadratic, falling with the square of the
+ * spacing for any smooth function, and about 0.1 to 0.5 for noise.
  *
- * Along an edge, a quadratic rises by the mean of its end slopes. The measure is the square of what is left over,
- * beside the square of the bending, and then its mean over the vertex and its neighbours.
+ * On an edge e, let a and b be the rise minus gradient · e at its two ends. A quadratic has a + b = 0. The measure is Σ
+ * (a + b)² / (4 Σ (a² + b²)) over the vertex's edges, each weighted by 1 / |e|², and then averaged over its star.
  */
 export function measureRoughness(mesh: Triangulation, values: Float64Array, gradients: Float64Array): Float32Array {
   const { xy } = mesh;
@@ -53,7 +55,7 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
     own[v] = bending > 0 ? misfit / (4 * bending) : 0;
     const spare = fewSpare.size > 0 ? fewSpare.get(v) : undefined;
     if (spare === undefined || bending === 0 || (spare > 0 && own[v] < EXACT)) continue;
-    // Each spare point earns the fit a share of its trust. A plane, which does not bend, needs none.
+    // With no spare point the roughness is `NOISE`, and each one moves it toward the measured value. A plane is exempt.
     const bent = 1 - (1e-8 * slopes) / bending;
     own[v] = Math.max(own[v], bent * NOISE * (own[v] / NOISE) ** (spare / ENOUGH_SPARE));
   }
@@ -67,12 +69,12 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
   return roughness;
 }
 
-/** The vertices of pieces that are too small to confirm a quadratic, each with how many points it has to spare. */
+/** The vertices of connected components too small to confirm a quadratic, each with its number of points beyond six. */
 function verticesWithFewSpare(mesh: Triangulation): Map<number, number> {
   const enough = QUADRATIC_TERMS + ENOUGH_SPARE;
   const around = new Neighbourhood(mesh);
   const fewSpare = new Map<number, number>();
-  // Every piece has a boundary, so no inner vertex need be tried.
+  // Every component has a boundary, so no inner vertex need be tried.
   for (const h of boundaryEdges(mesh)) {
     around.gather(mesh.triangles[h], enough);
     if (around.count + 1 >= enough) continue;
@@ -84,7 +86,8 @@ function verticesWithFewSpare(mesh: Triangulation): Map<number, number> {
 
 /**
  * Raises the roughness at the ends of edges whose cubics leave the range of all the data, and says whether any did.
- * Points near a conic, such as two survey lines, let a quadratic bend hugely, and beside that any misfit looks small.
+ * Points near a conic, such as two survey lines, allow a fit with huge curvature. That inflates the denominator of
+ * `measureRoughness`, which then takes the fit for a good one.
  */
 export function markOvershootAsRough(
   mesh: Triangulation,

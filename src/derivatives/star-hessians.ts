@@ -1,4 +1,5 @@
-// Hessians that suit given gradients, from each vertex's own edges. They are exact for quadratics, and stay tame.
+// Hessians fitted by least squares to the values and gradients along each vertex's own edges, and then limited. They
+// are exact for quadratics.
 
 import { factorise, solveInPlace } from '../core/cholesky.ts';
 import { vertexNeighbours } from '../mesh/adjacency.ts';
@@ -8,7 +9,7 @@ import { limiterFactor } from './limiter-factor.ts';
 
 /** On rough data a Hessian may predict this many times the range of the values in its star, and on smooth data more. */
 const REACH = 4;
-/** How much the turning of the gradient along an edge counts, beside the edge's bending. */
+/** The weight of the mixed derivative along and across an edge, relative to the second derivative along it. */
 const TWIST_WEIGHT = 2;
 
 const normal = new Float64Array(6);
@@ -38,7 +39,10 @@ export function starHessians(
   return hessians;
 }
 
-/** Normal equations for the bending of each edge's cubic at v, and for the change in the slope across that edge. */
+/**
+ * Normal equations for H, from two estimates on each edge e with normal n: eᵀ H e from the edge's cubic at v, and nᵀ H
+ * e from the change in the normal slope.
+ */
 function sumEdges(mesh: Triangulation, values: Float64Array, gradients: Float64Array, v: number): void {
   const { xy } = mesh;
   const { starts, members } = vertexNeighbours(mesh);

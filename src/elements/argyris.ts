@@ -1,5 +1,5 @@
-// One quintic on each triangle: C1, and C2 at the vertices. Without edge data it is Bell's element.
-// See Enrique García's thesis on interpolation on triangulations.
+// One quintic on each triangle: C1, and C2 at the vertices. Without sampled normal derivatives it is Bell's element.
+// See Enrique García, "Interpolación bidimensional sobre triangulaciones", section 4.3.
 
 import { UNSPLIT } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';

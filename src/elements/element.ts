@@ -2,9 +2,9 @@ import type { Triangulation } from '../mesh/triangulation.ts';
 import type { Patches } from '../patches/patches.ts';
 
 /**
- * Where the derivatives across an edge come from.
- * - `'normal'`: the normal derivative has its degree lowered along the edge. This is the textbook rule.
- * - `'neighbour'`: so has the derivative toward the next triangle's centre, which stays tame on thin triangles.
+ * Where the cross-boundary derivatives on an edge come from.
+ * - `'normal'`: the normal derivative is taken to be of lower degree along the edge. This is the textbook rule.
+ * - `'neighbour'`: the same for the derivative from centre to centre, which overshoots less on thin triangles.
  * - `'incentre'`: the same between incentres, which no needle can make overshoot. For elements that read no Hessian.
  * - An array: the element's `edgeSamples`, for one half-edge after another. They are derivatives along the half-edge's
  *   own vector turned left by a right angle.

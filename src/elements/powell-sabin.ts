@@ -1,8 +1,8 @@
 // Six quadratics round the incentre, C1 throughout.
-// See Enrique García's thesis on interpolation on triangulations.
+// See Enrique García, "Interpolación bidimensional sobre triangulaciones", section 4.5.
 
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { SIX_SPLIT } from '../patches/split.ts';
+import { CENTRE_V, CENTRE_W, EDGE0_V, EDGE1_V, EDGE1_W, EDGE2_W, SIX_SPLIT } from '../patches/split.ts';
 import type { Element, Field } from './element.ts';
 import { incentre } from './shared/centres.ts';
 import { ALONG_X, ALONG_Y, EDGE_STRIDE, INWARD_X, INWARD_Y, SLANT, writeEdges } from './shared/edges.ts';
@@ -22,12 +22,12 @@ function crossing(k: number): number {
 
 function placeAtIncentres(mesh: Triangulation, t: number, points: Float64Array): void {
   writeEdges(mesh, t, incentre, true, weights, edges);
-  points[6] = weights[1];
-  points[7] = weights[2];
-  points[8] = crossing(0);
-  points[10] = 1 - crossing(1);
-  points[11] = crossing(1);
-  points[13] = 1 - crossing(2);
+  points[CENTRE_V] = weights[1];
+  points[CENTRE_W] = weights[2];
+  points[EDGE0_V] = crossing(0);
+  points[EDGE1_V] = 1 - crossing(1);
+  points[EDGE1_W] = crossing(1);
+  points[EDGE2_W] = 1 - crossing(2);
 }
 
 /** The coefficients next to a corner lie in its tangent plane, and all others are means of those. */

@@ -1,5 +1,5 @@
 // Seven quintics, C2 throughout, and C3 across the sides of the inner triangle.
-// See Enrique García's thesis on interpolation on triangulations.
+// See Enrique García, "Interpolación bidimensional sobre triangulaciones", section 4.7.
 import { coefficientIndex } from '../bernstein/indexing.ts';
 import { memo } from '../core/memo.ts';
 import { defineSplit, type Split } from '../patches/split.ts';
@@ -28,7 +28,7 @@ const SPLIT = defineSplit(
 const INNER_PIECE = 6;
 const ROWS: EdgeRows = { apex: [4 / 7, 2 / 7, 1 / 7], smoothness: 2 };
 
-/** The rim is the first three rows of the pieces along the edges. */
+/** The inputs are the first three rows of B-coefficients of the pieces along the edges. */
 const stepsOn = memo((split: Split) =>
   solveSmoothness({
     split,

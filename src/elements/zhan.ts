@@ -1,10 +1,10 @@
 // Six quartics between the lines from the corners through the centre, C1 throughout.
 // See Zhan, "On triangular C1 schemes: a novel construction", where those lines are the medians.
 
-import { SIX_SPLIT } from '../patches/split.ts';
+import { EDGE0_V, EDGE1_V, EDGE1_W, EDGE2_W, SIX_SPLIT } from '../patches/split.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { centreFor, splitsAround } from './shared/centres.ts';
-import { CUBIC_STRIDE } from './shared/cubic-edge-data.ts';
+import { CROSS_TERM, CUBIC_STRIDE, NEAR_END, NEAR_START } from './shared/cubic-edge-data.ts';
 import { writeCubicNet } from './shared/cubic-net.ts';
 
 const PIECE = 15;
@@ -36,23 +36,26 @@ function blendPartials(k: number, next: number, last: number): void {
   const ab = CUBIC_STRIDE * k;
   const bc = CUBIC_STRIDE * next;
   const ca = CUBIC_STRIDE * last;
-  const centre = net[ab + 3];
+  const centre = net[ab + CROSS_TERM];
   quartic[C400] = net[ab];
   quartic[C040] = net[bc];
   quartic[C004] = net[ca];
-  quartic[C310] = 0.25 * net[ab] + 0.75 * net[ab + 1];
-  quartic[C130] = 0.25 * net[bc] + 0.75 * net[ab + 2];
-  quartic[C031] = 0.25 * net[bc] + 0.75 * net[bc + 1];
-  quartic[C013] = 0.25 * net[ca] + 0.75 * net[bc + 2];
-  quartic[C103] = 0.25 * net[ca] + 0.75 * net[ca + 1];
-  quartic[C301] = 0.25 * net[ab] + 0.75 * net[ca + 2];
-  quartic[C211] = 0.25 * (net[ab + 1] + net[ca + 2]) + 0.5 * centre;
-  quartic[C121] = 0.25 * (net[ab + 2] + net[bc + 1]) + 0.5 * centre;
-  quartic[C112] = 0.25 * (net[ca + 1] + net[bc + 2]) + 0.5 * net[ca + 3];
-  quartic[C220] = 0.5 * (net[ab + 1] + net[ab + 2]);
-  quartic[C202] = 0.5 * (net[ca + 1] + net[ca + 2] + ((net[ca + 3] - centre) * weights[next]) / weights[last]);
-  const added = (net[bc + 3] - centre) / weights[last] + (net[bc + 3] - net[ca + 3]) / weights[next];
-  quartic[C022] = 0.5 * (net[bc + 1] + net[bc + 2] + added * weights[k]);
+  quartic[C310] = 0.25 * net[ab] + 0.75 * net[ab + NEAR_START];
+  quartic[C130] = 0.25 * net[bc] + 0.75 * net[ab + NEAR_END];
+  quartic[C031] = 0.25 * net[bc] + 0.75 * net[bc + NEAR_START];
+  quartic[C013] = 0.25 * net[ca] + 0.75 * net[bc + NEAR_END];
+  quartic[C103] = 0.25 * net[ca] + 0.75 * net[ca + NEAR_START];
+  quartic[C301] = 0.25 * net[ab] + 0.75 * net[ca + NEAR_END];
+  quartic[C211] = 0.25 * (net[ab + NEAR_START] + net[ca + NEAR_END]) + 0.5 * centre;
+  quartic[C121] = 0.25 * (net[ab + NEAR_END] + net[bc + NEAR_START]) + 0.5 * centre;
+  quartic[C112] = 0.25 * (net[ca + NEAR_START] + net[bc + NEAR_END]) + 0.5 * net[ca + CROSS_TERM];
+  quartic[C220] = 0.5 * (net[ab + NEAR_START] + net[ab + NEAR_END]);
+  quartic[C202] =
+    0.5 *
+    (net[ca + NEAR_START] + net[ca + NEAR_END] + ((net[ca + CROSS_TERM] - centre) * weights[next]) / weights[last]);
+  const added =
+    (net[bc + CROSS_TERM] - centre) / weights[last] + (net[bc + CROSS_TERM] - net[ca + CROSS_TERM]) / weights[next];
+  quartic[C022] = 0.5 * (net[bc + NEAR_START] + net[bc + NEAR_END] + added * weights[k]);
 }
 
 /** De Casteljau's algorithm in place. It leaves the quartic on the triangle of its first two corners and the centre. */
@@ -78,16 +81,17 @@ function splitRows(k: number, next: number, last: number, c: Float64Array, at: n
       for (let n = top, gap = depth + 1; n < end; n += gap++) quartic[n] += share * (quartic[n + gap] - quartic[n]);
     }
   }
-  // Past that line the opposite corner's partial interpolant changes by a square, which is one B-polynomial here.
-  const change = net[CUBIC_STRIDE * next + 3] - net[CUBIC_STRIDE * last + 3];
+  // Across that line, the opposite corner's partial interpolant changes by a multiple of the squared distance from it.
+  // On the second piece that alters only c022.
+  const change = net[CUBIC_STRIDE * next + CROSS_TERM] - net[CUBIC_STRIDE * last + CROSS_TERM];
   c[at + PIECE + C022] -= (0.5 * change * weights[last] * weights[last] * weights[k]) / weights[next];
 }
 
 const placeAt = splitsAround((weights, points) => {
-  points[8] = weights[1] / (weights[0] + weights[1]);
-  points[10] = weights[1] / (weights[1] + weights[2]);
-  points[11] = weights[2] / (weights[1] + weights[2]);
-  points[13] = weights[2] / (weights[2] + weights[0]);
+  points[EDGE0_V] = weights[1] / (weights[0] + weights[1]);
+  points[EDGE1_V] = weights[1] / (weights[1] + weights[2]);
+  points[EDGE1_W] = weights[2] / (weights[1] + weights[2]);
+  points[EDGE2_W] = weights[2] / (weights[2] + weights[0]);
 });
 
 export const zhan: Element = {

@@ -16,7 +16,9 @@ export const ONE = 3;
 /** Whole powers up to this are multiplied out, which is many times faster than `**`. */
 const MAX_EXPANDED_POWER = 32;
 
-/** The terms of a formula and its derivatives. Constants are folded, and equal terms are stored once. */
+/**
+ * The expression graph of a formula and its derivatives, with constant folding and common subexpressions stored once.
+ */
 export class Graph {
   readonly terms: Term[] = [{ operands: [] }, { operands: [] }];
   private readonly indices = new Map<string, number>();
@@ -59,7 +61,7 @@ export class Graph {
     }
   }
 
-  /** The square of a magnitude has no kink, and written without one it has its true Hessian at zero. */
+  /** Rewrites abs(a)² as a² and hypot(a, b)² as a² + b², which gives them their true Hessian at zero. */
   private smoothSquare(term: number): number | undefined {
     const { operation, operands } = this.terms[term];
     if (operation !== 'abs' && operation !== 'hypot') return undefined;

@@ -63,7 +63,7 @@ export const OPERATIONS = {
   '!=': operation((x, y) => truth(x !== y, x, y), '0', '0'),
   /** The conditional. Its derivative is that of the branch taken, so it needs no partials. */
   '?': operation((test, yes, no) => (Number.isNaN(test) ? NaN : test !== 0 ? yes : no)),
-  /** A side over the hypotenuse: 0 at the apex of a cone, where the second derivatives stay undefined. */
+  /** The derivative of hypot, x / hypot(x, y). It is 0 at the origin, where the second derivatives stay undefined. */
   cosine: operation((x, y) => (y === 0 ? 0 : x / y), '1 / y', '-r / y'),
 };
 

@@ -3,14 +3,18 @@ import { OPERATIONS, type Operation } from './operations.ts';
 
 /** The operations that have a loop of their own, in the order of the cases in `Program.execute`. */
 const INLINED = ['+', '-', '*', '/', 'exp', 'sqrt', 'sin', 'cos', 'abs'];
-/** A step is its case, the register it writes and the three it reads. */
+/** The fields of a step, after its case: the register that it writes, and the three that it reads. Then its length. */
+const TARGET = 1;
+const FIRST_OPERAND = 2;
+const SECOND_OPERAND = 3;
+const THIRD_OPERAND = 4;
 const STEP = 5;
 /** Keeps a very long formula's registers within 2 MB, by giving it fewer lanes. */
 const MAX_REGISTER_VALUES = 2 ** 18;
 
 /**
- * Terms of a graph as a list of steps over registers. A register holds one term at up to `lanes` points, so the
- * cost of choosing a step is shared between them.
+ * A register machine that evaluates terms of a graph. A register holds one term at up to `lanes` points, which share
+ * the cost of dispatching each step.
  */
 export class Program {
   private readonly lanes: number;
@@ -64,9 +68,9 @@ export class Program {
   private execute(n: number): void {
     const { registers: r, steps } = this;
     for (let s = 0; s < steps.length; s += STEP) {
-      let to = steps[s + 1];
-      let a = steps[s + 2];
-      let b = steps[s + 3];
+      let to = steps[s + TARGET];
+      let a = steps[s + FIRST_OPERAND];
+      let b = steps[s + SECOND_OPERAND];
       const end = to + n;
       switch (steps[s]) {
         case 0:
@@ -98,7 +102,7 @@ export class Program {
           break;
         default: {
           const apply = this.applied[s / STEP];
-          for (let c = steps[s + 4]; to < end; ) r[to++] = apply(r[a++], r[b++], r[c++]);
+          for (let c = steps[s + THIRD_OPERAND]; to < end; ) r[to++] = apply(r[a++], r[b++], r[c++]);
         }
       }
     }

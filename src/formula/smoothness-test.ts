@@ -1,11 +1,12 @@
-// Interval arithmetic that looks for what samples can miss. Over a box, every term of a formula gets a range, or NaN if
-// it may have a kink, a jump, a pole or a feature much narrower than the box. A false alarm costs only time.
+// A smoothness test by interval arithmetic, which finds what sampling can miss. Over a box, every term of a formula
+// gets a range, or NaN if it may have a kink, a jump, a pole or a feature much narrower than the box. A false alarm
+// costs only time.
 import type { Bounds } from '../core/grid.ts';
 import { type Graph, type Term, X, Y } from './graph.ts';
 import { OPERATIONS, type OperationName } from './operations.ts';
 
 type Range = readonly [low: number, high: number];
-/** `f` is the operation itself. Operands are gentle, and are the same array if they are the same term. */
+/** `f` is the operation itself. The operands have passed the test, and are the same array if they are the same term. */
 type Rule = (a: Range, b: Range, f: (x: number, y: number) => number) => Range;
 
 const ROUGH: Range = [Number.NaN, Number.NaN];
@@ -18,7 +19,10 @@ const NEGLIGIBLE_EXPONENT = -60;
 const width = (a: Range) => a[1] - a[0];
 const distance = (a: Range, point: number) => Math.max(a[0] - point, point - a[1], 0);
 const size = (a: Range): Range => [distance(a, 0), Math.max(-a[0], a[1])];
-/** Whether a range keeps well away from the complex number `real + i imaginary`. */
+/**
+ * Whether a singularity at the complex number `real + i imaginary` is more than about a third of the range's width
+ * away.
+ */
 const avoids = (a: Range, real: number, imaginary = 0) => 3 * (distance(a, real) + imaginary) > width(a);
 
 /** The range of an operation that is monotonic in each operand. */
@@ -109,7 +113,7 @@ function degreeOf({ operation, operands, value }: Term, degrees: number[]): numb
   return value === undefined ? Math.max(1, a ?? 0, b ?? 0) : 0;
 }
 
-/** A conditional is as gentle as the branch taken, whatever the other does. */
+/** A conditional passes the test if only one branch is taken over the box, and that branch passes. */
 function branch(test: Range, yes: Range, no: Range): Range {
   return distance(test, 0) > 0 ? yes : test[0] === 0 && test[1] === 0 ? no : ROUGH;
 }

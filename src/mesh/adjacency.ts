@@ -31,7 +31,7 @@ export function boundaryWalks(mesh: Triangulation): number[][] {
     const walk: number[] = [];
     for (let h = first; unvisited.delete(h); ) {
       walk.push(h);
-      // Turning through the triangles at the edge's end keeps to one piece where two touch.
+      // Turning through the triangles at the edge's end keeps the walk on one component where two touch at a vertex.
       for (h = nextEdge(h); twins[h] !== NONE; ) h = nextEdge(twins[h]);
     }
     walks.push(walk);
@@ -56,7 +56,7 @@ export const vertexNeighbours = computedPart('neighbours', (mesh: Triangulation)
   const boundary = boundaryEdges(mesh);
   const starts = new Int32Array(mesh.xy.length / 2 + 1);
   for (let h = 0; h < triangles.length; h++) starts[triangles[h]]++;
-  // A boundary edge has no twin to tell its end about its start.
+  // A boundary edge has no twin, so its start must be added to its end's neighbours separately.
   for (const h of boundary) starts[triangles[nextEdge(h)]]++;
   for (let v = 1; v < starts.length; v++) starts[v] += starts[v - 1];
 

@@ -54,7 +54,7 @@ export interface BoxTree {
 /** A packed Hilbert R-tree: a tree for items that come in any order. Its runs index `items`. */
 export interface BoxIndex extends BoxTree {
   readonly items: Int32Array;
-  /** By item, and not by place in `items`. */
+  /** Indexed by item, and not by position in `items`. */
   readonly itemBoxes: Float64Array;
 }
 

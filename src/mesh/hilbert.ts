@@ -23,7 +23,7 @@ function fourLevels(entry: number): number {
 
 const STEPS = /* @__PURE__ */ Uint16Array.from({ length: 1024 }, (_, entry) => fourLevels(entry));
 
-/** The place of lattice cell (x, y) along the curve. */
+/** The index of lattice cell (x, y) along the curve. */
 export function hilbertKey(x: number, y: number): number {
   let key = 0;
   let step = 0;
@@ -34,7 +34,9 @@ export function hilbertKey(x: number, y: number): number {
   return key;
 }
 
-/** The keys of a run of points, on a lattice that starts at (x0, y0). A point beyond it gets some key or other. */
+/**
+ * The keys of a run of points, on a lattice that starts at (x0, y0). A point outside the lattice gets an arbitrary key.
+ */
 export function hilbertKeys(points: Float64Array, run: Int32Array, x0: number, y0: number, cell: number): Uint32Array {
   const keys = new Uint32Array(run.length);
   for (let i = 0; i < run.length; i++) {

@@ -9,7 +9,10 @@ export function orientation(xy: Float64Array, a: number, b: number, c: number): 
   return exactOrientation(xy, a, b, c);
 }
 
-/** An exact sum, in ascending parts that share no bit. See Shewchuk, "Adaptive precision floating-point arithmetic". */
+/**
+ * A floating-point expansion: an exact sum of ascending parts that share no bit. See Shewchuk, "Adaptive precision
+ * floating-point arithmetic and fast robust geometric predicates".
+ */
 const parts = new Float64Array(12);
 
 /** Adds a number to the sum of the first `count` parts, and returns how many there are then. */
@@ -36,7 +39,8 @@ function exactOrientation(xy: Float64Array, a: number, b: number, c: number): nu
   return count > 0 ? parts[count - 1] : 0;
 }
 
-// Circles are measured by x² + y² + skew (CROSS x y + STRETCH y²). The ratio is one that no survey grid will meet.
+// The in-circle test uses the metric x² + y² + skew (CROSS x y + STRETCH y²). The ratio of the two constants is
+// arbitrary, so that no regular grid is likely to tie in it.
 const CROSS = 987;
 const STRETCH = 433;
 

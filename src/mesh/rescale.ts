@@ -1,6 +1,6 @@
 import { assemble, computedPart, type Triangulation, type Units } from './triangulation.ts';
 
-/** Nothing depends on the origin, so it stays, and with it what the coordinates tell of their own rounding. */
+/** Divides coordinates by the units. They are not shifted, since their magnitude tells how much rounding they carry. */
 export function inUnits(xy: Float64Array, units?: Units): Float64Array {
   return units ? xy.map((coordinate, i) => coordinate / units[i & 1]) : xy;
 }

@@ -98,7 +98,8 @@ export function gatherPoints(points: Float64Array, order: Int32Array): Float64Ar
 
 /** Sorts a run of points along a curve through `bounds`, then each crowded cell along a finer curve of its own. */
 function sortRun(points: Float64Array, run: Int32Array, repeats: Uint8Array, bounds: Bounds, mergeDistance: number) {
-  // Repeats are sought within a cell, so cells stay wider than the merge distance, with borders at no round number.
+  // Repeats are sought only within a cell. So cells stay wider than the merge distance, and the odd factors keep their
+  // borders off round coordinates.
   const cell = Math.max((extentOf(bounds) * 1.0137) / HILBERT_SIDE, 64 * mergeDistance, Number.MIN_VALUE);
   const keys = hilbertKeys(points, run, bounds[0] - 0.382 * cell, bounds[1] - 0.382 * cell, cell);
   radixSort(keys, run);

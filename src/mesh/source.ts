@@ -29,7 +29,7 @@ export interface TriangleSource {
 export interface Gaps {
   /** 1 for each point that stays. */
   readonly kept: Uint8Array;
-  /** Whether the others keep their places in the triangulation, and take their triangles away with them. */
+  /** Whether the other points are triangulated too, and their triangles then removed. */
   readonly masks: boolean;
 }
 

@@ -4,7 +4,7 @@ import type { Sites } from './sites.ts';
 export interface VertexSources {
   /** All the sites, of the user's points alone. A masked site has no point. */
   readonly sites: Sites;
-  /** Each vertex's number in the draft. The added vertices come last. */
+  /** Each vertex's number in the untrimmed mesh. The added vertices come last. */
   readonly origins: Int32Array;
   /** One for each added vertex. */
   readonly stencils: readonly Stencil[];

@@ -4,10 +4,13 @@ import { coefficientCount, coefficientIndex, multiIndices } from '../bernstein/i
 import { BLEND_OFFSETS, BLEND_WEIGHTS, blendValue } from './blend.ts';
 import { type Patches, patchLength } from './patches.ts';
 
-/** How far beyond the range a surface may go, as a share of it. It is under a half, since peaks fall between the probes. */
+/**
+ * The overshoot allowed, as a share of the data's range. It is a little under a half, since peaks fall between the
+ * samples.
+ */
 export const ALLOWED = 0.46;
 
-/** Heights are measured from the middle of the range, in ranges, at evenly spaced points of every piece. */
+/** Samples every piece at evenly spaced points. A height is (value - middle of the range) / range. */
 export function probe(patches: Patches, low: number, high: number, fineness = 1) {
   const range = high - low;
   const middle = low + range / 2;
@@ -33,7 +36,7 @@ export function probe(patches: Patches, low: number, high: number, fineness = 1)
     patches.write(t, c);
     let isBounded = true;
     for (let n = 0; isBounded && n < coefficients; n++) isBounded = isAllowed(c[n]);
-    // A blended cubic's centre coefficient moves among three others.
+    // A blended cubic's c111 is everywhere a weighted mean of three values, so those bound it.
     for (let k = 0; isBounded && blended && k < 3; k++) {
       isBounded = isAllowed(c[coefficientIndex(1, 1)] + c[BLEND_OFFSETS + k] / c[BLEND_WEIGHTS + k]);
     }

@@ -1,6 +1,6 @@
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import type { Patches } from './patches.ts';
-import { MAP_LENGTH, writePieceMaps } from './split.ts';
+import { MAP_LENGTH, V_BY_V, V_BY_W, V_OFFSET, W_BY_V, W_BY_W, W_OFFSET, writePieceMaps } from './split.ts';
 
 /** How far outside a piece, in its own coordinates, rounding may put a point that belongs to it. */
 const MARGIN = 1e-13;
@@ -37,8 +37,8 @@ export class PieceFinder {
   find(v: number, w: number): number {
     const { maps, local } = this;
     for (let piece = 0, m = 0; m < maps.length; piece++, m += MAP_LENGTH) {
-      const localV = maps[m] + maps[m + 1] * v + maps[m + 2] * w;
-      const localW = maps[m + 3] + maps[m + 4] * v + maps[m + 5] * w;
+      const localV = maps[m + V_OFFSET] + maps[m + V_BY_V] * v + maps[m + V_BY_W] * w;
+      const localW = maps[m + W_OFFSET] + maps[m + W_BY_V] * v + maps[m + W_BY_W] * w;
       if (localV < -MARGIN || localW < -MARGIN || localV + localW > 1 + MARGIN) continue;
       local[0] = localV;
       local[1] = localW;
@@ -52,11 +52,15 @@ export class PieceFinder {
     let best = 0;
     let bestDepth = -Infinity;
     for (let piece = 0, m = 0; m < maps.length; piece++, m += MAP_LENGTH) {
-      const localV = maps[m] + maps[m + 1] * v + maps[m + 2] * w;
-      const localW = maps[m + 3] + maps[m + 4] * v + maps[m + 5] * w;
-      // A thin piece magnifies rounding, and must not lose its own points to a fat neighbour for that.
+      const localV = maps[m + V_OFFSET] + maps[m + V_BY_V] * v + maps[m + V_BY_W] * w;
+      const localW = maps[m + W_OFFSET] + maps[m + W_BY_V] * v + maps[m + W_BY_W] * w;
+      // A thin piece magnifies rounding, so each piece gets a margin in proportion to the size of its map.
       const rounding =
-        1e-15 * (Math.abs(maps[m + 1]) + Math.abs(maps[m + 2]) + Math.abs(maps[m + 4]) + Math.abs(maps[m + 5]));
+        1e-15 *
+        (Math.abs(maps[m + V_BY_V]) +
+          Math.abs(maps[m + V_BY_W]) +
+          Math.abs(maps[m + W_BY_V]) +
+          Math.abs(maps[m + W_BY_W]));
       const depth = Math.min(localV, localW, 1 - localV - localW) + rounding;
       if (depth <= bestDepth) continue;
       best = piece;

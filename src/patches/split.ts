@@ -34,7 +34,24 @@ export const SIX_SPLIT = defineSplit(
   ],
 );
 
-/** Numbers in a piece's map m, from the triangle's (v, w) to its own: v' = m0 + m1 v + m2 w, w' = m3 + m4 v + m5 w. */
+/** The coordinates in `Split.points` that can move: those of a centre, point 3, and of `SIX_SPLIT`'s point on each edge. */
+export const CENTRE_V = 6;
+export const CENTRE_W = 7;
+export const EDGE0_V = 8;
+export const EDGE1_V = 10;
+export const EDGE1_W = 11;
+export const EDGE2_W = 13;
+
+/**
+ * The fields of a piece's affine map, from the triangle's (v, w) to its own (v', w'):
+ * v' = V_OFFSET + V_BY_V v + V_BY_W w, and w' likewise.
+ */
+export const V_OFFSET = 0;
+export const V_BY_V = 1;
+export const V_BY_W = 2;
+export const W_OFFSET = 3;
+export const W_BY_V = 4;
+export const W_BY_W = 5;
 export const MAP_LENGTH = 6;
 
 /** Writes the map of every piece, for the split's points placed as given. */
@@ -48,11 +65,11 @@ export function writePieceMaps(pieces: readonly Triple[], points: Float64Array, 
     const cv = points[2 * piece[2]] - v;
     const cw = points[2 * piece[2] + 1] - w;
     const scale = 1 / (bv * cw - bw * cv);
-    maps[at] = (w * cv - v * cw) * scale;
-    maps[at + 1] = cw * scale;
-    maps[at + 2] = -cv * scale;
-    maps[at + 3] = (v * bw - w * bv) * scale;
-    maps[at + 4] = -bw * scale;
-    maps[at + 5] = bv * scale;
+    maps[at + V_OFFSET] = (w * cv - v * cw) * scale;
+    maps[at + V_BY_V] = cw * scale;
+    maps[at + V_BY_W] = -cv * scale;
+    maps[at + W_OFFSET] = (v * bw - w * bv) * scale;
+    maps[at + W_BY_V] = -bw * scale;
+    maps[at + W_BY_W] = bv * scale;
   }
 }

@@ -2,16 +2,21 @@ import { type Degree, legWeight } from './net.ts';
 import type { Outline } from './outline.ts';
 import { distanceToSegment } from './ring.ts';
 
-/** A leg may cut off a stretch of outline this many times as long as the mean. */
+/**
+ * A leg is an edge of the control polygon. One may span this many times the mean arc length; more widens the search.
+ */
 const LONGEST_LEG = 8;
-/** What straying from the outline costs, against uneven legs. */
+/** The weight of a leg's deviation from the outline, against its squared length. More fidelity gives less even legs. */
 const FIDELITY = 6;
-/** What it costs not to lie across from a partner. */
+/** The weight of a control point's distance from its partner on the opposite side. */
 const ALIGNMENT = 0.3;
 /** Costs this close are equal, so that rounding errors do not choose the path. */
 const TIE = 1e-6;
 
-/** `steps + 1` positions between two others, evenly spaced but drawn to any sharp point close by. */
+/**
+ * `steps + 1` arc-length parameters from `from` to `to`: evenly spaced, but snapped to any sharp vertex within half a
+ * step.
+ */
 export function evenArcLengths(outline: Outline, from: number, to: number, steps: number): Float64Array {
   const step = (to - from) / steps;
   return Float64Array.from({ length: steps + 1 }, (_, k) => {
@@ -29,16 +34,19 @@ export function evenArcLengths(outline: Outline, from: number, to: number, steps
   });
 }
 
-/** Places the control points of one side on the outline: a shortest path, in a given number of legs, along stations. */
+/**
+ * Chooses the control points of one side among candidate points of the outline, as a shortest path with a given number
+ * of legs, by dynamic programming.
+ */
 export class SidePlanner {
   readonly #count: number;
   readonly #degree: Degree;
   readonly #arcLengths: Float64Array;
   readonly #reach: number;
-  /** For the leg that reaches station b from `back` stations before it, at `b * reach + back - 1`. */
+  /** For the leg that reaches candidate b from `back` candidates before it, at `b * reach + back - 1`. */
   readonly #fixedCosts: Float64Array;
   readonly #squaredLengths: Float64Array;
-  /** The stations, in units of the mean leg. */
+  /** The candidates' xy, in units of the mean leg. */
   readonly #points: Float64Array;
   readonly #scale: number;
   /** The point that each control point should lie across from, in the same units. */
@@ -76,7 +84,7 @@ export class SidePlanner {
     }
   }
 
-  /** The position on the outline of each control point. */
+  /** The arc-length parameter of each control point. */
   plan(): Float64Array {
     this.#path ??= this.#shortestPath();
     return Float64Array.from(this.#path, (candidate) => this.#arcLengths[candidate]);
@@ -95,7 +103,7 @@ export class SidePlanner {
     return ALIGNMENT * Math.log(0.25 + dx * dx + dy * dy);
   }
 
-  /** Makes some legs of the last plan dearer, and those much like them, so that the next plan differs. */
+  /** Penalises some legs of the last plan, and those much like them, so that the next plan differs. */
   avoid(legs: Iterable<number>, penalty: number): void {
     const path = this.#path as Int32Array;
     for (const leg of legs) {

@@ -10,7 +10,7 @@ const BAND_SHARE = 0.8;
 const BALANCING_STEPS = 5;
 const SAMPLES_PER_LEG = 12;
 
-/** Four rising positions along the outline, within one lap: those of (0, 0), (1, 0), (1, 1) and (0, 1). */
+/** Four rising arc-length parameters of the outline, within one lap: those of (0, 0), (1, 0), (1, 1) and (0, 1). */
 export type Corners = readonly number[];
 
 /** A net whose outer control points follow the outline. Its boundary is simple, unless the net is too coarse. */
@@ -21,7 +21,8 @@ export function fitBoundary(outline: Outline, corners: Corners, size: NetSize, d
   const planners = sides.map(
     ({ length }, side) => new SidePlanner(outline, ends[side], ends[side + 1], length, degree),
   );
-  // The banks of a winding band drift out of step, and the cells between them would shear until they fold.
+  // In a winding band, equal arc lengths on the two long sides drift apart, and the cells between them would shear
+  // until they fold. So the second side is aligned with the first.
   const lengths = corners.map((_, side) => ends[side + 1] - ends[side]);
   for (const side of [0, 1]) {
     if (lengths[side] + lengths[side + 2] < BAND_SHARE * outline.perimeter) continue;

@@ -4,7 +4,7 @@ import type { RegionNet } from './net.ts';
 /** Subdivision stops once the bound is this close, relatively, to a value that the Jacobian takes. */
 const TIGHTNESS = 1e-3;
 const MAX_DEPTH = 24;
-/** A Jacobian that touches zero along a curve would be subdivided for ever. */
+/** Without a limit, a Jacobian that touches zero along a curve would be subdivided for ever. */
 const MAX_SPLITS_PER_PATCH = 4096;
 /**
  * In units of a patch's magnitude and of 2^-53, a coefficient carries under 16 roundings and each level of

@@ -15,8 +15,9 @@ export type ClassicalFunctional = keyof typeof CLASSICAL_FUNCTIONALS;
 export const EPSILON = 0.01;
 
 /**
- * Functional (57) of Abelló and others with sigma = 1/2: a classical functional plus the epsilon-convex one,
- * f(omega (area - epsilon)), whose minimum is an epsilon-convex net once omega is large enough.
+ * Functional (57) of Abelló and others, "B-spline parametrization of planar regions with irregular boundary", with
+ * sigma = 1/2: a classical functional plus the epsilon-convex one, f(omega (area - epsilon)), whose minimum is an
+ * epsilon-convex net once omega is large enough.
  */
 export class ConvexFunctional implements Density {
   omega = 1;
@@ -42,12 +43,13 @@ export class ConvexFunctional implements Density {
   }
 }
 
-/** How much even areas count against even angles. */
+/** θ in the distortion. Nearer 1 it favours cells of equal area, and nearer 0 cells with right angles. */
 const AREA_SHARE = 0.5;
 
 /**
- * Distortion of angles and of areas, over a softened Jacobian that stays positive in a fold. As `softness` falls
- * to zero it becomes a barrier. From Garanzha and others, "Foldover-free maps in 50 lines of code".
+ * The distortion ((1 - θ) (|a|² + |b|²) + θ (J² + 1)) / χ, where J = a × b and χ = (J + √(softness² + J²)) / 2. The
+ * regularised Jacobian χ stays positive in a fold, and makes a barrier as `softness` falls to zero. From Garanzha and
+ * others, "Foldover-free maps in 50 lines of code".
  */
 export class Distortion implements Density {
   softness = 1;
@@ -68,7 +70,7 @@ export class Distortion implements Density {
     return value;
   }
 
-  /** Hardens the barrier, so that the softened value of the worst Jacobian shrinks by `factor`. */
+  /** Lowers `softness`, so that χ of the worst Jacobian shrinks by `factor`. */
   harden(worst: number, factor: number): void {
     const target = (factor * (worst + Math.hypot(this.softness, worst))) / 2;
     this.softness = worst < target ? 2 * Math.sqrt(target * (target - worst)) : 1e-9;

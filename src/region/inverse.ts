@@ -1,7 +1,7 @@
 import { boundsOf } from '../core/grid.ts';
 import { clamp } from '../core/numbers.ts';
 import { indexBoxes, searchBoxes } from '../mesh/search/box-tree.ts';
-import { createMapJet, type RegionNet } from './net.ts';
+import { createMapJet, type RegionNet, X_BY_U, X_BY_V, Y_BY_U, Y_BY_V } from './net.ts';
 
 const MAX_NEWTON_STEPS = 20;
 /** Where in a patch Newton's method starts. The first nearly always serves. */
@@ -33,9 +33,9 @@ export function createInverse(net: RegionNet): (x: number, y: number) => [u: num
       const at = evaluate(u, v);
       const [dx, dy] = [x - at[0], y - at[1]];
       if (Math.abs(dx) <= tolerance && Math.abs(dy) <= tolerance) return [u, v];
-      const jacobian = at[2] * at[5] - at[3] * at[4];
-      const nextU = clamp(u + (dx * at[5] - dy * at[4]) / jacobian, i / columns, (i + 1) / columns);
-      const nextV = clamp(v + (dy * at[2] - dx * at[3]) / jacobian, j / rows, (j + 1) / rows);
+      const jacobian = at[X_BY_U] * at[Y_BY_V] - at[Y_BY_U] * at[X_BY_V];
+      const nextU = clamp(u + (dx * at[Y_BY_V] - dy * at[X_BY_V]) / jacobian, i / columns, (i + 1) / columns);
+      const nextV = clamp(v + (dy * at[X_BY_U] - dx * at[Y_BY_U]) / jacobian, j / rows, (j + 1) / rows);
       if (!(Math.abs(nextU - u) + Math.abs(nextV - v) > Number.EPSILON)) break;
       [u, v] = [nextU, nextV];
     }

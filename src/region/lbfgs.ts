@@ -62,7 +62,7 @@ interface Correction {
   share: number;
 }
 
-/** Nocedal's two-loop recursion. */
+/** The two-loop recursion of Nocedal, "Updating quasi-Newton matrices with limited storage". */
 function applyInverseHessian(vector: Float64Array, history: Correction[], precondition: Preconditioner, scale: number) {
   for (const past of history.toReversed()) {
     past.share = dot(past.step, vector) / past.curvature;

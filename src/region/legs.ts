@@ -1,7 +1,7 @@
 import { type Degree, enclosedArea, legWeight, type NetSize, type RegionNet, sidesOf } from './net.ts';
 import { pathLength } from './ring.ts';
 
-/** The legs of a net in one direction, each stored at the control point that it leaves. */
+/** The legs (edges) of a control net in one direction, each stored at the control point that it leaves. */
 class LegSet {
   /** Scaled so that a typical cell is the unit square. */
   readonly vectors: Float64Array;
@@ -47,7 +47,10 @@ class LegSet {
   }
 }
 
-/** Every energy is a function of the legs of the net. This carries it to and from the control points. */
+/**
+ * Every energy is a function of the net's legs. This computes them from the control points, and applies the chain rule
+ * back.
+ */
 export class Legs {
   readonly size: NetSize;
   readonly degree: Degree;

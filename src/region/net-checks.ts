@@ -14,7 +14,10 @@ export function isConvexNet({ size: [n, m], control }: RegionNet): boolean {
   return true;
 }
 
-/** Condition (41) of Abelló and others: on each patch, every leg along v points to the left of every leg along u. */
+/**
+ * Condition (41) of Abelló and others, "B-spline parametrization of planar regions with irregular boundary": on each
+ * patch, every leg along v points to the left of every leg along u.
+ */
 export function meetsSufficientCondition({ size: [n, m], degree, control }: RegionNet): boolean {
   const legsAlongU: number[] = [];
   const legsAlongV: number[] = [];

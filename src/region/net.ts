@@ -18,7 +18,7 @@ export function knotVector(count: number, degree: Degree): number[] {
   return Array.from({ length: count + degree + 1 }, (_, k) => clamp(k - degree, 0, spans) / spans);
 }
 
-/** The parameter at which control point i pulls hardest. */
+/** The Greville abscissa of control point i: the mean of its B-spline's inner knots. */
 export function greville(i: number, count: number, degree: Degree): number {
   const spans = count - degree;
   return clamp(i - (degree - 1) / 2, 0, spans) / spans;
@@ -67,6 +67,12 @@ export class Basis {
     return this;
   }
 }
+
+/** Where the derivatives are in a map's jet, after x and y. */
+export const X_BY_U = 2;
+export const Y_BY_U = 3;
+export const X_BY_V = 4;
+export const Y_BY_V = 5;
 
 /** Evaluates a map. The result, `[x, y, dx/du, dy/du, dx/dv, dy/dv]`, is overwritten by the next call. */
 export function createMapJet({ size: [n, m], degree, control }: RegionNet): (u: number, v: number) => Float64Array {

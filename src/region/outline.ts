@@ -21,7 +21,7 @@ export class Outline {
   /** The caller's coordinates are `origin + scale * ring`. The scale is a power of two, so it rounds nothing. */
   readonly origin: readonly [x: number, y: number];
   readonly scale: number;
-  /** Each point's position: the distance along the ring, less fine wiggles. The last is a whole lap. */
+  /** Each point's position: its arc-length parameter, with fine detail left out. The last is the whole perimeter. */
   readonly #positions: Float64Array;
   /** For each of the caller's points, its number in the ring. */
   readonly #numbers: Int32Array;

@@ -11,8 +11,8 @@ const onB = new Float64Array(12);
 const jacobian = new Float64Array(16);
 
 /**
- * Sums a density over the Bézier coefficients of a biquadratic map's Jacobian, each in the place of a triangle's area.
- * A barrier then holds up the very numbers that the certificate reads. A patch weighs as much as four triangles.
+ * Sums a density over the Bézier coefficients of a biquadratic map's Jacobian, each in place of a triangle's area. A
+ * barrier then keeps positive the same numbers that the certificate tests. A patch weighs as much as four triangles.
  */
 export function sumOverPatches({ size: [n, m], alongU, alongV, lowest }: Legs, density: Density): number {
   let sum = 0;

@@ -2,8 +2,9 @@ import type { Preconditioner } from './lbfgs.ts';
 import type { NetSize } from './net.ts';
 
 /**
- * Divides the force on each control point by its stiffness, and adds the same on ever coarser nets (after Bramble,
- * Pasciak and Xu), so that whole areas of a fine net move in one step. A point of infinite stiffness stays put.
+ * The BPX preconditioner of Bramble, Pasciak and Xu, "Parallel multilevel preconditioners": diagonal scaling by the
+ * stiffness, summed over ever coarser nets, so that whole areas of a fine net move in one step. A point of infinite
+ * stiffness stays fixed.
  */
 export function multilevelPreconditioner([n, m]: NetSize, stiffness: Float64Array): Preconditioner {
   const compliance = stiffness.map((value) => 1 / value);

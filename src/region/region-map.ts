@@ -1,11 +1,21 @@
 import { checkOptionNames, checkWhole, countPoints, demand, isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { checkLimit } from '../core/limits.ts';
-import { memo } from '../core/memo.ts';
 import { boundJacobian } from './certificate.ts';
 import { findCrossings } from './crossings.ts';
 import { createInverse } from './inverse.ts';
-import { createMapJet, type Degree, enclosedArea, knotVector, type NetSize, type RegionNet } from './net.ts';
+import {
+  createMapJet,
+  type Degree,
+  enclosedArea,
+  knotVector,
+  type NetSize,
+  type RegionNet,
+  X_BY_U,
+  X_BY_V,
+  Y_BY_U,
+  Y_BY_V,
+} from './net.ts';
 import { isConvexNet, meetsSufficientCondition } from './net-checks.ts';
 import type { Fold, RegionMap } from './types.ts';
 
@@ -56,17 +66,20 @@ export function createRegionMap(given: {
   }
   const net: RegionNet = { size, degree, control };
   const evaluate = createMapJet(net);
+  let invert: ReturnType<typeof createInverse> | undefined;
+  let certificate: ReturnType<typeof certify> | undefined;
+  const certified = () => (certificate ??= certify(net));
   const isInside = (u: number, v: number) => Math.min(u, v) >= -SLACK && Math.max(u, v) <= 1 + SLACK;
   return {
     ...net,
     get injective() {
-      return certificateOf(net).folds.length === 0;
+      return certified().folds.length === 0;
     },
     get minJacobian() {
-      return certificateOf(net).minJacobian;
+      return certified().minJacobian;
     },
     get folds() {
-      return certificateOf(net).folds;
+      return certified().folds;
     },
     convex: isConvexNet(net),
     sufficientCondition: meetsSufficientCondition(net),
@@ -76,15 +89,18 @@ export function createRegionMap(given: {
       return isInside(u, v) ? [at[0], at[1]] : [NaN, NaN];
     },
     jacobian: (u, v) => (isInside(u, v) ? determinant(evaluate(u, v)) : NaN),
-    inverse: (x, y) => inverseOf(net)(x, y),
+    inverse(x, y) {
+      invert ??= createInverse(net);
+      return invert(x, y);
+    },
     grid: (shape) => sampleGrid(net, shape),
     toJSON: () => ({
       format: 'trispline-region',
       version: 1,
       size,
       degree,
-      injective: certificateOf(net).folds.length === 0,
-      ...certificateOf(net),
+      injective: certified().folds.length === 0,
+      ...certified(),
       knots: size.map((count) => knotVector(count, degree)),
       control: Array.from(control),
     }),
@@ -96,10 +112,8 @@ export function checkRegionMap(map: RegionMap): RegionMap {
   return map;
 }
 
-const inverseOf = memo(createInverse);
-
 /** A map whose Jacobian is positive and whose boundary is simple covers each point inside that boundary just once. */
-const certificateOf = memo((net: RegionNet): { minJacobian: number; folds: Fold[] } => {
+function certify(net: RegionNet): { minJacobian: number; folds: Fold[] } {
   const evaluate = createMapJet(net);
   const foldAt = (kind: Fold['kind'], [u, v]: readonly number[]): Fold => {
     const at = evaluate(u, v);
@@ -111,10 +125,10 @@ const certificateOf = memo((net: RegionNet): { minJacobian: number; folds: Fold[
     ...findCrossings(net).map(({ at }) => foldAt('boundary', at)),
   ];
   return { minJacobian: minimum, folds: folds.sort((a, b) => a.jacobian - b.jacobian) };
-});
+}
 
 function determinant(at: Float64Array): number {
-  return at[2] * at[5] - at[3] * at[4];
+  return at[X_BY_U] * at[Y_BY_V] - at[Y_BY_U] * at[X_BY_V];
 }
 
 function sampleGrid(net: RegionNet, shape: { width: number; height: number }) {

@@ -6,18 +6,21 @@ import { cornerTurns, type RegionNet, sidesOf } from './net.ts';
 import { multilevelPreconditioner } from './preconditioner.ts';
 import { pathLength } from './ring.ts';
 
-/** What it costs a released boundary point to move by the length of its legs. An undistorted cell costs 8. */
+/**
+ * A released boundary point is held by a spring, and this is the energy of moving it by the length of its legs. An
+ * undistorted cell costs 8. A stiffer spring keeps closer to the outline, and undoes fewer folds.
+ */
 const SPRING_STIFFNESS = 20_000;
 /** A corner that turns by less than this many radians has next to no Jacobian, whatever the inner points do. */
 const BLUNT = 0.05;
 
-/** Moves the points of a net downhill. The boundary stays where it is, but for points that have been released. */
+/** Minimises an energy over a net's control points. Boundary points are fixed unless they have been released. */
 export class Relaxation {
   readonly net: RegionNet;
   readonly #legs: Legs;
   readonly #gradient: Float64Array;
   readonly #home: Float64Array;
-  /** The boundary points that may yet be released, each with the stiffness of its tether. */
+  /** The boundary points that may yet be released, each with the stiffness of its spring. */
   readonly #held = new Map<number, number>();
   readonly #released = new Map<number, number>();
   readonly #outer: number[];
@@ -62,7 +65,7 @@ export class Relaxation {
     }
   }
 
-  /** Stiffens the tethers of the released points, and says whether there are any. */
+  /** Stiffens the springs of the released points, and says whether there are any. */
   tighten(): boolean {
     for (const [point, spring] of this.#released) this.#released.set(point, 10 * spring);
     return this.#released.size > 0;

@@ -69,8 +69,8 @@ export function pathLength(xy: Float64Array, points: ArrayLike<number>): number 
 }
 
 /**
- * The distance along a ring to each point, and last to the first point again, not counting wiggles smaller than
- * `tolerance`: each stretch that Douglas and Peucker's rule would straighten is only as long as its chord.
+ * The arc length along a ring to each point, and last to the first point again, without detail smaller than
+ * `tolerance`: each stretch that Douglas-Peucker simplification would straighten counts only as its chord.
  */
 export function runningLengths(ring: Float64Array, tolerance = 0): Float64Array {
   const count = ring.length / 2;

@@ -41,7 +41,8 @@ export function searchOutline(outline: Outline, corners: Corners | undefined, se
   for (const size of finerSizes(first.net, settings.maxSize)) {
     if (isDone(best)) break;
     best = better(best, search.fit(size, 1));
-    // Knots inserted in a sound boundary add freedom inside, where a new fit also adds bays to get round.
+    // Knot insertion adds inner freedom and keeps a good boundary, whereas a new fit follows more bays and may be
+    // harder.
     const [alongU, alongV] = size.map(
       (count, axis) => (count - settings.degree) / (settings.size[axis] - settings.degree),
     );
@@ -102,7 +103,7 @@ class Search {
   #judge(net: RegionNet, isSimple: boolean): Attempt {
     const map = createRegionMap(this.#restored(net));
     const misfit = severity(misfitOf(net, this.#outline));
-    // A proof comes first; failing that, a boundary that is right, so that the folds say something.
+    // A proved map ranks first. Next comes one with a simple boundary, whose folds at least show where the trouble is.
     return { net, map, misfit, rank: (map.injective ? 0 : isSimple ? 1 : 2) + misfit / (1 + misfit) };
   }
 

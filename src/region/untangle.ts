@@ -3,17 +3,17 @@ import { type Energy, sumOverCorners } from './legs.ts';
 import { sumOverPatches } from './patch-energy.ts';
 import type { Relaxation } from './relaxation.ts';
 
-/** L-BFGS iterations between two looks at the net. */
+/** L-BFGS iterations between two checks of the net. */
 const ROUND = 25;
 const MAX_ROUNDS = 200;
 const MAX_OMEGA = 2 ** 14;
-/** Once the barrier is this hard and a fold remains, the boundary beside it gives way. */
+/** If a fold remains at this softness, the boundary points beside it are released. */
 const GIVING_SOFTNESS = 3e-3;
-/** A fold that outlasts this barrier will stay; the deeper it is, the sooner that is clear. */
+/** Untangling gives up once softness < FINAL_SOFTNESS + SOFTNESS_PER_DEPTH × |worst Jacobian|. */
 const [FINAL_SOFTNESS, SOFTNESS_PER_DEPTH] = [1e-7, 1e-3];
 /** An untangled net is left alone once a round changes its distortion by less than this share. */
 const SETTLED = 0.003;
-/** A round that gains more than this share leaves the net still on its way. */
+/** The barrier is not hardened after a round that lowers the energy by more than this share. */
 const MOVING = 0.05;
 
 /** The method of Abelló and others: minimise, and raise omega, until the net is epsilon-convex. */
@@ -48,7 +48,7 @@ export function untangle(relaxation: Relaxation, goal: Goal, report: () => void)
     ({ worst } = relaxation.measure(energy));
     report();
     if (worst > 0 && gain < SETTLED) break;
-    // A barrier that hardens while the net is still on its way traps the folds.
+    // Hardening the barrier before the net has converged would lock its folds in.
     if (worst <= 0 && gain > MOVING) continue;
     if (worst <= 0 && density.softness < FINAL_SOFTNESS - SOFTNESS_PER_DEPTH * worst) break;
     if (worst <= 0 && density.softness < GIVING_SOFTNESS) relaxation.releaseAtFolds();

@@ -8,8 +8,8 @@ const NEGLIGIBLE = 1e-19;
 let nodes: Float64Array | undefined;
 
 /**
- * For each node, its weight and u² v², v² w² and w² u². In the coordinates log(v / u) and log(w / u) the integrand is
- * analytic and dies away, and the blend's weights only shift it.
+ * For each quadrature node, its weight and u² v², v² w² and w² u². In the coordinates log(v / u) and log(w / u) the
+ * integrand is analytic and decays exponentially, which suits the trapezoidal rule; the blend's weights only shift it.
  */
 function makeNodes(): Float64Array {
   const list: number[] = [];

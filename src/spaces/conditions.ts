@@ -12,15 +12,16 @@ export interface Smoothness {
 }
 
 /**
- * A condition, apart from where the vertices are: the target is the blossom of another triangle's polynomial, taken at
- * the corners of the target's own domain point. Corners that the triangles share only choose the sources.
+ * A smoothness condition, without its geometry: the target coefficient equals the blossom of another triangle's
+ * polynomial, taken at the corners that make up the target's domain point. Corners that the two triangles share only
+ * select the sources.
  */
 export interface BlossomCondition {
   readonly target: number;
   /** The other triangle's vertices, and the vertices outside it at which the blossom is taken. */
   readonly triangle: readonly number[];
   readonly steps: readonly number[];
-  /** The places of the coefficients of a polynomial of degree `steps.length`. */
+  /** The global indices of the coefficients of a polynomial of degree `steps.length`. */
   readonly sources: readonly number[];
 }
 
@@ -39,8 +40,8 @@ export function* blossomConditions(
   const { xy, triangles, twins } = mesh.triangulation;
   const indices = multiIndices(degree);
   const cornersOf = (h: number) => [...triangles.subarray(3 * triangleOf(h), 3 * triangleOf(h) + 3)];
-  /** Ties the chosen coefficients of half-edge `far`'s triangle to that of `near`. */
-  function* blossoms(
+  /** The conditions that give the chosen coefficients of half-edge `far`'s triangle from those of `near`'s. */
+  function* conditionsBetween(
     near: number,
     far: number,
     isChosen: (exponents: number[]) => boolean,
@@ -63,7 +64,7 @@ export function* blossomConditions(
     return twin === NONE ? degree : smoothness.acrossEdge(Math.min(a, b), Math.max(a, b));
   });
   for (const [h, twin] of twins.entries()) {
-    if (twin > h) yield* blossoms(h, twin, (exponents) => exponents[previousEdge(twin) % 3] <= orders[h]);
+    if (twin > h) yield* conditionsBetween(h, twin, (exponents) => exponents[previousEdge(twin) % 3] <= orders[h]);
   }
   const areaAt = (h: number) => doubleArea(xy, triangles[h], triangles[nextEdge(h)], triangles[previousEdge(h)]);
   for (let point = 0; 2 * point < mesh.xy.length; point++) {
@@ -74,11 +75,14 @@ export function* blossomConditions(
     const isPinch = edges.filter((h) => twins[h] === NONE).length > 1;
     if (!isPinch && edges.every((h) => orders[h] >= order)) continue;
     const [widest, ...others] = edges.sort((g, h) => areaAt(h) - areaAt(g));
-    for (const h of others) yield* blossoms(widest, h, (exponents) => exponents[h % 3] >= degree - order);
+    for (const h of others) yield* conditionsBetween(widest, h, (exponents) => exponents[h % 3] >= degree - order);
   }
 }
 
-/** The tie for vertices at `xy`, in the arithmetic that `reduce` finishes each result of. It needs no division. */
+/**
+ * The condition's weights for vertices at `xy`. It needs no division, and `reduce` is applied to every result, so it
+ * also works modulo a prime.
+ */
 export function conditionOf(
   blossom: BlossomCondition,
   xy: Float64Array,

@@ -1,5 +1,5 @@
-// Gaussian elimination with complete pivoting,
-// which reveals the rank and leaves a well-conditioned set of free unknowns.
+// Gaussian elimination with complete pivoting, which reveals the rank and leaves a well-conditioned set of free
+// unknowns.
 import type { Condition } from './conditions.ts';
 
 export interface Echelon {

@@ -1,7 +1,10 @@
 // The rank of the conditions with no rounding at all: every double is a fraction, and so a number modulo a prime.
 import { type BlossomCondition, conditionOf } from './conditions.ts';
 
-/** Sums of two products stay exact. A chance multiple of it, about 1 in 20,000 at the largest size, lowers the rank. */
+/**
+ * Small enough that a sum of two products is exact in f64. The rank comes out too low if a pivot happens to be a
+ * multiple of it, which has a chance of about 1 in 20,000 at the largest size.
+ */
 const PRIME = 2 ** 26 - 5;
 
 const reduce = (n: number) => n - PRIME * Math.floor(n / PRIME);

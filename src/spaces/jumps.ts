@@ -71,7 +71,7 @@ function distance(a: Float64Array, b: Float64Array, order: number): number {
   return Math.hypot(a[3] - b[3], Math.SQRT2 * (a[4] - b[4]), a[5] - b[5]);
 }
 
-/** Evaluates a chosen piece on its own rim, where point location might take its neighbour. */
+/** Evaluates a chosen piece on its own sides, where point location might take its neighbour. */
 class SideProbe {
   private readonly mesh: Triangulation;
   private readonly evaluator: Evaluator;

@@ -10,7 +10,7 @@ const MAX_INDICES = 2 ** 28;
 export interface Numbering {
   /** The length of the shared vector. */
   readonly count: number;
-  /** The place in it of each coefficient of one triangle after another. */
+  /** The local-to-global map: the index in that vector of each coefficient of one triangle after another. */
   readonly globalIndices: Int32Array;
 }
 

@@ -17,7 +17,7 @@ import { exactRank } from './exact-rank.ts';
 const GROWTH = 100;
 /** The least ratio between a pivot and what is taken for zero. */
 const GAP = 1000;
-/** The share of the least height by which vertices are moved, to spoil every special shape. */
+/** Vertices are perturbed by this share of the least triangle height, to put them in general position. */
 const NUDGE = 1e-3;
 
 export function eliminateVerified(mesh: Triangulation, blossoms: readonly BlossomCondition[], width: number): Echelon {
@@ -39,7 +39,8 @@ export function eliminateVerified(mesh: Triangulation, blossoms: readonly Blosso
   const echelon = eliminateAt(mesh.xy);
   if (echelon.leastPivot >= GAP * negligible && (negligible < 1 / GAP || blossoms.length === 0)) {
     if (isExact(echelon, mesh.xy)) return echelon;
-    // Some pivots were tiny but not zero. If they are what rounding left of a special shape, a nudge brings them out.
+    // Some pivots were tiny but not zero. If they are only the rounding of a special shape, they grow in general
+    // position.
     const nudged = mesh.xy.map((coordinate, i) => coordinate + NUDGE * height * Math.sin((i + 1) ** 2));
     const moved = eliminateAt(nudged);
     if (moved.leastPivot >= Math.sqrt(GAP) * negligible && isExact(moved, nudged)) return echelon;

@@ -20,7 +20,7 @@ export interface SplineSpaceOptions {
 
 export interface SplineSpace {
   readonly dimension: number;
-  /** A minimal determining set, as ascending places in the vector of shared B-coefficients. */
+  /** A minimal determining set, as ascending indices into the vector of shared B-coefficients. */
   readonly determiningSet: Uint32Array;
   /** The spline of the space that has these coefficients on the determining set. */
   spline(coefficients: ArrayLike<number>): Spline;

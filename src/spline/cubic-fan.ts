@@ -1,5 +1,6 @@
-// The values of a grid for three cubics round a centre, as the default method has: the same numbers as the general
-// evaluator's, to rounding, but with the coefficients in variables, which spares a checked load of each for each node.
+// A fast path for grids of three cubics round a centre, as the default method has. It gives the general evaluator's
+// values, to rounding, but holds the coefficients in variables, which saves a bounds-checked load of each at every
+// node.
 import { cubic } from '../bernstein/casteljau.ts';
 import type { ScanConverter } from '../mesh/search/scan-converter.ts';
 import type { Patches } from '../patches/patches.ts';
@@ -35,7 +36,8 @@ export function fillCubicFan(
       const v = rowV + vPerColumn * (i - originI);
       const w = rowW + wPerColumn * (i - originI);
       const u = 1 - v - w;
-      // A point lies in the piece that gives the centre least weight, and has no weight left for the far corner.
+      // These are the centre's barycentric weights in the three pieces. The point lies in the piece where that is
+      // least.
       const inAb = w * perW;
       const inBc = u * perU;
       const inCa = v * perV;

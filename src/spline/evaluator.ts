@@ -3,7 +3,7 @@ import { NONE, type Triangulation, writeFrame } from '../mesh/triangulation.ts';
 import { addBlendJet, blendValue } from '../patches/blend.ts';
 import { type Patches, patchLength } from '../patches/patches.ts';
 import { PieceFinder } from '../patches/piece-finder.ts';
-import { MAP_LENGTH } from '../patches/split.ts';
+import { MAP_LENGTH, V_BY_V, V_BY_W, W_BY_V, W_BY_W } from '../patches/split.ts';
 
 /** Filling a table costs about as much as making every patch this many times. */
 const TABLE_COST = 3;
@@ -79,10 +79,10 @@ export class Evaluator {
     if (this.framed !== this.triangle) writeFrame(this.mesh, this.triangle, this.frame);
     this.framed = this.triangle;
     const m = piece * MAP_LENGTH;
-    const vx = maps[m + 1] * frame[0] + maps[m + 2] * frame[2];
-    const vy = maps[m + 1] * frame[1] + maps[m + 2] * frame[3];
-    const wx = maps[m + 4] * frame[0] + maps[m + 5] * frame[2];
-    const wy = maps[m + 4] * frame[1] + maps[m + 5] * frame[3];
+    const vx = maps[m + V_BY_V] * frame[0] + maps[m + V_BY_W] * frame[2];
+    const vy = maps[m + V_BY_V] * frame[1] + maps[m + V_BY_W] * frame[3];
+    const wx = maps[m + W_BY_V] * frame[0] + maps[m + W_BY_W] * frame[2];
+    const wy = maps[m + W_BY_V] * frame[1] + maps[m + W_BY_W] * frame[3];
     const sv = jet[1];
     const sw = jet[2];
     const svv = jet[3];

@@ -2,7 +2,15 @@
 
 import { Nearest } from '../mesh/search/nearest.ts';
 import { locateAll } from '../mesh/search/queries.ts';
-import { ScanConverter } from '../mesh/search/scan-converter.ts';
+import {
+  ORIGIN_I,
+  ORIGIN_J,
+  ScanConverter,
+  V_PER_COLUMN,
+  V_PER_ROW,
+  W_PER_COLUMN,
+  W_PER_ROW,
+} from '../mesh/search/scan-converter.ts';
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import type { Band } from './band.ts';
 import { fillCubicFan, isCubicFan } from './cubic-fan.ts';
@@ -88,11 +96,17 @@ function fillSpans(
 ): void {
   const { spans, plane, firstRow, endRow } = scanner;
   for (let j = firstRow, r = 0; j < endRow; j++, r += 2) {
-    const rowV = plane[3] * (j - plane[1]);
-    const rowW = plane[5] * (j - plane[1]);
+    const rowV = plane[V_PER_ROW] * (j - plane[ORIGIN_J]);
+    const rowW = plane[W_PER_ROW] * (j - plane[ORIGIN_J]);
     const rowStart = (j - bottom) * width;
     for (let i = spans[r], end = spans[r + 1]; i < end; i++) {
-      store(evaluator, rowV + plane[2] * (i - plane[0]), rowW + plane[4] * (i - plane[0]), samples, rowStart + i);
+      store(
+        evaluator,
+        rowV + plane[V_PER_COLUMN] * (i - plane[ORIGIN_I]),
+        rowW + plane[W_PER_COLUMN] * (i - plane[ORIGIN_I]),
+        samples,
+        rowStart + i,
+      );
     }
   }
 }

@@ -1,6 +1,7 @@
 import { memo } from '../../core/memo.ts';
 import { distanceBetween } from '../../mesh/triangulation.ts';
 import type { PlaceSplit } from '../../patches/patches.ts';
+import { CENTRE_V, CENTRE_W } from '../../patches/split.ts';
 import type { EdgeRule } from '../element.ts';
 
 /** Writes the barycentric coordinates of a centre of the triangle of vertices a, b and c. */
@@ -33,14 +34,16 @@ export const needleCentre: Centre = (xy, a, b, c, weights) => {
   weights[2] = w * scale;
 };
 
-/** The textbook's centre for the textbook's data, and the safe one for estimates. */
+/**
+ * The centroid for exact or given derivatives, as in the textbooks; a centre that bounds overshoot for estimated ones.
+ */
 export function centreFor(edgeRule: EdgeRule): Centre {
   return edgeRule === 'neighbour' ? needleCentre : edgeRule === 'incentre' ? incentre : centroid;
 }
 
 /**
- * For each centre, what moves the first new point of a split there; `placeOthers` then moves the rest. The function is
- * the same from call to call, so that what was computed for its splits can be used again.
+ * Returns, for a centre, the `PlaceSplit` that moves point 3 of a split to it; `placeOthers` then moves the rest. One
+ * centre always gives the same function, so callers can compare them to reuse work.
  */
 export function splitsAround(placeOthers?: (weights: Float64Array, points: Float64Array) => void) {
   const weights = new Float64Array(3);
@@ -48,8 +51,8 @@ export function splitsAround(placeOthers?: (weights: Float64Array, points: Float
     if (centre === centroid) return undefined;
     return ({ xy, triangles }, t, points) => {
       centre(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2], weights);
-      points[6] = weights[1];
-      points[7] = weights[2];
+      points[CENTRE_V] = weights[1];
+      points[CENTRE_W] = weights[2];
       placeOthers?.(weights, points);
     };
   });

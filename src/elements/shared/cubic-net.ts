@@ -1,8 +1,9 @@
-// Three cubics that share a triangle's rim. Each has the centre coefficient that gives one edge its cross derivative.
+// Three cubics on the whole triangle that differ only in c111. Each has the c111 that gives one edge its cross-boundary
+// derivative.
 
 import type { Field } from '../element.ts';
 import type { Centre } from './centres.ts';
-import { CUBIC_STRIDE, writeCubicEdgeData } from './cubic-edge-data.ts';
+import { CROSS_TERM, CUBIC_STRIDE, NEAR_END, NEAR_START, writeCubicEdgeData } from './cubic-edge-data.ts';
 
 /** As `writeCubicEdgeData`, with each edge's centre coefficient in place of its bulge. */
 export function writeCubicNet(field: Field, t: number, centre: Centre, weights: Float64Array, net: Float64Array): void {
@@ -11,9 +12,12 @@ export function writeCubicNet(field: Field, t: number, centre: Centre, weights: 
     const at = CUBIC_STRIDE * k;
     const to = CUBIC_STRIDE * next;
     const unbulged =
-      (net[CUBIC_STRIDE * last + 2] + net[to + 1]) / 2 + (net[at + 1] + net[at + 2] - net[at] - net[to]) / 4;
-    // A centre off the median lies partly along the edge, and that part of the bulge is the edge's own.
-    const along = 0.25 * (weights[next] - weights[k]) * (net[at] - net[to] + 3 * (net[at + 2] - net[at + 1]));
-    net[at + 3] = unbulged + ((2 / 3) * net[at + 3] - along) / weights[last];
+      (net[CUBIC_STRIDE * last + NEAR_END] + net[to + NEAR_START]) / 2 +
+      (net[at + NEAR_START] + net[at + NEAR_END] - net[at] - net[to]) / 4;
+    // If the centre is off the median, the inward vector has a component along the edge. That part of the bulge comes
+    // from the edge's own cubic, and is taken out.
+    const along =
+      0.25 * (weights[next] - weights[k]) * (net[at] - net[to] + 3 * (net[at + NEAR_END] - net[at + NEAR_START]));
+    net[at + CROSS_TERM] = unbulged + ((2 / 3) * net[at + CROSS_TERM] - along) / weights[last];
   }
 }

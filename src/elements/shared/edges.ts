@@ -10,7 +10,7 @@ export const ALONG_Y = 1;
 /** The vector from its midpoint to the triangle's centre. */
 export const INWARD_X = 2;
 export const INWARD_Y = 3;
-/** The inward vector is this many times the edge's, plus a vector in the direction that crosses the edge. */
+/** With e for the edge's vector, inward = slant e + d, where d lies in the direction that crosses the edge. */
 export const SLANT = 4;
 
 const beyond = new Float64Array(3);

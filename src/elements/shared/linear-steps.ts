@@ -1,9 +1,9 @@
-// A constant linear map from data on a triangle's edges to all its B-coefficients, for splits that look the same from
-// every corner. Each step makes a coefficient, and its images under the two rotations, from a few earlier numbers.
+// A constant linear map from a triangle's edge data to all its B-coefficients, for splits with threefold rotational
+// symmetry. Each step computes a coefficient, and its images under the two rotations, from a few earlier numbers.
 
 /**
- * Numbers come in orbits, one for each rotation. An orbit takes five places, [r0, r1, r2, r0, r1], so that any of its
- * members is followed by its own two images.
+ * An orbit is a coefficient and its images under the two rotations. It takes five slots, [r0, r1, r2, r0, r1], so that
+ * any of its members is followed by its own two images.
  */
 export const ORBIT = 5;
 
@@ -13,10 +13,10 @@ export interface LinearSteps {
   readonly inputCount: number;
   /** Where each step's terms end. */
   readonly ends: Int32Array;
-  /** For each term, a place in `work` and its weight. */
+  /** For each term, its index in `work` and its weight. */
   readonly sources: Int32Array;
   readonly weights: Float64Array;
-  /** The place in `work` of each B-coefficient, piece after piece. */
+  /** The index in `work` of each B-coefficient, piece after piece. */
   readonly outputs: Int32Array;
 }
 

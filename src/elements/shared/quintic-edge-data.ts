@@ -1,12 +1,12 @@
-// The quintic curves round a triangle and the derivatives across them, from values,
-// gradients and Hessians at its corners.
+// A triangle's quintic boundary curves and cross-boundary derivatives, from the values, gradients and Hessians at its
+// corners.
 import { NONE, nextEdge } from '../../mesh/triangulation.ts';
 import type { Field } from '../element.ts';
 import { centroid } from './centres.ts';
 import { EDGE_STRIDE, writeEdges } from './edges.ts';
 import { QUINTIC_STRIDE, QuinticEdge } from './quintic-edge.ts';
 
-/** What an element wants of each edge: rows of the B-net on the triangle of that edge and an apex. */
+/** The rows of B-coefficients that an element needs along each edge, on the triangle of that edge and an apex. */
 export interface EdgeRows {
   /** The apex's weights on the edge's start, its end and the opposite corner. */
   readonly apex: readonly [number, number, number];

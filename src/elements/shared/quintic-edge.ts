@@ -1,5 +1,9 @@
-// One edge of a quintic patch. With e for the edge's vector, the inward vector from its midpoint to the patch's apex is
-// slant e + d, where d lies in the direction that crosses the edge. The rules choose the derivatives along d.
+// The first rows of B-coefficients along one edge of a quintic patch s.
+//
+// With e for the edge's vector, the inward vector from its midpoint to the patch's apex is n = slant e + d, where d
+// lies in the direction that crosses the edge. On the edge, D_n s is a quartic and D_n² s a cubic. The vertex data fix
+// all but the middle coefficient of the first and the middle two of the second, and the edge rule chooses those. Δ^k is
+// the k-th forward difference of B-coefficients along the edge; it is zero just when the degree is below k.
 import { doubleArea, nextEdge, previousEdge, type Triangulation } from '../../mesh/triangulation.ts';
 import type { Field } from '../element.ts';
 import { ALONG_X, ALONG_Y, INWARD_X, INWARD_Y, SLANT } from './edges.ts';
@@ -9,7 +13,10 @@ export const QUINTIC_STRIDE = 15;
 export const SECOND_ROW = 6;
 const THIRD_ROW = 11;
 
-/** How far a ripple in the second derivative across an edge lifts the surface, beside one in the first. */
+/**
+ * β in `balanceFirst`: how much a wave in the second cross-boundary derivative moves the surface, relative to one in
+ * the first.
+ */
 const SECOND_ORDER_WEIGHT = 0.03;
 
 function thirdDifference(c: Float64Array, at: number): number {
@@ -17,7 +24,7 @@ function thirdDifference(c: Float64Array, at: number): number {
 }
 
 export class QuinticEdge {
-  /** B-coefficients, along the edge, of the first and second derivatives along the inward vector. */
+  /** The B-coefficients of D_n s and of D_n² s along the edge. */
   private readonly crossFirst = new Float64Array(5);
   private readonly crossSecond = new Float64Array(4);
   // Fractions from the start, so that V8 stores these as doubles and never allocates for them.
@@ -26,15 +33,17 @@ export class QuinticEdge {
   private inX = 0.5;
   private inY = 0.5;
   private slant = 0.5;
-  /** The apex's height as a share of the opposite corner's, and the slant that this corner has. */
+  /**
+   * The apex's height over the edge as a share of the opposite corner's, and the slant of the vector to that corner.
+   */
   private apexHeight = 0.5;
   private cornerSlant = 0.5;
   /** The height of the triangle beyond the edge, over that of this one. */
   private ratio = 0.5;
-  /** The fourth difference of the edge's derivative. */
+  /** Δ⁴ D_e s. */
   private fourthDifference = 0.5;
 
-  /** From an edge as `writeEdges` describes it for the centroid. */
+  /** Takes the edge's geometry from a record that `writeEdges` wrote for the centroid. */
   setEdge(edges: Float64Array, at: number, apex: readonly number[]): void {
     const shift = (apex[1] - apex[0]) / 2;
     this.apexHeight = apex[2];
@@ -46,7 +55,7 @@ export class QuinticEdge {
     this.slant = this.apexHeight * this.cornerSlant + shift;
   }
 
-  /** All that the data at vertex v determine, at the edge's start (0) or end (1). */
+  /** Writes the coefficients that the data at vertex v determine, at the edge's start (0) or end (1). */
   readEnd({ values, gradients, hessians }: Field, v: number, end: 0 | 1, edgeData: Float64Array, at: number): void {
     const { inX, inY, crossFirst } = this;
     const step = 1 - 2 * end;
@@ -68,7 +77,7 @@ export class QuinticEdge {
     this.crossSecond[3 * end] = inX * (xx * inX + 2 * xy * inY) + yy * inY * inY;
   }
 
-  /** Makes the derivative along d cubic, which leaves only the slant's share of the ripple. */
+  /** Reduces D_d s to a cubic, by setting Δ⁴ D_n s = slant Δ⁴ D_e s. */
   reduceFirst(edgeData: Float64Array, at: number): void {
     const { crossFirst } = this;
     this.fourthDifference =
@@ -83,9 +92,13 @@ export class QuinticEdge {
   }
 
   /**
-   * C2 carries the edge's bending inward with the square of the slant, which is ruinous on thin triangles. This gives
-   * the derivative along d the ripple that, with balanced `crossSecond`, leaves the least squares on both sides of half-edge
-   * h.
+   * For C2 elements. D_n² s contains slant² D_e² s, which is huge on thin triangles, so the free coefficient of D_d s
+   * is chosen to suit both triangles at half-edge h.
+   *
+   * With σ = `cornerSlant` and r = `ratio`, it sets Δ⁴ D_d s = k σ `apexHeight` Δ⁴ D_e s, where k minimises
+   *   (1 + k)² + (1 - r k)² + β² (4 σ (r² - 1) + 8 σ r (1 + r) k)² / (1 + r⁴).
+   * The first two terms are the squares of Δ⁴ of the derivatives toward the two opposite corners. The last is what
+   * `reduceSecond` cannot cancel in the second derivatives.
    */
   balanceFirst({ xy, triangles, twins }: Triangulation, h: number): void {
     const a = triangles[h];
@@ -101,7 +114,7 @@ export class QuinticEdge {
     this.ratio = ratio;
   }
 
-  /** Adds what the normal derivative at the midpoint, `samples[at]`, has beyond the cubic's. */
+  /** Corrects D_n s so that the normal derivative at the midpoint equals `samples[at]`. */
   matchFirst({ gradients, hessians }: Field, a: number, b: number, samples: Float64Array, at: number): void {
     const { ex, ey } = this;
     const xx = hessians[3 * a] - hessians[3 * b];
@@ -112,7 +125,10 @@ export class QuinticEdge {
     this.crossFirst[2] += (8 / 3) * this.height() * (samples[at] - (dy * ex - dx * ey));
   }
 
-  /** Makes the second derivative along d linear, or else cancels what it can of the slant's effect on both sides. */
+  /**
+   * Reduces D_d² s to a linear polynomial. If `isBalanced`, it instead chooses Δ² D_d² s to minimise the sum of the
+   * squares of Δ² of the second derivatives toward the two opposite corners.
+   */
   reduceSecond(edgeData: Float64Array, at: number, isBalanced: boolean): void {
     const { crossSecond, crossFirst, slant, ratio } = this;
     const square = ratio * ratio;
@@ -123,7 +139,7 @@ export class QuinticEdge {
     crossSecond[1] = (2 * crossSecond[0] + crossSecond[3]) * (1 / 3);
     crossSecond[2] = (crossSecond[0] + 2 * crossSecond[3]) * (1 / 3);
     for (let j = 0; j < 2; j++) {
-      // Second differences of the derivatives along e twice, and along e and d.
+      // Δ² D_e² s and Δ² D_e D_d s.
       const along = 20 * (thirdDifference(edgeData, at + j + 1) - thirdDifference(edgeData, at + j));
       const mixed = 4 * thirdDifference(crossFirst, j) - slant * along;
       const sag = (ofAlong * along + ofMixed * mixed) * (1 / 3);
@@ -132,7 +148,7 @@ export class QuinticEdge {
     }
   }
 
-  /** Adds what the second normal derivatives at the thirds, `samples[at]` and `samples[at + 2]`, have beyond a line. */
+  /** Corrects D_n² s so that the second normal derivatives at 1/3 and 2/3 equal `samples[at]` and `samples[at + 2]`. */
   matchSecond({ hessians }: Field, a: number, b: number, samples: Float64Array, at: number): void {
     const { ex, ey, crossSecond } = this;
     const start = ey * (hessians[3 * a] * ey - 2 * hessians[3 * a + 1] * ex) + hessians[3 * a + 2] * ex * ex;
@@ -159,7 +175,7 @@ export class QuinticEdge {
     }
   }
 
-  /** How many times the edge's vector, turned left, the apex stands from it. */
+  /** The apex's distance from the edge, divided by the edge's length. */
   private height(): number {
     const { ex, ey } = this;
     return (ex * this.inY - ey * this.inX) / (ex * ex + ey * ey);

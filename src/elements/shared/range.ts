@@ -12,8 +12,8 @@ export function clampTo(value: number, range: Range): number {
 }
 
 /**
- * The gradients, shortened until each tangent plane stays in range for 1 / degree of the way along every edge, which is
- * as far as its coefficients lie. The copies of a vertex of `whole` shrink alike, so that creases stay closed.
+ * Scales each gradient down until value + gradient · e / degree, the next B-coefficient along each edge e, is in range.
+ * All copies of a vertex of `whole` get the same factor, so that the surface stays continuous across creases.
  */
 export function limitGradients(whole: Triangulation, field: Field, range: Range, degree: number): Float64Array {
   const { values, gradients } = field;
@@ -46,8 +46,8 @@ export function limitGradients(whole: Triangulation, field: Field, range: Range,
 const inscribed = new Float64Array(3);
 
 /**
- * A centre moved toward the incentre just until its foot on each edge's line is on the edge. The segment between two
- * such centres then crosses their common edge. Only obtuse triangles are affected.
+ * Moves a centre toward the incentre, just until the foot of its perpendicular to each edge lies within that edge. The
+ * segment between two such centres then crosses their common edge. Only obtuse triangles are affected.
  */
 export const withFeetOnEdges = memo(
   (centre: Centre): Centre =>
@@ -85,9 +85,9 @@ const far = new Float64Array(3);
 const edges = new Float64Array(3 * EDGE_STRIDE);
 
 /**
- * The middle coefficient of the cubic on half-edge h, moved until it and its neighbour across the edge are in range.
- * C1 puts the two on a line through a mean of the edge's inner coefficients, `start` and `end`, so it tilts that line.
- * `weights` holds the centre of h's triangle.
+ * The c111 of the cubic on half-edge h, moved until it and its neighbour across the edge are both in range. C1 puts the
+ * two on a line through a weighted mean of the edge's inner coefficients, `start` and `end`, so that line is tilted
+ * about the mean. `weights` holds the centre of h's triangle.
  */
 export function limitMiddle(
   mesh: Triangulation,

@@ -4,13 +4,13 @@ import { conditionsAcross } from '../../bernstein/smoothness.ts';
 import { MAP_LENGTH, type Split, writePieceMaps } from '../../patches/split.ts';
 import { type LinearSteps, ORBIT } from './linear-steps.ts';
 
-/** An element on a split that looks the same from every corner. What is said of the first edge holds for all three. */
+/** An element on a split with threefold rotational symmetry. What is said of the first edge holds for all three. */
 export interface Definition {
   readonly split: Split;
   readonly degree: number;
   /** The order of the derivatives that are continuous between two pieces. */
   smoothness(first: number, second: number): number;
-  /** The B-coefficients that the edge brings, by their place among those of all pieces. */
+  /** The B-coefficients that the first edge's data give, as indices among those of all pieces. */
   readonly inputs: readonly number[];
 }
 

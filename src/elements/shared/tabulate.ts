@@ -26,7 +26,8 @@ export function tabulate(mesh: Triangulation, f: ResolvedFunction, degree: numbe
     for (let i = 0; i < taken; i++) placePoints(mesh, first + i, weights, points, 2 * size * i);
     checkedValues(f, points, taken * size, values);
     for (let i = 0, at = first * size; i < taken; i++, at += size) {
-      // The matrix's entries grow with the degree, so it gets only the small rises from the first corner.
+      // The matrix magnifies rounding more as the degree grows, so it is applied to differences from the first corner's
+      // value.
       const base = values[size * i];
       for (let n = 0; n < size; n++) rises[n] = values[size * i + n] - base;
       applySparse(matrix, rises, coefficients, at);

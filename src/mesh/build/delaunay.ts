@@ -1,5 +1,6 @@
-// Delaunay triangulation by Lawson's insertion and flips, with exact predicates, for sites in Hilbert order.
-// It keeps every site and breaks ties by position alone, which the sweep-hull libraries do not promise.
+// Incremental Delaunay triangulation by edge flips, after Lawson, "Software for C1 surface interpolation", with exact
+// predicates and sites in Hilbert order. It keeps every site and breaks ties by position alone, which the sweep-hull
+// libraries do not promise.
 import { TrisplineError } from '../../core/errors.ts';
 import { type Bounds, boundsOf } from '../../core/grid.ts';
 import { counted } from '../../core/notices.ts';
@@ -8,7 +9,10 @@ import { distanceBetween, doubleArea, extentOf, NONE, roundingOf } from '../tria
 
 /** A vertex at infinity, joined to every hull edge, so that a site outside the hull is in a triangle too. */
 const GHOST = NONE;
-/** Sites go in by rounds, each this many times denser than the last, which keeps the flips few on any input. */
+/**
+ * Sites go in by rounds, each this many times denser than the last. Coarse rounds keep the flips few on any input, and
+ * Hilbert order within a round keeps the walks short.
+ */
 const ROUND_GROWTH = 8;
 
 /** The triangles and twins of distinct sites. A triangle outside the hull has `NONE` for its first vertex. */

@@ -5,8 +5,8 @@ import { indexTriangles } from '../search/triangle-index.ts';
 import { distanceBetween, doubleArea, nextEdge, type Triangulation, triangleOf } from '../triangulation.ts';
 
 /**
- * Two triangles that overlap without sharing an edge, if there are any. Where counter-clockwise triangles cover a place
- * twice, the rim of that place is boundary, so only the triangles on the boundary need testing.
+ * Two triangles that overlap without sharing an edge, if there are any. Where counter-clockwise triangles cover a
+ * region twice, that region is bounded by boundary edges, so only the triangles on the boundary need testing.
  */
 export function findOverlap(mesh: Triangulation): [number, number] | undefined {
   const suspect = suspectEdges(mesh);
@@ -26,8 +26,9 @@ export function findOverlap(mesh: Triangulation): [number, number] | undefined {
 }
 
 /**
- * The outer rim of a place that is covered twice either turns where the boundary meets itself, or is the whole outline
- * of an island within another. So it is enough to test the edges that meet others, and one of each such outline.
+ * The outline of a region that is covered twice either has a corner where the boundary meets itself, or is the whole
+ * outline of one component within another. So it is enough to test the edges that meet others, and one edge of each
+ * such component.
  */
 function suspectEdges(mesh: Triangulation): number[] {
   const { xy, triangles } = mesh;
@@ -57,7 +58,7 @@ function innerIslands(mesh: Triangulation): number[] {
   const index = indexBoxes(boxes);
   return outlines.flatMap(([h], n) => {
     const [x0, y0, x1, y1] = boxes.subarray(4 * n, 4 * n + 4);
-    // With its corners swapped, a box meets only those that hold it, as its own does.
+    // Searching with min and max swapped finds the boxes that contain this one, which include itself.
     return searchBoxes(index, x1, y1, x0, y0).length > 1 ? h : [];
   });
 }
@@ -68,7 +69,7 @@ function straddles({ xy }: Triangulation, a: number, b: number, c: number, d: nu
   return doubleArea(xy, a, b, c) * doubleArea(xy, a, b, d) <= 0 && !isBeyond(0) && !isBeyond(1);
 }
 
-/** Whether all of one triangle lies beyond an edge of the other, to within the tolerance. */
+/** The separating-axis test: whether all of one triangle lies beyond an edge of the other, to within the tolerance. */
 export function areSeparate(xy: Float64Array, first: Int32Array, second: Int32Array, tolerance: number): boolean {
   const isBeyond = (own: Int32Array, other: Int32Array) =>
     own.some((a, k) => {

@@ -49,7 +49,7 @@ export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omi
   return { ...parts, vertexSources: { sites, origins, stencils } };
 }
 
-/** Tells whether a vertex of the draft is one of the points that `kept` leaves out. */
+/** Tells whether a vertex of the untrimmed mesh is one of the points that `kept` leaves out. */
 function gapsAmong({ given }: UntrimmedMesh, points: Float64Array, kept?: Uint8Array): (vertex: number) => boolean {
   const keyOf = (xy: Float64Array, i: number) => `${xy[2 * i]} ${xy[2 * i + 1]}`;
   const gaps = new Set<string>();

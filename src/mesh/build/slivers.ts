@@ -3,8 +3,8 @@ import { distanceBetween, doubleArea, NONE, nextEdge, previousEdge, triangleOf }
 /**
  * Marks for removal the hull triangles that are no higher than the tolerance.
  *
- * Rounding puts the sites of a straight border a hair inside the hull. The flat triangles over them would answer
- * queries on that border from far-off corners, and not from the sites beside the query.
+ * Rounding puts the sites of a straight border just inside the hull. The flat triangles over them would answer queries
+ * on that border from distant corners, and not from the sites beside the query.
  */
 export function markHullSlivers(xy: Float64Array, triangles: Int32Array, twins: Int32Array, tolerance: number): void {
   const isRemoved = (h: number) => triangles[3 * triangleOf(h)] === NONE;

@@ -11,7 +11,10 @@ import { type Span, spansOf } from './line-heights.ts';
 
 /** How many sites to fit. Far from the data, a plane needs a wide base. */
 const SITE_COUNTS = [20, 80, 320];
-/** How much a fit may magnify noise. */
+/**
+ * The largest gain Σ |weight|, by which a fit magnifies noise. More lets added vertices follow curvature, and noise
+ * too.
+ */
 const MAX_GAIN = 3;
 /** Past this, the sites on a side are too few or too nearly on a line, and the other sides' are needed too. */
 const MAX_SIDE_GAIN = 20;
@@ -45,7 +48,7 @@ export function stencilsOf(
           (fitAt(search.xy, vertex, sitesAround(search, vertex, SITE_COUNTS[0]), 1, 0) as Stencil),
       );
     }
-    // A side that has to reach far for its sites counts for little.
+    // The sides are weighted by 1 / gain², so one that extrapolates from distant sites counts for little.
     const { sites, weights } = meanOf(fits, (fit) => gainOf(fit) ** -2);
     return { sites: sites.map((site) => cut.origins[site]), weights };
   });
@@ -60,7 +63,10 @@ function meanOf(stencils: readonly Stencil[], trustIn: (stencil: Stencil) => num
   };
 }
 
-/** Linear along the line. Where that bends, the slope of the ground covers the step aside, so that planes stay exact. */
+/**
+ * Interpolates linearly along the line. If the line bends, the vertex is off the chord, and a fitted plane's rise over
+ * that offset is added, so that planes stay exact.
+ */
 function alongLine({ from, to, share, isBent }: Span, vertex: number, search: () => SiteSearch): Stencil {
   const straight = { sites: [from, to], weights: [1 - share, share] };
   if (!isBent) return straight;
@@ -72,7 +78,10 @@ function alongLine({ from, to, share, isBent }: Span, vertex: number, search: ()
     : straight;
 }
 
-/** No fit reaches across a breakline, nor across the outline unless sites lie beyond it: never over an empty bay. */
+/**
+ * Flags the edges that no fit may cross: breaklines, and the outline wherever no site lies just beyond it, as at an
+ * empty bay.
+ */
 function barriersOf({ mesh, inside }: UntrimmedMesh, origins: Int32Array, siteCount: number): Uint8Array {
   const { triangles, twins, creases } = mesh;
   const isLeftOut = new Uint8Array(siteCount).fill(1);
@@ -87,7 +96,10 @@ function barriersOf({ mesh, inside }: UntrimmedMesh, origins: Int32Array, siteCo
 
 const gainOf = ({ weights }: Stencil) => weights.reduce((sum, weight) => sum + Math.abs(weight), 0);
 
-/** A plane, bent toward a quadratic as far as the gain allows, so that neighbouring vertices get like fits. */
+/**
+ * Blends the least-squares plane with the quadratic, as far as `MAX_GAIN` allows. Blending, unlike switching, gives
+ * neighbouring vertices similar fits.
+ */
 function bestFit(search: SiteSearch, vertex: number): Stencil | undefined {
   let plane: Stencil | undefined;
   for (const count of SITE_COUNTS) {

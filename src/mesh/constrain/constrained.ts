@@ -49,7 +49,7 @@ export function constrain(given: Float64Array, xy: Float64Array, lines: readonly
   if (segments.length === 0) throw new TrisplineError('invalid-outline', 'The boundary encloses no area.');
   const pieces = divideSegments(segments, pool);
 
-  // Four far corners keep every segment off the hull, and give the outside somewhere to start.
+  // Four distant corners keep every segment off the hull, and give the flood fill in `countRings` a start outside.
   const [x0, y0, x1, y1] = reach.map((side, k) => side + (k < 2 ? -1 : 1) * extentOf(reach));
   const framed = Float64Array.from(pool.xy.concat(x0, y0, x1, y0, x1, y1, x0, y1));
   const mesh = { ...assemble(framed, ...compactTriangles(...delaunay(framed))), tolerance };
@@ -96,7 +96,7 @@ function hullSegments(xy: Float64Array): Segment[] {
   return Array.from(boundaryEdges(mesh), (h, number) => ({ a: triangles[h], b: triangles[nextEdge(h)], line, number }));
 }
 
-/** How many rings each triangle lies in, given the half-edges that have a ring's inside on their left. */
+/** Each triangle's winding number, by flood fill, given the half-edges that have a ring's inside on their left. */
 function countRings({ twins }: Triangulation, edges: number[], name: string): Int32Array {
   const rings = new Int32Array(twins.length / 3);
   if (edges.length === 0) return rings;

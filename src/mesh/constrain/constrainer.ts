@@ -1,5 +1,5 @@
-// Forces segments into a Delaunay mesh, by emptying the triangles that each one crosses and filling in its two sides.
-// After Anglada, "An improved incremental algorithm for constructing restricted Delaunay triangulations".
+// Inserts segments into a Delaunay mesh: the triangles that each one crosses are removed, and the two cavities are
+// triangulated. After Anglada, "An improved incremental algorithm for constructing restricted Delaunay triangulations".
 import { skewFor } from '../build/delaunay.ts';
 import { inCircle, orientation } from '../predicates.ts';
 import { doubleArea, NONE, nextEdge, previousEdge, type Triangulation, triangleOf } from '../triangulation.ts';

@@ -1,7 +1,7 @@
 // Where a breakline runs from one data point to another, the vertices added between them take the line's own heights.
 import { distanceBetween, doubleArea, type Triangulation } from '../triangulation.ts';
 
-/** A place `share` of the way along a breakline, from one site to the next. */
+/** A point `share` of the way along a breakline, from one site to the next. */
 export interface Span {
   readonly from: number;
   readonly to: number;

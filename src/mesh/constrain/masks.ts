@@ -7,8 +7,8 @@ import { distanceBetween, NONE } from '../triangulation.ts';
 import type { UntrimmedMesh } from './constrained.ts';
 
 /**
- * Clears `stays` for each triangle that overlaps one that the sites alone would lose. Beyond their hull there is no such
- * triangle, so an added vertex is also masked if its nearest site is.
+ * Clears `stays` for each triangle that overlaps a masked triangle of the sites' unconstrained triangulation. Beyond
+ * their hull there is none, so an added vertex is also masked if its nearest site is.
  */
 export function keepGaps({ mesh }: UntrimmedMesh, hasData: Uint8Array, stays: Uint8Array): void {
   const { xy, triangles, tolerance } = mesh;

@@ -10,7 +10,7 @@ export interface Segment {
   readonly a: number;
   readonly b: number;
   readonly line: Omit<Line, 'xy'>;
-  /** Its place in the line as the user gave it. */
+  /** Its index in the line as the user gave it. */
   readonly number: number;
 }
 

@@ -10,7 +10,7 @@ import { nearestOnEdge } from './barycentric.ts';
 import { everyItem, isLeaf, sortByCentre, treeOfRuns } from './box-tree.ts';
 
 const LEAF_SIZE = 8;
-/** Bounds give way by this share of the lengths in them, so that rounding never hides an edge. */
+/** Bounds are loosened by this share of the lengths in them, so that rounding never hides an edge. */
 const ROUNDING = 8 * Number.EPSILON;
 
 /** The fields of a node's shape. First its frame: the origin, and the direction of s. Then t is s turned left. */

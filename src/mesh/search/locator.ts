@@ -1,4 +1,4 @@
-// Point location: jump to a nearby triangle, then walk. Trees settle what a short walk cannot, such as across a bay.
+// Jump-and-walk point location. Search trees take over where a short walk fails, such as across a bay.
 
 import type { StartGrid } from '../computed.ts';
 import { computedPart, distanceBetween, NONE, nextEdge, type Triangulation, triangleOf } from '../triangulation.ts';
@@ -53,7 +53,7 @@ export class Locator {
     return edges.some((h) => nearestOnEdge(this.mesh, h, x, y, unused) <= tolerance) ? 'edge' : 'face';
   }
 
-  /** For a long walk in a mesh that has few. */
+  /** Finishes a long walk in a mesh that has few, or searches the trees once such walks have paid for building them. */
   private finishLongWalk(start: number, x: number, y: number): number {
     const { mesh, barycentric } = this;
     mesh.computed.longWalks = (mesh.computed.longWalks ?? 0) + 1;
@@ -76,7 +76,10 @@ export class Locator {
     return searchTriangles(mesh, x, y, barycentric);
   }
 
-  /** A convex boundary may be dented by the tolerance, which tilts a short edge; hence the margin grows with distance. */
+  /**
+   * Whether a point is certainly outside a convex mesh. Its boundary may be off by the tolerance, which tilts a short
+   * edge, so the margin grows with the distance.
+   */
   private isWellBeyond(h: number, x: number, y: number, distance: number): boolean {
     const { xy, triangles, tolerance } = this.mesh;
     const length = distanceBetween(xy, triangles[h], triangles[nextEdge(h)]);

@@ -37,7 +37,10 @@ export class Nearest {
     return triangleOf(this.#edge);
   }
 
-  /** How `barycentric` changes with the query, as `writeFrame` has it: it slides along an edge, and rests at a corner. */
+  /**
+   * The derivatives of `barycentric` by the query's x and y, laid out as by `writeFrame`. They are zero where the
+   * nearest point is a corner.
+   */
   frame(): Float64Array {
     const [edge, slopes] = [this.#edge, this.#slopes];
     const { xy, triangles } = this.#mesh;

@@ -4,7 +4,10 @@ import { Locator } from './locator.ts';
 
 /** Queries are sorted this many at a time, so that the extra memory stays small. */
 const BATCH = 2 ** 17;
-/** A mesh of fewer triangles stays in the cache, and fewer queries share no part of it. */
+/**
+ * Sorting pays only with at least this many triangles and queries. A smaller mesh stays in the cache, and fewer queries
+ * seldom share triangles.
+ */
 const WORTH_SORTING = 4096;
 
 /**

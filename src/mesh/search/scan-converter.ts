@@ -15,9 +15,20 @@ export interface Window {
   readonly top: number;
 }
 
+/** The fields of `ScanConverter.plane`: v = V_PER_COLUMN (i - ORIGIN_I) + V_PER_ROW (j - ORIGIN_J), and w likewise. */
+export const ORIGIN_I = 0;
+export const ORIGIN_J = 1;
+export const V_PER_COLUMN = 2;
+export const V_PER_ROW = 3;
+export const W_PER_COLUMN = 4;
+export const W_PER_ROW = 5;
+
 type NodeVisitor = (i: number, j: number, triangle: number, v: number, w: number) => void;
 
-/** A plane loses digits as a triangle fills less of its box, and a thin piece of a split loses as many again. */
+/**
+ * A triangle whose box exceeds its area by more than this factor is a sliver. `plane` loses digits in proportion to the
+ * factor, and a thin piece of a split loses as many again.
+ */
 const MAX_SLENDERNESS = 1e4;
 
 /** Triangles are passed over in runs of this many, when the box around a run misses the window. */
@@ -42,7 +53,7 @@ export class ScanConverter {
   endRow = 0;
   /** In row `firstRow + r` it owns columns `spans[2 * r]` up to, and without, `spans[2 * r + 1]`. */
   readonly spans: Int32Array;
-  /** Its (v, w) at node (i, j): with di = i - p[0] and dj = j - p[1], v = p[2] di + p[3] dj and w = p[4] di + p[5] dj. */
+  /** The affine map from a node (i, j) to the triangle's barycentric (v, w). Its fields are named above. */
   readonly plane = new Float64Array(6);
 
   private readonly mesh: Triangulation;
@@ -58,7 +69,7 @@ export class ScanConverter {
   private readonly dy: number;
   /** The current triangle's corners, in columns and rows. */
   private readonly corners = new Float64Array(6);
-  /** Triangles that own nodes, but are too thin for a plane to place them. */
+  /** Triangles that own nodes, but are too thin for `plane` to give accurate barycentric coordinates. */
   private readonly slivers: number[] = [];
 
   constructor(mesh: Triangulation, grid: GridShape, window: Window) {
@@ -95,8 +106,8 @@ export class ScanConverter {
 
   /**
    * Once `next` has returned false, visits the nodes that it left out: those of slivers, and those within the tolerance
-   * of the boundary. One of the latter may come twice, and may have had an owner too. Where needles far outnumber the
-   * nodes, it leaves out every node.
+   * of the boundary. One of the latter may come twice, and may have had an owner too. Where scanning would be wasteful,
+   * `next` leaves out every node, and they are located one by one here.
    */
   visitRemaining(visit: NodeVisitor): void {
     if (this.locatesNodes) {
@@ -224,12 +235,12 @@ export class ScanConverter {
     const width = Math.abs(bi) + Math.abs(ci);
     const height = Math.abs(bj) + Math.abs(cj);
     const rounding = (Math.abs(corners[0]) + width) * height + (Math.abs(corners[1]) + height) * width;
-    plane[0] = corners[0];
-    plane[1] = corners[1];
-    plane[2] = cj / area;
-    plane[3] = -ci / area;
-    plane[4] = -bj / area;
-    plane[5] = bi / area;
+    plane[ORIGIN_I] = corners[0];
+    plane[ORIGIN_J] = corners[1];
+    plane[V_PER_COLUMN] = cj / area;
+    plane[V_PER_ROW] = -ci / area;
+    plane[W_PER_COLUMN] = -bj / area;
+    plane[W_PER_ROW] = bi / area;
     return area > Math.max(1e-14 * rounding, (width * height) / MAX_SLENDERNESS);
   }
 }

@@ -18,7 +18,7 @@ export const LONG_WALK = 96;
 export const SHORT_WALK = 4;
 /** A mesh is slivered if there is more than one long walk from cell to cell for this many vertices. */
 const VERTICES_PER_LONG_WALK = 32;
-/** So it is if a quarter of this many trial walks cost more than a search. */
+/** A mesh is also slivered if over a quarter of this many trial walks cost more than a search. */
 const TRIALS = 64;
 
 /** The fields of a grid's record. */

@@ -16,9 +16,12 @@ import { everyItem, indexCorners, searchBoxes } from './box-tree.ts';
 import { buildIntervalTree, trianglesBelow } from './interval-tree.ts';
 import { walk } from './walk.ts';
 
-/** A sliver is this many times longer than it is wide. Of the other triangles' boxes, about as many can overlap. */
+/**
+ * A sliver is over this many times as long as it is wide. A higher limit lets more boxes overlap in the R-tree, and a
+ * lower one puts more triangles in the interval tree, which takes more memory.
+ */
 const SLIVER = 64;
-/** So few slivers cost less in the R-tree than a second search would. */
+/** Up to this many slivers stay in the R-tree, where they cost less than a second search would. */
 const FEW_SLIVERS = 128;
 
 export const triangleIndexOf = computedPart('triangleIndex', (mesh: Triangulation): TriangleIndex => {

@@ -7,7 +7,10 @@ export class Cell {
   readonly heights: Float64Array;
   /** The corners' (v, w) in the mesh's triangle. */
   readonly corners = new Float64Array(6);
-  /** The straight seam that each side lies on, and shares with the cells beyond. */
+  /**
+   * The seam that each side lies on. A seam is a numbered straight line between cells, on which their segments are
+   * joined.
+   */
   readonly seams = new Int32Array(3);
   /** Where the B-coefficients of one side after another are, `degree + 1` for each. */
   readonly sideIndices: Int32Array;

@@ -24,6 +24,6 @@ export function contours(spline: Spline, options: ContourOptions = {}): Contours
   const segments = new Segments();
   const walker = new PieceWalker(spline, values.atVertices, levels, segments);
   for (let t = 0; 3 * t < triangles.length; t++) walker.trace(t);
-  // Well inside the mesh's own tolerance, which would be felt on a cliff.
+  // Points are merged at well under the mesh's tolerance, since on a cliff that distance would change the height.
   return { lines: segments.join(nearness / 64), interval, tolerance };
 }

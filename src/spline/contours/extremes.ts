@@ -68,11 +68,11 @@ export function extremesOf(mesh: Triangulation, patches: Patches, values: ValueB
   for (let t = 0; 2 * t < values.ofTriangles.length; t++) {
     if (dismisses(values.ofTriangles[2 * t], values.ofTriangles[2 * t + 1])) continue;
     evaluator.load(t);
-    const reach = blended ? blendBound(evaluator.coefficients) : 0;
+    const bound = blended ? blendBound(evaluator.coefficients) : 0;
     split.pieces.forEach((points, piece) => {
       heights.set(evaluator.coefficients.subarray(piece * heights.length, (piece + 1) * heights.length));
       for (let n = 0; n < 6; n++) corners[n] = evaluator.pieces.points[2 * points[n >> 1] + (n & 1)];
-      if (reach > 0) visitRational(BLEND_ERROR * reach);
+      if (bound > 0) visitRational(BLEND_ERROR * bound);
       else visit(cells[0], 0, 0);
     });
   }

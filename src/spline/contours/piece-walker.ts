@@ -49,7 +49,7 @@ export class PieceWalker {
     this.shareCorners(t);
     const { blended, split } = this.spline.patches;
     const size = this.tracer.root.heights.length;
-    const reach = blended ? blendBound(coefficients) : 0;
+    const bound = blended ? blendBound(coefficients) : 0;
     let hasSeams = false;
     for (let piece = 0, at = 0; piece < split.pieces.length; piece++, at += size) {
       let low = Infinity;
@@ -58,11 +58,11 @@ export class PieceWalker {
         if (coefficients[n] < low) low = coefficients[n];
         if (coefficients[n] > high) high = coefficients[n];
       }
-      for (let i = firstLevelFrom(levels, low - reach); i < levels.length && levels[i].value < high + reach; i++) {
+      for (let i = firstLevelFrom(levels, low - bound); i < levels.length && levels[i].value < high + bound; i++) {
         if (!hasSeams) this.numberSeams(t);
         hasSeams = true;
         this.loadRoot(piece, at, levels[i].value);
-        this.tracer.trace(t, levels[i], reach);
+        this.tracer.trace(t, levels[i], bound);
       }
     }
   }

@@ -5,9 +5,9 @@ import type { Evaluator } from '../evaluator.ts';
 import type { Cell } from './cell.ts';
 
 /**
- * On a cell of the fan that has been halved n times, the cubic is within this share of the blend's reach, over 2^n. The
- * blend is like a quadratic at each corner, so the cells there repeat one error on every scale. Sampled, it stays below
- * 1.32.
+ * On a cell of the fan that has been halved n times, |cubic - patch| <= BLEND_ERROR × `blendBound` / 2^n. The blend is
+ * homogeneous of degree 2 at each corner, so the cells there repeat one error on every scale. The constant is
+ * empirical: the largest ratio sampled is under 1.32.
  */
 export const BLEND_ERROR = 1.5;
 const MAX_FAN = 60;
@@ -17,19 +17,19 @@ const CENTRE = 4;
 
 /** A bound on the size of a patch's rational term. */
 export function blendBound(c: Float64Array): number {
-  let reach = 0;
+  let bound = 0;
   for (let k = 0; k < 3; k++) {
     const own = c[BLEND_WEIGHTS + k];
     const other = Math.min(c[BLEND_WEIGHTS + ((k + 1) % 3)], c[BLEND_WEIGHTS + ((k + 2) % 3)]);
-    // 6 u v w is at most 2 / 9. The second bound, by the means' inequality, is the better for a slight weight.
-    reach += Math.abs(c[BLEND_OFFSETS + k]) * Math.min(2 / 9 / own, 0.266 / Math.sqrt(own * other));
+    // 6 u v w is at most 2 / 9. The second bound, from the AM-GM inequality, is tighter for a small weight.
+    bound += Math.abs(c[BLEND_OFFSETS + k]) * Math.min(2 / 9 / own, 0.266 / Math.sqrt(own * other));
   }
-  return reach;
+  return bound;
 }
 
 /**
- * In a needle, the short side has a slight weight, and its term lives in a thin layer along it.
- * A fan of cells, each half as high as the last, closes in on that side until the layer fills one.
+ * In a needle, the short side has a small weight, and its term matters only in a thin layer along it. A fan of cells,
+ * each half as high as the last, closes in on that side until the layer fills one.
  */
 export function blendFan(c: Float64Array): { side: number; halvings: number } {
   const weights = [c[BLEND_WEIGHTS], c[BLEND_WEIGHTS + 1], c[BLEND_WEIGHTS + 2]];

@@ -17,7 +17,10 @@ export interface ContourLine {
 export const OPEN_SEAM = 0;
 
 const MAX_SEGMENTS = 2 ** 24;
-/** A loop of so few segments, all faint, is a crumb that the cells' corners cut from a saddle or ridge on the level. */
+/**
+ * A loop of at most this many segments, all faint, is dropped. It is an artefact of cells that meet on a saddle or a
+ * ridge at the level.
+ */
 const CRUMB_SEGMENTS = 8;
 const [START, END] = [0, 2];
 
@@ -97,14 +100,15 @@ export class Segments {
     return next;
   }
 
-  /** The segments by seam, level and place along the seam, less those on the open one. */
+  /** The segments, sorted by seam, level and position along the seam. Those on the open seam are left out. */
   private alongSeams(seams: Int32Array, end: number): Int32Array {
     const { xy, levels } = this;
     const { starts, members } = edgesByVertex(seams.subarray(0, this.count), this.seamCount);
     const compare = (a: number, b: number) => {
       const dx = xy[4 * a + end] - xy[4 * b + end];
       const dy = xy[4 * a + end + 1] - xy[4 * b + end + 1];
-      // The factor is a slope that no seam has, so rounding never changes which axis orders it.
+      // Compares by x or by y. The arbitrary factor keeps the switch away from any likely slope, where rounding would
+      // decide it.
       return levels[a] - levels[b] || (Math.abs(dx) > 0.7314159 * Math.abs(dy) ? dx : dy);
     };
     for (let seam = OPEN_SEAM + 1; seam < this.seamCount; seam++) {

@@ -1,4 +1,5 @@
-// Follows one level through one polynomial piece, halving it until a chord in each cell will do.
+// Traces one level through one polynomial piece by recursive bisection, until each cell's arc is within the tolerance
+// of its chord.
 import type { Triangulation } from '../../mesh/triangulation.ts';
 import type { Evaluator } from '../evaluator.ts';
 import { Cell } from './cell.ts';
@@ -39,12 +40,12 @@ export class Tracer {
     this.segments = segments;
   }
 
-  /** `reach` bounds the patch's rational term, if it has one. */
-  trace(triangle: number, level: Level, reach: number): void {
+  /** `bound` bounds the patch's rational term, if it has one. */
+  trace(triangle: number, level: Level, bound: number): void {
     this.triangle = triangle;
     let cell = this.root;
     snap(cell.heights, level.rounding);
-    if (!(reach > level.rounding)) {
+    if (!(bound > level.rounding)) {
       this.visit(cell, 0, level, 0);
       return;
     }
@@ -53,12 +54,12 @@ export class Tracer {
     let depth = 0;
     for (; depth < halvings; depth++) {
       this.halve(cell, depth, level, true);
-      this.visit(this.halves[2 * depth + 1], depth + 1, level, BLEND_ERROR * reach);
+      this.visit(this.halves[2 * depth + 1], depth + 1, level, BLEND_ERROR * bound);
       cell = this.halves[2 * depth];
       cell.turn();
     }
     this.refit(cell, level);
-    this.visit(cell, depth, level, BLEND_ERROR * reach);
+    this.visit(cell, depth, level, BLEND_ERROR * bound);
   }
 
   /** `slack` bounds how far the spline is from the cell's polynomial. */

@@ -37,15 +37,15 @@ export function valueBoundsOf({ xy, triangles }: Triangulation, patches: Patches
   for (let t = 0; 3 * t < triangles.length; t++) {
     patches.write(t, patch);
     for (let k = 0; k < 3; k++) atVertices[triangles[3 * t + k]] = patch[corners[k]];
-    const reach = patches.blended ? blendBound(patch) : 0;
+    const bound = patches.blended ? blendBound(patch) : 0;
     let low = Infinity;
     let high = -Infinity;
     for (let n = 0; n < count; n++) {
       if (patch[n] < low) low = patch[n];
       if (patch[n] > high) high = patch[n];
     }
-    ofTriangles[2 * t] = low - reach;
-    ofTriangles[2 * t + 1] = high + reach;
+    ofTriangles[2 * t] = low - bound;
+    ofTriangles[2 * t + 1] = high + bound;
   }
   const [low, high] = rangeOf(ofTriangles);
   return { atVertices, low, high, ofTriangles, ofVertices: rangeOf(atVertices) };
