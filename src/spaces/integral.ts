@@ -23,7 +23,7 @@ export function integral(spline: Spline): number {
       const share = doubleArea(points, pieces[p][0], pieces[p][1], pieces[p][2]);
       for (const end = n + size; n < end; n++) sum += share * patch[n];
     }
-    // Kahan's summation keeps the error from growing with the number of triangles.
+    // Kahan's compensated summation keeps the error from growing with the number of triangles.
     const term = sum * doubleArea(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) - lost;
     lost = total + term - total - term;
     total += term;
