@@ -22,7 +22,7 @@ export function planGrid(store: PatchStore, grid: GridShape, window: Window, row
 
 class GridPlan {
   private readonly store: PatchStore;
-  private readonly raster: ScanConverter;
+  private readonly scanner: ScanConverter;
   private readonly pieces: PieceFinder;
   private readonly blocks: WorkList[];
   private readonly points: PointPlan;
@@ -32,7 +32,7 @@ class GridPlan {
 
   constructor(store: PatchStore, grid: GridShape, window: Window, rowLength: number) {
     this.store = store;
-    this.raster = new ScanConverter(store.mesh, grid, window);
+    this.scanner = new ScanConverter(store.mesh, grid, window);
     this.pieces = new PieceFinder(store.mesh, store.patches);
     this.blocks = store.chunks.map(() => new WorkList('blocks'));
     this.points = new PointPlan(store);
@@ -41,29 +41,29 @@ class GridPlan {
   }
 
   finish(): Work[] {
-    const { raster } = this;
-    while (raster.next()) {
+    const { scanner } = this;
+    while (scanner.next()) {
       const thinness = this.thinnessOfPieces();
-      for (let row = raster.firstRow; row < raster.endRow; row += BLOCK_HEIGHT) {
-        this.addRows(row, Math.min(row + BLOCK_HEIGHT, raster.endRow), thinness);
+      for (let row = scanner.firstRow; row < scanner.endRow; row += BLOCK_HEIGHT) {
+        this.addRows(row, Math.min(row + BLOCK_HEIGHT, scanner.endRow), thinness);
       }
     }
     const blocks = this.blocks.map((list, chunk): Work => ({ kernel: 'blocks', chunk, words: sortByNodeCount(list) }));
-    return [...this.planRim(), ...this.points.finish(), ...blocks];
+    return [...this.planRemaining(), ...this.points.finish(), ...blocks];
   }
 
   /** How much more than usual the current triangle's thinnest piece magnifies an error in a place. */
   private thinnessOfPieces(): number {
     if (!this.store.patches.placeSplit) return 1;
     const { maps } = this.pieces;
-    this.pieces.load(this.raster.triangle);
+    this.pieces.load(this.scanner.triangle);
     let steepest = ORDINARY_STEEPNESS;
     for (let m = 0; m < maps.length; m++) if (Math.abs(maps[m]) > steepest) steepest = Math.abs(maps[m]);
     return steepest / ORDINARY_STEEPNESS;
   }
 
   private addRows(bottom: number, top: number, thinness: number): void {
-    const { spans, plane, firstRow } = this.raster;
+    const { spans, plane, firstRow } = this.scanner;
     const [from, to] = [2 * (bottom - firstRow), 2 * (top - firstRow)];
     let left = 2 ** 30;
     let right = 0;
@@ -90,7 +90,7 @@ class GridPlan {
 
   private addBlock(i: number, j: number, nodes: number): void {
     const { store } = this;
-    const { plane, triangle } = this.raster;
+    const { plane, triangle } = this.scanner;
     const list = this.blocks[Math.floor(triangle / store.chunkTriangles)];
     const at = list.add();
     list.words[at] = (triangle % store.chunkTriangles) * store.recordLength;
@@ -101,7 +101,7 @@ class GridPlan {
   }
 
   private addAsPoints(bottom: number, top: number): void {
-    const { spans, plane, firstRow, triangle } = this.raster;
+    const { spans, plane, firstRow, triangle } = this.scanner;
     for (let j = bottom, r = 2 * (bottom - firstRow); j < top; j++, r += 2) {
       for (let i = spans[r]; i < spans[r + 1]; i++) {
         const v = plane[2] * (i - plane[0]) + plane[3] * (j - plane[1]);
@@ -111,10 +111,10 @@ class GridPlan {
     }
   }
 
-  private planRim(): Work[] {
+  private planRemaining(): Work[] {
     const rim = new PointPlan(this.store);
     const taken = new Set<number>();
-    this.raster.visitRemaining((i, j, t, v, w) => {
+    this.scanner.visitRemaining((i, j, t, v, w) => {
       const node = this.origin + j * this.rowLength + i;
       if (!taken.has(node)) rim.add(node, t, v, w);
       taken.add(node);

@@ -12,11 +12,12 @@ export function planOutside(store: PatchStore, grid: GridShape, window: Window, 
     const start = (j - window.bottom) * rowLength - window.left;
     gaps.fill(0, start + left, start + right);
   };
-  const raster = new ScanConverter(store.mesh, grid, window);
-  while (raster.next()) {
-    for (let j = raster.firstRow, r = 0; j < raster.endRow; j++, r += 2) cover(j, raster.spans[r], raster.spans[r + 1]);
+  const scanner = new ScanConverter(store.mesh, grid, window);
+  while (scanner.next()) {
+    for (let j = scanner.firstRow, r = 0; j < scanner.endRow; j++, r += 2)
+      cover(j, scanner.spans[r], scanner.spans[r + 1]);
   }
-  raster.visitRemaining((i, j) => cover(j, i, i + 1));
+  scanner.visitRemaining((i, j) => cover(j, i, i + 1));
 
   const plan = new PointPlan(store);
   const nearest = new Nearest(store.mesh);
