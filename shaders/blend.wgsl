@@ -1,5 +1,8 @@
 // The rational term of a blended cubic, as in src/patches/blend.ts.
 
+#import patch
+#group patches
+
 // The jet of d.x u² v² + d.y v² w² + d.z w² u².
 fn squaresJet(d: vec3f, b: vec3f) -> Jet {
   let squares = b * b;
@@ -14,15 +17,18 @@ fn crossTerms(a: vec2f, b: vec2f) -> vec3f {
   return a.xxy * b.xyy + a.xyy * b.xxy;
 }
 
-fn addBlend(cubic: Jet, start: u32, place: vec2f) -> Jet {
+fn addBlend(cubic: Jet, start: u32, barycentric: vec2f) -> Jet {
   // Rounding may leave a point just outside, where a narrow blend would soon be far off.
-  let b = max(vec3f(1.0 - place.x - place.y, place), vec3f());
+  let b = max(vec3f(1.0 - barycentric.x - barycentric.y, barycentric), vec3f());
+  // After the cubic's ten coefficients come three for the numerator, then three for the denominator.
   let last = patches.records[start + 3u];
-  let below = squaresJet(last.yzw, b);
+  let denominator = last.yzw;
+  let below = squaresJet(denominator, b);
   if (below.value < 1e-30) {
     return cubic;
   }
-  let above = squaresJet(vec3f(patches.records[start + 2u].zw, last.x), b);
+  let numerator = vec3f(patches.records[start + 2u].zw, last.x);
+  let above = squaresJet(numerator, b);
   let q = above.value / below.value;
   let qGradient = (above.gradient - q * below.gradient) / below.value;
   let p = 6.0 * b.x * b.y * b.z;

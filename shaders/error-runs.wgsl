@@ -1,5 +1,9 @@
-// Patches of an error. A thread loads one cell's coefficients once, and evaluates them along a run of nodes in one row.
-// src/gpu/errors/error-kernels.ts adds `Fit`, `loadFit` and `fitAt`.
+// Evaluates the polynomials fitted to an error. A thread loads one cell's coefficients once, and evaluates them along a
+// run of nodes in one row. src/gpu/errors/error-kernels.ts generates `Fit`, `loadFit` and `fitAt`.
+
+#import generated/fit
+#const WORKGROUP_SIZE, PARTS
+#group buffers
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -14,10 +18,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   loadFit(run.record + 1u + (PARTS - 1u) * FIT_LENGTH, &last);
 
   for (var column = 0u; column < run.count; column++) {
-    let place = vec2f(run.v, run.w) + perColumn * f32(column);
-    var error = fitAt(&first, place);
+    let barycentric = vec2f(run.v, run.w) + perColumn * f32(column);
+    var error = fitAt(&first, barycentric);
     if (PARTS == 2u) {
-      error = length(vec2f(error, fitAt(&last, place)));
+      error = length(vec2f(error, fitAt(&last, barycentric)));
     }
     buffers.errors[run.firstNode + column] = error;
   }

@@ -1,6 +1,9 @@
 // The Jacobian of a region map on an even grid of the unit square. A workgroup reduces one row to its extremes.
 // The Jacobian comes as Bézier coefficients, ORDER by ORDER on each patch, so f32 never subtracts two products.
 
+#const WORKGROUP_SIZE, ORDER
+#group sweep
+
 var<workgroup> partials: array<Extremes, WORKGROUP_SIZE>;
 
 // Sample i lies i * spans / last spans along, which integers give exactly.

@@ -1,19 +1,25 @@
-// One triangle's record, read and evaluated. A place is a pair (v, w) of barycentric coordinates, with u = 1 - v - w.
-// src/gpu/store/patch-source.ts adds the parts that depend on the degree and the split, with their loops written out.
+// Reads and evaluates one triangle's record, which src/gpu/store/records.ts writes. Barycentric coordinates are a pair
+// (v, w), with u = 1 - v - w. src/gpu/store/patch-source.ts generates the parts that depend on the degree and the
+// split.
 
-// How a place changes with x (first column) and with y (second column).
+#import generated/patch
+#group patches
+
+// The derivatives of (v, w) by x, in the first column, and by y, in the second.
 alias Slopes = mat2x2f;
 
+// A point, as seen from one piece (micro-triangle) of a split triangle.
 struct Piece {
   index: u32,
   // The least of the point's three coordinates in the piece; negative outside it.
   depth: f32,
-  place: vec2f,
-  // How the place in the piece changes with the triangle's v and w.
+  barycentric: vec2f,
+  // The derivatives of the piece's (v, w) by the triangle's v and w.
   axisV: vec2f,
   axisW: vec2f,
 }
 
+// A value with its first and second derivatives. The Hessian is [xx, xy, yy], or [vv, vw, ww].
 struct Jet {
   value: f32,
   gradient: vec2f,
@@ -26,7 +32,7 @@ fn triangleSlopes(record: u32) -> Slopes {
   return mat2x2f(frame.xy, frame.zw);
 }
 
-// Coefficients are stored less this, so that a large common height costs them no precision.
+// This has been subtracted from every coefficient, so that a large common height costs them no precision.
 fn triangleBase(record: u32) -> f32 {
   return patches.records[record + 1u].x;
 }
@@ -35,7 +41,7 @@ fn pieceStart(record: u32, piece: u32) -> u32 {
   return record + HEADER_LENGTH + piece * PIECE_LENGTH;
 }
 
-// From a triangle's place, with a 1 appended, to the place in its piece with corners a, b and c.
+// The map from a triangle's (v, w, 1) to the (v, w) in its piece with corners a, b and c.
 fn pieceMap(a: vec2f, b: vec2f, c: vec2f) -> mat3x2f {
   let ab = b - a;
   let ac = c - a;
@@ -45,8 +51,8 @@ fn pieceMap(a: vec2f, b: vec2f, c: vec2f) -> mat3x2f {
   return mat3x2f(axisV, axisW, -(axisV * a.x + axisW * a.y));
 }
 
-fn placeIn(index: u32, map: mat3x2f, place: vec2f) -> Piece {
-  let local = map * vec3f(place, 1.0);
+fn locateInPiece(index: u32, map: mat3x2f, barycentric: vec2f) -> Piece {
+  let local = map * vec3f(barycentric, 1.0);
   return Piece(index, min(min(local.x, local.y), 1.0 - local.x - local.y), local, map[0], map[1]);
 }
 
@@ -55,30 +61,30 @@ fn deeper(a: Piece, b: Piece) -> Piece {
   return Piece(
     select(a.index, b.index, isB),
     max(a.depth, b.depth),
-    select(a.place, b.place, isB),
+    select(a.barycentric, b.barycentric, isB),
     select(a.axisV, b.axisV, isB),
     select(a.axisW, b.axisW, isB),
   );
 }
 
-fn pieceAt(record: u32, place: vec2f) -> Piece {
+fn pieceAt(record: u32, barycentric: vec2f) -> Piece {
   var split: Split;
   loadSplit(record, &split);
-  return findPiece(&split, place);
+  return findPiece(&split, barycentric);
 }
 
 fn pieceSlopes(piece: Piece, slopes: Slopes) -> Slopes {
   return mat2x2f(piece.axisV, piece.axisW) * slopes;
 }
 
-fn pieceJet(start: u32, place: vec2f) -> Jet {
+fn pieceJet(start: u32, barycentric: vec2f) -> Jet {
   var net: Net;
   loadNet(start, &net);
-  return netJet(&net, start, place);
+  return netJet(&net, start, barycentric);
 }
 
-fn pieceValue(start: u32, place: vec2f) -> f32 {
-  return pieceJet(start, place).value;
+fn pieceValue(start: u32, barycentric: vec2f) -> f32 {
+  return pieceJet(start, barycentric).value;
 }
 
 // Turns derivatives in a piece's v and w into derivatives in x and y.

@@ -1,9 +1,13 @@
 // Writes one node's results, up to the derivatives of ORDER. The compiler drops the work behind the rest.
-// It needs fence.wgsl and patch.wgsl.
+
+#import fence
+#import patch
+#const ORDER
+#group results
 
 fn store(node: u32, base: f32, jet: Jet) {
-  let scale = results.frame.extentsPerUnit;
-  results.values[node] = clamp(base + fenced(jet.value), results.frame.range.x, results.frame.range.y);
+  let scale = results.batch.extentsPerUnit;
+  results.values[node] = clamp(base + fenced(jet.value), results.batch.range.x, results.batch.range.y);
   if (ORDER >= 1) {
     results.gradients[node] = jet.gradient * scale;
   }

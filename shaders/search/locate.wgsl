@@ -1,26 +1,30 @@
-// Point location: jump to the triangle at the centre of the point's cell, and walk straight to the point.
-// Where many slivers would make that walk long, a partition of the plane gives the triangle instead.
-// Vertices lie on an integer lattice, so that their differences are exact at any offset and zoom.
+// Point location: `locate` jumps to the triangle at the centre of the point's cell, and walks straight to the point.
+// Where many slivers would make that walk long, a binary space partition gives the triangle instead. Vertices lie on an
+// integer lattice, so that their differences are exact at any offset and zoom. The tables come from src/gpu/search.
+
+#const ROW_BITS, WITH_PARTITION
+#group mesh
 
 const NONE = -1;
 // As in src/gpu/search/cells.ts.
 const IN_PARTITION = -2;
 const MAX_STEPS = 4096;
-// In a thicket, the partition has done the work, and these bound what is left: a walk past slivers that the lattice
-// has flattened, and the search for a nearer edge than the one that it gave.
+// After the partition, little is left to do, and these bound it: a walk past slivers that rounding to the lattice has
+// flattened, and a search for a nearer boundary edge than the one that the partition gave.
 const PARTITION_STEPS = 8;
 const PARTITION_NODES = 256;
+// 2^47.
 const WRAP = 140737488355328.0;
 
-// A point of the lattice, and the way from it to the point meant.
-struct Spot {
+// A point to locate, at `whole + rest` in lattice steps.
+struct Query {
   whole: vec2i,
   rest: vec2f,
 }
 
 struct Hit {
   triangle: i32,
-  place: vec2f,
+  barycentric: vec2f,
   // From the point to the nearest one of the mesh, in lattice steps. Zero inside.
   gap: vec2f,
 }
@@ -31,18 +35,51 @@ fn texel(index: i32) -> vec2i {
   return vec2i(index & ((1 << ROW_BITS) - 1), index >> ROW_BITS);
 }
 
+// A node of the boundary's box tree. A leaf is one edge, which runs from `corner` of `triangle`.
+struct BoundaryNode {
+  // A leaf's two ends, or any other node's lowest and highest corners.
+  ends: vec4i,
+  // The next node that is not inside this one.
+  skip: i32,
+  // NONE except in a leaf.
+  triangle: i32,
+  corner: i32,
+}
+
+fn loadBoundaryNode(node: i32) -> BoundaryNode {
+  let ends = textureLoad(mesh.boundary, texel(2 * node), 0);
+  let rest = textureLoad(mesh.boundary, texel(2 * node + 1), 0);
+  return BoundaryNode(ends, rest.x, rest.y, rest.z);
+}
+
+// A node of the binary space partition, which is cut by the line of the edge from `corner` of `triangle`.
+struct PartitionNode {
+  ends: vec4i,
+  // Each is a triangle; NONE; or NONE - n for node n.
+  left: i32,
+  right: i32,
+  triangle: i32,
+  corner: i32,
+}
+
+fn loadPartitionNode(node: i32) -> PartitionNode {
+  let ends = textureLoad(mesh.partitionNodes, texel(2 * node), 0);
+  let rest = textureLoad(mesh.partitionNodes, texel(2 * node + 1), 0);
+  return PartitionNode(ends, rest.x, rest.y, rest.z, rest.w);
+}
+
 fn cross2(a: vec2f, b: vec2f) -> f32 {
   return a.x * b.y - a.y * b.x;
 }
 
-fn towards(vertex: vec2i, spot: Spot) -> vec2f {
-  return vec2f(vertex - spot.whole) - spot.rest;
+fn towards(vertex: vec2i, query: Query) -> vec2f {
+  return vec2f(vertex - query.whole) - query.rest;
 }
 
-// Twice the area of the triangle from a to b to the spot, to f32's precision even in a sliver, where `cross2` cancels.
-// Integers, in parts of 15 bits, give it modulo 2^47, and f32 says how many times they wrapped.
-fn exactSide(a: vec2i, b: vec2i, spot: Spot) -> f32 {
-  let both = vec4i(b - a, spot.whole - a);
+// Twice the signed area of the triangle (a, b, query), to f32's precision even in a sliver, where `cross2` cancels.
+// Integer products of 15-bit parts give it exactly modulo 2^47, and an f32 estimate gives the multiple of 2^47.
+fn exactSide(a: vec2i, b: vec2i, query: Query) -> f32 {
+  let both = vec4i(b - a, query.whole - a);
   let high = bitcast<vec4u>(both >> vec4u(15u));
   let low = bitcast<vec4u>(both) & vec4u(0x7fffu);
   let units = i32(low.x * low.w) - i32(low.y * low.z);
@@ -50,20 +87,12 @@ fn exactSide(a: vec2i, b: vec2i, spot: Spot) -> f32 {
   let upper = bitcast<i32>(((high.x * high.w - high.y * high.z) << 15u) + middle + bitcast<u32>(units >> 15u));
   let wrapped = f32(upper) * 32768.0 + f32(units & 0x7fff);
   let rough = vec4f(both);
-  return wrapped + WRAP * round((cross2(rough.xy, rough.zw) - wrapped) / WRAP) + cross2(rough.xy, spot.rest);
+  return wrapped + WRAP * round((cross2(rough.xy, rough.zw) - wrapped) / WRAP) + cross2(rough.xy, query.rest);
 }
 
-// The spot at a position in the scene. One far outside the lattice is drawn in, to stay within an i32.
-fn spotAt(position: vec2f) -> Spot {
-  let offset = view.scene.anchorRest + position * view.scene.stepsPerSpan;
-  let anchor = vec2f(view.scene.anchor);
-  let kept = clamp(offset, -0.5 * LATTICE_SIZE - anchor, 1.5 * LATTICE_SIZE - anchor);
-  let whole = round(kept);
-  return Spot(view.scene.anchor + vec2i(whole), kept - whole);
-}
-
-// Follows the line that reaches the spot from `origin`, which is relative to it, until the spot or the boundary.
-fn walk(start: i32, origin: vec2f, spot: Spot, inPartition: bool) -> Hit {
+// Walks along the line from `origin` to the query, until it reaches the query or leaves the mesh. `origin` is relative
+// to the query.
+fn walk(start: i32, origin: vec2f, query: Query, inPartition: bool) -> Hit {
   var triangle = start;
   var previous = NONE - 1;
   var sides = vec3f();
@@ -73,13 +102,13 @@ fn walk(start: i32, origin: vec2f, spot: Spot, inPartition: bool) -> Hit {
     let p = cornerOf(first.xy);
     let q = cornerOf(first.zw);
     let r = cornerOf(second.xy);
-    let a = towards(p, spot);
-    let b = towards(q, spot);
-    let c = towards(r, spot);
+    let a = towards(p, query);
+    let b = towards(q, query);
+    let c = towards(r, query);
     let across = neighbours(first, second);
     sides = vec3f(cross2(a, b), cross2(b, c), cross2(c, a));
     if (WITH_PARTITION && inPartition) {
-      sides = vec3f(exactSide(p, q, spot), exactSide(q, r, spot), exactSide(r, p, spot));
+      sides = vec3f(exactSide(p, q, query), exactSide(q, r, query), exactSide(r, p, query));
     }
     // Never going back leaves no crack where two triangles round their shared edge differently.
     let beyond = (sides < vec3f()) & (across != vec3i(previous));
@@ -95,7 +124,7 @@ fn walk(start: i32, origin: vec2f, spot: Spot, inPartition: bool) -> Hit {
   return Hit(triangle, weights.zx / max(weights.x + weights.y + weights.z, 1e-20), vec2f());
 }
 
-// These two are the reverse of packTriangles in src/gpu/search/lattice.ts.
+// These two unpack what `packTriangles` in src/gpu/search/index-data.ts packs.
 fn cornerOf(words: vec2i) -> vec2i {
   return vec2i(bitcast<vec2u>(words) >> vec2u(2u));
 }
@@ -107,7 +136,7 @@ fn neighbours(first: vec4i, second: vec4i) -> vec3i {
   return vec3i(vec2i(words & vec2u(0x1ffffffu)), low | i32(high)) - 1;
 }
 
-// A search of the tree of boundary edges, for a spot that the walk did not reach.
+// A search of the tree of boundary edges, for a query that the walk did not reach.
 struct Search {
   node: i32,
   nodesLeft: i32,
@@ -116,9 +145,9 @@ struct Search {
   nearest: Hit,
 }
 
-// Keeps the point of an edge that is nearest to the spot, if it is the nearest so far.
-fn tryEdge(search: ptr<function, Search>, ends: vec4i, triangle: i32, corner: i32, spot: Spot) {
-  let a = towards(ends.xy, spot);
+// Keeps the point of an edge that is nearest to the query, if it is the nearest so far.
+fn tryEdge(search: ptr<function, Search>, ends: vec4i, triangle: i32, corner: i32, query: Query) {
+  let a = towards(ends.xy, query);
   let edge = vec2f(ends.zw - ends.xy);
   let along = saturate(-dot(a, edge) / max(dot(edge, edge), 1.0));
   let gap = a + along * edge;
@@ -128,38 +157,38 @@ fn tryEdge(search: ptr<function, Search>, ends: vec4i, triangle: i32, corner: i3
   }
 }
 
-// The next triangle at which the line comes into the mesh. On the way it keeps the nearest point of the boundary.
-fn nextEntry(search: ptr<function, Search>, origin: vec2f, spot: Spot) -> i32 {
+// The next triangle through whose boundary edge the line from `origin` enters the mesh. On the way, `search` keeps the
+// boundary's nearest point.
+fn nextEntry(search: ptr<function, Search>, origin: vec2f, query: Query) -> i32 {
   var entry = NONE;
-  while (entry == NONE && (*search).node < view.scene.boundaryNodes && (*search).nodesLeft > 0) {
+  while (entry == NONE && (*search).node < mesh.indexShape.boundaryNodes && (*search).nodesLeft > 0) {
     let node = (*search).node;
-    let ends = textureLoad(mesh.boundary, texel(2 * node), 0);
-    let link = textureLoad(mesh.boundary, texel(2 * node + 1), 0);
-    let a = towards(ends.xy, spot);
-    let b = towards(ends.zw, spot);
+    let item = loadBoundaryNode(node);
+    let ends = item.ends;
+    let a = towards(ends.xy, query);
+    let b = towards(ends.zw, query);
     let low = min(a, b);
     let high = max(a, b);
     let isNearer = length(max(max(low, -high), vec2f())) + (*search).slack < length((*search).nearest.gap);
     let overlaps = isNearer | all((low <= max(origin, vec2f())) & (high >= min(origin, vec2f())));
     let enters = any(origin != vec2f()) & all(vec3f(cross2(a, b), cross2(a, origin), cross2(origin, b)) >= vec3f());
-    (*search).node = select(link.x, node + 1, overlaps);
+    (*search).node = select(item.skip, node + 1, overlaps);
     (*search).nodesLeft -= 1;
-    entry = select(NONE, link.y, overlaps & enters);
-    tryEdge(search, ends, link.y, link.z, spot);
+    entry = select(NONE, item.triangle, overlaps & enters);
+    tryEdge(search, ends, item.triangle, item.corner, query);
   }
   return entry;
 }
 
-// The triangle under a spot in a thicket, from src/gpu/search/partition.ts. If none, the search is given an edge beside it.
-fn descend(search: ptr<function, Search>, spot: Spot) -> i32 {
+// The triangle under a query, from the partition. If there is none, `search` is given an edge near the query.
+fn descend(search: ptr<function, Search>, query: Query) -> i32 {
   var node = 0;
   var side = NONE;
   loop {
-    let ends = textureLoad(mesh.splits, texel(2 * node), 0);
-    let link = textureLoad(mesh.splits, texel(2 * node + 1), 0);
-    side = select(link.y, link.x, exactSide(ends.xy, ends.zw, spot) >= 0.0);
+    let cut = loadPartitionNode(node);
+    side = select(cut.right, cut.left, exactSide(cut.ends.xy, cut.ends.zw, query) >= 0.0);
     if (side == NONE) {
-      tryEdge(search, ends, link.z, link.w, spot);
+      tryEdge(search, cut.ends, cut.triangle, cut.corner, query);
     }
     if (side >= NONE) {
       break;
@@ -169,36 +198,36 @@ fn descend(search: ptr<function, Search>, spot: Spot) -> i32 {
   return side;
 }
 
-// The triangle under a spot, or failing that the nearest within `reach` lattice steps.
-fn locate(spot: Spot, reach: f32) -> Hit {
-  let inside = clamp(spot.whole, vec2i(), view.scene.latticeEnd);
-  if (any(abs(towards(inside, spot)) > vec2f(reach))) {
+// The triangle under a query, or failing that the nearest within `reach` lattice steps.
+fn locate(query: Query, reach: f32) -> Hit {
+  let inside = clamp(query.whole, vec2i(), mesh.indexShape.latticeEnd);
+  if (any(abs(towards(inside, query)) > vec2f(reach))) {
     return MISS;
   }
-  var shift = view.scene.cellShift;
+  var shift = mesh.indexShape.cellShift;
   var cell = inside >> vec2u(shift);
-  var entry = textureLoad(mesh.cells, texel(cell.y * view.scene.cellColumns + cell.x), 0).x;
+  var entry = textureLoad(mesh.cells, texel(cell.y * mesh.indexShape.cellColumns + cell.x), 0).x;
   while (entry < IN_PARTITION) {
     shift -= 2u;
     cell = inside >> vec2u(shift);
     entry = textureLoad(mesh.cells, texel(4 * (cell.y & 3) + (cell.x & 3) - entry), 0).x;
   }
-  var origin = towards((cell << vec2u(shift)) + (1 << (shift - 1u)), spot);
-  var search = Search(0, view.scene.boundaryNodes, 0.0, Hit(NONE, vec2f(), vec2f(reach, 0.0)));
+  var origin = towards((cell << vec2u(shift)) + (1 << (shift - 1u)), query);
+  var search = Search(0, mesh.indexShape.boundaryNodes, 0.0, Hit(NONE, vec2f(), vec2f(reach, 0.0)));
   let inPartition = WITH_PARTITION && entry == IN_PARTITION;
   if (inPartition) {
-    entry = descend(&search, spot);
+    entry = descend(&search, query);
     origin = vec2f();
     search.nodesLeft = PARTITION_NODES;
     search.slack = reach / 16.0;
   }
   var hit: Hit;
   loop {
-    hit = walk(entry, origin, spot, inPartition);
+    hit = walk(entry, origin, query, inPartition);
     if (hit.triangle != NONE) {
       break;
     }
-    entry = nextEntry(&search, origin, spot);
+    entry = nextEntry(&search, origin, query);
     if (entry == NONE) {
       hit = search.nearest;
       break;

@@ -1,15 +1,38 @@
 // Contour lines. The gradient says how far a pixel is from a level, but cannot tell a crossing from ground that levels
 // off, or turns back, just short of it. So a line is drawn only where a second point proves to be on its other side.
-// It needs locate.wgsl, chunk.wgsl, expansions.wgsl, patch.wgsl, scene.wgsl and shade.wgsl.
+
+#import fence
+#import patch
+#import search/locate
+#import view/chunk
+#import view/expansions
+#import view/lines
+#import view/query
+#import view/scene
+#import generated/patch
+#const WITH_EXPANSIONS
+#group view
 
 const MINOR_WIDTH = 0.8;
 const MAJOR_WIDTH = 1.4;
+
+// The point that a pixel shows. `jet` is of the scaled value, by spans; `value` is in the user's units, as two f32s.
+struct Seen {
+  triangle: i32,
+  piece: u32,
+  barycentric: vec2f,
+  slopes: Slopes,
+  position: vec2f,
+  value: vec2f,
+  jet: Jet,
+}
 
 // Positive above a level. As in src/spline/contours, a value within rounding of the level is not above it.
 fn overLevel(level: vec2f, value: vec2f) -> f32 {
   return above(level, value) - view.scene.rounding - 2.4e-7 * (abs(value.y) + abs(level.y)) * view.scene.perValue;
 }
 
+// Whether a whole piece is within `faint` of a level.
 fn isFaint(level: vec2f, record: u32, piece: u32) -> bool {
   let base = triangleBase(record);
   let bounds = pieceBounds(pieceStart(record, piece));
@@ -22,7 +45,7 @@ fn straddle(level: vec2f, records: vec2u) -> bool {
   for (var n = 0u; n < 6u; n++) {
     let record = select(records.x, records.y, n >= 3u);
     let piece = pieceAt(record, vec2f(vec2u(n % 3u) == vec2u(1u, 2u)));
-    let value = vec2f(triangleBase(record), pieceValue(pieceStart(record, piece.index), piece.place));
+    let value = vec2f(triangleBase(record), pieceValue(pieceStart(record, piece.index), piece.barycentric));
     count += u32(overLevel(level, value) > 0.0);
   }
   return count != 0u && count != 6u;
@@ -32,23 +55,23 @@ fn straddle(level: vec2f, records: vec2u) -> bool {
 fn crossesWithin(seen: Seen, level: vec2f, way: vec2f) -> bool {
   let here = overLevel(level, seen.value);
   let position = seen.position + way;
-  var hit = Hit(seen.triangle, seen.place + seen.slopes * way, vec2f());
-  if (min(min(hit.place.x, hit.place.y), 1.0 - hit.place.x - hit.place.y) < 1e-6) {
-    hit = locate(spotAt(position), 1.0);
+  var hit = Hit(seen.triangle, seen.barycentric + seen.slopes * way, vec2f());
+  if (min(min(hit.barycentric.x, hit.barycentric.y), 1.0 - hit.barycentric.x - hit.barycentric.y) < 1e-6) {
+    hit = locate(queryAt(position), 1.0);
   }
   if (!isInChunk(hit.triangle)) {
-    // Another buffer is out of reach, and a parabola stands in for it.
+    // The other point's record is in a buffer that is not bound, so this point's Taylor expansion stands in for it.
     let bend = 0.5 * mat2x2f(seen.jet.hessian.xy, seen.jet.hessian.yz) * way;
     return hit.triangle != NONE && (here > 0.0) != (here + dot(seen.jet.gradient + bend, way) > 0.0);
   }
   let record = recordOf(hit.triangle);
-  let piece = pieceAt(record, hit.place);
+  let piece = pieceAt(record, hit.barycentric);
   // A faint ripple between vertices may cross the level, but src/spline/contours gives it no line.
   let own = recordOf(seen.triangle);
   if (isFaint(level, own, seen.piece) && isFaint(level, record, piece.index) && !straddle(level, vec2u(own, record))) {
     return false;
   }
-  var value = vec2f(triangleBase(record), pieceValue(pieceStart(record, piece.index), piece.place));
+  var value = vec2f(triangleBase(record), pieceValue(pieceStart(record, piece.index), piece.barycentric));
   if (WITH_EXPANSIONS) {
     value = sharpened(value, hit.triangle, piece.index, position);
   }
@@ -71,7 +94,8 @@ fn contourInk(seen: Seen, steps: mat2x2f) -> f32 {
   let sum = view.scene.contour + select(nearest.x, nearest.y, major > minor) * view.scene.interval;
   let level = vec2f(fenced(sum.x), sum.y);
   let pixelToward = steps * perPixel * select(spacing, -spacing, overLevel(level, seen.value) > 0.0);
-  // First just past the line, which finds even a thin ridge; then past the stroke, for ground that flattens toward it.
+  // Test a point just past the line, which finds even a thin ridge. Then test one past the whole stroke, for ground
+  // that flattens toward the level.
   var pixels = 1.25 * select(distances.x, distances.y, major > minor) + 0.1;
   for (var tries = 0; tries < 2; tries++) {
     if (crossesWithin(seen, level, pixels * pixelToward)) {

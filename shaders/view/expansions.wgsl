@@ -1,5 +1,8 @@
-// Far inside one triangle, f32 can no longer tell one pixel's place from the next. There the value comes from the
-// piece's Taylor expansion, which src/view/render/expansions.ts takes in f64. Values are a base and what is added to it.
+#group view
+
+// When one triangle is far larger than the picture, f32 barycentric coordinates no longer differ from pixel to pixel.
+// There the value comes from the piece's Taylor expansion, which src/view/render/expansions.ts takes in f64. `rough`
+// and the result are each the sum of two f32s.
 fn sharpened(rough: vec2f, triangle: i32, piece: u32, position: vec2f) -> vec2f {
   for (var n = 0u; n < view.scene.expansionCount; n++) {
     let near = view.scene.expansions[n];

@@ -1,13 +1,20 @@
-// The map of a spline in several buffers.
-// A pixel's depth names its buffer, so the depth test spares it the others' passes.
+// Finds what each pixel of the map shows, for a spline whose records fill several buffers. It writes the buffer's
+// number as the pixel's depth, so the depth test lets only that buffer's shading pass run there.
 
-struct Found {
+#import view/cover
+#import view/found
+#import view/map
+#const CHUNK_DEPTH
+#group patches
+
+struct FoundInChunk {
   @location(0) found: vec4u,
   @builtin(frag_depth) chunk: f32,
 }
 
 @fragment
-fn fragment(@builtin(position) pixel: vec4f) -> Found {
+fn fragment(@builtin(position) pixel: vec4f) -> FoundInChunk {
   let found = findOnMap(pixel.xy);
-  return Found(found, select(f32((found.x - 1u) / patches.chunk.count + 1u) * CHUNK_DEPTH, 0.0, found.x == 0u));
+  let triangle = unpackFound(found).triangle;
+  return FoundInChunk(found, select(f32(u32(triangle) / patches.chunk.count + 1u) * CHUNK_DEPTH, 0.0, triangle < 0));
 }

@@ -1,7 +1,12 @@
-// What a pixel of the map shows:
-// the triangle counted from 1, the place in it, and how much of the pixel the mesh covers.
+#import search/locate
+#import view/found
+#import view/query
+#import view/scene
+#group view
+
+// What a pixel of the map shows, as a packed `Found`.
 fn findOnMap(pixel: vec2f) -> vec4u {
   let reach = view.scene.pixel * view.scene.stepsPerSpan.x;
-  let hit = locate(spotAt(onScreen(pixel)), reach);
-  return vec4u(u32(hit.triangle + 1), bitcast<vec3u>(vec3f(hit.place, 1.0 - length(hit.gap) / reach)));
+  let hit = locate(queryAt(onScreen(pixel)), reach);
+  return packFound(Found(hit.triangle, hit.barycentric, 1.0 - length(hit.gap) / reach));
 }

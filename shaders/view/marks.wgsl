@@ -1,5 +1,9 @@
 // Dots and lines over the picture. Each is a segment with round ends, and shows faintly where the surface hides it.
 
+#import view/found
+#const IN_3D
+#group view, images
+
 struct Mark {
   @builtin(position) clip: vec4f,
   // x and y in pixels, and depth.
@@ -26,8 +30,8 @@ fn vertex(
 }
 
 fn visibility(pixel: vec2f, depth: f32) -> f32 {
-  let found = textureLoad(images.found, vec2i(clamp(pixel, vec2f(), view.scene.size - 1.0)), 0);
-  return select(1.0, 0.1, IN_3D && found.x != 0u && abs(bitcast<f32>(found.w)) < depth * (1.0 - 3.0 * view.scene.pixel) - 0.004);
+  let found = unpackFound(textureLoad(images.found, vec2i(clamp(pixel, vec2f(), view.scene.size - 1.0)), 0));
+  return select(1.0, 0.1, IN_3D && found.triangle >= 0 && abs(found.depthOrCover) < depth * (1.0 - 3.0 * view.scene.pixel) - 0.004);
 }
 
 @fragment

@@ -1,3 +1,7 @@
+#import view/cover
+#const MARGIN
+#group view, images
+
 // Copies a picture into the upper right corner, `MARGIN` CSS pixels from the edges.
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {

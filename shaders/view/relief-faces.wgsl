@@ -1,6 +1,9 @@
 // Two faces for each quad of a tile, cut along its flatter diagonal.
 // A face with a corner far outside the mesh is dropped.
 
+#const TILE_QUADS
+#group relief
+
 const SIDE = TILE_QUADS + 1u;
 
 fn writeFace(at: u32, corners: vec3u, isKept: bool) {

@@ -1,13 +1,19 @@
-// What each pixel of the 3D view shows:
-// the triangle counted from 1, the place in it, and the depth, negative from below.
-// The tiles settle only which point of the plane a pixel sees. Its value and normal come from the spline.
+// Draws the 3D view's tiles, and writes a packed `Found` for each pixel. The tiles settle only which point of the plane
+// a pixel sees. Its value and normal come from the spline.
+
+#import search/locate
+#import view/found
+#import view/query
+#import view/scene
+#const EYE_DISTANCE, NEAR
+#group view
 
 struct Corner {
   @builtin(position) clip: vec4f,
   @location(0) position: vec3f,
 }
 
-// As `onScreen` gives it, but times the depth; and the depth.
+// Returns (x d, y d, d), where (x, y) is the position as `onScreen` gives it, and d is the depth.
 fn project(position: vec3f) -> vec3f {
   let across = vec2f(dot(position, view.scene.right), dot(position, view.scene.up));
   return vec3f(across * EYE_DISTANCE, dot(position, view.scene.forward) + EYE_DISTANCE);
@@ -27,9 +33,9 @@ fn fragment(corner: Corner, @builtin(front_facing) isTop: bool) -> @location(0) 
   let slip = clamp((onScreen(corner.clip.xy) - seen.xy / seen.z) / view.scene.pixel, vec2f(-0.1), vec2f(0.1));
   let point = corner.position + slip.x * dpdx(corner.position) - slip.y * dpdy(corner.position);
   let depth = project(point).z;
-  let hit = locate(spotAt(point.xy), 0.5 * view.scene.pixel * depth / EYE_DISTANCE * view.scene.stepsPerSpan.x);
+  let hit = locate(queryAt(point.xy), 0.5 * view.scene.pixel * depth / EYE_DISTANCE * view.scene.stepsPerSpan.x);
   if (hit.triangle == NONE) {
     discard;
   }
-  return vec4u(u32(hit.triangle + 1), bitcast<vec3u>(vec3f(hit.place, select(-depth, depth, isTop))));
+  return packFound(Found(hit.triangle, hit.barycentric, select(-depth, depth, isTop)));
 }

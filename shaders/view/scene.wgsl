@@ -1,13 +1,15 @@
 // The scene's origin is the camera's target, and its unit is the camera's span. See src/view/camera/projection.ts.
-// It needs fence.wgsl.
 
-// From the middle of the picture, in lengths of its shorter side, with y up.
+#import fence
+#group view
+
+// A pixel's offset from the middle of the picture, in lengths of its shorter side, with y up.
 fn onScreen(pixel: vec2f) -> vec2f {
   return (pixel - 0.5 * view.scene.size) * vec2f(1.0, -1.0) * view.scene.pixel;
 }
 
-// A value less an origin, in the scene's measure of values.
-// Each is the sum of two f32s, so that a narrow range at a great height keeps its precision.
+// (value - origin) * perValue. Each argument is the sum of two f32s, so that a narrow range at a great height keeps its
+// precision.
 fn above(origin: vec2f, value: vec2f) -> f32 {
   return (fenced(value.x - origin.x) + value.y - origin.y) * view.scene.perValue;
 }

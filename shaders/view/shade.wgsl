@@ -1,21 +1,29 @@
-// A pixel's colour, from the spline's exact value and derivatives at the point that `found` says it shows.
+// A pixel's colour, from the spline's exact value and derivatives at the point that it shows.
+
+#import patch
+#import view/chunk
+#import view/contours
+#import view/cover
+#import view/expansions
+#import view/found
+#import view/lines
+#import view/scene
+#import generated/find
+#const SHADING, IN_3D, EYE_DISTANCE, WITH_CONTOURS, WITH_EXPANSIONS, WITH_LIGHTING, WITH_PIECES, WITH_TRIANGLES
+#group view, images
+
+// The values of SHADING.
+const VALUE = 0;
+const HILLSHADE = 1;
+const SLOPE = 2;
+const CURVATURE = 3;
+const REFLECTION = 4;
 
 const INK = vec3f(0.07, 0.08, 0.11);
 const PAPER = vec3f(0.98, 0.97, 0.95);
 const STRIPES = 9.0;
 
-// The point that a pixel shows. Its jet is in the scene's measures, and its value in the user's, as two f32s.
-struct Seen {
-  triangle: i32,
-  piece: u32,
-  place: vec2f,
-  slopes: Slopes,
-  position: vec2f,
-  value: vec2f,
-  jet: Jet,
-}
-
-// The way into the scene through a pixel, of unit depth.
+// The direction from the eye through a pixel, scaled to a depth of 1.
 fn rayThrough(pixel: vec2f) -> vec3f {
   let at = onScreen(pixel) / EYE_DISTANCE;
   return view.scene.forward + at.x * view.scene.right + at.y * view.scene.up;
@@ -39,31 +47,15 @@ fn footprint(ray: vec3f, normal: vec3f, depth: f32) -> mat2x2f {
   return steps * (size * depth / EYE_DISTANCE);
 }
 
-// A length that cannot overflow, for uses in which all great ones are alike.
-fn cappedLength(vector: vec2f) -> f32 {
-  return length(min(abs(vector), vec2f(1e12)));
-}
-
 fn ramp(share: f32) -> vec3f {
   return textureLoad(images.table, vec2i(i32(clamp(share * 256.0, 0.0, 255.0)), 0), 0).rgb;
 }
 
-// How much of a pixel a line covers, for a distance in pixels and a width in CSS pixels.
-fn stroke(distance: f32, width: f32) -> f32 {
-  let pixels = width * view.scene.pixelRatio;
-  return saturate(0.5 * max(pixels, 1.0) + 0.5 - distance) * min(pixels, 1.0);
-}
-
-// Lines fade out before they crowd into a moiré.
-fn roomFor(spacing: f32) -> f32 {
-  return smoothstep(2.0, 7.0, spacing / view.scene.pixelRatio);
-}
-
-// `perPixel` is how the place changes across the screen.
-fn edgeInk(place: vec2f, perPixel: mat2x2f, width: f32) -> f32 {
+// How much of a pixel a triangle's edges cover. `perPixel` is how the barycentric coordinates change across the screen.
+fn edgeInk(barycentric: vec2f, perPixel: mat2x2f, width: f32) -> f32 {
   let rates = transpose(perPixel);
   let heights = 1.0 / max(vec3f(length(rates[0] + rates[1]), length(rates[0]), length(rates[1])), vec3f(1e-12));
-  let distances = abs(vec3f(1.0 - place.x - place.y, place)) * heights;
+  let distances = abs(vec3f(1.0 - barycentric.x - barycentric.y, barycentric)) * heights;
   let room = roomFor(max(heights.x, max(heights.y, heights.z)));
   return stroke(min(distances.x, min(distances.y, distances.z)), width) * mix(0.3, 1.0, room);
 }
@@ -116,18 +108,18 @@ fn paint(value: vec2f, jet: Jet, ray: vec3f, steps: mat2x2f) -> vec3f {
 
 @fragment
 fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-  let found = find(pixel.xy);
-  let triangle = i32(found.x) - 1;
+  let found = unpackFound(find(pixel.xy));
+  let triangle = found.triangle;
   if (!isInChunk(triangle)) {
     return vec4f();
   }
-  let place = bitcast<vec2f>(found.yz);
-  let depthOrCover = bitcast<f32>(found.w);
+  let barycentric = found.barycentric;
+  let depthOrCover = found.depthOrCover;
   let record = recordOf(triangle);
   let perExtent = triangleSlopes(record);
   let slopes = mat2x2f(perExtent[0] * view.scene.extentsPerSpan.x, perExtent[1] * view.scene.extentsPerSpan.y);
-  let piece = pieceAt(record, place);
-  let stored = pieceJet(pieceStart(record, piece.index), piece.place);
+  let piece = pieceAt(record, barycentric);
+  let stored = pieceJet(pieceStart(record, piece.index), piece.barycentric);
   let scale = view.scene.perValue;
   let jet = inPlane(Jet(stored.value * scale, stored.gradient * scale, stored.hessian * scale), pieceSlopes(piece, slopes));
   let ray = rayThrough(pixel.xy);
@@ -149,13 +141,13 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
   if (WITH_CONTOURS) {
     // On nearly level ground the least ripple makes a contour, so there they are fainter.
     let strength = mix(0.25, 1.0, smoothstep(0.04, 0.3, cappedLength(jet.gradient * view.scene.perUsualSlope)));
-    colour = mix(colour, ink, strength * contourInk(Seen(triangle, piece.index, place, slopes, position, value, jet), steps));
+    colour = mix(colour, ink, strength * contourInk(Seen(triangle, piece.index, barycentric, slopes, position, value, jet), steps));
   }
   if (WITH_PIECES) {
-    colour = mix(colour, ink, 0.45 * edgeInk(piece.place, pieceSlopes(piece, slopes) * steps, 0.7));
+    colour = mix(colour, ink, 0.45 * edgeInk(piece.barycentric, pieceSlopes(piece, slopes) * steps, 0.7));
   }
   if (WITH_TRIANGLES) {
-    colour = mix(colour, ink, 0.7 * edgeInk(place, slopes * steps, 1.1));
+    colour = mix(colour, ink, 0.7 * edgeInk(barycentric, slopes * steps, 1.1));
   }
   if (WITH_LIGHTING) {
     colour = lit(colour, normal, select(0.8, 1.0, SHADING == HILLSHADE) * select(1.0, 0.5, SHADING == REFLECTION));

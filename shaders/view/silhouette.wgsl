@@ -1,15 +1,21 @@
 // Copies the shaded 3D view, and smooths it along the edges where the depth jumps. All other pixels stay exact.
 
+#import view/cover
+#import view/found
+#group view, images
+
+// 1 / depth, or 0 where no surface is seen.
 fn nearness(at: vec2i) -> f32 {
-  let found = textureLoad(images.found, clamp(at, vec2i(), vec2i(view.scene.size) - 1), 0);
-  return select(1.0 / bitcast<f32>(found.w), 0.0, found.x == 0u);
+  let found = unpackFound(textureLoad(images.found, clamp(at, vec2i(), vec2i(view.scene.size) - 1), 0));
+  return select(1.0 / found.depthOrCover, 0.0, found.triangle < 0);
 }
 
 fn colourAt(at: vec2i) -> vec4f {
   return textureLoad(images.table, clamp(at, vec2i(), vec2i(view.scene.size) - 1), 0);
 }
 
-// How far the step between `at` and `at + across` runs in a direction, and whether it then turns toward `at`.
+// Follows the jump in depth between `at` and `at + across` in the direction `along`. Returns how many pixels it runs,
+// and 1 if it then turns toward the side of `at`.
 fn run(at: vec2i, across: vec2i, along: vec2i, middle: f32, isNear: bool) -> vec2f {
   for (var steps = 1; steps <= 8; steps++) {
     let here = (nearness(at + steps * along) > middle) == isNear;

@@ -1,17 +1,17 @@
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
-import kernel from '../../shaders/jacobian-sweep.wgsl?raw';
 import { checkOptionNames, checkWhole, demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type JacobianPatches, jacobianPatches } from '../region/jacobian.ts';
 import { createRegionMap } from '../region/region-map.ts';
 import type { RegionMap } from '../region/types.ts';
-import { type Context, handled } from './device/context.ts';
-import { pipelineCacheOf } from './device/pipeline-cache.ts';
+import type { Context } from './device/context.ts';
+import { handled } from './device/handled.ts';
 import { Scratch } from './device/scratch.ts';
 import { readBack } from './evaluate/sinks.ts';
 import { Gpu } from './gpu.ts';
-import { inCompute, WORKGROUP_SIZE, written } from './schemas.ts';
+import { inCompute, WORKGROUP_SIZE, wordOffsets, written } from './schemas.ts';
+import { GPU_SHADERS } from './shaders.ts';
 
 const DEFAULT_SAMPLES = 10_000;
 const MAX_SAMPLES = 50_000;
@@ -21,6 +21,10 @@ const SAMPLES_PER_DISPATCH = 2 ** 24;
 const Shape = d.struct({ samples: d.vec2u, spans: d.vec2u, firstRow: d.u32 }).$name('Shape');
 /** Of one row: its least and greatest value, the column of the least, and how many values are not positive. */
 const Extremes = d.struct({ lowest: d.f32, highest: d.f32, column: d.u32, folded: d.u32 }).$name('Extremes');
+
+const SHAPE = wordOffsets(Shape);
+const EXTREMES = wordOffsets(Extremes);
+const EXTREMES_WORDS = d.sizeOf(Extremes) / 4;
 
 const layout = tgpu
   .bindGroupLayout({
@@ -59,15 +63,16 @@ export async function sweepJacobian(
   const rows = await sweepRows(gpu.context, patches, unit, width, height);
 
   const [floats, counts] = [new Float32Array(rows), new Uint32Array(rows)];
+  const at = (row: number, field: keyof typeof EXTREMES) => EXTREMES_WORDS * row + EXTREMES[field];
   let [lowestRow, max, folded] = [0, -Infinity, 0];
   for (let row = 0; row < height; row++) {
-    if (floats[4 * row] < floats[4 * lowestRow]) lowestRow = row;
-    max = Math.max(max, unit * floats[4 * row + 1]);
-    folded += counts[4 * row + 3];
+    if (floats[at(row, 'lowest')] < floats[at(lowestRow, 'lowest')]) lowestRow = row;
+    max = Math.max(max, unit * floats[at(row, 'highest')]);
+    folded += counts[at(row, 'folded')];
   }
   return {
-    min: unit * floats[4 * lowestRow],
-    at: [counts[4 * lowestRow + 2] / (width - 1), lowestRow / (height - 1)],
+    min: unit * floats[at(lowestRow, 'lowest')],
+    at: [counts[at(lowestRow, 'column')] / (width - 1), lowestRow / (height - 1)],
     max,
     folded,
   };
@@ -76,10 +81,14 @@ export async function sweepJacobian(
 /** The bytes of each row's `Extremes`. */
 async function sweepRows(context: Context, patches: JacobianPatches, unit: number, width: number, height: number) {
   const { device, root } = context;
-  const template = `const WORKGROUP_SIZE = ${WORKGROUP_SIZE}u;\nconst ORDER = ${patches.order}u;\n${kernel}`;
-  const pipeline = await pipelineCacheOf(context).compute(template, { sweep: layout });
+  const pipeline = await context.pipelines.compute({
+    entry: 'jacobian-sweep',
+    files: GPU_SHADERS,
+    constants: { WORKGROUP_SIZE: `${WORKGROUP_SIZE}u`, ORDER: `${patches.order}u` },
+    layouts: { sweep: layout },
+  });
   const scratch = new Scratch(context);
-  const rows = new Float32Array((height * d.sizeOf(Extremes)) / 4);
+  const rows = new Float32Array(height * EXTREMES_WORDS);
   let read!: () => Promise<void>;
   try {
     const submitted = context.guard(() => {
@@ -91,9 +100,13 @@ async function sweepRows(context: Context, patches: JacobianPatches, unit: numbe
 
       device.queue.writeBuffer(coefficients, 0, packed);
       const bindGroup = root.unwrap(root.createBindGroup(layout, { shape, coefficients, extremes }));
+      const words = new Uint32Array(d.sizeOf(Shape) / 4);
+      words.set([width, height], SHAPE.samples);
+      words.set([patches.columns, patches.rows], SHAPE.spans);
       const band = Math.floor(SAMPLES_PER_DISPATCH / width);
       for (let firstRow = 0; firstRow < height; firstRow += band) {
-        device.queue.writeBuffer(shape, 0, Uint32Array.of(width, height, patches.columns, patches.rows, firstRow));
+        words[SHAPE.firstRow] = firstRow;
+        device.queue.writeBuffer(shape, 0, words);
         const encoder = device.createCommandEncoder();
         const pass = encoder.beginComputePass();
         pass.setPipeline(pipeline);

@@ -15,6 +15,12 @@ export interface Computed<Mesh> {
   boundaryTree?: BoundaryTree;
   /** Runs of triangles, by which the scan converter skips those that miss its window. */
   triangleRuns?: BoxTree;
+  /** Runs of vertices, and shorter runs of triangles, by which the view's overlays skip those that are out of sight. */
+  vertexRuns?: BoxTree;
+  shortTriangleRuns?: BoxTree;
+  gpuCells?: GpuCells;
+  /** Quick to make and large, so they are kept only on a mesh that was prepared for another thread to draw. */
+  gpuTables?: GpuTables;
   /** How many weights the default estimator met on its first use. Its second use keeps them. */
   gradientWeightCount?: number;
   gradientWeights?: GradientWeights;
@@ -104,4 +110,24 @@ export interface CreaseLayout<Mesh> {
   readonly fans: Groups;
   /** 1 for each half-edge along a line. */
   readonly onLine: Uint8Array;
+}
+
+/** Where the GPU's point location starts: a grid whose crowded cells are cut 4 by 4. See src/gpu/search/cells.ts. */
+export interface GpuCells {
+  /** The top grid's cells are 2^shift lattice steps wide. */
+  readonly shift: number;
+  readonly columns: number;
+  /**
+   * For each cell, the top grid's first: the triangle at its centre; `NONE`; `IN_PARTITION`; or `-n`, if its 16 parts
+   * start at entry n.
+   */
+  readonly entries: Int32Array;
+  /** A binary space partition of the triangles in regions full of slivers, if there are any. */
+  readonly partition?: Int32Array;
+}
+
+/** The triangles and the boundary's box tree, as the GPU reads them. See src/gpu/search/index-data.ts. */
+export interface GpuTables {
+  readonly triangles: Int32Array;
+  readonly boundary: Int32Array;
 }

@@ -1,7 +1,6 @@
-// A spline with all that a view would work out slowly from it, as plain data.
-// A worker packs it, and the page that unpacks it has only to upload.
+// Sends a spline from a worker with the slow parts of drawing it already done, so that the page has only to upload.
 
-import { indexDataOf, receivedIndexes } from '../gpu/search/index-data.ts';
+import { keepIndexData } from '../gpu/search/index-data.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { startGridOf } from '../mesh/search/locator.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
@@ -18,35 +17,29 @@ export interface HandoverOptions {
   readonly reference?: string;
 }
 
-/** What finds a point's triangle, on the CPU and on the GPU. */
-function packFinders(mesh: Triangulation, withIndex: boolean) {
-  return { starts: startGridOf(mesh), index: withIndex ? indexDataOf(mesh) : undefined };
-}
-
-function unpackFinders(mesh: Triangulation, { starts, index }: ReturnType<typeof packFinders>): void {
-  mesh.computed.startGrid = starts;
-  if (index) receivedIndexes.set(mesh, index);
-}
-
-function packError(spline: Spline, reference: string, withIndex: boolean) {
-  const { mesh, patches, ranges } = errorSampler(spline, reference);
-  const finders = packFinders(mesh, withIndex);
-  return { reference, mesh, finders, patches: packPatches(mesh, patches), reach: ranges.value[1] };
+/** Builds the indexes for point location. They stay in `mesh.computed`, and so travel with the mesh. */
+function indexed(mesh: Triangulation, withIndex: boolean): Triangulation {
+  startGridOf(mesh);
+  if (withIndex) keepIndexData(mesh);
+  return mesh;
 }
 
 export function packForView(spline: Spline, { withMesh, withIndex, reference }: HandoverOptions) {
-  return {
-    packed: packSpline(spline, withMesh),
-    finders: withMesh ? packFinders(spline.mesh.triangulation, withIndex) : undefined,
-    error: reference === undefined ? undefined : packError(spline, reference, withIndex),
+  if (withMesh) indexed(spline.mesh.triangulation, withIndex);
+  const packed = packSpline(spline, withMesh);
+  if (reference === undefined) return { packed };
+  const { mesh, patches, ranges } = errorSampler(spline, reference);
+  const error = {
+    reference,
+    mesh: indexed(mesh, withIndex),
+    patches: packPatches(mesh, patches),
+    reach: ranges.value[1],
   };
+  return { packed, error };
 }
 
-export function unpackForView({ packed, finders, error }: ReturnType<typeof packForView>, known?: Mesh): Spline {
+export function unpackForView({ packed, error }: ReturnType<typeof packForView>, known?: Mesh): Spline {
   const spline = unpackSpline(packed, known);
-  if (finders) unpackFinders(spline.mesh.triangulation, finders);
-  if (!error) return spline;
-  unpackFinders(error.mesh, error.finders);
-  holdError(spline, error.reference, { ...error, patches: unpackPatches(error.patches) });
+  if (error) holdError(spline, error.reference, { ...error, patches: unpackPatches(error.patches) });
   return spline;
 }

@@ -93,7 +93,7 @@ export class View {
     this.#controls?.enable(this.settings.controls);
     this.#invalidate();
     if (this.settings.spline) return;
-    // A frame that is loading needs its buffers. The empty one behind it frees them.
+    // A frame that is loading still needs its buffers, so an empty frame is queued after it to free them.
     if (this.#frames.isLoading) this.draw().catch((error) => this.#report(error));
     else this.#frames.release();
   }
@@ -185,8 +185,8 @@ export class View {
   }
 
   /**
-   * Ticks go on until one finds nothing changed: a change made in an animation frame would otherwise wait for the next,
-   * and every other one be lost. A slow GPU drops frames, and does not fall behind.
+   * Asks for animation frames until one finds nothing changed. If it stopped after each, a change made during an
+   * animation frame would miss the next, and halve the frame rate. While the GPU is busy, frames are dropped.
    */
   #tick(): void {
     this.#isTicking = true;

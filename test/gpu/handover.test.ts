@@ -20,6 +20,9 @@ test.each([{}, { shading: 'error', reference: 'franke' }])(
     const sites = Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1, ...clusteredPoints(400));
     const spline = interpolate(sites, valuesAt(sites, franke));
     const posted = structuredClone(packForView(spline, { withMesh: true, withIndex: true, reference: look.reference }));
+    expect(Object.keys(unpackForView(posted).mesh.triangulation.computed)).toEqual(
+      expect.arrayContaining(['startGrid', 'gpuCells', 'gpuTables']),
+    );
     const [own, received] = [
       await viewOf({ spline, ...look }),
       await viewOf({ spline: unpackForView(posted), ...look }),

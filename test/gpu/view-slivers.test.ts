@@ -29,7 +29,7 @@ function comb(teeth) {
 const limitLoads = (most) => (code) =>
   code
     .replace('fn texel(index: i32) -> vec2i {', 'var<private> loads = 0;\n$& loads++;')
-    .replace(/let hit = locate\(spotAt\(onScreen.*/, `$& if (loads > ${most}) { return vec4u(); }`);
+    .replace(/let hit = locate\(queryAt\(onScreen.*/, `$& if (loads > ${most}) { return vec4u(); }`);
 
 async function check(mesh, cameras, most = 640) {
   // Steep about the origin, where the hubs are, and different in each sliver.

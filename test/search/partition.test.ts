@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { indexDataOf } from '../../src/gpu/search/index-data.ts';
 import { Lattice } from '../../src/gpu/search/lattice.ts';
-import { buildPartition, NODE_WORDS } from '../../src/gpu/search/partition.ts';
+import { buildPartition, NODE, NODE_WORDS } from '../../src/gpu/search/partition.ts';
 import { createMesh, triangulate } from '../../src/index.ts';
 import { NONE } from '../../src/mesh/triangulation.ts';
 import { awkwardMesh } from '../support/meshes.ts';
@@ -16,14 +16,14 @@ function side(ends, [x, y]) {
 
 function descend(words, point, node = 0) {
   const at = NODE_WORDS * node;
-  const found = words[at + (side(words.subarray(at, at + 4), point) >= 0 ? 4 : 5)];
+  const found = words[at + (side(words.subarray(at, at + 4), point) >= 0 ? NODE.left : NODE.right)];
   return found < NONE ? descend(words, point, NONE - found) : found;
 }
 
 const depthOf = (words, node = 0) =>
   1 +
   Math.max(
-    ...[4, 5]
+    ...[NODE.left, NODE.right]
       .map((k) => words[NODE_WORDS * node + k])
       .map((found) => (found < NONE ? depthOf(words, NONE - found) : 0)),
   );

@@ -96,7 +96,7 @@ describe('no module is left out', () => {
     readdirSync(new URL(folder, root), { recursive: true })
       .filter((name) => name.endsWith(ending))
       .map((name) => [name, readFileSync(new URL(`${folder}/${name}`, root), 'utf8')]);
-  const linesOf = (code) => code.split('\n').map((line) => line.replace(/\/\/.*/, '').trim());
+  const linesOf = (code) => code.split('\n').map((line) => line.replace(/\/\/.*|^#.*/, '').trim());
 
   test('each line of each shader file is in one', () => {
     const seen = new Set([...modules].flatMap(linesOf));

@@ -1,6 +1,6 @@
 import { TrisplineError } from '../../core/errors.ts';
 
-/** One place to ask for an adapter. `#adapters` lists them, from adapters-node.ts or adapters-browser.ts. */
+/** One way to ask for an adapter. `#adapters` lists them, from adapters-node.ts or adapters-browser.ts. */
 export interface AdapterSource {
   /** Known beforehand to have no hardware behind it, so a search for hardware can skip it. */
   readonly softwareOnly?: boolean;

@@ -4,7 +4,7 @@ export function advice(_software: boolean): string {
   return "Turn on graphics acceleration in the browser's settings";
 }
 
-/** Defines GPUBufferUsage and its kin where they are missing. A browser has them already. */
+/** Defines GPUBufferUsage and the other WebGPU globals where they are missing. A browser has them already. */
 export async function provideGlobals(): Promise<void> {}
 
 export async function adapterSources(): Promise<AdapterSource[]> {

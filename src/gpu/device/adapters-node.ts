@@ -32,7 +32,7 @@ async function loadDawn(): Promise<Dawn> {
   }
 }
 
-/** Defines GPUBufferUsage and its kin where they are missing, as TypeGPU expects of a browser. */
+/** Defines GPUBufferUsage and the other WebGPU globals where they are missing, as TypeGPU expects of a browser. */
 export async function provideGlobals(): Promise<void> {
   if ('GPUBufferUsage' in globalThis) return;
   Object.assign(globalThis, (await loadDawn()).globals);

@@ -1,15 +1,18 @@
 import tgpu, { type TgpuRoot } from 'typegpu';
 import { TrisplineError } from '../../core/errors.ts';
+import { handled } from './handled.ts';
+import { PipelineCache } from './pipeline-cache.ts';
 
 const ERROR_FILTERS = ['validation', 'internal', 'out-of-memory'] as const;
 /** A failed read-back can be reported just before the loss of the device that caused it. */
 const LOSS_GRACE_MS = 100;
 const POLL_MS = 4;
 
-/** A device, with what all work on it shares: waiting for it, and failures turned into errors. */
+/** A device, and what all work on it shares: its pipelines, ways to wait for it, and its failures as errors. */
 export class Context {
   readonly device: GPUDevice;
   readonly root: TgpuRoot;
+  readonly pipelines: PipelineCache;
   private failure?: TrisplineError;
   private waits = 0;
   private poller?: ReturnType<typeof setInterval>;
@@ -17,6 +20,7 @@ export class Context {
   constructor(device: GPUDevice) {
     this.device = device;
     this.root = tgpu.initFromDevice({ device });
+    this.pipelines = new PipelineCache(this);
     device.lost.then(({ message }) => {
       const cause = message.trim().replace(/\.$/, '') || 'no reason given';
       this.failure ??= new TrisplineError(
@@ -36,7 +40,7 @@ export class Context {
   }
 
   /**
-   * Runs calls to the device, at once, and returns a promise that rejects if any of them failed.
+   * Runs `calls` at once inside error scopes, and returns a promise that rejects if the device refused any of them.
    * WebGPU itself throws nothing, and leaves stale or zero data.
    */
   guard(calls: () => void): Promise<void> {
@@ -73,17 +77,11 @@ export class Context {
     return this.poll(buffer.mapAsync(GPUMapMode.READ, 0, bytes));
   }
 
-  /** Firefox looks for finished work only every 100 ms and at each submission, so it is given empty ones meanwhile. */
+  /** Firefox notices finished work only every 100 ms or at a submission, so empty ones are sent during a wait. */
   private poll(promise: Promise<void>): Promise<void> {
     if (this.waits++ === 0) this.poller = setInterval(() => this.failure || this.device.queue.submit([]), POLL_MS);
     return this.settle(promise.finally(() => --this.waits === 0 && clearInterval(this.poller)));
   }
-}
-
-/** Marks a promise that is awaited later, or never, so that its rejection is not reported as unhandled meanwhile. */
-export function handled<Result>(promise: Promise<Result>): Promise<Result> {
-  promise.catch(() => {});
-  return promise;
 }
 
 function throwFirst([outOfMemory, ...others]: (GPUError | null)[]): void {

@@ -1,13 +1,11 @@
 // Pipelines are compiled asynchronously: a synchronous one would hold up the device, and the page that it draws.
-import tgpu, { type TgpuBindGroupLayout } from 'typegpu';
-import { memo } from '../../core/memo.ts';
-import { type Context, handled } from './context.ts';
+
+import tgpu, { type TgpuRoot } from 'typegpu';
+import { handled } from './handled.ts';
+import { link, type Program } from './link.ts';
 
 /** A pipeline, or the promise of it while it compiles. */
 export type Compiling<Pipeline> = Pipeline | Promise<Pipeline>;
-
-/** In group order. In a template, `name.entry` is an entry of `layouts[name]`. */
-export type Layouts = Record<string, TgpuBindGroupLayout>;
 
 export type RenderStages = Pick<GPURenderPipelineDescriptor, 'primitive' | 'depthStencil'> & {
   buffers?: GPUVertexBufferLayout[];
@@ -15,30 +13,36 @@ export type RenderStages = Pick<GPURenderPipelineDescriptor, 'primitive' | 'dept
 
 type Create<Pipeline> = (layout: GPUPipelineLayout, module: GPUShaderModule) => Promise<Pipeline>;
 
-export const pipelineCacheOf = memo((context: Context) => new PipelineCache(context));
+/** What the cache needs of the `Context` that owns it. */
+interface Owner {
+  readonly device: GPUDevice;
+  readonly root: TgpuRoot;
+  guard(calls: () => void): Promise<void>;
+  settle<Result>(promise: Promise<Result>): Promise<Result>;
+}
 
-class PipelineCache {
-  private readonly context: Context;
+/** Every pipeline of one device. A program is linked and compiled only the first time that it is asked for. */
+export class PipelineCache {
+  private readonly context: Owner;
   private readonly pipelines = new Map<string, Compiling<GPUPipelineBase>>();
 
-  constructor(context: Context) {
+  constructor(context: Owner) {
     this.context = context;
   }
 
-  compute(template: string, layouts: Layouts): Compiling<GPUComputePipeline> {
-    return this.cached(template, template, layouts, (layout, module) =>
+  compute(program: Program): Compiling<GPUComputePipeline> {
+    return this.cached(keyOf(program), program, (layout, module) =>
       this.context.device.createComputePipelineAsync({ layout, compute: { module } }),
     );
   }
 
-  /** A template is compiled once for each format, so it must always come with the same other stages. */
+  /** A program is compiled once for each format, so it must always come with the same other stages. */
   render(
-    template: string,
-    layouts: Layouts,
+    program: Program,
     target: GPUColorTargetState,
     { buffers, ...stages }: RenderStages,
   ): Compiling<GPURenderPipeline> {
-    return this.cached(target.format + template, template, layouts, (layout, module) =>
+    return this.cached(target.format + keyOf(program), program, (layout, module) =>
       this.context.device.createRenderPipelineAsync({
         layout,
         vertex: { module, buffers },
@@ -50,13 +54,12 @@ class PipelineCache {
 
   private cached<Pipeline extends GPUPipelineBase>(
     key: string,
-    template: string,
-    layouts: Layouts,
+    program: Program,
     create: Create<Pipeline>,
   ): Compiling<Pipeline> {
     const { pipelines } = this;
     if (!pipelines.has(key)) {
-      const compiling = this.compile(template, layouts, create);
+      const compiling = this.compile(program, create);
       pipelines.set(key, compiling);
       // A failure is not kept, since the next try may have the memory that this one lacked.
       compiling.then(
@@ -67,12 +70,13 @@ class PipelineCache {
     return pipelines.get(key) as Compiling<Pipeline>;
   }
 
-  private async compile<Pipeline>(template: string, layouts: Layouts, create: Create<Pipeline>): Promise<Pipeline> {
+  private async compile<Pipeline>(program: Program, create: Create<Pipeline>): Promise<Pipeline> {
     const { context } = this;
     const { device, root } = context;
+    const { layouts } = program;
     const externals = Object.fromEntries(Object.entries(layouts).map(([name, layout]) => [name, layout.$]));
     // TypeGPU would take a word in a comment for the layout of that name.
-    const code = tgpu.resolve({ template: template.replace(/\/\/.*/g, ''), externals });
+    const code = tgpu.resolve({ template: link(program).replace(/\/\/.*/g, ''), externals });
     let created!: Promise<Pipeline>;
     await context.guard(() => {
       const bindGroupLayouts = Object.values(layouts).map((each) => root.unwrap(each));
@@ -82,10 +86,14 @@ class PipelineCache {
   }
 }
 
+function keyOf({ entry, constants, generated = {} }: Program): string {
+  return entry + JSON.stringify(constants) + Object.values(generated).join();
+}
+
 /** A record or list of pipelines once none is compiling. */
 type Compiled<Wanted> = { [Name in keyof Wanted]: Awaited<Wanted[Name]> };
 
-/** Puts each pipeline in the place of its promise. If all are ready it gives no promise, so the caller need not pause. */
+/** Replaces each promise in `wanted` by its pipeline. If all are ready it returns no promise, so nothing waits. */
 export function allCompiled<Wanted extends object>(wanted: Wanted): Compiling<Compiled<Wanted>> {
   const compiled = wanted as Compiled<Wanted>;
   const waits = Object.entries(wanted)

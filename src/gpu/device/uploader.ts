@@ -1,8 +1,9 @@
-import { type Context, handled } from './context.ts';
+import type { Context } from './context.ts';
+import { handled } from './handled.ts';
 
 /** About what each step of an upload should write. */
 export const STEP_BYTES = 2 ** 20;
-const LEAST_STEPS_A_TURN = 4;
+const MIN_STEPS_PER_TURN = 4;
 const LONGEST_TURN_MS = 200;
 /** The browser keeps a copy of each write until the GPU has taken it, so a slow GPU must hold the upload back. */
 const MAX_STEPS_IN_FLIGHT = 64;
@@ -11,7 +12,7 @@ const GRADUAL_BYTES = 2 ** 24;
 
 /** Runs an upload's steps at once or, if it is large and may wait, over many tasks, to keep a page responsive. */
 export class Uploader {
-  /** While an upload goes on, or if it failed. What it writes must not be read until this is gone. */
+  /** Set while a gradual upload is under way, or if it failed. Its target must not be read until this is unset. */
   filling?: Promise<void>;
   private readonly context: Context;
   private readonly isGradual: boolean;
@@ -22,7 +23,7 @@ export class Uploader {
     this.isGradual = mayWait && bytes > GRADUAL_BYTES;
   }
 
-  /** Takes the place of any upload that is under way. */
+  /** Cancels any upload that is under way. */
   run(steps: Iterator<void>): void {
     if (this.isGradual) {
       this.steps = steps;
@@ -34,7 +35,7 @@ export class Uploader {
     this.steps = undefined;
   }
 
-  /** A turn lasts as long as the page's own work did since the last, so that a busy page cannot starve the upload. */
+  /** Uploads in turns. Each is as long as the pause before it, so a busy page still leaves the upload half the time. */
   private async fill(steps: Iterator<void>): Promise<void> {
     const { context } = this;
     const written: Promise<void>[] = [];
@@ -43,7 +44,7 @@ export class Uploader {
     for (let isDone = false, turnMs = 0; this.steps === steps; ) {
       const end = performance.now() + turnMs;
       let count = 0;
-      const hasTime = () => count < LEAST_STEPS_A_TURN || (count < room && performance.now() < end);
+      const hasTime = () => count < MIN_STEPS_PER_TURN || (count < room && performance.now() < end);
       written.push(
         context.guard(() => {
           for (; !isDone && hasTime(); count++) isDone = steps.next().done === true;
@@ -55,7 +56,7 @@ export class Uploader {
       const paused = performance.now();
       await nextTask();
       turnMs = Math.min(performance.now() - paused, LONGEST_TURN_MS);
-      for (; room < LEAST_STEPS_A_TURN; inFlight.shift()) {
+      for (; room < MIN_STEPS_PER_TURN; inFlight.shift()) {
         await inFlight[0].taken;
         room += inFlight[0].count;
       }

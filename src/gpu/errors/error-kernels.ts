@@ -1,27 +1,28 @@
 // The two kernels of an error map, with their structs and layouts.
+
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
-import errorRuns from '../../../shaders/error-runs.wgsl?raw';
-import errorSums from '../../../shaders/error-sums.wgsl?raw';
 import { FIT_DEGREE, FIT_LENGTH } from '../../accuracy/cell-fit.ts';
 import { coefficientIndex } from '../../bernstein/indexing.ts';
 import type { Context } from '../device/context.ts';
-import { pipelineCacheOf } from '../device/pipeline-cache.ts';
-import { inCompute, WORKGROUP_SIZE, written } from '../schemas.ts';
+import { inCompute, WORKGROUP_SIZE, wordOffsets, written } from '../schemas.ts';
+import { GPU_SHADERS } from '../shaders.ts';
 import { fill } from '../store/patch-source.ts';
 
-/** A cell's record is a vec4 that starts with the step in (v, w) along a row, then this many for each part. */
-export const FIT_FOURS = Math.ceil(FIT_LENGTH / 4);
-const FOURS_A_THREAD = 64;
-export const NODES_A_SUM = 4 * FOURS_A_THREAD;
+/** vec4s in one fitted polynomial. A cell's record is a vec4 with the step in (v, w) along a row, then its fits. */
+export const FIT_VEC4S = Math.ceil(FIT_LENGTH / 4);
+const VEC4S_PER_THREAD = 64;
+export const NODES_PER_SUM = 4 * VEC4S_PER_THREAD;
 
 /** Consecutive nodes of a row in one cell, with the cell's (v, w) at the first. */
 const Run = d.struct({ record: d.u32, firstNode: d.u32, count: d.u32, v: d.f32, w: d.f32 }).$name('Run');
-/** All floats, which hold a tile's counts exactly. */
+/** One thread's totals. `count` and `node` are floats too, since f32 holds any count of a tile's nodes exactly. */
 const Sum = d.struct({ count: d.f32, absolute: d.f32, squares: d.f32, largest: d.f32, node: d.f32 }).$name('Sum');
 
 export const RUN_WORDS = d.sizeOf(Run) / 4;
 export const SUM_WORDS = d.sizeOf(Sum) / 4;
+export const RUN = wordOffsets(Run);
+export const SUM = wordOffsets(Sum);
 
 const LAYOUTS = {
   runs: tgpu
@@ -55,25 +56,25 @@ function hornerLines(): string[] {
   return lines;
 }
 
-function runsSource(parts: number): string {
-  const loads = Array.from({ length: FIT_FOURS }, (_, four) => `buffers.records[start + ${four}u]`);
+/** What error-runs.wgsl imports as `generated/fit`. */
+function fitSource(): string {
+  const loads = Array.from({ length: FIT_VEC4S }, (_, four) => `buffers.records[start + ${four}u]`);
   return `
-const PARTS = ${parts}u;
-const FIT_LENGTH = ${FIT_FOURS}u;
+#group buffers
+const FIT_LENGTH = ${FIT_VEC4S}u;
 alias Fit = array<vec4f, FIT_LENGTH>;
 
 fn loadFit(start: u32, fit: ptr<function, Fit>) {
   ${fill('(*fit)', loads)}
 }
 
-fn fitAt(fit: ptr<function, Fit>, place: vec2f) -> f32 {
-  let v = place.x;
-  let w1 = place.y;
+fn fitAt(fit: ptr<function, Fit>, barycentric: vec2f) -> f32 {
+  let v = barycentric.x;
+  let w1 = barycentric.y;
   let u = 1.0 - v - w1;
   ${hornerLines().join('\n  ')}
   return sum;
-}
-${errorRuns}`;
+}`;
 }
 
 /** Adds one kernel to the commands. Its bindings are in the order of its layout. */
@@ -83,9 +84,17 @@ export type ErrorKernels = Record<keyof typeof LAYOUTS, Dispatcher>;
 
 /** `parts` is 1 for the error of a value and 2 for that of a gradient. */
 export async function errorKernels(context: Context, parts: number): Promise<ErrorKernels> {
-  const dispatcher = async (name: keyof typeof LAYOUTS, source: string): Promise<Dispatcher> => {
-    const template = `const WORKGROUP_SIZE = ${WORKGROUP_SIZE};\n${source}`;
-    const pipeline = await pipelineCacheOf(context).compute(template, { buffers: LAYOUTS[name] });
+  const dispatcher = async (name: keyof typeof LAYOUTS): Promise<Dispatcher> => {
+    const pipeline = await context.pipelines.compute({
+      entry: `error-${name}`,
+      files: GPU_SHADERS,
+      generated: name === 'runs' ? { fit: fitSource() } : {},
+      constants:
+        name === 'runs'
+          ? { WORKGROUP_SIZE, PARTS: `${parts}u` }
+          : { WORKGROUP_SIZE, VEC4S_PER_THREAD: `${VEC4S_PER_THREAD}u` },
+      layouts: { buffers: LAYOUTS[name] },
+    });
     return (encoder, bindings, threads) => {
       const layout = context.root.unwrap(LAYOUTS[name]);
       const entries = bindings.map((resource, binding) => ({ binding, resource }));
@@ -96,9 +105,6 @@ export async function errorKernels(context: Context, parts: number): Promise<Err
       pass.end();
     };
   };
-  const [runs, sums] = await Promise.all([
-    dispatcher('runs', runsSource(parts)),
-    dispatcher('sums', `const FOURS_A_THREAD = ${FOURS_A_THREAD}u;\n${errorSums}`),
-  ]);
+  const [runs, sums] = await Promise.all([dispatcher('runs'), dispatcher('sums')]);
   return { runs, sums };
 }

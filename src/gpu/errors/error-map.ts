@@ -6,10 +6,11 @@ import { type Sums, Totals } from '../../accuracy/totals.ts';
 import type { ErrorFigures } from '../../accuracy/types.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import type { Window } from '../../mesh/search/scan-converter.ts';
-import { type Context, handled } from '../device/context.ts';
+import type { Context } from '../device/context.ts';
+import { handled } from '../device/handled.ts';
 import type { Runner } from '../evaluate/runner.ts';
 import { readBack } from '../evaluate/sinks.ts';
-import { type ErrorKernels, errorKernels, NODES_A_SUM, RUN_WORDS, SUM_WORDS } from './error-kernels.ts';
+import { type ErrorKernels, errorKernels, NODES_PER_SUM, RUN_WORDS, SUM, SUM_WORDS } from './error-kernels.ts';
 import { type PackedTile, TilePacker } from './error-tile.ts';
 
 /** Square tiles cut the fewest cells, each of which is fitted once for every tile that it touches. */
@@ -37,7 +38,7 @@ export async function measureOnGpu(context: Context, runner: Runner, job: Job): 
   return pass.result();
 }
 
-/** One go over a grid. */
+/** One pass over a grid, tile by tile. */
 class Pass {
   readonly totals: Totals;
   private readonly context: Context;
@@ -96,11 +97,14 @@ class Pass {
     throw new TrisplineError('limit-exceeded', `The error reaches ${figures.max}, too much for 32 bits. ${advice}`);
   }
 
-  /** All is submitted before the first pause, so the tile's arrays are free again, and calls may overlap. */
+  /**
+   * Everything is submitted before the first `await`, so the tile's arrays can be reused at once, and calls may
+   * overlap.
+   */
   private async measure(window: Window, tile: PackedTile): Promise<[Window, Sums]> {
     const { context, kernels } = this;
     const { scratch } = this.runner;
-    const threads = tile.errors.length / NODES_A_SUM;
+    const threads = tile.errors.length / NODES_PER_SUM;
     const sums = new Float32Array(SUM_WORDS * threads);
     const map = this.values && new Float32Array(tile.errors.length);
     const reads: (() => Promise<void>)[] = [];
@@ -138,10 +142,10 @@ function copyScaled(tile: Float32Array, scale: number, window: Window, grid: Flo
 function addUp(sums: Float32Array, scale: number): Sums {
   const total = { scale, count: 0, absolute: 0, squares: 0, max: -1, node: 0 };
   for (let at = 0; at < sums.length; at += SUM_WORDS) {
-    total.count += sums[at];
-    total.absolute += sums[at + 1];
-    total.squares += sums[at + 2];
-    if (sums[at + 3] > total.max) [total.max, total.node] = [sums[at + 3], sums[at + 4]];
+    total.count += sums[at + SUM.count];
+    total.absolute += sums[at + SUM.absolute];
+    total.squares += sums[at + SUM.squares];
+    if (sums[at + SUM.largest] > total.max) [total.max, total.node] = [sums[at + SUM.largest], sums[at + SUM.node]];
   }
   return total;
 }

@@ -1,5 +1,4 @@
-// A tile of errors as the kernels read it:
-// in f32, and in units that bring the largest near 1, so that no square underflows.
+// A tile of errors as the kernels read it: in f32, scaled so that the largest is near 1 and no square underflows.
 import { largestIn } from '../../accuracy/band-errors.ts';
 import { FIT_DEGREE, FIT_LENGTH } from '../../accuracy/cell-fit.ts';
 import { vAt, wAt } from '../../accuracy/runs.ts';
@@ -9,16 +8,19 @@ import { multiIndices } from '../../bernstein/indexing.ts';
 import { multinomial } from '../../bernstein/simplex-indexing.ts';
 import type { Window } from '../../mesh/search/scan-converter.ts';
 import { WORKGROUP_SIZE } from '../schemas.ts';
-import { FIT_FOURS, NODES_A_SUM, RUN_WORDS } from './error-kernels.ts';
+import { FIT_VEC4S, NODES_PER_SUM, RUN, RUN_WORDS } from './error-kernels.ts';
 
 /** A longer run would keep its neighbours in the workgroup waiting, and leave a large GPU short of threads. */
 const MAX_RUN = 64;
-/** Between check points a fit may stray this many times as far as at them. */
+/** A fit's error is measured only at check points. Between them it is taken to be at most this many times as large. */
 const MISFIT_MARGIN = 4;
-/** What f32 makes of a place and of the polynomial's terms, as a share of the largest coefficient. */
+/** The error from rounding barycentric coordinates and the polynomial's terms to f32, over the largest coefficient. */
 const EVALUATION_ROUNDING = 2 ** -19;
 
-/** The arrays hold until the next tile is packed. */
+/** Where each field of a cell's record starts, in floats. */
+const CELL = { vPerColumn: 0, wPerColumn: 1, fits: 4 } as const;
+
+/** The arrays are overwritten when the next tile is packed. */
 export interface PackedTile {
   readonly scale: number;
   /** Filled up with NaN to a whole number of workgroups of the summing kernel. */
@@ -32,7 +34,7 @@ export interface PackedTile {
 
 export class TilePacker {
   private readonly parts: number;
-  private readonly stores: ArrayBuffer[] = [];
+  private readonly stores: Record<string, ArrayBuffer> = {};
 
   constructor(parts: number) {
     this.parts = parts;
@@ -50,27 +52,27 @@ export class TilePacker {
     };
   }
 
-  private floats(store: number, length: number): Float32Array<ArrayBuffer> {
+  private floats(store: 'errors' | 'records' | 'runs', length: number): Float32Array<ArrayBuffer> {
     if (!(this.stores[store]?.byteLength >= 4 * length)) this.stores[store] = new ArrayBuffer(4 * length);
     return new Float32Array(this.stores[store], 0, length);
   }
 
   private packErrors({ errors, nodes }: Tile, { left, right, bottom, top }: Window, factor: number) {
-    const group = NODES_A_SUM * WORKGROUP_SIZE;
-    const packed = this.floats(0, group * Math.ceil(((right - left) * (top - bottom)) / group)).fill(Number.NaN);
+    const group = NODES_PER_SUM * WORKGROUP_SIZE;
+    const packed = this.floats('errors', group * Math.ceil(((right - left) * (top - bottom)) / group)).fill(Number.NaN);
     for (let k = 0; k < errors.length; k++) packed[nodes ? nodes[k] : k] = errors[k] * factor;
     return packed;
   }
 
   private packRecords({ cells, coefficients }: Tile, factor: number) {
-    const records = this.floats(1, 4 * cells.length * (1 + this.parts * FIT_FOURS));
+    const records = this.floats('records', 4 * cells.length * (1 + this.parts * FIT_VEC4S));
     const factors = multiIndices(FIT_DEGREE).map((exponents) => multinomial(exponents) * factor);
     let [at, from] = [0, 0];
     for (const { plane } of cells) {
-      records[at] = plane[2];
-      records[at + 1] = plane[4];
-      at += 4;
-      for (let part = 0; part < this.parts; part++, at += 4 * FIT_FOURS) {
+      records[at + CELL.vPerColumn] = plane[2];
+      records[at + CELL.wPerColumn] = plane[4];
+      at += CELL.fits;
+      for (let part = 0; part < this.parts; part++, at += 4 * FIT_VEC4S) {
         for (let n = 0; n < FIT_LENGTH; n++) records[at + n] = coefficients[from++] * factors[n];
       }
     }
@@ -79,21 +81,21 @@ export class TilePacker {
 
   private packRuns({ cells }: Tile, { left, right, bottom, top }: Window) {
     const most = cells.reduce((sum, { runs }) => sum + runs.length / 3, ((right - left) * (top - bottom)) / MAX_RUN);
-    const floats = this.floats(2, RUN_WORDS * Math.ceil(most));
+    const floats = this.floats('runs', RUN_WORDS * Math.ceil(most));
     const words = new Uint32Array(floats.buffer);
     let [at, fitted, record] = [0, 0, 0];
     for (const { runs, plane } of cells) {
       for (let r = 0; r < runs.length; r += 3) {
         for (let j = runs[r], i = runs[r + 1], end = runs[r + 2]; i < end; i += MAX_RUN, at += RUN_WORDS) {
-          words[at] = record;
-          words[at + 1] = (j - bottom) * (right - left) + i - left;
-          words[at + 2] = Math.min(MAX_RUN, end - i);
-          floats[at + 3] = vAt(plane, i, j);
-          floats[at + 4] = wAt(plane, i, j);
-          fitted += words[at + 2];
+          words[at + RUN.record] = record;
+          words[at + RUN.firstNode] = (j - bottom) * (right - left) + i - left;
+          words[at + RUN.count] = Math.min(MAX_RUN, end - i);
+          floats[at + RUN.v] = vAt(plane, i, j);
+          floats[at + RUN.w] = wAt(plane, i, j);
+          fitted += words[at + RUN.count];
         }
       }
-      record += 1 + this.parts * FIT_FOURS;
+      record += 1 + this.parts * FIT_VEC4S;
     }
     return { runs: words.subarray(0, at), fitted };
   }

@@ -10,7 +10,7 @@ import type { Work } from './work-list.ts';
 /** At least one row of the widest grid. Its work and results fit the default limits on bindings and dispatches. */
 export const BATCH_NODES = 2 ** 20;
 
-/** Rows of results, `rowLength` apart, of which the first is row `firstRow` of all that was asked for. */
+/** Some rows of a request. `plan` lists the work that puts their results `rowLength` apart. */
 export interface Batch {
   readonly firstRow: number;
   readonly rows: number;
@@ -23,7 +23,7 @@ export interface Request {
   readonly spacing: readonly [number, number];
   /** Requests with the same key have the same plans. Without one, plans are not kept. */
   readonly key?: string;
-  /** Those that its plans may name. */
+  /** The kernels that its plans may use. */
   readonly kernels: readonly KernelName[];
   readonly batches: readonly Batch[];
 }

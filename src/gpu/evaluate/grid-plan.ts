@@ -3,15 +3,21 @@
 import type { GridShape } from '../../core/grid.ts';
 import { ScanConverter, type Window } from '../../mesh/search/scan-converter.ts';
 import { PieceFinder } from '../../patches/piece-finder.ts';
-import { BLOCK_HEIGHT, BLOCK_WIDTH, ITEM_WORDS } from '../schemas.ts';
+import { BLOCK, BLOCK_HEIGHT, BLOCK_WIDTH, ITEM_WORDS } from '../schemas.ts';
 import type { PatchStore } from '../store/patch-store.ts';
 import { planOutside } from './outside-plan.ts';
 import { PointPlan } from './point-plan.ts';
 import { type Work, WorkList } from './work-list.ts';
 
-/** How many times a block may magnify f32's rounding of a place. Past this, its nodes are placed one by one in f64. */
+/**
+ * How many times a block may magnify f32's rounding of barycentric coordinates. Past this, the CPU computes each node's
+ * coordinates in f64.
+ */
 const MAX_MAGNIFICATION = 24;
-/** The steepest map of an ordinary split, such as Clough-Tocher's or Powell-Sabin's on a fair triangle. */
+/**
+ * The largest entry in the map from a triangle's coordinates to a piece's, for an ordinary split such as
+ * Clough-Tocher's, or Powell-Sabin's on a well-shaped triangle.
+ */
 const ORDINARY_STEEPNESS = 6;
 
 /** The work that puts node (i, j) at `(j - bottom) * rowLength + i - left`. Later work overwrites earlier. */
@@ -52,7 +58,7 @@ class GridPlan {
     return [...this.planRemaining(), ...this.points.finish(), ...blocks];
   }
 
-  /** How much more than usual the current triangle's thinnest piece magnifies an error in a place. */
+  /** How many times more than an ordinary split the current triangle's thinnest piece magnifies rounding. */
   private thinnessOfPieces(): number {
     if (!this.store.patches.placeSplit) return 1;
     const { maps } = this.pieces;
@@ -93,11 +99,11 @@ class GridPlan {
     const { plane, triangle } = this.scanner;
     const list = this.blocks[Math.floor(triangle / store.chunkTriangles)];
     const at = list.add();
-    list.words[at] = (triangle % store.chunkTriangles) * store.recordLength;
-    list.words[at + 1] = this.origin + j * this.rowLength + i;
-    list.words[at + 2] = nodes;
-    list.floats[at + 3] = plane[2] * (i - plane[0]) + plane[3] * (j - plane[1]);
-    list.floats[at + 4] = plane[4] * (i - plane[0]) + plane[5] * (j - plane[1]);
+    list.words[at + BLOCK.record] = (triangle % store.chunkTriangles) * store.recordLength;
+    list.words[at + BLOCK.firstNode] = this.origin + j * this.rowLength + i;
+    list.words[at + BLOCK.nodes] = nodes;
+    list.floats[at + BLOCK.v] = plane[2] * (i - plane[0]) + plane[3] * (j - plane[1]);
+    list.floats[at + BLOCK.w] = plane[4] * (i - plane[0]) + plane[5] * (j - plane[1]);
   }
 
   private addAsPoints(bottom: number, top: number): void {
@@ -139,21 +145,22 @@ function countBits(bits: number): number {
 /** Blocks are sorted in runs of this many, which keeps neighbours in the grid close in time. */
 const SORT_RUN = 4096;
 
-/** Threads that run together wait for the one with most nodes, so like goes with like. */
+/** Threads that run together wait for the one with most nodes, so a counting sort groups blocks of like count. */
 function sortByNodeCount({ words, length }: WorkList): Uint32Array<ArrayBuffer> {
   const size = ITEM_WORDS.blocks;
+  const { nodes } = BLOCK;
   const run = new Uint32Array(Math.min(length, SORT_RUN * size));
-  const places = new Int32Array(BLOCK_WIDTH * BLOCK_HEIGHT + 2);
+  const starts = new Int32Array(BLOCK_WIDTH * BLOCK_HEIGHT + 2);
   for (let start = 0; start < length; start += run.length) {
     const count = Math.min(run.length, length - start);
     run.set(words.subarray(start, start + count));
-    places.fill(0);
-    for (let at = 0; at < count; at += size) places[countBits(run[at + 2] | 0) + 1] += size;
-    for (let bits = 1; bits < places.length; bits++) places[bits] += places[bits - 1];
+    starts.fill(0);
+    for (let at = 0; at < count; at += size) starts[countBits(run[at + nodes] | 0) + 1] += size;
+    for (let bits = 1; bits < starts.length; bits++) starts[bits] += starts[bits - 1];
     for (let at = 0; at < count; at += size) {
-      const bits = countBits(run[at + 2] | 0);
-      for (let n = 0; n < size; n++) words[start + places[bits] + n] = run[at + n];
-      places[bits] += size;
+      const bits = countBits(run[at + nodes] | 0);
+      for (let n = 0; n < size; n++) words[start + starts[bits] + n] = run[at + n];
+      starts[bits] += size;
     }
   }
   return words.subarray(0, length);

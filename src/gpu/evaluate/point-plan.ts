@@ -3,11 +3,11 @@ import { locateAll } from '../../mesh/search/queries.ts';
 import { extentOf, NONE, writeFrame } from '../../mesh/triangulation.ts';
 import { PieceFinder } from '../../patches/piece-finder.ts';
 import { MAP_LENGTH } from '../../patches/split.ts';
-import { PIECE_BITS } from '../schemas.ts';
+import { PIECE_BITS, POINT } from '../schemas.ts';
 import type { PatchStore } from '../store/patch-store.ts';
 import { type Work, WorkList } from './work-list.ts';
 
-/** Collects points for the points kernel, placing each in its piece in f64. */
+/** Collects points for the points kernel. It finds each one's piece, and its coordinates there, in f64. */
 export class PointPlan {
   private readonly store: PatchStore;
   private readonly pieces: PieceFinder;
@@ -33,13 +33,14 @@ export class PointPlan {
     const list = this.lists[Math.floor(t / store.chunkTriangles)];
     const at = list.add();
     const m = piece * MAP_LENGTH;
-    list.words[at] = (((t % store.chunkTriangles) * store.recordLength) << PIECE_BITS) | piece;
-    list.words[at + 1] = node;
-    list.floats[at + 2] = local[0];
-    list.floats[at + 3] = local[1];
+    list.words[at + POINT.recordAndPiece] = (((t % store.chunkTriangles) * store.recordLength) << PIECE_BITS) | piece;
+    list.words[at + POINT.node] = node;
+    list.floats[at + POINT.barycentric] = local[0];
+    list.floats[at + POINT.barycentric + 1] = local[1];
     for (let axis = 0; axis < 2; axis++) {
-      list.floats[at + 4 + 2 * axis] = (maps[m + 1] * frame[axis] + maps[m + 2] * frame[2 + axis]) * extent;
-      list.floats[at + 5 + 2 * axis] = (maps[m + 4] * frame[axis] + maps[m + 5] * frame[2 + axis]) * extent;
+      const slope = at + POINT.slopes + 2 * axis;
+      list.floats[slope] = (maps[m + 1] * frame[axis] + maps[m + 2] * frame[2 + axis]) * extent;
+      list.floats[slope + 1] = (maps[m + 4] * frame[axis] + maps[m + 5] * frame[2 + axis]) * extent;
     }
   }
 
@@ -61,8 +62,8 @@ export class PointPlan {
 export function planQueries(store: PatchStore, xy: Float64Array): Work[] {
   const plan = new PointPlan(store);
   const nearest = store.patches.isExtended && new Nearest(store.mesh);
-  locateAll(store.mesh, xy, (q, t, place) => {
-    if (t !== NONE) plan.add(q, t, place[0], place[1]);
+  locateAll(store.mesh, xy, (q, t, barycentric) => {
+    if (t !== NONE) plan.add(q, t, barycentric[0], barycentric[1]);
     else if (nearest) plan.addNearest(q, nearest.locate(xy[2 * q], xy[2 * q + 1]), nearest);
   });
   return plan.finish();

@@ -3,17 +3,19 @@ import * as d from 'typegpu/data';
 import { TrisplineError } from '../../core/errors.ts';
 import type { DerivativeOrder } from '../../formula/types.ts';
 import { extentOf } from '../../mesh/triangulation.ts';
-import { type Context, handled } from '../device/context.ts';
+import type { Context } from '../device/context.ts';
+import { handled } from '../device/handled.ts';
 import { allCompiled } from '../device/pipeline-cache.ts';
 import { Scratch } from '../device/scratch.ts';
-import { Frame, resultsLayout } from '../schemas.ts';
+import { BatchParameters, resultsLayout } from '../schemas.ts';
 import type { PatchStore } from '../store/patch-store.ts';
 import type { Batch, Request } from './batches.ts';
+import { kernelFor } from './kernels.ts';
 import { type Dispatch, PlanCache } from './plan-cache.ts';
 
 /**
- * Takes a batch's results from `results[order]`, which holds order + 1 floats for each node, by adding to the commands that
- * make them. What it returns is called once those are submitted, to finish the job.
+ * Adds commands that copy a batch's results to where they are wanted. `results[order]` holds order + 1 floats for each
+ * node. If it returns a function, that is called once the commands are submitted, to read the results back.
  */
 export type Sink = (
   encoder: GPUCommandEncoder,
@@ -31,7 +33,7 @@ export class Runner {
   readonly scratch: Scratch;
   private readonly context: Context;
   private readonly plans: PlanCache;
-  private frame?: TgpuBuffer<typeof Frame> & UniformFlag;
+  private parameters?: TgpuBuffer<typeof BatchParameters> & UniformFlag;
   private isDestroyed = false;
 
   constructor(context: Context) {
@@ -52,7 +54,7 @@ export class Runner {
     try {
       this.check();
       const compiling = allCompiled(
-        Object.fromEntries(request.kernels.map((name) => [name, store.kernel(name, order)])),
+        Object.fromEntries(request.kernels.map((name) => [name, kernelFor(this.context, store, name, order)])),
       );
       const kernels = compiling instanceof Promise ? await compiling : compiling;
       for (const batch of request.batches) {
@@ -80,8 +82,8 @@ export class Runner {
   private release(): void {
     this.plans.clear();
     this.scratch.discardIdle();
-    this.frame?.destroy();
-    this.frame = undefined;
+    this.parameters?.destroy();
+    this.parameters = undefined;
   }
 
   private async runBatch(
@@ -112,7 +114,7 @@ export class Runner {
     await finished;
   }
 
-  /** A shader may not assume that NaN exists, so "outside" is copied in beforehand. */
+  /** Nodes outside the mesh are NaN. WGSL need not support NaN, so it is copied in before the kernels run. */
   private fillWithNaN(encoder: GPUCommandEncoder, buffer: GPUBuffer, bytes: number): void {
     const blank = this.scratch.take(
       Math.min(bytes, 2 ** 18),
@@ -129,11 +131,11 @@ export class Runner {
     const extent = extentOf(store.mesh.bounds);
     // Nodes further apart than the mesh is wide never share a block, and f32 might not hold their spacing.
     const [dx, dy] = spacing.map((distance) => Math.min(distance / extent, 2));
-    this.frame ??= root.createBuffer(Frame).$usage('uniform');
+    this.parameters ??= root.createBuffer(BatchParameters).$usage('uniform');
     const [min, max] = store.patches.range ?? [-Infinity, Infinity];
     const range = d.vec2f(-floatBelow(-min), floatBelow(max));
-    this.frame.write({ spacing: d.vec2f(dx, dy), range, rowLength, extentsPerUnit: 1 / extent });
-    return root.unwrap(root.createBindGroup(resultsLayout, { frame: this.frame, values, gradients, hessians }));
+    this.parameters.write({ spacing: d.vec2f(dx, dy), range, rowLength, extentsPerUnit: 1 / extent });
+    return root.unwrap(root.createBindGroup(resultsLayout, { batch: this.parameters, values, gradients, hessians }));
   }
 
   private encodeKernels(

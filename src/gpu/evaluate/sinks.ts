@@ -1,5 +1,5 @@
 // Where results go: to arrays on the host, or to buffers or textures that stay on the GPU.
-// Each has one for every order.
+// A sink is given one array, buffer or texture for each order of derivative.
 import type { Context } from '../device/context.ts';
 import type { Scratch } from '../device/scratch.ts';
 import type { Sink } from './runner.ts';

@@ -1,4 +1,5 @@
-// A mesh's vertices as integers, whose differences the GPU takes exactly.
+// The lattice is a grid of 2^30 steps across a mesh. The GPU holds vertices as its integer points, so that their
+// differences are exact however far the mesh is from the origin.
 import { clamp } from '../../core/numbers.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
 

@@ -1,15 +1,16 @@
-// All that shaders/search/locate.wgsl reads. It depends on the mesh alone, and is in textures since they hold far more
-// than a storage binding and leave the fragment stage's few bindings free.
+// A mesh's point-location index on the GPU: the bind group that shaders/search/locate.wgsl reads. Its tables are
+// textures, which hold far more than a storage binding and leave the fragment stage's few storage bindings free.
 
-import locate from '../../../shaders/search/locate.wgsl?raw';
+import type { TgpuBuffer, UniformFlag } from 'typegpu';
+import * as d from 'typegpu/data';
 import { checkLimit } from '../../core/limits.ts';
 import { boundaryEdges } from '../../mesh/adjacency.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
 import type { Context } from '../device/context.ts';
 import { STEP_BYTES, Uploader } from '../device/uploader.ts';
-import { indexDataOf, MAX_PACKED_TRIANGLES } from './index-data.ts';
+import { BOUNDARY_NODE_WORDS, indexDataOf, MAX_PACKED_TRIANGLES } from './index-data.ts';
 import { Lattice } from './lattice.ts';
-import { meshLayout, ROW_BITS } from './schemas.ts';
+import { IndexShape, meshLayout, ROW_BITS } from './schemas.ts';
 
 const ROW = 2 ** ROW_BITS;
 
@@ -17,11 +18,10 @@ export class MeshIndex {
   readonly mesh: Triangulation;
   readonly lattice: Lattice;
   readonly bindGroup: GPUBindGroup;
-  /** The shader that reads it. */
-  readonly code: string;
-  /** Its part of the scene's uniforms. */
-  readonly uniforms: { cellShift: number; cellColumns: number; boundaryNodes: number };
+  /** The constants that locate.wgsl asks for. */
+  readonly constants: { ROW_BITS: string; WITH_PARTITION: boolean };
   readonly uploader: Uploader;
+  private readonly shape: TgpuBuffer<typeof IndexShape> & UniformFlag;
   private readonly textures: GPUTexture[];
 
   constructor(context: Context, mesh: Triangulation) {
@@ -33,8 +33,15 @@ export class MeshIndex {
     this.mesh = mesh;
     this.lattice = new Lattice(mesh);
     const { triangles, boundary, cells } = indexDataOf(mesh);
-    this.uniforms = { cellShift: cells.shift, cellColumns: cells.columns, boundaryNodes: boundary.length / 8 };
-    this.code = `const WITH_PARTITION = ${cells.partition !== undefined};\n${locate}`;
+    this.constants = { ROW_BITS: `${ROW_BITS}u`, WITH_PARTITION: cells.partition !== undefined };
+    this.shape = root
+      .createBuffer(IndexShape, {
+        latticeEnd: d.vec2i(...this.lattice.end),
+        cellShift: cells.shift,
+        cellColumns: cells.columns,
+        boundaryNodes: boundary.length / BOUNDARY_NODE_WORDS,
+      })
+      .$usage('uniform');
     const partition = cells.partition ?? new Int32Array(4);
     const tables = [
       { words: triangles, channels: 4 },
@@ -44,7 +51,13 @@ export class MeshIndex {
     ];
     this.textures = tables.map((table) => textureFor(device, table));
     const views = this.textures.map((texture) => texture.createView());
-    const entries = { triangles: views[0], boundary: views[1], cells: views[2], splits: views[3] };
+    const entries = {
+      triangles: views[0],
+      boundary: views[1],
+      cells: views[2],
+      partitionNodes: views[3],
+      indexShape: this.shape,
+    };
     this.bindGroup = root.unwrap(root.createBindGroup(meshLayout, entries));
     this.uploader = new Uploader(context, triangles.byteLength + cells.entries.byteLength + partition.byteLength, true);
     this.uploader.run(writeTables(device, tables, this.textures));
@@ -52,6 +65,7 @@ export class MeshIndex {
 
   destroy(): void {
     this.uploader.stop();
+    this.shape.destroy();
     for (const texture of this.textures) texture.destroy();
   }
 }

@@ -4,22 +4,29 @@ import { enlarged } from '../../core/numbers.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
 
 /**
- * Words in a node: the ends of a half-edge on the lattice; what is to its left and to its right; and its triangle and
- * corner. A side holds a triangle; `NONE`; or `NONE - n` for node n. The root is node 0.
+ * Where each field of a node starts, in words. It is `PartitionNode` in locate.wgsl. `ends`, `triangle` and `corner` are
+ * those of the half-edge whose line cuts the node's region. `left` and `right` each hold a triangle; `NONE`; or
+ * `NONE - n` for node n. The root is node 0.
  */
+export const NODE = { ends: 0, left: 4, right: 5, triangle: 6, corner: 7 } as const;
 export const NODE_WORDS = 8;
 /** 128 MiB. */
 const MAX_NODES = 2 ** 22;
-/** A fragment is what is left of an edge within a node's region: [x0, y0, x1, y1, half-edge]. */
+/** A fragment is the part of a half-edge that lies in a node's region. These are its fields, in a Float64Array. */
+const X0 = 0;
+const Y0 = 1;
+const X1 = 2;
+const Y1 = 3;
+const EDGE = 4;
 const FRAGMENT = 5;
-/** In lattice steps. Well above f64's rounding of a point at which an edge was cut. */
+/** A point this many lattice steps from a line is on it. That is well above f64's rounding of a cut edge's end. */
 const ON_LINE = 1e-5;
 const CANDIDATES = 4;
 const SAMPLES = 16;
-/** Its multiples, less their whole parts, are evenly spread and never repeat. */
+/** The golden ratio less 1. The fractional parts of its multiples are evenly spread, and stand in for random draws. */
 const GOLDEN = 0.6180339887498949;
 
-/** Of the triangles that `isWanted` marks, with their vertices at `points`. `undefined` if it would be too large. */
+/** Partitions the triangles that `isWanted` marks, with their vertices at `points`. `undefined` if it is too large. */
 export function buildPartition(mesh: Triangulation, points: Int32Array, isWanted: Uint8Array): Int32Array | undefined {
   const builder = new Builder(mesh, points, isWanted);
   const count = builder.addEdges();
@@ -36,7 +43,7 @@ class Builder {
   private readonly isWanted: Uint8Array;
   /** A stack, with a run of fragments for each node from the root to the present one. */
   private fragments = new Float64Array(1024 * FRAGMENT);
-  /** The line in hand: a point, and a direction of unit length. */
+  /** The current cutting line: a point, and a direction of unit length. */
   private readonly line = new Float64Array(4);
   private draws = 0;
 
@@ -68,13 +75,14 @@ class Builder {
     const { points, words } = this;
     const { triangles } = this.mesh;
     const h = this.chooseEdge(start, end);
-    for (let k = 0; k < 4; k++) words[node + k] = points[2 * triangles[k < 2 ? h : nextEdge(h)] + (k & 1)];
-    words[node + 6] = triangleOf(h);
-    words[node + 7] = h % 3;
+    for (let k = 0; k < 4; k++) words[node + NODE.ends + k] = points[2 * triangles[k < 2 ? h : nextEdge(h)] + (k & 1)];
+    words[node + NODE.triangle] = triangleOf(h);
+    words[node + NODE.corner] = h % 3;
     for (let side = 0; side < 2; side++) {
       this.takeLine(h, side === 0 ? 1 : -1);
       const top = this.pushLeftParts(start, end);
-      this.words[node + 4 + side] = top > end ? NONE - this.length : this.triangleOnLeft(start, end);
+      this.words[node + (side === 0 ? NODE.left : NODE.right)] =
+        top > end ? NONE - this.length : this.triangleOnLeft(start, end);
       if (top > end) this.addNode(end, top);
     }
   }
@@ -84,19 +92,22 @@ class Builder {
     return twin !== NONE && this.isWanted[triangleOf(twin)] ? triangleOf(twin) : NONE;
   }
 
-  /** Of a few edges, the one whose line leaves the fewest of a sample on its fuller side, and cuts the fewest. */
+  /**
+   * Tries a few edges against a sample of the fragments, and picks the one with the least max(left, right) + 2 (left +
+   * right). That favours an even division, and a line that cuts few fragments.
+   */
   private chooseEdge(start: number, end: number): number {
     const count = (end - start) / FRAGMENT;
     const draw = () => start + FRAGMENT * Math.floor(count * ((++this.draws * GOLDEN) % 1));
     let [best, least] = [NONE, Infinity];
     for (let tries = 0; tries < Math.min(CANDIDATES, count); tries++) {
-      const h = this.fragments[draw() + 4];
+      const h = this.fragments[draw() + EDGE];
       this.takeLine(h, 1);
       let [left, right] = [0, 0];
       for (let n = 0; n < Math.min(SAMPLES, count); n++) {
         const at = count <= SAMPLES ? start + FRAGMENT * n : draw();
-        const from = this.distance(at);
-        const to = this.distance(at + 2);
+        const from = this.distance(at + X0);
+        const to = this.distance(at + X1);
         if (from > 0 || to > 0) left++;
         if (from < 0 || to < 0) right++;
       }
@@ -130,33 +141,36 @@ class Builder {
   private pushLeftParts(start: number, end: number): number {
     let top = end;
     for (let at = start; at < end; at += FRAGMENT) {
-      const from = this.distance(at);
-      const to = this.distance(at + 2);
+      const from = this.distance(at + X0);
+      const to = this.distance(at + X1);
       if (from <= 0 && to <= 0) continue;
       const { fragments: f } = this;
       const first = from < 0 ? from / (from - to) : 0;
       const last = to < 0 ? from / (from - to) : 1;
-      const dx = f[at + 2] - f[at];
-      const dy = f[at + 3] - f[at + 1];
+      const dx = f[at + X1] - f[at + X0];
+      const dy = f[at + Y1] - f[at + Y0];
       top = this.push(
         top,
-        f[at] + first * dx,
-        f[at + 1] + first * dy,
-        f[at] + last * dx,
-        f[at + 1] + last * dy,
-        f[at + 4],
+        f[at + X0] + first * dx,
+        f[at + Y0] + first * dy,
+        f[at + X0] + last * dx,
+        f[at + Y0] + last * dy,
+        f[at + EDGE],
       );
     }
     return top;
   }
 
-  /** For a side with no edge in it. Every edge along the line is asked, since loose triangles do not share theirs. */
+  /**
+   * The triangle on a side that has no fragments. Every edge along the line is tried, since triangles that merely touch
+   * share no edge.
+   */
   private triangleOnLeft(start: number, end: number): number {
     const { fragments: f, line } = this;
     for (let at = start; at < end; at += FRAGMENT) {
-      if (this.distance(at) !== 0 || this.distance(at + 2) !== 0) continue;
-      const isForward = line[2] * (f[at + 2] - f[at]) + line[3] * (f[at + 3] - f[at + 1]) > 0;
-      const triangle = isForward ? triangleOf(f[at + 4]) : this.across(f[at + 4]);
+      if (this.distance(at + X0) !== 0 || this.distance(at + X1) !== 0) continue;
+      const isForward = line[2] * (f[at + X1] - f[at + X0]) + line[3] * (f[at + Y1] - f[at + Y0]) > 0;
+      const triangle = isForward ? triangleOf(f[at + EDGE]) : this.across(f[at + EDGE]);
       if (triangle !== NONE) return triangle;
     }
     return NONE;
@@ -165,11 +179,11 @@ class Builder {
   private push(top: number, x0: number, y0: number, x1: number, y1: number, h: number): number {
     if (top === this.fragments.length) this.fragments = enlarged(this.fragments);
     const { fragments } = this;
-    fragments[top] = x0;
-    fragments[top + 1] = y0;
-    fragments[top + 2] = x1;
-    fragments[top + 3] = y1;
-    fragments[top + 4] = h;
+    fragments[top + X0] = x0;
+    fragments[top + Y0] = y0;
+    fragments[top + X1] = x1;
+    fragments[top + Y1] = y1;
+    fragments[top + EDGE] = h;
     return top + FRAGMENT;
   }
 }

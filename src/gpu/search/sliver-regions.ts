@@ -1,5 +1,5 @@
-// A thicket is a block of the lattice through which many slivers run, as at the hub of a fan. Smaller cells would not
-// shorten a walk across it, so its triangles go into a partition.
+// A sliver region is a block of the lattice that many long, thin triangles cross, as at the hub of a fan. Smaller cells
+// would not shorten a walk across it, so its triangles go into a binary space partition.
 import { clamp } from '../../core/numbers.ts';
 import { boundaryEdges } from '../../mesh/adjacency.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
@@ -8,21 +8,21 @@ import { buildPartition } from './partition.ts';
 
 /** A sliver is this many times as long as it is wide. Fewer than 200 wider triangles can taper to one vertex. */
 const SLIVER = 32;
-/** Sides of slivers, of which most run through a block in pairs. */
+/** A block is crowded only if more sides of slivers than this cross it. Each sliver usually brings two. */
 const LEAST_SIDES = 128;
 /**
- * A dense cluster with slivers round it is served better by small cells, so a block may have a side for every four of
- * its vertices, up to as many as the longest walk can cross.
+ * Small cells serve a dense cluster of points better than a partition does. So the threshold rises to a quarter of the
+ * vertices in the block, but not past this, the most that the longest walk can cross.
  */
 const MOST_SIDES = 8192;
 
 export interface SliverRegions {
   readonly partition: Int32Array;
-  /** Whether a point of the lattice is in one. */
+  /** Whether a point of the lattice is in a sliver region. */
   has(x: number, y: number): boolean;
 }
 
-/** Blocks are 2 to the power `shift` lattice steps wide. Most meshes have no thicket, and give `undefined`. */
+/** Blocks are 2^shift lattice steps wide. Most meshes have no sliver region, and give `undefined`. */
 export function findSliverRegions(
   mesh: Triangulation,
   lattice: Lattice,
@@ -37,7 +37,7 @@ export function findSliverRegions(
   };
   const isOpen = (h: number) => Number(twins[h] === NONE || isSliver(triangleOf(twins[h])));
   for (let h = 0; h < triangles.length; h += 3) {
-    // Any dense cluster has many slivers, but each alone among wider triangles.
+    // A sliver counts only if two of its sides face slivers or the outside, since any dense cluster has lone ones.
     if (!isSliver(h / 3) || isOpen(h) + isOpen(h + 1) + isOpen(h + 2) < 2) continue;
     for (let k = h; k < h + 3; k++) blocks.addSide(points, 2 * triangles[k], 2 * triangles[nextEdge(k)]);
   }
@@ -62,7 +62,7 @@ class Blocks {
   private readonly sides: Int32Array;
   /** The count of boxes over a block is the sum of these up to its row and column. */
   private readonly boxCorners: Int32Array;
-  /** A summed-area table of the thick blocks, with a row and a column of zeros first. */
+  /** A summed-area table of the crowded blocks, with a row and a column of zeros first. */
   private readonly sums: Int32Array;
 
   constructor({ end }: Lattice, shift: number) {
@@ -88,7 +88,7 @@ class Blocks {
     }
   }
 
-  /** A long, slanted edge of the boundary costs the search for the boundary a step wherever its box reaches. */
+  /** Counts a long, slanted boundary edge in every block under its box, since a search there has to test that edge. */
   addBox(points: Int32Array, a: number, b: number): void {
     const { shift, columns, boxCorners } = this;
     const low = (axis: number) => Math.min(points[a + axis], points[b + axis]) >> shift;
@@ -100,7 +100,7 @@ class Blocks {
     boxCorners[end(1) * (columns + 1) + end(0)]++;
   }
 
-  /** Returns whether any block is thick. */
+  /** Marks the crowded blocks, and returns whether there are any. */
   sum(points: Int32Array): boolean {
     const { shift, columns, rows, sides, boxCorners, sums } = this;
     const vertices = new Int32Array(sides.length);

@@ -1,24 +1,24 @@
 // The WGSL that depends on a spline's degree and split. Loops are written out, since a shader compiler keeps an
 // array that a loop indexes in memory and not in registers.
-import blendShader from '../../../shaders/blend.wgsl?raw';
-import patchShader from '../../../shaders/patch.wgsl?raw';
 import { coefficientCount, coefficientIndex, multiIndices } from '../../bernstein/indexing.ts';
 import type { Patches } from '../../patches/patches.ts';
-import { FIRST_SPLIT_NUMBER, recordLayout } from './records.ts';
+import { HEADER, recordLayout } from './records.ts';
 
 /**
- * shaders/patch.wgsl, completed with `loadSplit` and `findPiece`, `loadNet`, `holdNets` and `heldJet`, `netJet` and `pieceBounds`.
- * It reads `patches.records`, an array of vec4f.
+ * The WGSL that shaders import as `generated/patch`:
+ * - `Split`, `loadSplit` and `findPiece` find the piece under a point;
+ * - `Net`, `loadNet` and `netJet` evaluate one piece, and `pieceBounds` bounds it;
+ * - `Nets`, `holdNets` and `heldJet` evaluate many points of one triangle.
  */
 export function patchSource(patches: Patches): string {
   const layout = recordLayout(patches);
   return [
+    patches.blended ? '#import patch, blend' : '#import patch',
+    '#group patches',
     `const HEADER_LENGTH = ${layout.header}u;`,
     `const PIECE_LENGTH = ${layout.piece}u;`,
-    patchShader,
     splitSource(patches),
     netSource(layout.piece, patches.split.pieces.length),
-    patches.blended ? blendShader : '',
     polynomialSource(patches),
     boundsSource(patches),
   ].join('\n');
@@ -34,12 +34,12 @@ export function fill(array: string, items: string[]): string {
 
 function splitSource({ split: { points, pieces }, placeSplit }: Patches): string {
   const pointAt = (n: number) =>
-    placeSplit && n >= FIRST_SPLIT_NUMBER
+    placeSplit && n >= HEADER.splitPoints
       ? `patches.records[record + ${n >> 2}u].${n % 4 === 0 ? 'xy' : 'zw'}`
       : `vec2f(${points[n]}, ${points[n + 1]})`;
   const lets = Array.from({ length: points.length / 2 }, (_, p) => `let p${p} = ${pointAt(2 * p)};`);
   const maps = pieces.map(([a, b, c]) => `pieceMap(p${a}, p${b}, p${c})`);
-  const candidates = pieces.map((_, index) => `placeIn(${index}u, (*split)[${index}], place)`);
+  const candidates = pieces.map((_, index) => `locateInPiece(${index}u, (*split)[${index}], barycentric)`);
   return `
 alias Split = array<mat3x2f, ${pieces.length}>;
 
@@ -48,7 +48,7 @@ fn loadSplit(record: u32, split: ptr<function, Split>) {
   ${fill('(*split)', maps)}
 }
 
-fn findPiece(split: ptr<function, Split>, place: vec2f) -> Piece {
+fn findPiece(split: ptr<function, Split>, barycentric: vec2f) -> Piece {
   return ${candidates.reduce((best, next) => `deeper(${best}, ${next})`)};
 }`;
 }
@@ -77,10 +77,10 @@ fn holdNets(record: u32, nets: ptr<function, Nets>) {
   ${fill('(*nets)', load(held * length, 'pieceStart(record, 0u)'))}
 }
 
-fn heldJet(nets: ptr<function, Nets>, piece: u32, start: u32, place: vec2f) -> Jet {
+fn heldJet(nets: ptr<function, Nets>, piece: u32, start: u32, barycentric: vec2f) -> Jet {
   var net: Net;
   ${held > 0 ? fill('net', fours(length, choose)) : 'loadNet(start, &net);'}
-  return netJet(&net, start, place);
+  return netJet(&net, start, barycentric);
 }`;
 }
 
@@ -100,7 +100,7 @@ fn pieceBounds(start: u32) -> vec2f {
 
 /** De Casteljau's algorithm, in which cD_N is coefficient N at degree D. */
 function polynomialSource({ degree, blended }: Patches): string {
-  const lines = ['let b = vec3f(1.0 - place.x - place.y, place);'];
+  const lines = ['let b = vec3f(1.0 - barycentric.x - barycentric.y, barycentric);'];
   for (let n = 0; n < coefficientCount(degree); n++) lines.push(`let c${degree}_${n} = (*net)[${n >> 2}][${n % 4}];`);
   for (let d = degree - 1; d >= 0; d--) {
     const above = (j: number, k: number) => `c${d + 1}_${coefficientIndex(j, k)}`;
@@ -113,8 +113,8 @@ function polynomialSource({ degree, blended }: Patches): string {
   const hessian = degree < 2 ? 'vec3f()' : `${degree * (degree - 1)}.0 * ${second}`;
   const jet = `Jet(c0_0, ${gradient}, ${hessian})`;
   return `
-fn netJet(net: ptr<function, Net>, start: u32, place: vec2f) -> Jet {
+fn netJet(net: ptr<function, Net>, start: u32, barycentric: vec2f) -> Jet {
   ${lines.join('\n  ')}
-  return ${blended ? `addBlend(${jet}, start, place)` : jet};
+  return ${blended ? `addBlend(${jet}, start, barycentric)` : jet};
 }`;
 }

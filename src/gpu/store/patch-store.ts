@@ -1,8 +1,8 @@
 import type { Triangulation } from '../../mesh/triangulation.ts';
 import type { Patches } from '../../patches/patches.ts';
-import { type Context, handled } from '../device/context.ts';
+import type { Context } from '../device/context.ts';
+import { handled } from '../device/handled.ts';
 import { STEP_BYTES, Uploader } from '../device/uploader.ts';
-import { kernelsFor } from '../evaluate/kernels.ts';
 import { patchesLayout } from '../schemas.ts';
 import { patchSource } from './patch-source.ts';
 import { recordLayout, writeRecords } from './records.ts';
@@ -23,7 +23,8 @@ export class PatchStore {
   readonly chunkTriangles: number;
   /** vec4s in a record. */
   readonly recordLength: number;
-  readonly kernel: ReturnType<typeof kernelsFor>;
+  /** The WGSL that evaluates these records, which shaders import as `generated/patch`. */
+  readonly patchCode: string;
   patches: Patches;
   /** Rejects if the upload failed. */
   ready: Promise<void>;
@@ -35,7 +36,7 @@ export class PatchStore {
     this.context = context;
     this.mesh = mesh;
     this.patches = patches;
-    this.kernel = kernelsFor(context, patches);
+    this.patchCode = patchSource(patches);
     this.recordLength = recordLayout(patches).total;
     this.uploader = new Uploader(context, (16 * this.recordLength * mesh.triangles.length) / 3, mayWait);
     const chunkBytes = Math.min(MAX_CHUNK_BYTES, context.device.limits.maxStorageBufferBindingSize);
@@ -51,11 +52,11 @@ export class PatchStore {
     }
   }
 
-  /** Whether these patches can take the place of the present ones, in the same buffers and under the same plans. */
+  /** Whether these patches can replace the present ones, in the same buffers and with the same shaders and plans. */
   fits(mesh: Triangulation, patches: Patches): boolean {
     const old = this.patches;
     const hasSamePlans = patches.placeSplit === old.placeSplit && !patches.isExtended === !old.isExtended;
-    return mesh === this.mesh && hasSamePlans && patchSource(patches) === patchSource(old);
+    return mesh === this.mesh && hasSamePlans && patchSource(patches) === this.patchCode;
   }
 
   /** Overwrites the coefficients with those of patches that fit. If that throws, the old ones are still there. */

@@ -1,12 +1,21 @@
 // A triangle as the kernels read it: a record of vec4s, with a header and then each piece's coefficients.
-// The header is the frame [v_x, w_x, v_y, w_y], the base, a spare number, and the split's points if they move.
 import { TrisplineError } from '../../core/errors.ts';
 import { extentOf, type Triangulation, writeFrame } from '../../mesh/triangulation.ts';
 import { BLEND_OFFSETS } from '../../patches/blend.ts';
 import { type Patches, patchLength } from '../../patches/patches.ts';
 
-/** Where the header holds the split's points. The corners are left out, so point p is at 2 p. */
-export const FIRST_SPLIT_NUMBER = 6;
+/** Where each field of the header starts, in floats. shaders/patch.wgsl reads them. */
+export const HEADER = {
+  /** The derivatives of the barycentric coordinates v and w, with x and y in units of the mesh's extent. */
+  vByX: 0,
+  wByX: 1,
+  vByY: 2,
+  wByY: 3,
+  /** The triangle's first coefficient, which is subtracted from them all. The float after it is unused. */
+  base: 4,
+  /** Only for a split that differs from triangle to triangle. Point p is at float 2 p; the corners 0 to 2 are left out. */
+  splitPoints: 6,
+} as const;
 
 /** Lengths in vec4s. */
 export interface RecordLayout {
@@ -17,7 +26,7 @@ export interface RecordLayout {
 
 export function recordLayout(patches: Patches): RecordLayout {
   const { points, pieces } = patches.split;
-  const header = Math.ceil((patches.placeSplit ? points.length : FIRST_SPLIT_NUMBER) / 4);
+  const header = Math.ceil((patches.placeSplit ? points.length : HEADER.splitPoints) / 4);
   const piece = Math.ceil(patchLength(patches) / pieces.length / 4);
   return { header, piece, total: header + piece * pieces.length };
 }
@@ -41,14 +50,14 @@ export function writeRecords(
     patches.write(t, coefficients);
     writeFrame(mesh, t, frame);
     const base = Math.fround(coefficients[0]);
-    out[at] = frame[0] * extent;
-    out[at + 1] = frame[2] * extent;
-    out[at + 2] = frame[1] * extent;
-    out[at + 3] = frame[3] * extent;
-    out[at + 4] = base;
+    out[at + HEADER.vByX] = frame[0] * extent;
+    out[at + HEADER.wByX] = frame[2] * extent;
+    out[at + HEADER.vByY] = frame[1] * extent;
+    out[at + HEADER.wByY] = frame[3] * extent;
+    out[at + HEADER.base] = base;
     if (patches.placeSplit) {
       patches.placeSplit(mesh, t, points);
-      for (let n = FIRST_SPLIT_NUMBER; n < points.length; n++) out[at + n] = points[n];
+      for (let n = HEADER.splitPoints; n < points.length; n++) out[at + n] = points[n];
     }
     for (let from = 0, to = at + 4 * layout.header; from < coefficients.length; to += 4 * layout.piece) {
       for (let n = 0; n < pieceLength; n++, from++) {
@@ -56,7 +65,7 @@ export function writeRecords(
         if (!(Math.abs(coefficients[from]) <= largest)) largest = Math.abs(coefficients[from]);
       }
     }
-    // The numbers of a blend are not heights, so the base is no part of them.
+    // A blend's rational coefficients are not heights, so the base is not subtracted from them.
     if (patches.blended)
       for (let n = BLEND_OFFSETS; n < pieceLength; n++) out[at + 4 * layout.header + n] = coefficients[n];
   }

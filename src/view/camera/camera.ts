@@ -12,7 +12,7 @@ const MIN_ZOOM = 1 / 50;
 const MAX_PITCH = 89;
 /** The share of the picture that a fitted surface fills. */
 const FILL = 0.92;
-/** Padding gives way on a picture too small for it. */
+/** On a small picture the padding shrinks, so that the surface fills at least this share. */
 const LEAST_FILL = 0.4;
 const FIT_POINTS = 2000;
 
@@ -60,7 +60,7 @@ export function fitted(
     const [right, bottom] = [0, 1].map((axis) => Math.max(...pixels.map((pixel) => pixel[axis])));
     const excess = Math.max((right - left) / width, (bottom - top) / height);
     const factor = stage.is3d ? excess ** 0.75 : excess;
-    // It moves aside only as far as it must.
+    // The surface is centred, unless it must move left to clear the margin.
     const aside =
       Math.max(0, (((right - left) / factor / width) * (stage.width - margin)) / 2 + margin - stage.width / 2) * factor;
     const [x, y, z] = projection.fromScene(projection.behind((left + right) / 2 + aside, (top + bottom) / 2));

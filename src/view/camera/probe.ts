@@ -41,7 +41,7 @@ function depthsInBox(
   return [near, far];
 }
 
-/** Of a function that is NaN in places. Steps grow with depth, as the ground that a pixel covers does. */
+/** The first root of f, which is NaN outside the mesh. Steps grow with depth, as the ground under a pixel does. */
 function firstRoot(f: (depth: number) => number, near: number, far: number): number | undefined {
   if (!(near < far)) return undefined;
   const growth = ((far + EYE_DISTANCE) / (near + EYE_DISTANCE)) ** (1 / STEPS);
@@ -55,7 +55,7 @@ function firstRoot(f: (depth: number) => number, near: number, far: number): num
   return undefined;
 }
 
-/** Bisects a change of sign, and also a step over the boundary, which may hide one. */
+/** Bisects an interval in which f changes sign, or turns NaN: a root may lie just inside the boundary. */
 function rootBetween(
   f: (depth: number) => number,
   a: number,

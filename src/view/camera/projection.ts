@@ -18,7 +18,7 @@ export interface Camera {
   readonly pitch: number;
 }
 
-/** All but the camera that decides where a point is drawn. Sizes are in CSS pixels. */
+/** Everything besides the camera that decides where a point is drawn. Sizes are in CSS pixels. */
 export interface Stage {
   readonly width: number;
   readonly height: number;
@@ -68,7 +68,7 @@ export class Projection {
     this.sides = [1, -1].flatMap((sign) => [side(this.right, stage.width, sign), side(this.up, stage.height, sign)]);
   }
 
-  /** The map has no heights. */
+  /** From the user's coordinates to the scene's. On the map, z is always 0. */
   toScene(x: number, y: number, z: number): Vector {
     const { camera, scale } = this;
     return [(x - camera.x) * scale[0], (y - camera.y) * scale[1], this.stage.is3d ? (z - camera.z) * scale[2] : 0];
@@ -103,7 +103,7 @@ export class Projection {
     return along(sideways, (height / 2 - top) / this.shortSide, this.up);
   }
 
-  /** The way from the eye through a pixel, of unit depth. */
+  /** The direction from the eye through a pixel, scaled to a depth of 1. */
   ray(left: number, top: number): Vector {
     return along(this.forward, 1 / EYE_DISTANCE, this.behind(left, top));
   }
@@ -115,7 +115,7 @@ export class Projection {
     return depth > 0 && depth < Infinity ? this.fromScene(along(this.eye, depth, ray)) : undefined;
   }
 
-  /** What the map shows; in 3D, as much about the target. */
+  /** The bounds that the map shows. In 3D, bounds of the same size around the target. */
   get window(): Bounds {
     const [x, y] = [this.stage.width, this.stage.height].map(
       (side, axis) => side / this.shortSide / 2 / this.scale[axis],

@@ -134,7 +134,7 @@ export class Viewpoint {
     return { width: size.width, height: size.height, is3d: settings.mode === '3d', exaggeration, stretch };
   }
 
-  /** Angles alone keep a fitted camera fitted. A new position without a height is put on the surface. */
+  /** A change of angles alone leaves a fitted camera fitted. A new x or y without a z is put on the surface. */
   private aim(given: Partial<Camera>): void {
     const camera = { ...this.camera, ...given };
     const isMoved = 'x' in given || 'y' in given;

@@ -30,7 +30,7 @@ export class ContourPen {
     this.faint = sampler.faintness(frame.look.interval);
   }
 
-  /** The share of ink at a point with this value and gradient. */
+  /** How much of the pixel a contour covers, at a point with this value and gradient. */
   cover(x: number, y: number, value: number, sx: number, sy: number): number {
     const { pixel, ratio, rounding } = this;
     const { interval, usualSlope } = this.frame.look;
@@ -61,11 +61,11 @@ export class ContourPen {
     return (0.25 + 0.75 * smoothstep(0.04, 0.3, slope / usualSlope)) * Math.max(minor, major);
   }
 
-  /** Whether the pieces are faint, and their triangles' corners all on one side of the level. */
-  private isRipple(level: number, places: ReturnType<SurfaceSampler['around']>[]): boolean {
-    const sides = places.flatMap((place) => place?.corners ?? []).map((height) => height - level > this.rounding);
+  /** Whether the pieces stay within `faint` of the level, and their triangles' corners are all on one side of it. */
+  private isRipple(level: number, pieces: ReturnType<SurfaceSampler['around']>[]): boolean {
+    const sides = pieces.flatMap((piece) => piece?.corners ?? []).map((height) => height - level > this.rounding);
     const isFaint = (height: number) => Math.abs(height - level) <= this.faint;
-    return new Set(sides).size === 1 && places.every((place) => place?.net.every(isFaint));
+    return new Set(sides).size === 1 && pieces.every((piece) => piece?.net.every(isFaint));
   }
 
   private stroke(distance: number, width: number, spacing: number): number {

@@ -8,7 +8,7 @@ export function smoothstep(low: number, high: number, value: number): number {
   return t * t * (3 - 2 * t);
 }
 
-/** `Math.hypot`, which is slow, is kept for squares that leave f64. */
+/** `Math.hypot` is slow, so it is used only where the square would overflow or underflow. */
 export function lengthOf(x: number, y: number): number {
   const square = x * x + y * y;
   return square > 1e-290 && square < Infinity ? Math.sqrt(square) : Math.hypot(x, y);

@@ -77,8 +77,8 @@ export function paintMap(frame: MapFrame, sampler: SurfaceSampler, width: number
       if (Number.isNaN(values[n])) data.set(background, at);
       else {
         const [sx, sy] = [gradients[2 * n], gradients[2 * n + 1]];
-        if (hessians) brush.dip(hessians[3 * n] + hessians[3 * n + 2]);
-        else brush.dip(settings.shading === 'slope' ? lengthOf(sx, sy) : values[n]);
+        if (hessians) brush.setColour(hessians[3 * n] + hessians[3 * n + 2]);
+        else brush.setColour(settings.shading === 'slope' ? lengthOf(sx, sy) : values[n]);
         if (look.interval > 0) {
           const [x, y] = [bounds[0] + (n % width) * dx, bounds[1] + (bottom + Math.floor(n / width)) * dy];
           brush.ink(pen.cover(x, y, values[n], sx, sy));
@@ -103,7 +103,7 @@ class Brush {
     this.sun = sunOf(frame.projection);
   }
 
-  dip(quantity: number): void {
+  setColour(quantity: number): void {
     const range = this.frame.look.legend?.range;
     const entry = range ? tableEntry(quantity, range[0], range[1]) : 0;
     for (let k = 0; k < 3; k++) this.colour[k] = this.table[4 * entry + k];

@@ -17,15 +17,15 @@ export function expansionsOf(projection: Projection, sampler: SurfaceSampler): d
   for (let n = 0; n < SAMPLES_A_SIDE ** 2 && found.size < MAX_EXPANSIONS; n++) {
     const [across, down] = [n % SAMPLES_A_SIDE, Math.floor(n / SAMPLES_A_SIDE)].map((k) => k / (SAMPLES_A_SIDE - 1));
     const [x, y] = projection.unproject(across * width, down * height, projection.camera.z) ?? [Number.NaN, Number.NaN];
-    const place = sampler.pieceAt(x, y);
-    if (!place || found.has(`${place}`)) continue;
-    const [triangle, piece] = place;
+    const seen = sampler.pieceAt(x, y);
+    if (!seen || found.has(`${seen}`)) continue;
+    const [triangle, piece] = seen;
     writeFrame(sampler.mesh, triangle, frame);
     const reach = REACH / Math.hypot(frame[0] / perX, frame[1] / perY, frame[2] / perX, frame[3] / perY);
     const [left, bottom] = projection.toScene(x, y, 0);
     if (reach < 1 + Math.hypot(left, bottom)) continue;
     const [value, dx, dy, dxx, dxy, dyy] = sampler.jet(x, y) as Float64Array;
-    found.set(`${place}`, {
+    found.set(`${seen}`, {
       triangle,
       piece,
       reach,

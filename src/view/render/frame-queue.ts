@@ -9,12 +9,12 @@ import type { Target } from './target.ts';
 /** Enough to hide the wait for a finished frame. More would only make a slow GPU lag further behind the pointer. */
 const MAX_FRAMES_IN_FLIGHT = 2;
 
-interface Job {
+interface QueuedFrame {
   frame: Frame;
   readonly isRead: boolean;
-  /** Receives the pipelines that it went without, if it may. */
+  /** If given, the frame may be drawn with stand-in pipelines. This receives the promises of the right ones. */
   readonly replaced?: Promise<unknown>[];
-  /** Of everyone who waits for it. */
+  /** One for each call that waits for this frame. */
   readonly callers: ((drawn: Promise<Pixels | undefined>) => void)[];
   readonly start: number;
 }
@@ -29,7 +29,7 @@ export class FrameQueue {
   private readonly renderer: Renderer;
   private readonly onDrawn: (milliseconds: number) => void;
   /** The first is loading. */
-  private readonly jobs: Job[] = [];
+  private readonly jobs: QueuedFrame[] = [];
   private inFlight = 0;
   private isDestroyed = false;
 
@@ -54,7 +54,10 @@ export class FrameQueue {
     return this.add(frame, false);
   }
 
-  /** As `draw`, while there is room, but a zoom waits for no compiler. Gives true once it could be drawn more exactly. */
+  /**
+   * As `draw`, but a zoom uses the last shading while its own compiles. It then resolves with true once that is ready,
+   * so that the caller can draw again. Call it only if `hasRoom`.
+   */
   async preview(frame: Frame): Promise<boolean> {
     const replaced: Promise<unknown>[] = [];
     await this.add(frame, false, replaced);
@@ -105,8 +108,12 @@ export class FrameQueue {
     }
   }
 
-  /** The pixels are copied before the first pause, while a canvas still holds its texture. */
-  private async follow({ isRead, start }: Job, drawn: Promise<void>, texture: GPUTexture): Promise<Pixels | undefined> {
+  /** The pixels are copied before the first `await`, while a canvas still holds its texture. */
+  private async follow(
+    { isRead, start }: QueuedFrame,
+    drawn: Promise<void>,
+    texture: GPUTexture,
+  ): Promise<Pixels | undefined> {
     this.inFlight++;
     const both = Promise.all([drawn, isRead ? readPixels(this.context, texture) : undefined]);
     const [, pixels] = await both.finally(() => this.inFlight--);

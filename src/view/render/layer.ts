@@ -2,7 +2,6 @@
 import type { TgpuBuffer, UniformFlag } from 'typegpu';
 import type { Context } from '../../gpu/device/context.ts';
 import type { MeshIndex } from '../../gpu/search/mesh-index.ts';
-import { patchSource } from '../../gpu/store/patch-source.ts';
 import { PatchStore } from '../../gpu/store/patch-store.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import { Chunk, chunkLayout, Scene, sceneLayout } from './schemas.ts';
@@ -14,6 +13,8 @@ export class Layer {
   readonly sceneGroup: GPUBindGroup;
   readonly chunkGroups: GPUBindGroup[];
   sampler: SurfaceSampler;
+  /** The last shading pipeline, and its style apart from deep zoom. It stands in while one for another zoom compiles. */
+  lastShading?: { readonly key: string; readonly pipeline: GPURenderPipeline };
   private readonly store: PatchStore;
   private readonly chunkUniforms: TgpuBuffer<typeof Chunk>[] = [];
 
@@ -24,7 +25,7 @@ export class Layer {
     this.sampler = sampler;
     this.index = index;
     this.store = store;
-    this.patchCode = patchSource(sampler.patches);
+    this.patchCode = store.patchCode;
     this.scene = root.createBuffer(Scene).$usage('uniform');
     this.sceneGroup = root.unwrap(root.createBindGroup(sceneLayout, { scene: this.scene }));
     this.chunkGroups = store.chunks.map(({ buffer }, n) => {
@@ -46,7 +47,7 @@ export class Layer {
     return [this.store, this.index].flatMap(({ uploader }) => uploader.filling ?? []);
   }
 
-  /** Takes a sampler in place of its own, if that needs no new buffers. */
+  /** Switches to another surface if it fits the same buffers, and returns whether it did. */
   adopt(sampler: SurfaceSampler): boolean {
     if (sampler === this.sampler) return true;
     if (!this.store.fits(sampler.mesh, sampler.patches)) return false;

@@ -1,26 +1,13 @@
-// The view's shaders, put together for a kind of patch and a style, and compiled when first needed.
-import fence from '../../../shaders/fence.wgsl?raw';
-import chunk from '../../../shaders/view/chunk.wgsl?raw';
-import contours from '../../../shaders/view/contours.wgsl?raw';
-import cover from '../../../shaders/view/cover.wgsl?raw';
-import expansions from '../../../shaders/view/expansions.wgsl?raw';
-import map from '../../../shaders/view/map.wgsl?raw';
-import mapChunks from '../../../shaders/view/map-chunks.wgsl?raw';
-import marks from '../../../shaders/view/marks.wgsl?raw';
-import panel from '../../../shaders/view/panel.wgsl?raw';
-import relief from '../../../shaders/view/relief.wgsl?raw';
-import reliefFaces from '../../../shaders/view/relief-faces.wgsl?raw';
-import reliefVertices from '../../../shaders/view/relief-vertices.wgsl?raw';
-import scene from '../../../shaders/view/scene.wgsl?raw';
-import shade from '../../../shaders/view/shade.wgsl?raw';
-import silhouette from '../../../shaders/view/silhouette.wgsl?raw';
-import { memo } from '../../core/memo.ts';
+// The view's pipelines, each compiled when it is first needed for a kind of patch and a style.
 import type { Context } from '../../gpu/device/context.ts';
-import { type Compiling, type Layouts, pipelineCacheOf, type RenderStages } from '../../gpu/device/pipeline-cache.ts';
+import { type Layouts, type Program, shaderFiles } from '../../gpu/device/link.ts';
+import { allCompiled, type RenderStages } from '../../gpu/device/pipeline-cache.ts';
 import { LATTICE_SIZE } from '../../gpu/search/lattice.ts';
-import { meshLayout, ROW_BITS } from '../../gpu/search/schemas.ts';
+import { meshLayout } from '../../gpu/search/schemas.ts';
+import { GPU_SHADERS } from '../../gpu/shaders.ts';
 import { EYE_DISTANCE, NEAR } from '../camera/projection.ts';
-import { MARK_LENGTH } from '../scene/marks.ts';
+import { MARK, MARK_LENGTH } from '../scene/marks.ts';
+import type { Layer } from './layer.ts';
 import { PANEL_MARGIN } from './panel.ts';
 import { chunkLayout, imagesLayout, reliefLayout, sceneLayout, TILE_QUADS } from './schemas.ts';
 
@@ -40,108 +27,98 @@ export interface Style {
   readonly WITH_PIECES: boolean;
 }
 
-const constants = (values: object) =>
-  Object.entries(values)
-    .map(([name, value]) => `const ${name} = ${value};`)
-    .join('\n');
+const FILES = {
+  ...GPU_SHADERS,
+  ...shaderFiles(
+    import.meta.glob<string>('../../../shaders/view/*.wgsl', { query: '?raw', import: 'default', eager: true }),
+  ),
+};
 
-const COMMON = constants({
+const CONSTANTS = {
   LATTICE_SIZE: `${LATTICE_SIZE}.0`,
   MARGIN: `${PANEL_MARGIN}.0`,
-  ROW_BITS: `${ROW_BITS}u`,
   TILE_QUADS: `${TILE_QUADS}u`,
   EYE_DISTANCE,
   NEAR,
   CHUNK_DEPTH,
-  ...{ VALUE: 0, HILLSHADE: 1, SLOPE: 2, CURVATURE: 3, REFLECTION: 4 },
-});
+};
 
 const LOCATING = { view: sceneLayout, mesh: meshLayout };
 const TILING = { ...LOCATING, patches: chunkLayout, relief: reliefLayout };
 const PAINTING = { ...LOCATING, patches: chunkLayout, images: imagesLayout };
 
 const PREMULTIPLIED = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' } as const;
-const FIND_ON_MAP = 'fn find(pixel: vec2f) -> vec4u { return findOnMap(pixel); }';
-const FIND_IN_TEXTURE = 'fn find(pixel: vec2f) -> vec4u { return textureLoad(images.found, vec2i(pixel), 0); }';
 
-const joined = (parts: string[]) => [COMMON, fence, scene, ...parts].join('\n');
+/** The two forms of `generated/find`, by which the shading pass learns what a pixel shows. */
+const FIND_ON_MAP = '#import view/map\nfn find(pixel: vec2f) -> vec4u { return findOnMap(pixel); }';
+const FIND_IN_TEXTURE =
+  '#group images\nfn find(pixel: vec2f) -> vec4u { return textureLoad(images.found, vec2i(pixel), 0); }';
+
+function program(
+  name: string,
+  layouts: Layouts,
+  constants: Program['constants'] = {},
+  generated?: Program['generated'],
+): Program {
+  return { entry: `view/${name}`, files: FILES, generated, constants: { ...CONSTANTS, ...constants }, layouts };
+}
+
+function render(context: Context, shader: Program, format: GPUTextureFormat, stages: RenderStages = {}) {
+  const blend = format === FOUND_FORMAT ? undefined : { color: PREMULTIPLIED, alpha: PREMULTIPLIED };
+  return context.pipelines.render(shader, { format, blend }, stages);
+}
 
 function depthTest(depthCompare: GPUCompareFunction, depthWriteEnabled: boolean): RenderStages {
   return { depthStencil: { format: DEPTH_FORMAT, depthCompare, depthWriteEnabled } };
 }
 
-export const pipelinesOf = memo((context: Context) => new Pipelines(context));
-
-class Pipelines {
-  private readonly context: Context;
-
-  constructor(context: Context) {
-    this.context = context;
-  }
-
-  reliefVertices(locate: string, patchCode: string): Compiling<GPUComputePipeline> {
-    return pipelineCacheOf(this.context).compute(
-      joined([locate, chunk, expansions, patchCode, reliefVertices]),
-      TILING,
-    );
-  }
-
-  reliefFaces(): Compiling<GPUComputePipeline> {
-    return pipelineCacheOf(this.context).compute(joined([reliefFaces]), TILING);
-  }
-
-  findOnMap(locate: string): Compiling<GPURenderPipeline> {
-    return this.render(
-      [cover, locate, map, mapChunks],
-      { ...LOCATING, patches: chunkLayout },
-      FOUND_FORMAT,
-      depthTest('always', true),
-    );
-  }
-
-  findOnRelief(locate: string): Compiling<GPURenderPipeline> {
-    return this.render([locate, relief], LOCATING, FOUND_FORMAT, {
+/** The 3D view's first three steps: it makes the tiles' vertices, then their faces, and finds what each pixel shows. */
+export function reliefPipelines(context: Context, { index, patchCode }: Layer) {
+  return allCompiled({
+    vertices: context.pipelines.compute(program('relief-vertices', TILING, index.constants, { patch: patchCode })),
+    faces: context.pipelines.compute(program('relief-faces', TILING)),
+    find: render(context, program('relief', LOCATING, index.constants), FOUND_FORMAT, {
       buffers: [{ arrayStride: 16, attributes: [{ shaderLocation: 0, offset: 0, format: 'float32x3' }] }],
       ...depthTest('greater', true),
-    });
-  }
+    }),
+  });
+}
 
-  /** With `locates`, it finds each pixel's triangle itself. */
-  shade(
-    format: GPUTextureFormat,
-    locate: string,
-    patchCode: string,
-    style: Style,
-    locates: boolean,
-  ): Compiling<GPURenderPipeline> {
-    const finding = locates ? [map, FIND_ON_MAP] : [FIND_IN_TEXTURE];
-    return this.render(
-      [constants(style), cover, chunk, expansions, patchCode, locate, ...finding, contours, shade],
-      PAINTING,
-      format,
-      locates || style.IN_3D ? {} : depthTest('equal', false),
-    );
-  }
+export function findOnMapPipeline(context: Context, { index }: Layer) {
+  const shader = program('map-chunks', { ...LOCATING, patches: chunkLayout }, index.constants);
+  return render(context, shader, FOUND_FORMAT, depthTest('always', true));
+}
 
-  silhouette(format: GPUTextureFormat): Compiling<GPURenderPipeline> {
-    return this.render([cover, silhouette], PAINTING, format);
-  }
+/** With `locates`, it finds each pixel's triangle itself. Otherwise it reads what an earlier pass found. */
+export function shadePipeline(
+  context: Context,
+  format: GPUTextureFormat,
+  layer: Layer,
+  style: Style,
+  locates: boolean,
+) {
+  const generated = { patch: layer.patchCode, find: locates ? FIND_ON_MAP : FIND_IN_TEXTURE };
+  const shader = program('shade', PAINTING, { ...layer.index.constants, ...style }, generated);
+  return render(context, shader, format, locates || style.IN_3D ? {} : depthTest('equal', false));
+}
 
-  marks(format: GPUTextureFormat, is3d: boolean): Compiling<GPURenderPipeline> {
-    const formats = ['float32x3', 'float32x3', 'float32x2', 'float32x4'] as const;
-    const attributes = [0, 12, 24, 32].map((offset, n) => ({ shaderLocation: n, offset, format: formats[n] }));
-    return this.render([constants({ IN_3D: is3d }), marks], PAINTING, format, {
-      buffers: [{ arrayStride: 4 * MARK_LENGTH, stepMode: 'instance', attributes }],
-      primitive: { topology: 'triangle-strip' },
-    });
-  }
+export function silhouettePipeline(context: Context, format: GPUTextureFormat) {
+  return render(context, program('silhouette', PAINTING), format);
+}
 
-  panel(format: GPUTextureFormat): Compiling<GPURenderPipeline> {
-    return this.render([cover, panel], PAINTING, format);
-  }
+export function marksPipeline(context: Context, format: GPUTextureFormat, is3d: boolean) {
+  const attributes: GPUVertexAttribute[] = [
+    { shaderLocation: 0, offset: 4 * MARK.start, format: 'float32x3' },
+    { shaderLocation: 1, offset: 4 * MARK.end, format: 'float32x3' },
+    { shaderLocation: 2, offset: 4 * MARK.size, format: 'float32x2' },
+    { shaderLocation: 3, offset: 4 * MARK.colour, format: 'float32x4' },
+  ];
+  return render(context, program('marks', PAINTING, { IN_3D: is3d }), format, {
+    buffers: [{ arrayStride: 4 * MARK_LENGTH, stepMode: 'instance', attributes }],
+    primitive: { topology: 'triangle-strip' },
+  });
+}
 
-  private render(parts: string[], layouts: Layouts, format: GPUTextureFormat, stages: RenderStages = {}) {
-    const blend = format === FOUND_FORMAT ? undefined : { color: PREMULTIPLIED, alpha: PREMULTIPLIED };
-    return pipelineCacheOf(this.context).render(joined(parts), layouts, { format, blend }, stages);
-  }
+export function panelPipeline(context: Context, format: GPUTextureFormat) {
+  return render(context, program('panel', PAINTING), format);
 }

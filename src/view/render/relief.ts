@@ -1,23 +1,13 @@
 // The 3D view's faces, made on the GPU for each frame from a fixed budget of tiles.
 import type { Context } from '../../gpu/device/context.ts';
-import { allCompiled } from '../../gpu/device/pipeline-cache.ts';
 import type { Projection } from '../camera/projection.ts';
 import type { Layer } from './layer.ts';
-import { pipelinesOf } from './pipelines.ts';
-import { reliefLayout, TILE_QUADS } from './schemas.ts';
-import { chooseTiles, MAX_TILES, TILE_WORDS } from './tiles.ts';
+import type { reliefPipelines } from './pipelines.ts';
+import { reliefLayout, TILE_QUADS, TILE_WORDS } from './schemas.ts';
+import { chooseTiles, MAX_TILES } from './tiles.ts';
 
 const TILE_VERTICES = (TILE_QUADS + 1) ** 2;
 const TILE_INDICES = 6 * TILE_QUADS ** 2;
-
-export function reliefPipelines(context: Context, { index, patchCode }: Layer) {
-  const pipelines = pipelinesOf(context);
-  return allCompiled({
-    vertices: pipelines.reliefVertices(index.code, patchCode),
-    faces: pipelines.reliefFaces(),
-    find: pipelines.findOnRelief(index.code),
-  });
-}
 
 type ReliefPipelines = Awaited<ReturnType<typeof reliefPipelines>>;
 

@@ -1,18 +1,20 @@
 // The passes of a frame: find what each pixel shows, shade it from the spline, then add the marks and the legend.
+
 import type { Context } from '../../gpu/device/context.ts';
 import { allCompiled } from '../../gpu/device/pipeline-cache.ts';
 import { MeshIndex } from '../../gpu/search/mesh-index.ts';
 import { colourTable, TABLE_ENTRIES } from '../../picture/colours.ts';
 import type { Picture } from '../../picture/picture.ts';
-import { backgroundOf, type Frame, sceneOf } from '../scene/frame.ts';
+import { backgroundOf, type Frame } from '../scene/frame.ts';
 import { MARK_LENGTH, Marks } from '../scene/marks.ts';
 import { addOverlays } from '../scene/overlays.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import { Layer } from './layer.ts';
 import { type LayerPipelines, layerPipelines } from './layer-pipelines.ts';
 import { type Panel, panelOf } from './panel.ts';
-import { CHUNK_DEPTH, DEPTH_FORMAT, FOUND_FORMAT, pipelinesOf } from './pipelines.ts';
+import { CHUNK_DEPTH, DEPTH_FORMAT, FOUND_FORMAT, panelPipeline } from './pipelines.ts';
 import { Relief } from './relief.ts';
+import { sceneOf } from './scene-uniforms.ts';
 import { imagesLayout } from './schemas.ts';
 
 type Strip = readonly [left: number, top: number, width: number, height: number];
@@ -22,7 +24,7 @@ const CLEAR = [0, 0, 0, 0];
 /** A frame whose surfaces are on the GPU and whose pipelines are compiled. */
 export interface Loaded {
   readonly frame: Frame;
-  /** Rejects if the surfaces found no room. */
+  /** Rejects if the GPU had no memory for the surfaces. */
   readonly held: Promise<void>;
   readonly pipelines: { readonly layers: LayerPipelines[]; readonly panel?: GPURenderPipeline };
 }
@@ -49,7 +51,7 @@ export class Renderer {
     const held = context.guard(() => this.hold(frame.samplers));
     const pipelines = allCompiled({
       layers: allCompiled(layers.map((layer) => layerPipelines(context, frame, layer, format, replaced))),
-      panel: frame.settings.legend && frame.look.legend ? pipelinesOf(context).panel(format) : undefined,
+      panel: frame.settings.legend && frame.look.legend ? panelPipeline(context, format) : undefined,
     });
     const filling = layers.flatMap((layer) => layer.filling);
     if (filling.length === 0 && !(pipelines instanceof Promise)) return { frame, held, pipelines };

@@ -2,7 +2,7 @@
 
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
-import { inCompute } from '../../gpu/schemas.ts';
+import { inCompute, wordOffsets } from '../../gpu/schemas.ts';
 
 export const TILE_QUADS = 16;
 
@@ -25,51 +25,63 @@ export const Expansion = d
   .$name('Expansion');
 
 /**
- * `height`, `low` and `contour` are the origins of heights, colours and contours. They and `interval` are in the user's
- * units, each as two f32s. The other measures of values apply after `perValue`.
+ * One layer's uniforms for one frame. Lengths are in spans, from the camera's target. A "pair" is a number in the user's
+ * units as the sum of two f32s. A "scaled value" is a value times `perValue`, which keeps it near 1.
  */
 export const Scene = d
   .struct({
     expansions: d.arrayOf(Expansion, MAX_EXPANSIONS),
+    /** `right`, `up` and `forward` are the camera's axes. */
     right: d.vec3f,
     /** One pixel, as a share of the picture's shorter side. */
     pixel: d.f32,
     up: d.vec3f,
+    /** Pixels in a CSS pixel. */
     pixelRatio: d.f32,
     forward: d.vec3f,
+    /** Spans of height in a scaled value. */
     heightScale: d.f32,
+    /** The direction toward the sun. */
     sun: d.vec3f,
+    /** The share of the colour scale that a scaled value covers. */
     perRange: d.f32,
+    /** The picture's, in pixels. */
     size: d.vec2f,
     /** The camera's target is at `anchor + anchorRest` on the lattice. */
     anchor: d.vec2i,
     anchorRest: d.vec2f,
-    latticeEnd: d.vec2i,
+    /** Pairs: the target's height, the colour scale's low end, a heavy contour's level, and the contours' interval. */
     height: d.vec2f,
     low: d.vec2f,
     contour: d.vec2f,
     interval: d.vec2f,
+    /** A span along x and along y, in lattice steps and in extents of the mesh. */
     stepsPerSpan: d.vec2f,
     extentsPerSpan: d.vec2f,
-    /** The colour scale's share of one unit of the derivative that is shaded, along x and y; and that of its low end. */
+    /** A slope or curvature's position on the colour scale is its derivatives times `perDerivative`, less `lowShare`. */
     perDerivative: d.vec2f,
     lowShare: d.f32,
     perValue: d.f32,
+    /** The sampler's `rounding` and `faintness`, as scaled values. */
     rounding: d.f32,
     faint: d.f32,
+    /** 1 / the contours' interval, and 1 / the usual slope, for scaled values. */
     perInterval: d.f32,
     perUsualSlope: d.f32,
-    cellShift: d.u32,
-    cellColumns: d.i32,
-    boundaryNodes: d.i32,
     expansionCount: d.u32,
   })
   .$name('Scene');
 
+/** The triangles whose records are in the bound buffer, and the vec4s in a record. */
 export const Chunk = d.struct({ first: d.u32, count: d.u32, recordLength: d.u32 }).$name('Chunk');
 
-/** `coarser` is by how many levels the tiles to the west, east, south and north are. */
+/**
+ * A square of the 3D view, on the lattice. `step` is the width of its quads, and `coarser` says how many levels coarser
+ * its neighbours to the west, east, south and north are.
+ */
 export const Tile = d.struct({ coarser: d.vec4u, corner: d.vec2i, step: d.i32 }).$name('Tile');
+export const TILE = wordOffsets(Tile);
+export const TILE_WORDS = d.sizeOf(Tile) / 4;
 
 const inFragment = { visibility: ['fragment' as const] };
 
@@ -92,7 +104,7 @@ export const reliefLayout = tgpu
   })
   .$idx(3);
 
-/** `found` is what each pixel shows, and `table` is a colour scale or a picture. */
+/** `found` holds what each pixel shows, as in found.wgsl. `table` is a colour scale or a picture. */
 export const imagesLayout = tgpu
   .bindGroupLayout({
     found: { texture: d.texture2d(d.u32), ...inFragment },

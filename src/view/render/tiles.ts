@@ -1,14 +1,11 @@
 // The 3D view's geometry: a quadtree of tiles over the lattice, split until their quads are a few pixels wide.
 import type { Bounds } from '../../core/grid.ts';
-import { memo } from '../../core/memo.ts';
 import { LATTICE_SIZE, type Lattice } from '../../gpu/search/lattice.ts';
 import type { Projection } from '../camera/projection.ts';
 import { paddedRange, type Range, type SurfaceSampler } from '../scene/surface-sampler.ts';
-import { TILE_QUADS } from './schemas.ts';
+import { TILE, TILE_QUADS, TILE_WORDS } from './schemas.ts';
 
 export const MAX_TILES = 1024;
-/** 32-bit words in the shaders' `Tile`. */
-export const TILE_WORDS = 8;
 /** The widest that a quad is left, in CSS pixels, while there are tiles to spare. */
 const QUAD_PIXELS = 7;
 /** Tiles this large may hold any height; smaller ones are judged by samples. */
@@ -30,11 +27,9 @@ interface Tile {
   parts?: (Tile | undefined)[];
 }
 
-const rememberedHeights = memo((_: SurfaceSampler) => new Map<string, Range>());
-
-/** A guess. A wrong one costs detail, but leaves no hole. */
+/** Estimates the range of heights in a box from five samples. A wrong estimate costs detail, but leaves no hole. */
 function heightsOver(sampler: SurfaceSampler, box: Bounds, key: string): Range {
-  const remembered = rememberedHeights(sampler);
+  const remembered = sampler.tileHeights;
   let range = remembered.get(key);
   if (!range) {
     const [left, bottom, right, top] = box;
@@ -98,7 +93,10 @@ export function chooseTiles(
   leaves.sort((a, b) => b.weight / b.size - a.weight / a.size);
   leaves.forEach((tile, n) => {
     const coarser = neighboursOf(root, tile).map(({ size }) => Math.log2(size / tile.size));
-    words.set([...coarser, tile.x, tile.y, tile.size / TILE_QUADS], n * TILE_WORDS);
+    const at = n * TILE_WORDS;
+    words.set(coarser, at + TILE.coarser);
+    words.set([tile.x, tile.y], at + TILE.corner);
+    words[at + TILE.step] = tile.size / TILE_QUADS;
   });
   return leaves.length;
 }

@@ -7,7 +7,7 @@ import type { Look } from '../scene/look.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import { asTwoFloats } from './schemas.ts';
 
-/** A factor past this saturates whatever it scales. */
+/** Keeps a factor within f32. One this large already saturates whatever it scales. */
 const bounded = (factor: number) => clamp(factor, -1e30, 1e30);
 const powerOfTwoAbove = (size: number) => 2 ** clamp(Math.ceil(Math.log2(size)), -120, 120);
 
@@ -19,7 +19,10 @@ function colourRange({ legend }: Look): [low: number, perRange: number] {
   return [low - half * (257 / 256), 0.5 / half];
 }
 
-/** The origin of the contours and their interval. The high parts are in fixed point, so that f32 adds them exactly. */
+/**
+ * A heavy contour's level near the camera, and the interval, each as two f32s. Their high parts are multiples of one
+ * power of two, so that f32 computes level + n * interval exactly.
+ */
 function levels({ projection: { camera }, look: { interval } }: Frame, sampler: SurfaceSampler) {
   const quantum = powerOfTwoAbove(sampler.magnitude || 1) * 2 ** -22;
   const split = (value: number) => {

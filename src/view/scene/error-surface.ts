@@ -6,8 +6,6 @@ import type { Patches } from '../../patches/patches.ts';
 import type { Spline } from '../../spline/spline.ts';
 import { SurfaceSampler, samplerOf } from './surface-sampler.ts';
 
-const latest = new WeakMap<Spline, { reference: FunctionInput; sampler: SurfaceSampler }>();
-
 export interface ErrorSurface {
   readonly mesh: Triangulation;
   readonly patches: Patches;
@@ -15,9 +13,9 @@ export interface ErrorSurface {
   readonly reach: number;
 }
 
-/** The spline less a function, as a surface of its own. */
+/** The error s - f of a spline s against a reference f, as a surface of its own. The last one is kept. */
 export function errorSampler(spline: Spline, reference: FunctionInput): SurfaceSampler {
-  const held = latest.get(spline);
+  const held = samplerOf(spline).error;
   return held?.reference === reference ? held.sampler : holdError(spline, reference, errorSurface(spline, reference));
 }
 
@@ -38,12 +36,16 @@ export function holdError(
   reference: FunctionInput,
   { mesh, patches, reach }: ErrorSurface,
 ): SurfaceSampler {
-  const sampler = new SurfaceSampler(mesh, patches, { range: [-reach, reach], source: samplerOf(spline) });
-  latest.set(spline, { reference, sampler });
+  const source = samplerOf(spline);
+  const sampler = new SurfaceSampler(mesh, patches, { range: [-reach, reach], source });
+  source.error = { reference, sampler };
   return sampler;
 }
 
-/** Pairs the edges of loose triangles where they coincide, so walks cross them. The rest are searched as boundary. */
+/**
+ * The error's triangles share no vertices. This makes twins of their edges where they coincide, so that walks can cross
+ * them. Edges left unpaired are searched as boundary.
+ */
 function matchEdges({ xy, triangles, twins, bounds, tolerance }: Triangulation): Int32Array {
   const matched = twins.slice();
   const scale = (2 ** 26 - 3) / extentOf(bounds);

@@ -1,12 +1,11 @@
 // Turns settings that say 'auto' into numbers.
 
 import type { Bounds } from '../../core/grid.ts';
-import { memo } from '../../core/memo.ts';
 import { toDigits } from '../../core/numbers.ts';
 import type { ColourScale } from '../../picture/colours.ts';
 import type { Legend } from '../../picture/legend.ts';
 import { roundStep } from '../../picture/ticks.ts';
-import { reliefOf, roundInterval } from '../../spline/contours/relief.ts';
+import { roundInterval } from '../../spline/contours/relief.ts';
 import type { Shading, ViewSettings } from '../settings.ts';
 import type { Range, SurfaceRanges, SurfaceSampler } from './surface-sampler.ts';
 
@@ -34,7 +33,9 @@ const QUANTITIES: Partial<Record<Shading, Quantity>> = {
   error: { scale: 'diverging', range: ({ value }) => about0(Math.max(-value[0], value[1])) },
 };
 
-/** The relief is at most this share of the width, and its usual slope at most this. */
+/**
+ * Automatic exaggeration keeps the surface's height within this share of its width, and its usual slope within this.
+ */
 const MAX_RELIEF = 0.36;
 const MAX_SLOPE = 0.9;
 
@@ -55,12 +56,10 @@ function union(ranges: Range[]): Range {
   return isFlat(range) ? [range[0], range[0]] : range;
 }
 
-/** Up to this many triangles, a pass over every patch fits in a frame. Past it, vertices and samples tell the range. */
+/** Up to this many triangles, every patch can be read within a frame. Past it, the range comes from samples. */
 const MAX_SCANNED = 20_000;
 
-const ownInterval = memo(({ mesh, patches }: SurfaceSampler) => reliefOf(mesh, patches).interval ?? 0);
-
-/** The default of `contours`, unless the range that is shown is not the whole surface's. */
+/** The interval for `contours: true`: that of the function `contours`, or a round one for the range that is shown. */
 function intervalOf(
   { shading, colourRange }: ViewSettings,
   samplers: readonly SurfaceSampler[],
@@ -71,7 +70,7 @@ function intervalOf(
   const isWhole = colourRange !== 'window' && (typeof colourRange === 'string' || shading !== 'value');
   if (!isWhole || samplers.some(({ mesh }) => mesh.triangles.length > 3 * MAX_SCANNED))
     return roundInterval(high - low);
-  return Math.max(...samplers.map(ownInterval));
+  return Math.max(...samplers.map(({ contourInterval }) => contourInterval));
 }
 
 export function lookOf(settings: ViewSettings, samplers: readonly SurfaceSampler[], window: Bounds): Look {

@@ -1,7 +1,8 @@
 // Dots and lines in pixels, as shaders/view/marks.wgsl reads them.
 import { NEAR, type Vector } from '../camera/projection.ts';
 
-/** Floats in a mark: its two ends, then its style. */
+/** Where each field of a mark starts, in floats. `size` is the radius and the rim's width, and `colour` is RGBA. */
+export const MARK = { start: 0, end: 3, size: 6, colour: 8 } as const;
 export const MARK_LENGTH = 12;
 export const MAX_MARKS = 2 ** 17;
 
@@ -30,9 +31,10 @@ export class Marks {
     const { floats, ratio } = this;
     const at = MARK_LENGTH * this.count++;
     for (let n = 0; n < 3; n++) {
-      floats[at + n] = n < 2 ? from[n] * ratio : from[n];
-      floats[at + 3 + n] = n < 2 ? to[n] * ratio : to[n];
+      floats[at + MARK.start + n] = n < 2 ? from[n] * ratio : from[n];
+      floats[at + MARK.end + n] = n < 2 ? to[n] * ratio : to[n];
     }
-    for (let n = 0; n < style.length; n++) floats[at + 6 + n] = n < 2 ? style[n] * ratio : style[n];
+    for (let n = 0; n < 2; n++) floats[at + MARK.size + n] = style[n] * ratio;
+    for (let n = 0; n < 4; n++) floats[at + MARK.colour + n] = style[2 + n];
   }
 }

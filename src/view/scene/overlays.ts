@@ -1,10 +1,11 @@
-// The overlays that are marks. Only what can be told apart on screen is visited.
+// The overlays that are drawn as dots and lines over the picture. Only what is large enough to see is visited.
 
 import { coefficientIndex, multiIndices } from '../../bernstein/indexing.ts';
-import { memo } from '../../core/memo.ts';
+import type { Bounds } from '../../core/grid.ts';
 import { clamp } from '../../core/numbers.ts';
-import { RunTree } from '../../gpu/search/run-tree.ts';
-import type { Triangulation } from '../../mesh/triangulation.ts';
+import type { BoxTree } from '../../mesh/computed.ts';
+import { everyItem, isLeaf, treeOfRuns } from '../../mesh/search/box-tree.ts';
+import { computedPart } from '../../mesh/triangulation.ts';
 import { patchLength } from '../../patches/patches.ts';
 import { type Split, UNSPLIT } from '../../patches/split.ts';
 import type { Projection, Vector } from '../camera/projection.ts';
@@ -18,18 +19,26 @@ const NET_POINT: MarkStyle = [1.6, 0.6, 0.9, 0.22, 0.14, 1];
 /** The net of a triangle is drawn when its points are this many pixels apart. */
 const NET_SPACING = 9;
 
-const siteTree = memo(
-  ({ xy }: Triangulation) =>
-    new RunTree(
-      xy,
-      new Int32Array(xy.length / 2).map((_, v) => v),
-      1,
-      8,
-    ),
-);
-const triangleTree = memo(({ xy, triangles }: Triangulation) => new RunTree(xy, triangles, 3, 8));
+const LEAF_SIZE = 8;
 
-/** The shading pass draws a spline's own edges. An error has other triangles than its spline, whose edges are marks. */
+const siteTree = computedPart('vertexRuns', ({ xy }) => treeOfRuns(xy, everyItem(xy.length / 2), 1, LEAF_SIZE));
+const triangleTree = computedPart('shortTriangleRuns', ({ xy, triangles }) => treeOfRuns(xy, triangles, 3, LEAF_SIZE));
+
+/** Enters each node for which `enters` holds, given its box and first item, and visits the items of the leaves entered. */
+function descend(tree: BoxTree, enters: (box: Bounds, first: number) => boolean, visit: (item: number) => void): void {
+  const { boxes, skips, runs } = tree;
+  for (let node = 0; node < skips.length; ) {
+    const first = runs[2 * node];
+    const isEntered = enters([boxes[4 * node], boxes[4 * node + 1], boxes[4 * node + 2], boxes[4 * node + 3]], first);
+    if (isEntered && isLeaf(tree, node)) for (let item = first; item < runs[2 * node + 1]; item++) visit(item);
+    node = isEntered ? node + 1 : skips[node];
+  }
+}
+
+/**
+ * The shading pass draws the edges of the shaded surface. An error surface has other triangles than its spline, so
+ * there the spline's edges are marks too.
+ */
 export function hasMarks(overlays: readonly Overlay[], { source }: SurfaceSampler): boolean {
   return overlays.some((overlay) => source || overlay === 'sites' || overlay === 'control-net');
 }
@@ -77,13 +86,17 @@ class Painter {
       const cell = grain < 1 ? v : cellOf(pixel[1]) * 2 ** 14 + cellOf(pixel[0]);
       if (taken.size < taken.add(cell).size) pixels.push(pixel);
     };
-    siteTree(this.spline.mesh).search((box, first) => {
-      if (!projection.sees(box, ...range)) return false;
-      const z = this.heightOf(first);
-      if (projection.sizeOf(box, z, z) > 2 * grain) return true;
-      take(first);
-      return false;
-    }, take);
+    descend(
+      siteTree(this.spline.mesh),
+      (box, first) => {
+        if (!projection.sees(box, ...range)) return false;
+        const z = this.heightOf(first);
+        if (projection.sizeOf(box, z, z) > 2 * grain) return true;
+        take(first);
+        return false;
+      },
+      take,
+    );
     const usualDepth = Float64Array.from(pixels, (pixel) => pixel[2]).sort()[pixels.length >> 1];
     const usualRadius = Math.sqrt((width * height) / pixels.length) / 14;
     for (const pixel of pixels) {
@@ -151,7 +164,8 @@ class Painter {
     const { mesh } = this.spline;
     const range = paddedRange(this.drawn);
     const found: { t: number; size: number }[] = [];
-    triangleTree(mesh).search(
+    descend(
+      triangleTree(mesh),
       (box) => projection.sees(box, ...range) && projection.sizeOf(box, ...range) >= pixels,
       (t) => {
         const [x, y] = [0, 1].map((axis) => [0, 1, 2].map((k) => mesh.xy[2 * mesh.triangles[3 * t + k] + axis]));

@@ -1,13 +1,14 @@
-// What the CPU knows of a surface that is drawn:
-// its values for the probe, and their sizes for the colours and the camera.
+// What the CPU knows of a surface that is drawn: its values, for the probe, and its ranges, for the colours and camera.
 
 import { coefficientCount } from '../../bernstein/indexing.ts';
 import type { Bounds } from '../../core/grid.ts';
 import { memo } from '../../core/memo.ts';
+import type { FunctionInput } from '../../formula/index.ts';
 import { drawnExtentOf, stretchOf } from '../../gpu/search/lattice.ts';
 import { Locator } from '../../mesh/search/locator.ts';
 import { NONE, type Triangulation } from '../../mesh/triangulation.ts';
 import { type Patches, patchLength } from '../../patches/patches.ts';
+import { reliefOf } from '../../spline/contours/relief.ts';
 import { Evaluator } from '../../spline/evaluator.ts';
 import type { Spline } from '../../spline/spline.ts';
 
@@ -18,7 +19,7 @@ export interface SurfaceRanges {
   readonly value: Range;
   readonly slope: number;
   readonly curvature: number;
-  /** The usual slope, with y stretched as it is drawn. */
+  /** The usual slope: the upper quartile, with y stretched as it is drawn. */
   readonly relief: number;
 }
 
@@ -34,20 +35,28 @@ const SAMPLE_STEPS = [0.7548776662466927, 0.5698402909980532];
 /** How far past the data, as a share of its range, the colours follow a surface that overshoots. */
 const OVERSHOOT = 0.25;
 
+/** A spline has one sampler, which every view of it shares, and which lives as long as the spline does. */
 export const samplerOf = memo(({ mesh: { triangulation }, patches, field }: Spline) => {
   return new SurfaceSampler(triangulation, patches, {
     heights: field?.mesh === triangulation ? field.values : undefined,
   });
 });
 
+/** Evaluates a drawn surface on the CPU, and owns all that the view works out from it. */
 export class SurfaceSampler {
   readonly mesh: Triangulation;
   readonly patches: Patches;
   /** For an error: the spline whose error it is. */
   readonly source?: SurfaceSampler;
+  /** This surface's error against the last reference that was shaded. */
+  error?: { readonly reference: FunctionInput; readonly sampler: SurfaceSampler };
+  /** The estimated range of heights in each tile that the 3D view has lately considered. */
+  readonly tileHeights = new Map<string, Range>();
   private readonly range?: Range;
   private readonly evaluator: Evaluator;
   private vertexHeights?: Float64Array;
+  private locator?: Locator;
+  private interval?: number;
   private visited = NONE;
   private whole?: SurfaceRanges;
 
@@ -69,15 +78,23 @@ export class SurfaceSampler {
     return Math.max(...this.ranges.value.map(Math.abs));
   }
 
-  /** A value this near a contour's level is on it. Two f32s hold a level no better. */
+  /** A value this near a contour's level counts as on it, since a sum of two f32s holds the level no more exactly. */
   get rounding(): number {
     return 2 ** -44 * this.magnitude;
   }
 
-  /** How near a level a whole piece must be for `contours` to miss a loop in it: a hundredth of its tolerance. */
+  /**
+   * `contours` may miss a loop in a piece that stays this near a level. It is a hundredth of that function's tolerance.
+   */
   faintness(interval: number): number {
     const [low, high] = this.ranges.value;
     return Math.min((high - low) / 2000, interval / 4) / 100;
+  }
+
+  /** The interval that `contours` would choose, or 0 for a flat surface. The first call reads every patch. */
+  get contourInterval(): number {
+    this.interval ??= reliefOf(this.mesh, this.patches).interval ?? 0;
+    return this.interval;
   }
 
   /** The value at each vertex. */
@@ -97,34 +114,34 @@ export class SurfaceSampler {
 
   /** NaN outside the mesh. */
   value(x: number, y: number): number {
-    const place = this.visit(x, y);
-    return place ? this.evaluator.value(place[0], place[1]) : Number.NaN;
+    const barycentric = this.visit(x, y);
+    return barycentric ? this.evaluator.value(barycentric[0], barycentric[1]) : Number.NaN;
   }
 
   /** [s, s_x, s_y, s_xx, s_xy, s_yy], in an array that the next call overwrites. */
   jet(x: number, y: number): Float64Array | undefined {
-    const place = this.visit(x, y);
-    return place && this.evaluator.differentiate(place[0], place[1]);
+    const barycentric = this.visit(x, y);
+    return barycentric && this.evaluator.differentiate(barycentric[0], barycentric[1]);
   }
 
   pieceAt(x: number, y: number): [triangle: number, piece: number] | undefined {
-    const place = this.visit(x, y);
-    return place && [this.visited, this.evaluator.pieces.find(place[0], place[1])];
+    const barycentric = this.visit(x, y);
+    return barycentric && [this.visited, this.evaluator.pieces.find(barycentric[0], barycentric[1])];
   }
 
   /** The B-coefficients of the piece at a point, and the values at the corners of its triangle. */
   around(x: number, y: number): { net: Float64Array; corners: number[] } | undefined {
-    const place = this.pieceAt(x, y);
-    if (!place) return undefined;
+    const found = this.pieceAt(x, y);
+    if (!found) return undefined;
     const { evaluator, patches } = this;
-    const start = (place[1] * patchLength(patches)) / patches.split.pieces.length;
+    const start = (found[1] * patchLength(patches)) / patches.split.pieces.length;
     return {
       net: evaluator.coefficients.slice(start, start + coefficientCount(patches.degree)),
       corners: [evaluator.value(0, 0), evaluator.value(1, 0), evaluator.value(0, 1)],
     };
   }
 
-  /** Of the whole surface. */
+  /** The ranges over the whole surface. */
   get ranges(): SurfaceRanges {
     if (!this.whole) {
       const sampled = this.rangesIn(this.mesh.bounds) ?? {
@@ -138,7 +155,7 @@ export class SurfaceSampler {
     return this.whole;
   }
 
-  /** From samples across a window, if any is in the mesh. */
+  /** The ranges of samples across a window, or `undefined` if none is in the mesh. */
   rangesIn(window: Bounds): SurfaceRanges | undefined {
     const { bounds } = this.mesh;
     const [left, bottom] = [0, 1].map((n) => Math.max(window[n], bounds[n]));
@@ -162,8 +179,10 @@ export class SurfaceSampler {
     };
   }
 
+  /** Loads the triangle under a point, and returns the point's barycentric (v, w) in it. */
   private visit(x: number, y: number): Float64Array | undefined {
-    const locator = new Locator(this.mesh);
+    this.locator ??= new Locator(this.mesh);
+    const { locator } = this;
     const t = locator.locate(x, y);
     if (t === NONE) return undefined;
     this.evaluator.load(t);
@@ -183,7 +202,7 @@ function rangeOf(heights: Float64Array, [least, most]: Range): Range {
   return [Math.min(low, Math.max(least, low - margin)), Math.max(high, Math.min(most, high + margin))];
 }
 
-/** The largest stands in when most are zero. */
+/** If the quantile is zero, this gives the largest number instead. */
 function quantile(numbers: number[], share: number): number {
   const sorted = Float64Array.from(numbers).sort();
   return sorted[Math.floor(share * (sorted.length - 1))] || sorted[sorted.length - 1];
