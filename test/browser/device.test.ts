@@ -7,7 +7,7 @@ const open = useBrowser();
 test('a compute shader runs on the device found', async () => {
   const { page, errors } = await open();
   const { adapter, squares } = await page.evaluate(async () => {
-    const { findDevice } = await import('/src/gpu/device.ts');
+    const { findDevice } = await import('/src/gpu/device/device.ts');
     const { squaresOn } = await import('/test/support/squares.ts');
     const { device, adapter } = await findDevice();
     return { adapter, squares: await squaresOn(device) };
@@ -20,7 +20,7 @@ test('a compute shader runs on the device found', async () => {
 test('what the device draws on a canvas shows in a screenshot', async () => {
   const { page, errors } = await open();
   await page.evaluate(async () => {
-    const { device } = await (await import('/src/gpu/device.ts')).findDevice();
+    const { device } = await (await import('/src/gpu/device/device.ts')).findDevice();
     const context = document.body.appendChild(document.createElement('canvas')).getContext('webgpu');
     const format = navigator.gpu.getPreferredCanvasFormat();
     context.configure({ device, format });
@@ -53,7 +53,7 @@ test('what the device draws on a canvas shows in a screenshot', async () => {
 test('a browser without WebGPU is told what to do', async () => {
   const { page } = await open({ webgpu: false });
   const failure = await page.evaluate(async () => {
-    const { findDevice } = await import('/src/gpu/device.ts');
+    const { findDevice } = await import('/src/gpu/device/device.ts');
     return findDevice().catch(({ code, message }) => ({ code, message }));
   });
   expect(failure).toEqual({ code: 'gpu-unavailable', message: expect.stringMatching(/no WebGPU.*CPU/) });
@@ -62,7 +62,7 @@ test('a browser without WebGPU is told what to do', async () => {
 test('an invalid shader reaches the list of errors', async () => {
   const { page, errors } = await open();
   await page.evaluate(async () => {
-    const { device } = await (await import('/src/gpu/device.ts')).findDevice();
+    const { device } = await (await import('/src/gpu/device/device.ts')).findDevice();
     await device.createShaderModule({ code: 'not a shader' }).getCompilationInfo();
   });
   await expect.poll(() => errors.join(), { timeout: 20_000 }).toContain('not a shader');
