@@ -5,7 +5,7 @@ import { factorise, solveInPlace } from '../core/cholesky.ts';
 import { extremesOf } from '../core/numbers.ts';
 import type { Field } from '../elements/element.ts';
 import { centroid } from '../elements/shared/centres.ts';
-import { CUBIC_STRIDE, writeCubicEdgeData } from '../elements/shared/cubic-edge-data.ts';
+import { CROSS_TERM, CUBIC_STRIDE, writeCubicEdgeData } from '../elements/shared/cubic-edge-data.ts';
 import { leavingEdges, vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, triangleOf } from '../mesh/triangulation.ts';
 import { ALLOWED, probe } from '../patches/overshoot.ts';
@@ -77,9 +77,9 @@ function bulgingTriangles(field: Field, least: number, isWanted: (t: number) => 
   for (let t = 0; 3 * t < field.mesh.triangles.length; t++) {
     writeCubicEdgeData(field, t, centroid, weights, edgeData);
     const bulge = Math.max(
-      Math.abs(edgeData[3]),
-      Math.abs(edgeData[CUBIC_STRIDE + 3]),
-      Math.abs(edgeData[2 * CUBIC_STRIDE + 3]),
+      Math.abs(edgeData[CROSS_TERM]),
+      Math.abs(edgeData[CUBIC_STRIDE + CROSS_TERM]),
+      Math.abs(edgeData[2 * CUBIC_STRIDE + CROSS_TERM]),
     );
     if (bulge > least && isWanted(t)) found.push(t);
   }

@@ -1,4 +1,5 @@
 // A tile of errors as the kernels read it: in f32, scaled so that the largest is near 1 and no square underflows.
+
 import { largestIn } from '../../accuracy/band-errors.ts';
 import { FIT_DEGREE, FIT_LENGTH } from '../../accuracy/cell-fit.ts';
 import { vAt, wAt } from '../../accuracy/runs.ts';
@@ -7,6 +8,7 @@ import { scaleAbove } from '../../accuracy/totals.ts';
 import { multiIndices } from '../../bernstein/indexing.ts';
 import { multinomial } from '../../bernstein/simplex-indexing.ts';
 import type { Window } from '../../mesh/search/scan-converter.ts';
+import { V_PER_COLUMN, W_PER_COLUMN } from '../../mesh/search/scan-converter.ts';
 import { WORKGROUP_SIZE } from '../schemas.ts';
 import { FIT_VEC4S, NODES_PER_SUM, RUN, RUN_WORDS } from './error-kernels.ts';
 
@@ -69,8 +71,8 @@ export class TilePacker {
     const factors = multiIndices(FIT_DEGREE).map((exponents) => multinomial(exponents) * factor);
     let [at, from] = [0, 0];
     for (const { plane } of cells) {
-      records[at + CELL.vPerColumn] = plane[2];
-      records[at + CELL.wPerColumn] = plane[4];
+      records[at + CELL.vPerColumn] = plane[V_PER_COLUMN];
+      records[at + CELL.wPerColumn] = plane[W_PER_COLUMN];
       at += CELL.fits;
       for (let part = 0; part < this.parts; part++, at += 4 * FIT_VEC4S) {
         for (let n = 0; n < FIT_LENGTH; n++) records[at + n] = coefficients[from++] * factors[n];

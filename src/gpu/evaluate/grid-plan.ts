@@ -1,7 +1,17 @@
 // Divides a grid among GPU threads, by geometry alone. The CPU settles in f64 which triangle owns each node, so no
 // coordinate reaches the GPU: survey offsets cost no precision, and both back ends agree on what is inside.
+
 import type { GridShape } from '../../core/grid.ts';
-import { ScanConverter, type Window } from '../../mesh/search/scan-converter.ts';
+import {
+  ORIGIN_I,
+  ORIGIN_J,
+  ScanConverter,
+  V_PER_COLUMN,
+  V_PER_ROW,
+  W_PER_COLUMN,
+  W_PER_ROW,
+  type Window,
+} from '../../mesh/search/scan-converter.ts';
 import { PieceFinder } from '../../patches/piece-finder.ts';
 import { BLOCK, BLOCK_HEIGHT, BLOCK_WIDTH, ITEM_WORDS } from '../schemas.ts';
 import type { PatchStore } from '../store/patch-store.ts';
@@ -79,8 +89,9 @@ class GridPlan {
       right = Math.max(right, spans[r + 1]);
     }
     if (left >= right) return;
-    const acrossColumns = (Math.abs(plane[2]) + Math.abs(plane[4])) * (Math.min(right - left, BLOCK_WIDTH) - 1);
-    const acrossRows = (Math.abs(plane[3]) + Math.abs(plane[5])) * (top - bottom - 1);
+    const acrossColumns =
+      (Math.abs(plane[V_PER_COLUMN]) + Math.abs(plane[W_PER_COLUMN])) * (Math.min(right - left, BLOCK_WIDTH) - 1);
+    const acrossRows = (Math.abs(plane[V_PER_ROW]) + Math.abs(plane[W_PER_ROW])) * (top - bottom - 1);
     if ((1 + acrossColumns + acrossRows) * thinness > MAX_MAGNIFICATION) {
       this.addAsPoints(bottom, top);
       return;
@@ -102,16 +113,16 @@ class GridPlan {
     list.words[at + BLOCK.record] = (triangle % store.chunkTriangles) * store.recordLength;
     list.words[at + BLOCK.firstNode] = this.origin + j * this.rowLength + i;
     list.words[at + BLOCK.nodes] = nodes;
-    list.floats[at + BLOCK.v] = plane[2] * (i - plane[0]) + plane[3] * (j - plane[1]);
-    list.floats[at + BLOCK.w] = plane[4] * (i - plane[0]) + plane[5] * (j - plane[1]);
+    list.floats[at + BLOCK.v] = plane[V_PER_COLUMN] * (i - plane[ORIGIN_I]) + plane[V_PER_ROW] * (j - plane[ORIGIN_J]);
+    list.floats[at + BLOCK.w] = plane[W_PER_COLUMN] * (i - plane[ORIGIN_I]) + plane[W_PER_ROW] * (j - plane[ORIGIN_J]);
   }
 
   private addAsPoints(bottom: number, top: number): void {
     const { spans, plane, firstRow, triangle } = this.scanner;
     for (let j = bottom, r = 2 * (bottom - firstRow); j < top; j++, r += 2) {
       for (let i = spans[r]; i < spans[r + 1]; i++) {
-        const v = plane[2] * (i - plane[0]) + plane[3] * (j - plane[1]);
-        const w = plane[4] * (i - plane[0]) + plane[5] * (j - plane[1]);
+        const v = plane[V_PER_COLUMN] * (i - plane[ORIGIN_I]) + plane[V_PER_ROW] * (j - plane[ORIGIN_J]);
+        const w = plane[W_PER_COLUMN] * (i - plane[ORIGIN_I]) + plane[W_PER_ROW] * (j - plane[ORIGIN_J]);
         this.points.add(this.origin + j * this.rowLength + i, triangle, v, w);
       }
     }
