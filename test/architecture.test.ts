@@ -4,6 +4,7 @@ import { join, posix, sep } from 'node:path';
 import { parseSync } from 'vite';
 import { expect, test } from 'vitest';
 import manifest from '../package.json' with { type: 'json' };
+import pinned from './public-names.json' with { type: 'json' };
 import { projectRoot } from './support/paths.ts';
 
 /** A part imports only from itself and from the rows above it. */
@@ -27,6 +28,7 @@ const ROWS = [
   ['src/gpu'],
   ['src/sweep'],
   ['src/view'],
+  ['src/internal.ts'],
   ['src/cli', 'src/playground'],
 ];
 
@@ -89,4 +91,56 @@ test('published code imports only packages that are installed with it', () => {
 
 test('imports of modules end in .ts', () => {
   expectNone(internal, ({ target }) => !/\.(ts|css|json)$|\?/.test(target));
+});
+
+const isFrontEnd = (path) => ROWS.at(-1).includes(partOf(path));
+const textOf = (file) => readFileSync(join(projectRoot, file), 'utf8');
+
+test("front ends import only the package's entries, src/core and src/internal.ts", () => {
+  const entries = Object.values(manifest.exports).flatMap(
+    (entry) => entry.default?.replace(/^\.\/dist(.*)js$/, 'src$1ts') ?? [],
+  );
+  expectNone(
+    internal.filter(({ file }) => isFrontEnd(file)),
+    ({ file, target }) =>
+      !entries.includes(target) && ![partOf(file), 'src/core', 'src/internal.ts'].includes(partOf(target)),
+  );
+});
+
+test('src/internal.ts is short and unpublished, and holds only what a front end uses', () => {
+  const source = textOf('src/internal.ts');
+  const { staticExports } = parseSync('internal.ts', source).module;
+  const names = staticExports.flatMap(({ entries }) => entries.map(({ exportName }) => exportName.name));
+  const used = new Set(files.filter(isFrontEnd).flatMap((file) => textOf(file).match(/\w+/g)));
+  expect(names.filter((name) => !used.has(name))).toEqual([]);
+  expect(names.length).toBeLessThanOrEqual(60);
+  expect(source.split('\n').length).toBeLessThanOrEqual(60);
+  expect(JSON.stringify(manifest.exports)).not.toContain('internal');
+});
+
+function* stringsIn(node) {
+  if (node.type === 'TemplateElement') yield node.value.raw;
+  else if (node.type === 'Literal') yield String(node.value);
+  for (const child of Object.values(node)) if (typeof child === 'object' && child) yield* stringsIn(child);
+}
+
+test('the library names no flag or command of the command line', () => {
+  const naming = new RegExp(`(^|[\\s'"(])--([a-z]|$)|\\btrispline (${Object.keys(pinned.flags).join('|')})\\b`);
+  const namesIn = (file) => [...stringsIn(parseSync(file, textOf(file)).program)].filter((text) => naming.test(text));
+  expect(namesIn('src/cli/program.ts')).not.toEqual([]);
+  const suspects = files.filter((file) => !isFrontEnd(file) && /--|trispline /.test(textOf(file)));
+  expect(suspects.flatMap((file) => namesIn(file).map((text) => `${file}: ${text}`))).toEqual([]);
+});
+
+test('no import leads back to its file, even through types', () => {
+  const targets = new Map(files.map((file) => [file, internal.filter((entry) => entry.file === file)]));
+  const [finished, cycles] = [new Set(), []];
+  const visit = (file, path) => {
+    if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file].join(' > '));
+    if (path.includes(file) || finished.has(file)) return;
+    for (const { target } of targets.get(file) ?? []) visit(target, [...path, file]);
+    finished.add(file);
+  };
+  for (const file of files) visit(file, []);
+  expect(cycles).toEqual([]);
 });

@@ -46,7 +46,11 @@ export function resolveJob(spline: Spline, reference: ErrorReference, given?: Pa
     : resolveGrid(options as ErrorMapOptions, spline.mesh.bounds);
   const keepsValues = options.values !== false;
   if (keepsValues) {
-    checkLimit(shape.width * shape.height, MAX_GRID_NODES, 'grid node', 'For the figures alone, set values to false.');
+    checkLimit(shape.width * shape.height, MAX_GRID_NODES, 'grid node', {
+      when: 'For the figures alone',
+      option: 'values',
+      value: false,
+    });
   }
   return {
     spline,

@@ -3,7 +3,7 @@ import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
 import type { Gpu } from '../gpu/index.ts';
 import type { Spline } from '../index.ts';
-import type { Samples } from '../io/writers/raster.ts';
+import { loadDevices } from '../internal.ts';
 import type { Terminal } from './terminal.ts';
 
 const CHOICES = ['auto', 'gpu', 'cpu'] as const;
@@ -11,6 +11,9 @@ const CHOICES = ['auto', 'gpu', 'cpu'] as const;
 export interface BackendOptions {
   readonly backend: (typeof CHOICES)[number];
 }
+
+/** f64 from the CPU, and f32 from a GPU. */
+export type Samples = Float32Array | Float64Array;
 
 export interface Evaluated {
   readonly values: Samples;
@@ -27,7 +30,7 @@ export interface Backend {
   /** For a `--json` result. */
   readonly summary: { readonly backend: 'cpu' | 'gpu'; readonly adapter?: string };
   readonly bytesPerValue: 4 | 8;
-  /** For work beyond a `BackendSurface`'s. Absent on the CPU. */
+  /** For work other than grids and samples. Absent on the CPU. */
   readonly gpu?: Gpu;
   upload(spline: Spline): BackendSurface;
 }
@@ -48,7 +51,7 @@ const CPU: Backend = {
 /** A device for `gpu` or `auto`. Only `auto` may find none. */
 async function deviceFor(choice: BackendOptions['backend']): Promise<GPUDevice | undefined> {
   if (choice === 'cpu') return undefined;
-  const { findDevice } = await import('../gpu/device/device.ts');
+  const { findDevice } = await loadDevices();
   try {
     return (await findDevice({ software: choice === 'gpu' })).device;
   } catch (error) {

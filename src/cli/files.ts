@@ -53,18 +53,22 @@ export async function* streamFile(path: string, terminal: Terminal): AsyncGenera
   }
 }
 
-/** Runs a reader from 'trispline/io' on a file or on stdin, and puts the file's name in its errors. */
+/**
+ * Runs a reader from 'trispline/io' on a file or on stdin, and puts the file's name in its errors.
+ * `flagPrefix` is for a file that has flags of its own, such as `--at-x`.
+ */
 export async function readInput<Result>(
   path: string,
   terminal: Terminal,
   read: (source: FileSource) => Promise<Result>,
+  flagPrefix?: string,
 ): Promise<Result> {
   const source = streamFile(path, terminal);
   try {
     return await read(source);
   } catch (error) {
     if (!(error instanceof TrisplineError) || error.code === 'file-access') throw error;
-    throw new TrisplineError(error.code, `${inputName(path)}: ${error.message}`, { cause: error });
+    throw new TrisplineError(error.code, `${inputName(path)}: ${terminal.word(error, flagPrefix)}`, { cause: error });
   } finally {
     await source.return(undefined);
   }

@@ -1,12 +1,8 @@
 import { type Command, Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
-import { ESTIMATOR_NAMES } from '../derivatives/estimators.ts';
-import { DATA_METHODS } from '../elements/methods.ts';
-import { DUPLICATE_RULES } from '../fit/data.ts';
-import { MISSING_RULES } from '../fit/missing.ts';
-import { type InterpolateOptions, interpolate, type Spline, triangulate } from '../index.ts';
-import { sliverNotices } from '../io/file-mesh.ts';
+import { type InterpolateOptions, interpolate, type Mesh, type Spline, triangulate } from '../index.ts';
+import { DATA_METHODS, DUPLICATE_RULES, ESTIMATOR_NAMES, MISSING_RULES, sliverNotices } from '../internal.ts';
 import { addInputOptions, type InputOptions, loadPoints } from './input.ts';
 import { jsonOption } from './options.ts';
 import { refuseFitFlags, type SavedOptions, trackFitFlags } from './saved.ts';
@@ -51,9 +47,8 @@ export function addFitOptions(command: Command, [method, derivatives] = methodOp
   return addShapeOptions(command);
 }
 
-export function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
-  const { xy, mesh, values, gradients, hessians } = points;
-  const { method, derivatives, duplicates, missing, range, outside } = options;
+/** What the library is to fit: the file's mesh, a shaped one, or the bare points. */
+export function meshOrXyOf(points: ShapedPoints, { missing }: Pick<FitOptions, 'missing'>): Mesh | Float64Array {
   const unplaced = points.notices.find(({ code }) => code === 'unplaced-rows');
   if (unplaced && missing === 'error') {
     throw new TrisplineError(
@@ -61,9 +56,14 @@ export function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
       `There is no x or y in ${counted(unplaced.count, 'row')}. Mend the file, or pass --missing drop.`,
     );
   }
+  return points.mesh ?? (points.shape ? triangulate(points.xy, points.shape) : points.xy);
+}
+
+function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
+  const { values, gradients, hessians } = points;
+  const { method, derivatives, duplicates, missing, range, outside } = options;
   const data = derivatives ? values : { values, gradients, hessians };
-  const meshOrXy = mesh ?? (points.shape ? triangulate(xy, points.shape) : xy);
-  return interpolate(meshOrXy, data, { method, derivatives, duplicates, missing, range, outside });
+  return interpolate(meshOrXyOf(points, options), data, { method, derivatives, duplicates, missing, range, outside });
 }
 
 /** Reads the input and fits it, unless it is a spline file, and tells what was chosen, merged or dropped. */

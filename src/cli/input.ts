@@ -2,22 +2,17 @@ import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
-import { resolveFunction } from '../formula/index.ts';
 import type { Mesh } from '../index.ts';
-import { meshOfFile } from '../io/file-mesh.ts';
+import { describeColumn, meshOfFile, ROLES, readValues, resolveFunction } from '../internal.ts';
 import { type Dataset, type ReadOptions, readData } from '../io/index.ts';
-import { readValues } from '../io/read-values.ts';
-import { describeColumn } from '../io/table/choose.ts';
-import { ROLES, type Role } from '../io/table/names.ts';
 import { inputName, readInput, streamFile } from './files.ts';
 import { parseNumber, usageError } from './options.ts';
-import type { ShapeOptions } from './shape.ts';
 import type { Terminal } from './terminal.ts';
 
 export const DECIMAL_MARKS = { point: '.', comma: ',' } as const;
 const DELIMITERS: Record<string, string> = { comma: ',', semicolon: ';', tab: '\t', '\\t': '\t', space: ' ' };
 
-export interface InputOptions extends Readonly<Partial<Record<Role, string>>> {
+export interface InputOptions extends Readonly<Partial<Record<(typeof ROLES)[number], string>>> {
   readonly delimiter?: string;
   readonly decimal?: keyof typeof DECIMAL_MARKS;
   readonly encoding?: string;
@@ -26,6 +21,13 @@ export interface InputOptions extends Readonly<Partial<Record<Role, string>>> {
   readonly retriangulate?: boolean;
   readonly values?: string;
   readonly function?: string;
+}
+
+/** The paths of the files that shape the domain. */
+export interface LineFiles {
+  readonly boundary?: string;
+  readonly holes?: string;
+  readonly breaklines?: string;
 }
 
 /** A file's points, with a value for each, and its mesh if it has one. */
@@ -81,7 +83,7 @@ function meshFiles(path: string, { triangles }: InputOptions): [points: string, 
 }
 
 /** Every file that a fit reads, for `checkOutput`. */
-export function inputFiles(path: string, options: InputOptions & ShapeOptions): (string | undefined)[] {
+export function inputFiles(path: string, options: InputOptions & LineFiles): (string | undefined)[] {
   return [...meshFiles(path, options), options.values, options.boundary, options.holes, options.breaklines];
 }
 
@@ -126,7 +128,7 @@ async function valuesFromFile(path: string, count: number, options: ReadOptions,
   throw new TrisplineError('invalid-file', message);
 }
 
-/** A mesh with no heights still shows its domain; bare points show nothing. */
+/** A mesh with no heights is taken as flat, to show its domain. Points with no values are refused. */
 function ownValues(data: Dataset, path: string, terminal: Terminal): Float64Array {
   const advice = 'Give values with --values FILE or --function FORMULA';
   if (!data.triangles) {
@@ -145,15 +147,9 @@ function ownValues(data: Dataset, path: string, terminal: Terminal): Float64Arra
 
 function ownMesh({ xy, triangles, spline }: Dataset, terminal: Terminal): Mesh | undefined {
   if (spline || !triangles) return spline?.mesh;
-  try {
-    const { mesh, notices } = meshOfFile(xy, triangles);
-    terminal.notify(notices);
-    return mesh;
-  } catch (error) {
-    if (!(error instanceof TrisplineError) || error.code !== 'invalid-mesh') throw error;
-    const advice = 'If its up is y, pass --y z. To use its points alone, pass --retriangulate.';
-    throw new TrisplineError(error.code, `${error.message} ${advice}`, { cause: error });
-  }
+  const { mesh, notices } = meshOfFile(xy, triangles);
+  terminal.notify(notices);
+  return mesh;
 }
 
 /** Reads the input as its options say, and tells the user what was taken from it. */

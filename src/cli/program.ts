@@ -33,6 +33,9 @@ function createProgram(terminal: Terminal, { stdout, stderr }: Streams): Command
     .description('Smooth surfaces through scattered points or triangulations.')
     .version(version)
     .exitOverride()
+    .hook('preAction', (_, command) => {
+      terminal.flags = command.options;
+    })
     .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .showHelpAfterError('Add --help for the options and examples.')
     .addHelpText('after', '\nStart with:\n  trispline grid points.csv -o surface.tif\n  trispline grid --help');
@@ -40,8 +43,8 @@ function createProgram(terminal: Terminal, { stdout, stderr }: Streams): Command
   return program;
 }
 
-function describeFailure(error: unknown): string {
-  if (error instanceof TrisplineError) return error.message;
+function describeFailure(error: unknown, terminal: Terminal): string {
+  if (error instanceof TrisplineError) return terminal.word(error);
   if (error instanceof RangeError && /allocation|array (buffer )?length/i.test(error.message)) {
     return 'There is not enough memory. Use fewer points, or a machine with more.';
   }
@@ -57,7 +60,7 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
     if ((error as NodeJS.ErrnoException).code === 'EPIPE') return EXIT.done;
-    terminal.say(`error: ${describeFailure(error)}`);
+    terminal.say(`error: ${describeFailure(error, terminal)}`);
     return error instanceof TrisplineError && error.code === 'invalid-argument' ? EXIT.usage : EXIT.failure;
   } finally {
     terminal.clearProgress();

@@ -3,22 +3,15 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
-import { OUTSIDE_RULES } from '../fit/description.ts';
 import type { TriangulateOptions } from '../index.ts';
+import { checkBeside, findNumberColumn, OUTSIDE_RULES, readBreaklines, withLines } from '../internal.ts';
 import { readData, readShapes, type Shapes } from '../io/index.ts';
-import { readNumberedLines } from '../io/readers/numbered-lines.ts';
-import { checkBeside, ringsOf, shapeOfLines, withHeights } from '../io/shaping.ts';
-import { isIdentifierName } from '../io/table/names.ts';
-import { leadingLines, openText } from '../io/text/encoding.ts';
 import { inputName, readInput, STANDARD_STREAM } from './files.ts';
-import { type InputOptions, type Points, readOptionsOf } from './input.ts';
+import { type InputOptions, type LineFiles, type Points, readOptionsOf } from './input.ts';
 import { parsePositive, usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';
 
-export interface ShapeOptions {
-  readonly boundary?: string;
-  readonly holes?: string;
-  readonly breaklines?: string;
+export interface ShapeOptions extends LineFiles {
   readonly maxEdge?: number;
   readonly rescale?: boolean;
 }
@@ -64,34 +57,30 @@ export async function loadShape(
   };
   const boundary = await load(options.boundary, 'outline');
   const holes = await load(options.holes, 'hole');
-  if (options.boundary === undefined && ringsOf(holes).inner.length > 0) {
+  if (options.boundary === undefined && holes.polygons.some((rings) => rings.length > 1)) {
     throw usageError('A polygon of --holes has an island in it, which needs --boundary too.');
   }
   const creases = await load(options.breaklines, 'breakline', async (source) => {
-    const text = await openText(source);
-    if (/^[{[]/.test(leadingLines(text.head, 1).join(''))) return readShapes(text.chunks);
-    return placeLines(await readNumberedLines(text), await numberPoints(input, points, options, terminal));
+    const lines = await readBreaklines(source);
+    return Array.isArray(lines) ? placeLines(lines, await numberPoints(input, points, options, terminal)) : lines;
   });
-  const shape = { ...shapeOfLines(boundary, holes, creases), maxEdge, rescale };
-  if (!creases.xyz || options.function) return { ...points, shape };
-  terminal.say(`Took ${counted(creases.xyz.length / 3, 'height')} on the breaklines as data.`);
-  const raised = withHeights(points, creases.xyz);
-  terminal.notify(raised.notices);
-  return { ...raised.points, shape };
+  const xyz = options.function ? undefined : creases.xyz;
+  const shaped = withLines(points, { boundary, holes, breaklines: { ...creases, xyz } });
+  if (xyz) terminal.say(`Took ${counted(xyz.length / 3, 'height')} on the breaklines as data.`);
+  terminal.notify(shaped.notices);
+  return { ...shaped.points, shape: { ...shaped.shape, maxEdge, rescale } };
 }
 
 function announce(shapes: Shapes, name: string, noun: string, points: Points, terminal: Terminal): Shapes {
   const notices = checkBeside(shapes, name, points);
-  terminal.say(`Read ${counted(ringsOf(shapes).outer.length, noun)} from ${name}.`);
+  terminal.say(`Read ${counted(shapes.polygons.length + shapes.lines.length, noun)} from ${name}.`);
   terminal.notify(notices);
   return shapes;
 }
 
 /** The position of each point by its number, which a column gives, or else its row. A repeated number has none. */
 async function numberPoints(input: string, points: Points, options: InputOptions, terminal: Terminal) {
-  const taken = Object.values(points.used).map(({ number }) => number);
-  const free = points.columns.filter(({ number }) => !taken.includes(number));
-  const column = free.find(({ name, number }) => (name ? isIdentifierName(name) : number === 1));
+  const column = findNumberColumn(points);
   terminal.say(`Points are numbered by ${column ? `column ${column.number}` : 'their order, from 1'}.`);
   if (column && input === STANDARD_STREAM) throw usageError('Point numbers cannot be read from stdin. Give a file.');
   if (!column && points.notices.some(({ code }) => code === 'unplaced-rows')) {

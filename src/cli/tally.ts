@@ -1,5 +1,5 @@
 import { toDigits } from '../core/numbers.ts';
-import type { Samples } from '../io/writers/raster.ts';
+import type { Samples } from './backend.ts';
 
 /** The range of the values written so far, and how many are NaN. */
 export class Tally {

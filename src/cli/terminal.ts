@@ -1,4 +1,7 @@
+import type { Option } from 'commander';
 import type { Notice } from '../core/notices.ts';
+import { wordRemedy } from '../core/remedy.ts';
+import { withFlags } from './advice.ts';
 
 interface Writer {
   write(chunk: string | Uint8Array, done?: (error?: Error | null) => void): unknown;
@@ -25,6 +28,8 @@ function duration(seconds: number): string {
 
 /** What a command tells its user: results on stdout, all else on stderr. */
 export class Terminal {
+  /** The flags of the command that is running, which advice may name. */
+  flags: readonly Option[] = [];
   private readonly streams: Streams;
   private readonly notices: Notice[] = [];
   private hasProgress = false;
@@ -59,12 +64,18 @@ export class Terminal {
     this.streams.stderr.write(`${line}\n`);
   }
 
-  notify(notices: readonly Notice[]): void {
-    this.notices.push(...notices);
-    for (const { message } of notices) this.say(`note: ${message}`);
+  /** The message of an error or a notice, with its advice in terms of flags. `prefix` is as in `withFlags`. */
+  word({ message, remedy }: Pick<Notice, 'message' | 'remedy'>, prefix?: string): string {
+    return remedy ? wordRemedy(remedy, (advice) => withFlags(advice, this.flags, prefix)) : message;
   }
 
-  /** Shows a passing line on a terminal, until anything else is said. */
+  notify(notices: readonly Notice[]): void {
+    const worded = notices.map((notice) => ({ ...notice, message: this.word(notice) }));
+    this.notices.push(...worded);
+    for (const { message } of worded) this.say(`note: ${message}`);
+  }
+
+  /** Shows a status line on a terminal. The next output erases it. */
   status(text: string): void {
     const { stderr } = this.streams;
     if (!stderr.isTTY) return;

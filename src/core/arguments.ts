@@ -13,7 +13,7 @@ export function isArrayLike(value: unknown): value is ArrayLike<number> {
   return typeof value === 'object' && value !== null && typeof (value as ArrayLike<number>).length === 'number';
 }
 
-/** Refuses a value that is not right. `wanted` completes "must be". */
+/** Throws "`name` must be `wanted`, not `value`", unless `isRight`. */
 export function demand(name: string, value: unknown, isRight: boolean, wanted: string): asserts isRight {
   if (!isRight) throw new TrisplineError('invalid-argument', `${name} must be ${wanted}, not ${shown(value)}.`);
 }
@@ -58,7 +58,7 @@ export function checkCallback(name: string, callback: unknown): void {
   demand(name, callback, callback === undefined || typeof callback === 'function', 'a function');
 }
 
-/** NaN is a place outside every mesh; null or a string would pass for some other place. */
+/** NaN is allowed, and lies outside every mesh. Null or a string is refused, since arithmetic would turn it into a number. */
 export function checkPlace(x: unknown, y: unknown): void {
   if (typeof x === 'number' && typeof y === 'number') return;
   throw new TrisplineError('invalid-argument', `x and y must be numbers, not ${shown(x)} and ${shown(y)}.`);

@@ -1,8 +1,11 @@
+// Coordinate reference systems: their EPSG codes, and lengths on the globe.
 import { checkWhole } from './arguments.ts';
 
 /** GeoTIFF keeps a code in 16 bits, and reserves the rest. */
 export const MIN_EPSG = 1024;
 export const MAX_EPSG = 32766;
+
+const DEGREES = 180 / Math.PI;
 
 export function checkEpsg(epsg: number | undefined): void {
   if (epsg !== undefined) checkWhole('epsg', epsg, MIN_EPSG, MAX_EPSG);
@@ -25,4 +28,15 @@ export function isGeographic(epsg: number): boolean {
   return [...GEOGRAPHIC.matchAll(/(\d+)(?:-(\d+))?/g)].some(
     ([, first, last = first]) => epsg >= Number(first) && epsg <= Number(last),
   );
+}
+
+/** Metres in a degree of longitude and of latitude, on the WGS 84 ellipsoid. */
+export function metresPerDegree(latitude: number): [east: number, north: number] {
+  const radius = 6378137;
+  const eccentricitySquared = 0.00669437999014;
+  const w = Math.sqrt(1 - eccentricitySquared * Math.sin(latitude / DEGREES) ** 2);
+  return [
+    (radius * Math.cos(latitude / DEGREES)) / w / DEGREES,
+    (radius * (1 - eccentricitySquared)) / w ** 3 / DEGREES,
+  ];
 }

@@ -1,3 +1,5 @@
+import { type Remedy, type Suggestion, withRemedy } from './remedy.ts';
+
 /** Stable names for what went wrong. Programs may switch on them; messages may be reworded. */
 export type ErrorCode =
   /** An argument or option has the wrong type, length or range. */
@@ -35,9 +37,23 @@ export type ErrorCode =
 export class TrisplineError extends Error {
   override readonly name = 'TrisplineError';
   readonly code: ErrorCode;
+  /** Present if the message advises an option. */
+  readonly remedy?: Remedy;
 
-  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown; remedy?: Remedy }) {
     super(message, options);
     this.code = code;
+    if (options?.remedy) this.remedy = options.remedy;
   }
+}
+
+/** An error that a change of option would mend. */
+export function errorWithRemedy(
+  code: ErrorCode,
+  problem: string,
+  suggestion: Suggestion,
+  cause?: unknown,
+): TrisplineError {
+  const { message, remedy } = withRemedy(problem, suggestion);
+  return new TrisplineError(code, message, cause === undefined ? { remedy } : { remedy, cause });
 }

@@ -1,3 +1,5 @@
+import type { Remedy } from './remedy.ts';
+
 /** Something that was repaired or left out, which the user should hear of. */
 export interface Notice {
   /** A stable name, such as `'merged-points'`. */
@@ -5,6 +7,8 @@ export interface Notice {
   /** How many points, triangles or rows it concerns. */
   readonly count: number;
   readonly message: string;
+  /** Present if the message advises an option. */
+  readonly remedy?: Remedy;
 }
 
 /** A count with its noun, for messages: "1 point", "1,987 points". */

@@ -1,6 +1,6 @@
 import { enlarged } from './numbers.ts';
 
-/** A list that grows with what is really read, so that a header's claim allocates nothing. */
+/** A list that grows as it is filled. Readers use it so that a false count in a file's header allocates nothing. */
 export class NumberList {
   length = 0;
   private items = new Float64Array(64);
@@ -19,7 +19,7 @@ export class NumberList {
   }
 
   private grow(): void {
-    // Copying costs more than room that is never touched, so a short list grows in great strides.
+    // Memory that is never touched costs less than copying does, so a short list grows eightfold.
     this.items = enlarged(this.items, (this.length < 2 ** 20 ? 8 : 2) * this.length);
   }
 }

@@ -4,3 +4,11 @@ export function alignedAmong(rows: readonly string[][], wordColumns: number): (r
   const align = (cell: string, k: number) => (k < wordColumns ? cell.padEnd(widths[k]) : cell.padStart(widths[k]));
   return (row) => `${row.map(align).join('  ')}\n`;
 }
+
+/** "a", "a and b", "a, b and c". */
+export function listed(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+/** The size of an error, to three digits. */
+export const errorText = (error: number) => (error === 0 ? '0' : error.toExponential(2));

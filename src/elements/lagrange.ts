@@ -1,5 +1,5 @@
 import { coefficientCount } from '../bernstein/indexing.ts';
-import { TrisplineError } from '../core/errors.ts';
+import { errorWithRemedy } from '../core/errors.ts';
 import { UNSPLIT } from '../patches/split.ts';
 import type { Element } from './element.ts';
 
@@ -9,11 +9,13 @@ export const lagrange: Element = {
   tabulated: true,
   patches({ table }) {
     if (!table) {
-      throw new TrisplineError(
-        'unsupported',
-        "'lagrange' needs values inside the triangles, which data at points lack. " +
-          "Use interpolateFunction, or another method such as 'clough-tocher'.",
-      );
+      const problem =
+        "'lagrange' needs values inside the triangles, which data at points lack. Use interpolateFunction for it.";
+      throw errorWithRemedy('unsupported', problem, {
+        when: 'For data at points',
+        option: 'method',
+        value: 'clough-tocher',
+      });
     }
     const { degree, coefficients } = table;
     const size = coefficientCount(degree);

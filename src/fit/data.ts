@@ -1,6 +1,6 @@
 // From the user's data, one record for each point, to data for each vertex.
 import { checkOptionNames, countRecords, demand, isArrayLike } from '../core/arguments.ts';
-import { TrisplineError } from '../core/errors.ts';
+import { errorWithRemedy, TrisplineError } from '../core/errors.ts';
 import { firstPoints } from '../mesh/mesh.ts';
 import { copyNumbers, type Sites } from '../mesh/sites.ts';
 import { NONE } from '../mesh/triangulation.ts';
@@ -79,9 +79,9 @@ export function gatherColumn({ numbers, stride }: Column, sites: Sites, rule: Du
 
 function repeatError(sites: Sites, point: number): TrisplineError {
   const vertex = sites.vertexOfPoint[point];
-  return new TrisplineError(
+  return errorWithRemedy(
     'duplicate-points',
-    `Points ${firstPoints(sites)[vertex]} and ${point} are both at (${sites.xy[2 * vertex]}, ${sites.xy[2 * vertex + 1]}). ` +
-      'Remove one, or set duplicates to mean, first or last.',
+    `Points ${firstPoints(sites)[vertex]} and ${point} are both at (${sites.xy[2 * vertex]}, ${sites.xy[2 * vertex + 1]}).`,
+    { when: 'To average repeated points', option: 'duplicates', value: 'mean' },
   );
 }

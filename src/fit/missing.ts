@@ -1,6 +1,6 @@
 // Points whose data are NaN or infinite.
 
-import { TrisplineError } from '../core/errors.ts';
+import { errorWithRemedy, TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import type { Gaps } from '../mesh/source.ts';
 import { NONE } from '../mesh/triangulation.ts';
@@ -22,10 +22,11 @@ export function findGaps(
       const point = Math.floor(i / stride);
       if (vertexOfPoint?.[point] === NONE) continue;
       if (rule === 'error') {
-        throw new TrisplineError(
-          'not-finite',
-          `Point ${point} has ${numbers[i]} in ${name}. Correct it, or set missing to 'drop' to leave such points out.`,
-        );
+        throw errorWithRemedy('not-finite', `Point ${point} has ${numbers[i]} in ${name}.`, {
+          when: 'To leave such points out',
+          option: 'missing',
+          value: 'drop',
+        });
       }
       missing.add(point);
     }

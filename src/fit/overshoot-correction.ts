@@ -1,6 +1,6 @@
-// A quintic element has no centre to move,
-// so a step in the data along a needle's short edge raises a ridge down the needle.
-// The estimates at its corners are then adjusted: by as little, over their stars, as brings the surface back.
+// Overshoot correction for the quintic elements. A step in the data along the short edge of a thin triangle raises a
+// ridge down its length, and a quintic has no split point that could be moved to prevent it. So the estimated derivatives
+// at its corners are adjusted, by the least change to the triangles around them that brings the surface back.
 import { factorise, solveInPlace } from '../core/cholesky.ts';
 import { extremesOf } from '../core/numbers.ts';
 import type { Field } from '../elements/element.ts';
@@ -11,17 +11,17 @@ import { distanceBetween, triangleOf } from '../mesh/triangulation.ts';
 import { ALLOWED, probe } from '../patches/overshoot.ts';
 import type { Patches } from '../patches/patches.ts';
 
-// Shares of the values' range. Mending distorts the triangles around, so it starts late and does no more than it must.
-/** Where mending aims. */
+// These are shares of the values' range. Correction distorts the triangles around, so small overshoots are left alone.
+/** The overshoot that correction aims for. */
 const TARGET = 0.33;
-/** Beyond this, mending a thin triangle would only spread its ridge over the wide ones around it. */
+/** Beyond this overshoot, correcting a thin triangle would only spread its ridge over the wide ones around it. */
 const HOPELESS = 1.5;
 /** A triangle is looked at only if an edge bulges by this share of the range, which a quadratic's never does. */
 const LEAST_BULGE = 0.02;
-/** The cost of changing the surface, beside that of its excess. */
+/** The cost is excess² + STIFFNESS × change², summed over the sampled heights. */
 const STIFFNESS = 3e-2;
 const SWEEPS = 8;
-/** Bounds on the work: how many of the worst triangles are mended, and the largest star that is touched. */
+/** Bounds on the work: how many of the worst triangles are corrected, and the largest star that is touched. */
 const MAX_MENDED = 32;
 const MAX_STAR = 32;
 /** A vertex has [dx, dy, dxx, dxy, dyy]. */

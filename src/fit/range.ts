@@ -1,5 +1,6 @@
 import { demand, isArrayLike, shown } from '../core/arguments.ts';
-import { TrisplineError } from '../core/errors.ts';
+import { errorWithRemedy } from '../core/errors.ts';
+import { listed } from '../core/text.ts';
 import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
 import { clampTo, limitGradients, type Range } from '../elements/shared/range.ts';
@@ -13,20 +14,20 @@ export function checkRange(range: unknown, method: Method): Range {
   const isRange = typeof min === 'number' && typeof max === 'number' && min <= max;
   demand('range', range, isRange, '[min, max] with min <= max');
   if (DEGREES[method]) return [min, max];
-  throw new TrisplineError(
-    'unsupported',
-    `'${method}' cannot keep to a range. Use ${Object.keys(DEGREES).join(', ')}.`,
-  );
+  const problem = `'${method}' cannot keep to a range: only ${listed(Object.keys(DEGREES))} can.`;
+  throw errorWithRemedy('unsupported', problem, { option: 'method', value: 'clough-tocher' });
 }
 
 /** Refuses a point of the surface whose value is out of range. */
 export function checkValues(values: Float64Array, vertexOfPoint: Int32Array, range: Range): void {
   const point = values.findIndex((value, p) => vertexOfPoint[p] !== NONE && clampTo(value, range) !== value);
   if (point < 0) return;
-  throw new TrisplineError(
-    'out-of-range',
-    `Point ${point} has the value ${values[point]}, outside the range ${shown(range)}. Correct it, or widen the range.`,
-  );
+  const problem = `Point ${point} has the value ${values[point]}, outside the range ${shown(range)}.`;
+  throw errorWithRemedy('out-of-range', problem, {
+    when: 'If the value is right',
+    option: 'range',
+    direction: 'wider',
+  });
 }
 
 export const boundedDegree = (method: Method) => DEGREES[method] ?? 1;
@@ -36,7 +37,7 @@ export function boundField(whole: Triangulation, field: Field, range: Range, met
   return { ...field, range, gradients: degree > 1 ? limitGradients(whole, field, range, degree) : field.gradients };
 }
 
-/** Takes out the rounding that would put a result a hair outside the range. */
+/** Clamps results that rounding has put just outside the range. */
 export function clampAll(numbers: Float64Array, range?: Range): void {
   if (range) for (let i = 0; i < numbers.length; i++) numbers[i] = clampTo(numbers[i], range);
 }

@@ -1,6 +1,6 @@
 // From the user's columns to the field that an element reads.
 
-import { TrisplineError } from '../core/errors.ts';
+import { errorWithRemedy } from '../core/errors.ts';
 import { creasedField } from '../derivatives/creases.ts';
 import { estimateDerivatives } from '../derivatives/estimators.ts';
 import type { HeightSource } from '../derivatives/line-slopes.ts';
@@ -16,8 +16,8 @@ import { correctOvershoot } from './overshoot-correction.ts';
 import { boundedDegree, boundField, clampAll } from './range.ts';
 
 /**
- * With fewer triangles than this, a needle's ridge is much of the picture and nothing is gained in accuracy from the
- * centroid, so the default estimator's splits are centred on incentres.
+ * With fewer triangles than this, the default estimator splits triangles at their incentres. Centroids are no more
+ * accurate on so coarse a mesh, and they raise a ridge along each thin triangle, which would fill much of the surface.
  */
 const FEW_TRIANGLES = 128;
 
@@ -70,7 +70,8 @@ function completeField(
   }
   if (order === 2) {
     if (mesh.creases && !gradients) {
-      throw new TrisplineError('unsupported', `'${method}' cannot crease along breaklines. Use 'clough-tocher'.`);
+      const problem = `'${method}' cannot crease along breaklines.`;
+      throw errorWithRemedy('unsupported', problem, { option: 'method', value: 'clough-tocher' });
     }
     const field: Field = {
       mesh,

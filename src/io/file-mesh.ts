@@ -1,5 +1,6 @@
-import { TrisplineError } from '../core/errors.ts';
+import { errorWithRemedy, TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
+import { withRemedy } from '../core/remedy.ts';
 import { createMesh, type Mesh, triangulate } from '../index.ts';
 import { indexCorners, searchBoxes } from '../mesh/search/box-tree.ts';
 
@@ -10,6 +11,9 @@ const MAX_OVERLAP = 0.1;
 const SLIVER = 20;
 /** Any mesh has some slivers along its rim. */
 const USUAL_SLIVERS = 0.25;
+
+/** Each front end has this option. A program passes the points without their triangles. */
+const RETRIANGULATE = { when: 'To use its points alone', option: 'retriangulate', value: true };
 
 const cornersOf = (triangles: Uint32Array, t: number) => triangles.subarray(3 * t, 3 * t + 3);
 
@@ -36,8 +40,8 @@ export function sliverNotices({ xy, triangles }: Mesh): Notice[] {
     if (longest > SLIVER * turn(xy, a, b, xy[2 * c], xy[2 * c + 1])) count++;
   }
   const total = triangles.length / 3;
-  const message = `The mesh has ${counted(count, 'sliver')} in ${counted(total, 'triangle')}, which can streak a surface. To use its points alone, pass --retriangulate.`;
-  return count > USUAL_SLIVERS * total ? [{ code: 'slivers', count, message }] : [];
+  const problem = `The mesh has ${counted(count, 'sliver')} in ${counted(total, 'triangle')}, which can streak a surface.`;
+  return count > USUAL_SLIVERS * total ? [{ code: 'slivers', count, ...withRemedy(problem, RETRIANGULATE) }] : [];
 }
 
 /** Tells whether any of the triangles covers a point. */
@@ -62,8 +66,19 @@ function retriangulated(xy: Float64Array, old: Uint32Array): Uint32Array {
   return triangles.filter((_, corner) => isKept[Math.floor(corner / 3)]);
 }
 
-/** A file's mesh. A scanned surface overhangs in places, which `createMesh` refuses; that is mended with a notice. */
+/** The mesh of a file's triangles. An error advises the other ways to read the file. */
 export function meshOfFile(xy: Float64Array, triangles: Uint32Array): { mesh: Mesh; notices: Notice[] } {
+  try {
+    return withoutOverhangs(xy, triangles);
+  } catch (error) {
+    if (!(error instanceof TrisplineError) || error.code !== 'invalid-mesh') throw error;
+    const suggestion = { when: 'If its up is y', option: 'y', value: 'z', otherwise: RETRIANGULATE };
+    throw errorWithRemedy(error.code, error.message, suggestion, error);
+  }
+}
+
+/** A scanned surface overhangs in places, which `createMesh` refuses. It is triangulated afresh, with a notice. */
+function withoutOverhangs(xy: Float64Array, triangles: Uint32Array): { mesh: Mesh; notices: Notice[] } {
   try {
     return { mesh: createMesh(xy, triangles), notices: [] };
   } catch (error) {
@@ -72,7 +87,7 @@ export function meshOfFile(xy: Float64Array, triangles: Uint32Array): { mesh: Me
     const fresh = retriangulated(xy, triangles);
     if (!(Math.abs(totalArea(xy, triangles) / totalArea(xy, fresh) - 1) <= MAX_OVERLAP)) throw error;
     const count = triangles.length / 3;
-    const message = `${overlap} when seen from above. Replaced the file's ${counted(count, 'triangle')} with Delaunay triangles over the same ground.`;
+    const message = `${overlap} when seen from above. Replaced the file's ${counted(count, 'triangle')} with Delaunay triangles over the same area.`;
     return { mesh: createMesh(xy, fresh), notices: [{ code: 'retriangulated', count, message }] };
   }
 }

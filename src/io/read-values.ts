@@ -1,5 +1,5 @@
+import { errorWithRemedy } from '../core/errors.ts';
 import type { FileSource } from './bytes.ts';
-import { invalidFile } from './errors.ts';
 import type { ReadOptions } from './read.ts';
 import { openDelimited } from './readers/delimited.ts';
 import { chooseValue, findColumn } from './table/choose.ts';
@@ -14,7 +14,7 @@ export async function readValues(
   const candidates = table.columns.filter(({ numeric }) => numeric);
   const choose = () => (candidates.length === 1 ? candidates[0] : chooseValue(table, candidates));
   const column = options.z ? findColumn(table.columns, 'z', options.z) : choose();
-  if (!column) throw invalidFile('No column holds values. Choose one with --z.');
+  if (!column) throw errorWithRemedy('invalid-file', 'No column holds values.', { when: 'To choose one', option: 'z' });
   const { numbers, notices = [] } = await table.read([[column]]);
   return { values: numbers[0].map((value) => (value === options.nodata ? NaN : value)), column, notices };
 }

@@ -1,5 +1,6 @@
 import { checkChoice, checkOptionNames, demand } from '../core/arguments.ts';
 import { counted, type Notice } from '../core/notices.ts';
+import { withRemedy } from '../core/remedy.ts';
 import type { FileSource } from './bytes.ts';
 import { type OpenOptions, openTable } from './formats.ts';
 import { readTriangles } from './readers/triangle.ts';
@@ -65,8 +66,9 @@ function markGaps(values: Float64Array, nodata: number | undefined, notices: Not
   for (let i = 0; i < values.length; i++) if (values[i] < least) least = values[i];
   if (USUAL_NODATA.includes(least)) {
     const count = values.filter((value) => value === least).length;
-    const message = `Took ${least} as a real value at ${counted(count, 'point')}. If it marks a gap, pass --nodata=${least}.`;
-    notices.push({ code: 'suspected-nodata', count, message });
+    const problem = `Took ${least} as a real value at ${counted(count, 'point')}.`;
+    const suggestion = { when: 'If it marks a gap', option: 'nodata', value: least };
+    notices.push({ code: 'suspected-nodata', count, ...withRemedy(problem, suggestion) });
   }
   return values;
 }
@@ -75,8 +77,13 @@ function markGaps(values: Float64Array, nodata: number | undefined, notices: Not
 function unusedSlopeNotices(columns: readonly FileColumn[], used: UsedColumns): Notice[] {
   const [dx, dy] = ['dx', 'dy'].map((role) => columns.find(({ name }) => folded(name) === role));
   if (!dx || !dy || !used.z || used.dx) return [];
-  const message = `Left out the columns dx and dy. If they are derivatives, pass --dx ${dx.number} --dy ${dy.number}.`;
-  return [{ code: 'unused-columns', count: 2, message }];
+  const suggestion = {
+    when: 'If they are derivatives',
+    option: 'dx',
+    value: dx.number,
+    along: [{ option: 'dy', value: dy.number }],
+  };
+  return [{ code: 'unused-columns', count: 2, ...withRemedy('Left out the columns dx and dy.', suggestion) }];
 }
 
 /** Reads points, a raster or a mesh. The content decides the format. */
@@ -91,7 +98,7 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
     : found.triangles;
   const extras = { ...found, triangles };
   const notices = [...(extras.notices ?? []), ...unusedSlopeNotices(table.columns, used)];
-  // Triangles refer to rows by place, and so does whoever asks for positions alone.
+  // Rows must keep their numbers if triangles refer to them, or if the caller will match them with other data.
   const kept = extras.triangles || options.z === false ? numbers : dropUnplaced(numbers, notices);
   const of = (group: Role[]) => kept[groups.indexOf(group)];
   return {

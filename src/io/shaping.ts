@@ -9,11 +9,11 @@ import type { Shapes } from './readers/shapes.ts';
 type Points = Pick<Dataset, 'xy' | 'epsg' | 'gradients' | 'hessians'>;
 
 /** A line stands for the ring that closes it. */
-export function ringsOf({ polygons, lines }: Shapes) {
+function ringsOf({ polygons, lines }: Shapes) {
   return { outer: [...polygons.map(([ring]) => ring), ...lines], inner: polygons.flatMap((rings) => rings.slice(1)) };
 }
 
-export function shapeOfLines(boundary: Shapes, holes: Shapes, creases: Shapes): TriangulateOptions {
+function shapeOfLines(boundary: Shapes, holes: Shapes, creases: Shapes): TriangulateOptions {
   const [domain, cutOut] = [ringsOf(boundary), ringsOf(holes)];
   if (domain.outer.length === 0 && cutOut.inner.length > 0) {
     throw new TrisplineError('invalid-outline', 'A hole has an island in it, which needs a boundary too.');
@@ -39,11 +39,22 @@ export function checkBeside(shapes: Shapes, name: string, points: Points): Notic
 }
 
 /** The points, and after them the vertices of breaklines that have heights. */
-export function withHeights<Given extends Points & { values: Float64Array }>(given: Given, xyz: Float64Array) {
+function withHeights<Given extends Points & { values: Float64Array }>(given: Given, xyz: Float64Array) {
   const message = 'Set aside the derivatives of the input, since the heights of the breaklines have none.';
   const notices: Notice[] = given.gradients ? [{ code: 'unused-columns', count: given.hessians ? 5 : 2, message }] : [];
   const xy = Float64Array.from([...given.xy, ...xyz.filter((_, i) => i % 3 < 2)]);
   const values = Float64Array.from([...given.values, ...xyz.filter((_, i) => i % 3 === 2)]);
   const points: Given = { ...given, xy, values, gradients: undefined, hessians: undefined };
   return { points, notices };
+}
+
+/** The options of `triangulate` that follow the lines, and the points with the heights of any breaklines added. */
+export function withLines<Given extends Points & { values?: Float64Array }>(
+  given: Given,
+  { boundary, holes, breaklines }: Record<'boundary' | 'holes' | 'breaklines', Shapes>,
+): { points: Given; shape: TriangulateOptions; notices: Notice[] } {
+  const shape = shapeOfLines(boundary, holes, breaklines);
+  const { values } = given;
+  if (!breaklines.xyz || !values) return { points: given, shape, notices: [] };
+  return { ...withHeights({ ...given, values }, breaklines.xyz), shape };
 }

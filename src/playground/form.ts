@@ -1,5 +1,5 @@
 // Keeps the controls, the state and the URL in step. A control's `name` is its setting's.
-import { METHODS } from '../elements/methods.ts';
+import { METHODS } from '../internal.ts';
 import { byId, element } from './dom.ts';
 import { COASTS } from './region/coasts.ts';
 import { hashOfSettings, parseSetting, SETTING_NAMES, settingsOfHash, textOf } from './settings.ts';
@@ -13,7 +13,7 @@ type Control = HTMLInputElement | HTMLSelectElement;
 /** Browsers refuse a page that rewrites its URL too often. */
 const URL_DELAY_MS = 300;
 const MAX_EDITED_POINTS = 200_000;
-/** After a change to one of these, the camera might look at nothing. */
+/** A change to one of these may move the surface out of view, so it resets the camera. */
 const RESHAPING = ['x', 'y', 'z', 'nodata', 'function', 'formula', 'rescale'];
 /** What shows each of the gallery's data best. */
 const PRESETS: Record<State['data'], Partial<State>> = {

@@ -1,9 +1,5 @@
 // The settings that live in the URL. Text from there and from the form passes the same checks.
-import { ESTIMATOR_NAMES } from '../derivatives/estimators.ts';
-import { METHODS } from '../elements/methods.ts';
-import { TEST_FUNCTIONS } from '../formula/named.ts';
-import { COLOUR_SCALES } from '../picture/colours.ts';
-import { MODES, SHADINGS } from '../view/settings.ts';
+import { COLOUR_SCALES, ESTIMATOR_NAMES, METHODS, MODES, SHADINGS, TEST_FUNCTIONS } from '../internal.ts';
 import { COASTS } from './region/coasts.ts';
 
 interface Setting<Value> {

@@ -12,7 +12,7 @@ export interface State extends Settings {
   readonly tool: 'camera' | 'site' | 'value';
   readonly isPlaying: boolean;
   readonly hasGpu: boolean;
-  /** Of the surface on the stage. */
+  /** Describes the surface that is shown. */
   readonly summary: Summary | null;
 }
 
@@ -53,7 +53,7 @@ export function pick<Source extends object, Name extends keyof Source>(source: S
   return Object.fromEntries(names.map((name) => [name, source[name]])) as Pick<Source, Name>;
 }
 
-/** What is in the units of one set of data, and means nothing for the next. */
+/** Resets the settings that are in the units of one data set, and would be wrong for the next. */
 export const FRESH_START: Partial<State> = {
   ...pick(DEFAULTS, 'maxEdge', 'rescale', 'min', 'max', 'exaggeration', 'interval', 'camera'),
   ...pick(DEFAULTS, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata', 'retriangulate'),

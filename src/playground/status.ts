@@ -2,7 +2,7 @@
 import { type Notice, TrisplineError } from '../index.ts';
 import { byId, element, onClick } from './dom.ts';
 import { forThePage } from './wording.ts';
-import type { Progress } from './worker/jobs.ts';
+import type { Progress } from './worker/progress.ts';
 
 let running = 0;
 
@@ -19,7 +19,7 @@ export function showError(title: string, error: unknown): void {
   if (isCancellation(error)) return;
   byId('error-title').textContent = title;
   // Further lines quote the user's text, and point into it.
-  const [first, ...quoted] = forThePage(error instanceof Error ? error.message : String(error)).split('\n');
+  const [first, ...quoted] = forThePage(error instanceof Error ? error : { message: String(error) }).split('\n');
   byId('error-text').textContent = first;
   byId('error-quote').textContent = quoted.join('\n');
   byId('error').hidden = false;
@@ -29,8 +29,8 @@ export function clearError(): void {
   byId('error').hidden = true;
 }
 
-export function showNotices(notices: readonly Pick<Notice, 'message'>[]): void {
-  byId('notice-list').replaceChildren(...notices.map(({ message }) => element('li', {}, forThePage(message))));
+export function showNotices(notices: readonly Pick<Notice, 'message' | 'remedy'>[]): void {
+  byId('notice-list').replaceChildren(...notices.map((notice) => element('li', {}, forThePage(notice))));
   byId('notices').hidden = notices.length === 0;
 }
 

@@ -1,8 +1,9 @@
 // The convergence tab: a sweep's plot, and the figures of its finest level.
-import { TEST_FUNCTIONS } from '../formula/named.ts';
-import { sweepToSvg } from '../sweep/plot.ts';
-import { errorText, sweepToCsv } from '../sweep/tables.ts';
-import type { Sweep } from '../sweep/types.ts';
+
+import { errorText } from '../core/text.ts';
+import { TEST_FUNCTIONS } from '../internal.ts';
+import type { Sweep } from '../sweep/index.ts';
+import { sweepToCsv, sweepToSvg } from '../sweep/index.ts';
 import { byId, download, element, onClick } from './dom.ts';
 import { pick, state, watch } from './state.ts';
 import { attempt, clearError, showNotices, showProgress } from './status.ts';

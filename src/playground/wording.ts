@@ -1,5 +1,8 @@
 // Names and numbers as the page shows them.
-import type { Method } from '../index.ts';
+
+import { type Advice, type OptionValue, optionsIn, wordRemedy } from '../core/remedy.ts';
+import { listed } from '../core/text.ts';
+import type { Method, Notice } from '../index.ts';
 
 export const METHOD_NAMES: Record<Method, readonly [name: string, about: string]> = {
   linear: ['Linear', 'Flat triangles. Continuous, but creased at every edge.'],
@@ -31,20 +34,44 @@ export function duration(milliseconds: number): string {
   return milliseconds < 1000 ? `${toDigits(milliseconds, 2)} ms` : `${toDigits(milliseconds / 1000, 2)} s`;
 }
 
-const CONTROLS: Record<string, string> = {
-  '--delimiter': 'Separator',
-  '--decimal': 'Decimal mark',
-  '--nodata': 'No-data value',
+/** The control for each of the library's options that the page offers: its label, and the section that it is in. */
+export const CONTROLS: Record<string, readonly [label: string, section: string]> = {
+  x: ['x column', 'Data'],
+  y: ['y column', 'Data'],
+  z: ['Value column', 'Data'],
+  delimiter: ['Separator', 'Data'],
+  decimal: ['Decimal mark', 'Data'],
+  nodata: ['No-data value', 'Data'],
+  retriangulate: ['Triangulate afresh', 'Data'],
+  method: ['Method', 'Fit'],
+  derivatives: ['Derivatives', 'Fit'],
+  maxEdge: ['Longest edge', 'Shape'],
+  rescale: ['Rescale', 'Shape'],
+  range: ['Stay above” and “Stay below', 'Shape'],
+  interval: ['Interval', 'Export'],
+  levels: ['Levels', 'Sweep'],
+  size: ['Net size', 'Region'],
+  fillHoles: ['Fill holes', 'Region'],
 };
 
-/** The library's advice names flags of the command line. Here it names the page's controls, where there are any. */
-export function forThePage(message: string): string {
-  const sentences = message.split(' The columns are:\n')[0].split(/(?<=\.) (?=[A-Z])/);
-  const reworded = sentences.map((sentence) => {
-    const [advice, flag] = /(?:[Pp]ass|[Gg]ive|with) (--[a-z-]+).*/.exec(sentence) ?? [];
-    if (!advice) return sentence;
-    const lead = /^If [^,]*, /.exec(sentence)?.[0];
-    return flag in CONTROLS ? `${lead ? `${lead}set` : 'Set'} “${CONTROLS[flag]}” under Data.` : '';
-  });
-  return reworded.filter(Boolean).join(' ') || message;
+function valueText({ option, value }: OptionValue): string {
+  if (option === 'method' && Object.hasOwn(METHOD_NAMES, String(value))) return METHOD_NAMES[value as Method][0];
+  return value === 'auto' ? 'Automatic' : String(value);
+}
+
+function withControls(advice: Advice): string | undefined {
+  const options = optionsIn(advice);
+  if (!options.every(({ option }) => Object.hasOwn(CONTROLS, option))) return undefined;
+  const [label, section] = CONTROLS[advice.option];
+  if (advice.value === true) return `tick “${label}” under ${section}`;
+  const settings = options.map(
+    (each) => `“${CONTROLS[each.option][0]}”${each.value === undefined ? '' : ` to ${valueText(each)}`}`,
+  );
+  return `set ${listed(settings)}${advice.direction ? ` ${advice.direction}` : ''} under ${section}`;
+}
+
+/** The message of an error or a notice, with its advice in terms of the page's controls. Advice with no control is left out. */
+export function forThePage({ message, remedy }: Pick<Notice, 'message' | 'remedy'>): string {
+  // The choosers list a file's columns, so the page needs no detail.
+  return remedy ? wordRemedy({ ...remedy, detail: undefined }, withControls) : message;
 }

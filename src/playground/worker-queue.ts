@@ -1,7 +1,8 @@
 // A worker that runs one job at a time. Jobs carry all that they need, so a worker can be stopped at any moment,
 // and the next one loses only its caches.
 import { TrisplineError } from '../index.ts';
-import type { Input, JobName, Output, Progress, Reply } from './worker/jobs.ts';
+import type { Input, JobName, Output, Reply } from './worker/jobs.ts';
+import type { Progress } from './worker/progress.ts';
 
 export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
@@ -16,7 +17,7 @@ interface Job extends RunOptions {
   reject(error: Error): void;
 }
 
-/** A superseded job that ends this soon costs less than a new worker would. */
+/** How long a superseded job may run on before its worker is stopped. Waiting this long costs less than a new worker. */
 const GRACE_MS = 400;
 
 const cancelled = () => new TrisplineError('cancelled', 'The work was cancelled.');
@@ -83,7 +84,10 @@ class WorkerQueue {
       return;
     }
     if ('output' in reply) job?.resolve(reply.output as never);
-    else job?.reject(reply.code ? new TrisplineError(reply.code, reply.message) : new Error(reply.message));
+    else
+      job?.reject(
+        reply.code ? new TrisplineError(reply.code, reply.message, { remedy: reply.remedy }) : new Error(reply.message),
+      );
     this.#running = undefined;
     this.#next();
   }

@@ -1,6 +1,7 @@
 import { checkCallback, checkChoice, checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Notice } from '../core/notices.ts';
+import { withRemedy } from '../core/remedy.ts';
 import { locateCorners } from './corners.ts';
 import { CurveLoop } from './curves.ts';
 import { CLASSICAL_FUNCTIONALS } from './functionals.ts';
@@ -77,8 +78,8 @@ function noticesOf(map: RegionMap, misfit: Misfit, asked: Settings): Notice[] {
   }
   if (severity(misfit) > 1) {
     const [area, mismatch] = [misfit.areaError, misfit.mismatch].map((share) => `${(100 * share).toFixed(1)}%`);
-    const message = `The map follows the outline poorly: its area is off by ${area}, and the two differ on ${mismatch} of that area. Ask for a larger size.`;
-    notices.push({ code: 'poor-fit', count: 1, message });
+    const problem = `The map follows the outline poorly: its area is off by ${area}, and the two differ on ${mismatch} of that area.`;
+    notices.push({ code: 'poor-fit', count: 1, ...withRemedy(problem, { option: 'size', direction: 'higher' }) });
   }
   const blunt = cornerTurns(map).flatMap((turn, side) =>
     turn > 0 ? [] : `(${map.point(...onSide(side, 0)).join(', ')})`,

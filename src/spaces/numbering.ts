@@ -18,7 +18,11 @@ export interface Numbering {
 export function numberCoefficients(mesh: Mesh, degree: number): Numbering {
   const { triangles } = mesh;
   const length = (coefficientCount(degree) * triangles.length) / 3;
-  checkLimit(length, MAX_INDICES, 'coefficient', 'Use a lower degree or fewer triangles.');
+  checkLimit(length, MAX_INDICES, 'coefficient', {
+    when: 'For this many triangles',
+    option: 'degree',
+    direction: 'lower',
+  });
   let count = 0;
   const ofPoint = new Int32Array(mesh.xy.length / 2).map((_, p) => (edgesFrom(mesh, p).length > 0 ? count++ : NONE));
   const { ofHalfEdge, edgeCount } = numberEdges(mesh);

@@ -37,7 +37,7 @@ export function splineSpace(mesh: Mesh, options: SplineSpaceOptions): SplineSpac
   const degree = checkSplineDegree(options.degree);
   const smoothness = resolveSmoothness(options);
   const numbering = numberCoefficients(checkMesh(mesh), degree);
-  const advice = 'Use fewer triangles or a lower degree.';
+  const advice = { when: 'For this many triangles', option: 'degree', direction: 'lower' } as const;
   checkLimit(numbering.count, MAX_COEFFICIENTS, 'coefficient', advice);
   const blossoms = [...blossomConditions(mesh, degree, numbering, smoothness)];
   checkLimit(blossoms.length, MAX_CONDITIONS, 'smoothness condition', advice);

@@ -13,7 +13,7 @@ import { Evaluator } from './evaluator.ts';
 import { checkSpline, type Spline } from './spline.ts';
 
 export interface TessellateOptions {
-  /** Cuts each edge into this many parts, and a triangle into its square. Default: up to 32, within 500,000 facets. */
+  /** Cuts each edge into this many parts, and so each triangle into that number squared. Default: up to 32, within 500,000 facets. */
   readonly subdivisions?: number;
   /** Multiplies the values, to exaggerate them or to bring them to the unit of x and y. Default 1. */
   readonly zScale?: number;
@@ -27,6 +27,8 @@ export interface Facets {
   readonly offset: readonly [x: number, y: number, z: number];
   /** Flat x, y and z of the points. */
   readonly positions: Float64Array;
+  /** The spline's value at each point, neither scaled nor moved. */
+  readonly values: Float64Array;
   /** The point of each vertex. */
   readonly points: Float64Array;
   /** The flat upward unit normal of each vertex. */
@@ -48,7 +50,11 @@ export function facetsOf(spline: Spline, options: TessellateOptions): Facets {
   const affordable = clamp(Math.floor(Math.sqrt(DEFAULT_FACETS / count)), 1, MAX_DEFAULT_SUBDIVISIONS);
   const { subdivisions = spline.patches.degree === 1 ? 1 : affordable, zScale = 1 } = options;
   checkWhole('subdivisions', subdivisions, 1, MAX_SUBDIVISIONS);
-  checkLimit(count * subdivisions ** 2, MAX_FACETS, 'facet', 'Use fewer subdivisions, or fewer points.');
+  checkLimit(count * subdivisions ** 2, MAX_FACETS, 'facet', {
+    when: 'For this many triangles',
+    option: 'subdivisions',
+    direction: 'lower',
+  });
   demand('zScale', zScale, Number.isFinite(zScale) && zScale !== 0, 'a number other than 0');
   const pattern = lattice(subdivisions);
   const flat = subdivideTriangles(xy, triangles, twins, pattern);
@@ -74,6 +80,7 @@ function lift(spline: Spline, pattern: Pattern, xy: Float64Array, corners: Int32
   const nodes = pattern.pieces.flat();
   const firstUse = Array.from({ length: pattern.points.length / 2 }, (_, node) => nodes.indexOf(node));
   const positions = new Float64Array(1.5 * xy.length);
+  const values = new Float64Array(xy.length / 2);
   const vertices = new Vertices(xy.length / 2);
   const vertexOfNode = new Uint32Array(firstUse.length);
   const facets = new Uint32Array(corners.length);
@@ -85,11 +92,12 @@ function lift(spline: Spline, pattern: Pattern, xy: Float64Array, corners: Int32
       positions[3 * point] = xy[2 * point];
       positions[3 * point + 1] = xy[2 * point + 1];
       positions[3 * point + 2] = zScale * jet[0];
+      values[point] = jet[0];
       vertexOfNode[node] = vertices.find(point, zScale * jet[1], zScale * jet[2]);
     }
     for (let n = 0; n < nodes.length; n++) facets[at + n] = vertexOfNode[nodes[n]];
   }
-  return { positions, facets, points: vertices.points.toArray(), normals: vertices.normals.toArray() };
+  return { positions, values, facets, points: vertices.points.toArray(), normals: vertices.normals.toArray() };
 }
 
 class Vertices {

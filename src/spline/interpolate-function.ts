@@ -1,5 +1,5 @@
 import { checkChoice, checkOptionNames, checkWhole } from '../core/arguments.ts';
-import { TrisplineError } from '../core/errors.ts';
+import { errorWithRemedy } from '../core/errors.ts';
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS, METHODS, type Method } from '../elements/methods.ts';
 import { sampleFunction } from '../elements/sample-function.ts';
@@ -44,10 +44,11 @@ export function resolveMethod(options: InterpolateFunctionOptions): Required<Int
   checkOptionNames(options, ['method', 'degree']);
   const method = checkChoice('method', options.method ?? 'clough-tocher', METHODS);
   if (options.degree !== undefined && !ELEMENTS[method].tabulated) {
-    throw new TrisplineError(
-      'invalid-argument',
-      `'${method}' has a fixed degree. Leave degree out, or use 'lagrange'.`,
-    );
+    throw errorWithRemedy('invalid-argument', `'${method}' has a fixed degree, so it takes none.`, {
+      when: 'To choose the degree',
+      option: 'method',
+      value: 'lagrange',
+    });
   }
   return { method, degree: checkWhole('degree', options.degree ?? 3, 1, MAX_LAGRANGE_DEGREE) };
 }

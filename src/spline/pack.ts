@@ -9,7 +9,7 @@ import { fitSurface } from '../fit/fit.ts';
 import { Mesh, type MeshParts, partsOf } from '../mesh/mesh.ts';
 import { alteredMesh, type Triangulation } from '../mesh/triangulation.ts';
 import { type Patches, patchLength } from '../patches/patches.ts';
-import { Spline } from './spline.ts';
+import { checkSpline, Spline } from './spline.ts';
 
 /** Each triangle's coefficients and, if they move, the points of its split. */
 export interface PackedPatches extends Omit<Patches, 'write' | 'placeSplit'> {
@@ -20,42 +20,78 @@ export interface PackedPatches extends Omit<Patches, 'write' | 'placeSplit'> {
 /** A field's `mesh` is there only if it is a rescaled or cut copy of the spline's. */
 type PackedField = Omit<Field, 'mesh'> & Partial<Pick<Field, 'mesh'>>;
 
-export type PackedSpline = {
-  readonly description: FitDescription;
-  readonly notices: readonly Notice[];
-  readonly mesh?: MeshParts;
-  /** Absent if it is the mesh's own. */
-  readonly domain?: Omit<Domain, 'meshes'>;
-} & ({ readonly field: PackedField } | { readonly patches: PackedPatches });
+/** Raise this when the members of `PackedSpline` change, so that a page and a worker of two releases do not misread them. */
+const LAYOUT = 1;
 
-/** The result shares the spline's arrays. Leave the mesh out for a receiver that has it already. */
-export function packSpline(spline: Spline, withMesh = true): PackedSpline {
-  const { description, domain, mesh, field, patches } = spline.fit;
+/** A spline as data that `postMessage` can copy. Only `unpackSpline` reads it; to keep a spline, write a file. */
+export interface PackedSpline {
+  readonly packedBy: 'trispline';
+  /** @internal */
+  readonly layout: number;
+  /** @internal */
+  readonly description: FitDescription;
+  /** @internal */
+  readonly notices: readonly Notice[];
+  /** @internal */
+  readonly mesh?: MeshParts;
+  /** @internal Absent if it is the mesh's own. */
+  readonly domain?: Omit<Domain, 'meshes'>;
+  /** @internal */
+  readonly surface: { readonly field: PackedField } | { readonly patches: PackedPatches };
+}
+
+/** Makes a spline ready for `postMessage`. The result shares the spline's arrays, so transferring them ends the spline. */
+export function packSpline(spline: Spline): PackedSpline;
+/** @internal Leaves the mesh out, for a receiver that has it already. */
+export function packSpline(spline: Spline, withMesh: boolean): PackedSpline;
+export function packSpline(spline: Spline, withMesh?: unknown): PackedSpline {
+  const { description, domain, mesh, field, patches } = checkSpline(spline).fit;
   const { meshes, ...plainDomain } = domain;
-  const common = {
+  return {
+    packedBy: 'trispline',
+    layout: LAYOUT,
     description,
     notices: spline.notices,
-    mesh: withMesh ? partsOf(mesh) : undefined,
+    // `splines.map(packSpline)` passes an index here.
+    mesh: withMesh === false ? undefined : partsOf(mesh),
     domain: meshes.whole === mesh ? undefined : plainDomain,
-  };
-  // A spline from a file has only its patches, which are far larger than a field.
-  if (!field) return { ...common, patches: packPatches(mesh.triangulation, patches) };
-  return {
-    ...common,
-    field: { ...field, mesh: field.mesh === mesh.triangulation ? undefined : alteredMesh(field.mesh, {}) },
+    // A spline from a file has only its patches, which are far larger than a field.
+    surface: field
+      ? { field: { ...field, mesh: field.mesh === mesh.triangulation ? undefined : alteredMesh(field.mesh, {}) } }
+      : { patches: packPatches(mesh.triangulation, patches) },
   };
 }
 
-export function unpackSpline(packed: PackedSpline, known?: Mesh): Spline {
-  demand('packed', packed, Boolean(packed?.description), 'the result of packSpline');
-  const { description, notices } = packed;
-  const mesh = known ?? (packed.mesh && new Mesh(packed.mesh));
+function checkPacked(packed: PackedSpline): void {
+  demand('packed', packed, packed?.packedBy === 'trispline', 'the result of packSpline');
+  if (packed.layout !== LAYOUT) {
+    throw new TrisplineError(
+      'unsupported',
+      'Another release of trispline packed this spline. Use one release on both sides.',
+    );
+  }
+  const { field, patches } = Object(packed.surface);
+  const arrays = [field?.values ?? patches?.coefficients, ...(packed.mesh ? [packed.mesh.triangulation?.xy] : [])];
+  if (arrays.every((array) => ArrayBuffer.isView(array) && array.byteLength > 0)) return;
+  const message =
+    'The packed spline has lost its arrays, as it does in JSON or once they are transferred. Send it with postMessage.';
+  throw new TrisplineError('invalid-argument', message);
+}
+
+/** The spline that `packSpline` packed, bit for bit. Nothing is fitted again. */
+export function unpackSpline(packed: PackedSpline): Spline;
+/** @internal Takes the mesh that was left out. */
+export function unpackSpline(packed: PackedSpline, known: Mesh | undefined): Spline;
+export function unpackSpline(packed: PackedSpline, known?: unknown): Spline {
+  checkPacked(packed);
+  const { description, notices, surface } = packed;
+  const mesh = known instanceof Mesh ? known : packed.mesh && new Mesh(packed.mesh);
   if (!mesh) throw new TrisplineError('invalid-argument', 'This spline was packed without its mesh. Give the mesh.');
   const domain = packed.domain ? { ...packed.domain, meshes: {} } : domainOf(mesh);
   const made =
-    'field' in packed
-      ? { field: { ...packed.field, mesh: packed.field.mesh ?? mesh.triangulation } }
-      : { patches: unpackPatches(packed.patches) };
+    'field' in surface
+      ? { field: { ...surface.field, mesh: surface.field.mesh ?? mesh.triangulation } }
+      : { patches: unpackPatches(surface.patches) };
   return new Spline(fitSurface(domain, description, { mesh, notices, ...made }));
 }
 

@@ -3,10 +3,10 @@ import { checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Grid } from '../core/grid.ts';
 import { clamp } from '../core/numbers.ts';
+import { errorText } from '../core/text.ts';
 import type { Colour } from '../picture/colours.ts';
 import { frameWithLegend, type Legend } from '../picture/legend.ts';
 import { encodePng, gridPicture } from '../picture/png.ts';
-import { errorText } from './tables.ts';
 
 /** Unlike any colour of the scales, one of which is nearly white at zero. */
 const OUTSIDE: Colour = [190, 190, 190];

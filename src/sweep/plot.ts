@@ -1,8 +1,9 @@
 // A sweep as a log-log plot, with a panel for each function.
 
 import { checkChoice, checkOptionNames } from '../core/arguments.ts';
+import { errorText } from '../core/text.ts';
 import { METHODS } from '../elements/methods.ts';
-import { checkSweep, describeSweep, errorText, groupRows } from './tables.ts';
+import { checkSweep, describeSweep, groupRows } from './tables.ts';
 import type { Sweep, SweepRow } from './types.ts';
 
 export const FIGURES = ['max', 'mean', 'rms'] as const;

@@ -30,7 +30,7 @@ export function resolveSettings(options: SweepOptions) {
   const mesh = checkMesh(options.mesh ?? rectangleMesh(2));
   const levels = checkWhole('levels', options.levels ?? 5, 1, MAX_LEVELS);
   const finest = (mesh.triangles.length / 3) * 4 ** (levels - 1);
-  checkLimit(finest, MAX_FINEST_TRIANGLES, 'triangle', 'Ask for fewer levels.');
+  checkLimit(finest, MAX_FINEST_TRIANGLES, 'triangle', { option: 'levels', direction: 'lower' });
   const derivatives = checkChoice('derivatives', options.derivatives ?? 'exact', DERIVATIVE_SOURCES);
   const usable = derivatives === 'exact' ? METHODS : DATA_METHODS;
   const name = derivatives === 'exact' ? 'A method' : `With derivatives '${derivatives}', a method`;

@@ -4,6 +4,7 @@ import { roundingFloor } from '../accuracy/rounding.ts';
 import type { ErrorFigures, ErrorMapOptions } from '../accuracy/types.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
+import { withRemedy } from '../core/remedy.ts';
 import type { Method } from '../elements/methods.ts';
 import type { FunctionInput } from '../formula/index.ts';
 import type { Gpu } from '../gpu/index.ts';
@@ -121,10 +122,11 @@ function noticesOf(row: SweepRow, { width, height, inside, max, resolution, noti
     all.push({ code: 'below-resolution', count: 1, message });
   }
   if (width * height < FEW_NODES * row.triangles) {
-    const message =
+    const problem =
       `From level ${row.level} on, ${counted(inside, 'node')} sample ${counted(row.triangles, 'triangle')}, ` +
-      'and may miss the largest errors. Use a larger grid.';
-    all.push({ code: 'coarse-grid', count: inside, message });
+      'and may miss the largest errors.';
+    const suggestion = { option: 'width', along: [{ option: 'height' }], direction: 'higher' } as const;
+    all.push({ code: 'coarse-grid', count: inside, ...withRemedy(problem, suggestion) });
   }
   return all;
 }

@@ -1,9 +1,8 @@
 import Papa from 'papaparse';
 import { demand } from '../core/arguments.ts';
-import { alignedAmong } from '../core/text.ts';
+import { alignedAmong, errorText } from '../core/text.ts';
 import type { Sweep, SweepRow } from './types.ts';
 
-export const errorText = (error: number) => (error === 0 ? '0' : error.toExponential(2));
 const orderText = (order: number | null) => order?.toFixed(2) ?? '-';
 
 const COLUMNS: readonly (readonly [heading: string, cell: (row: SweepRow) => string])[] = [

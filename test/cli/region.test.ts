@@ -87,7 +87,13 @@ test('with no proof it says where, writes no mesh, and exits with 1', async () =
 });
 
 test.each([
-  ['holes', polygon(ELL, HOLE), [], 1, '1 hole, and the image of a square can have none. Pass --fill-holes'],
+  [
+    'holes',
+    polygon(ELL, HOLE),
+    [],
+    1,
+    '1 hole, and the image of a square can have none. To map its outer ring, pass --fill-holes',
+  ],
   ['several polygons', ISLANDS, [], 1, '2 polygons, and a map covers one. Pass --polygon'],
   ['a crossing', table([0, 0, 1, 1, 1, 0, 0, 1]), [], 1, 'crosses or touches itself'],
   ['two points', table([0, 0, 1, 1]), [], 1, 'at least 3 distinct points'],

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readNumberedLines } from '../../src/io/readers/numbered-lines.ts';
+import { readNumberedLines } from '../../src/io/readers/breaklines.ts';
 import { openText } from '../../src/io/text/encoding.ts';
 import { pairs } from '../support/points.ts';
 import { folderWith, plane, resultOf, tableOf, trispline } from './support.ts';

@@ -144,9 +144,9 @@ describe('columns', () => {
   });
 
   test.each([
-    [survey, /--x 3 --y 2 --z 4/],
+    [survey, /set x to 3, y to 2 and z to 4/],
     [survey.replace(/,68.*/g, ''), /which columns are x and y/],
-    ['x,y,zinc,lead\n1,2,3,4\n', /--z.*zinc.*lead/s],
+    ['x,y,zinc,lead\n1,2,3,4\n', /set z.*zinc.*lead/s],
     ['x,y,lon,lat,z\n1,2,3,4,5\n', /which columns are x and y/],
     ['1,5,2,5,3,5\n', /which columns are x and y/],
     ['x\ty\tz\n1,250\t2\t3\n', /'1,250' may have decimals or thousands/],
@@ -173,7 +173,7 @@ describe('columns', () => {
     const vague = 'x,y,z,dx,dy\n1,2,3,4,5\n';
     expect(await readData(vague)).toMatchObject({ gradients: undefined, notices: [{ code: 'unused-columns' }] });
     expect([...(await readData(vague, { dx: 'dx', dy: 5 })).gradients]).toEqual([4, 5]);
-    await expectRefusal(readData(vague, { dx: 4 }), 'invalid-argument', /--dx, --dy/);
+    await expectRefusal(readData(vague, { dx: 4 }), 'invalid-argument', /Set dx and dy/);
   });
 });
 

@@ -160,6 +160,17 @@ describe('a bad file', () => {
     expect(await errorOf(bytes)).toMatchObject({ code, message: expect.stringContaining(words) });
   });
 
+  test('keeps a notice whose remedy is absent or of an unknown form, and a sound remedy too', async () => {
+    const plain = { code: 'overshoot', count: 1, message: 'It overshoots. Set range.' };
+    const sound = { ...plain, remedy: { option: 'range', problem: 'It overshoots.' } };
+    const odd = [null, 'range', { option: 'range' }, { ...sound.remedy, along: [null] }].map((remedy) => ({
+      ...plain,
+      remedy,
+    }));
+    const { notices } = await readSpline(sealed({ notices: [plain, sound, ...odd] }));
+    expect(notices).toEqual([plain, sound, ...odd.map(() => plain)]);
+  });
+
   test('that is cut anywhere, or has any bit flipped, is refused', async () => {
     const place = fc.oneof(fc.integer({ min: 5, max: headerEnd }), fc.integer({ min: 5, max: good.length - 1 }));
     await fc.assert(

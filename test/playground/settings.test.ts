@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { withRemedy } from '../../src/core/remedy.ts';
 import { DEFAULTS, hashOfSettings, SETTING_NAMES, settingsOfHash } from '../../src/playground/settings.ts';
-import { forThePage, toStep } from '../../src/playground/wording.ts';
+import { CONTROLS, forThePage, toStep } from '../../src/playground/wording.ts';
 
 test('a URL holds only what differs from the defaults', () => {
   const changes = { formula: 'x + y & #1', min: -2.5, overlays: ['sites', 'triangles'], layers: [], lighting: false };
@@ -48,17 +50,30 @@ test('whatever a URL holds, its settings survive being written and read again', 
 
 test.each([
   [
-    'Took -9999 as real. If it marks a gap, pass --nodata=-9999.',
-    'Took -9999 as real. If it marks a gap, set “No-data value” under Data.',
+    { when: 'If it marks a gap', option: 'nodata', value: -9999 },
+    ' If it marks a gap, set “No-data value” to -9999 under Data.',
   ],
-  [
-    'It is unclear. Name the decimal mark with --decimal point or --decimal comma.',
-    'It is unclear. Set “Decimal mark” under Data.',
-  ],
-  ['Left out dx and dy. If they are derivatives, pass --dx 4 --dy 5.', 'Left out dx and dy.'],
-  ['Line 3 has 2 columns. Mend it.', 'Line 3 has 2 columns. Mend it.'],
-])('advice names controls and not flags: %s', (message, expected) => {
-  expect(forThePage(message)).toBe(expected);
+  [{ option: 'x', along: [{ option: 'y' }], detail: 'The columns are:' }, ' Set “x column” and “y column” under Data.'],
+  [{ option: 'method', value: 'powell-sabin' }, ' Set “Method” to Powell–Sabin under Fit.'],
+  [{ option: 'maxEdge', direction: 'higher' }, ' Set “Longest edge” higher under Shape.'],
+  [{ option: 'missing', value: 'drop', otherwise: { option: 'rescale', value: true } }, ' Tick “Rescale” under Shape.'],
+  [{ option: 'dx', value: 4 }, ''],
+  [{ option: 'constructor' }, ''],
+])('advice names the controls that the page has: %j', (suggestion, advice) => {
+  expect(forThePage(withRemedy('It failed.', suggestion))).toBe(`It failed.${advice}`);
+});
+
+test("a message with no remedy is shown as it is, whatever of the user's text it quotes", () => {
+  const message = "Line 3 reads 'Pass --nodata. The columns are:\n'.";
+  expect(forThePage({ message })).toBe(message);
+});
+
+test('each control that advice names is in its section of the page', () => {
+  const sections = readFileSync(new URL('../../index.html', import.meta.url), 'utf8').split('<summary>');
+  for (const [labels, section] of Object.values(CONTROLS)) {
+    const markup = sections.find((text) => text.startsWith(`${section}<`));
+    for (const label of labels.split('” and “')) expect(markup).toContain(`>${label}`);
+  }
 });
 
 test('the probe shows as many decimals as the zoom resolves', () => {

@@ -217,7 +217,7 @@ test.each([
   [{ boundary: 'outline.geojson' }, 'invalid-argument', /boundary must be/],
   [{ boundary: [null] }, 'invalid-argument', /boundary/],
   [{ maxEdge: 0 }, 'invalid-argument', /maxEdge/],
-  [{ maxEdge: 1e-4 }, 'invalid-mesh', /Every triangle exceeds maxEdge/],
+  [{ maxEdge: 1e-4 }, 'invalid-mesh', /Every triangle has an edge that is too long. Set maxEdge higher/],
   [{ rescale: 'yes' }, 'invalid-argument', /rescale/],
   [{ hole: [] }, 'invalid-argument', /holes/],
 ])('%j is refused', (options, code, message) => {

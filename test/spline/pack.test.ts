@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { METHODS } from '../../src/elements/methods.ts';
-import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
+import { interpolate, interpolateFunction, packSpline, rectangleMesh, unpackSpline } from '../../src/index.ts';
 import { readSpline, writeSpline } from '../../src/io/index.ts';
-import { packSpline, unpackSpline } from '../../src/spline/pack.ts';
 import { fitShaped } from '../support/shaped.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 
@@ -38,7 +37,7 @@ test.each(['powell-sabin', 'goodman-said'])('so is a %s spline from a file, whic
 test('a mesh that the receiver has is neither sent nor made again', () => {
   const spline = interpolate(mesh, values);
   const packed = posted(spline, false);
-  expect([packed.mesh, packed.field.mesh]).toEqual([undefined, undefined]);
+  expect([packed.mesh, packed.surface.field.mesh]).toEqual([undefined, undefined]);
   expect(unpackSpline(packed, mesh).mesh).toBe(mesh);
   expect(unpackSpline(packed, mesh).grid(shape)).toEqual(spline.grid(shape));
   expect(thrownBy(() => unpackSpline(packed)).code).toBe('invalid-argument');
@@ -57,4 +56,29 @@ test.each(['drop', 'mask'])('a posted spline keeps its rules and notices, with m
     expect(copy.withValues(others).grid(shape)).toEqual(fitShaped(xy, others, options).grid(shape));
   }
   expect(copy.withValues([...values.with(8, Number.NaN), 1]).mesh).toBe(copy.mesh);
+});
+
+test('both functions can be handed to map', () => {
+  const spline = interpolate(mesh, values);
+  const copies = structuredClone([spline, spline].map(packSpline)).map(unpackSpline);
+  for (const copy of copies) expect(copy.grid(shape)).toEqual(spline.grid(shape));
+});
+
+test('anything but a packed spline is refused, with the reason', () => {
+  const spline = interpolate(mesh, values);
+  const transferred = posted(spline);
+  structuredClone(transferred, { transfer: [transferred.surface.field.values.buffer] });
+  for (const [given, code, words] of [
+    ...[undefined, null, 3, {}, spline, writeSpline(spline)].map((other) => [
+      other,
+      'invalid-argument',
+      'result of packSpline',
+    ]),
+    [JSON.parse(JSON.stringify(posted(spline))), 'invalid-argument', 'lost its arrays'],
+    [transferred, 'invalid-argument', 'lost its arrays'],
+    [{ ...posted(spline), layout: 0 }, 'unsupported', 'Another release'],
+  ]) {
+    expect(thrownBy(() => unpackSpline(given))).toMatchObject({ code, message: expect.stringContaining(words) });
+  }
+  expect(thrownBy(() => packSpline(mesh)).code).toBe('invalid-argument');
 });

@@ -65,7 +65,7 @@ test('progress rises to 1, and a timer can cancel', async () => {
 
 test.each([
   [{ levels: 0 }, 'levels must be'],
-  [{ levels: 12 }, 'Ask for fewer levels'],
+  [{ levels: 12 }, 'Set levels lower'],
   [{ methods: [] }, 'one or more'],
   [{ methods: ['lagrange'], derivatives: 'estimated' }, "not 'lagrange'"],
   [{ method: 'wang' }, "not 'method'"],

@@ -1,25 +1,20 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { TrisplineError } from '../../core/errors.ts';
 import { counted } from '../../core/notices.ts';
 import { alignedAmong } from '../../core/text.ts';
-import { ESTIMATOR_NAMES, type EstimatorName } from '../../derivatives/estimators.ts';
-import { DATA_METHODS, ELEMENTS, type Method } from '../../elements/methods.ts';
-import type { Mesh } from '../../index.ts';
-import { type Candidate, crossValidate, type Score } from '../cross-validate.ts';
-import { addFitOptions, type FitOptions, fitPoints } from '../fit.ts';
+import { type CrossValidateOptions, type CrossValidation, crossValidate } from '../../index.ts';
+import { DATA_METHODS, ESTIMATOR_NAMES, MAX_FOLDS } from '../../internal.ts';
+import { addFitOptions, type FitOptions, meshOrXyOf } from '../fit.ts';
 import { loadPoints } from '../input.ts';
 import { examples, parseNumber } from '../options.ts';
-import { loadShape, type ShapedPoints } from '../shape.ts';
+import { loadShape } from '../shape.ts';
 import type { Terminal } from '../terminal.ts';
 
 interface CompareOptions extends Omit<FitOptions, 'method' | 'derivatives'> {
-  readonly method?: Method[];
-  readonly derivatives?: EstimatorName[];
+  readonly method?: CrossValidateOptions['methods'];
+  readonly derivatives?: CrossValidateOptions['derivatives'];
   readonly folds: number;
   readonly json?: boolean;
 }
-
-const MAX_FOLDS = 1000;
 
 export function compareCommand(program: Command, terminal: Terminal): void {
   const command = program
@@ -60,39 +55,12 @@ function listOption(flags: string, description: string, choices: readonly string
   });
 }
 
-function candidatesOf(
-  points: ShapedPoints,
-  { method: methods = DATA_METHODS, derivatives }: CompareOptions,
-): Candidate[] {
-  return methods.flatMap((method): Candidate[] => {
-    if (ELEMENTS[method].order === 0 || (points.gradients && !derivatives)) return [{ method }];
-    return (derivatives ?? ['auto' as const]).map((estimator) => ({ method, derivatives: estimator }));
-  });
-}
-
-/** Whether a method can serve the options, such as a range or breaklines. The user hears of one that cannot. */
-function canFit(points: ShapedPoints, mesh: Mesh, options: FitOptions, terminal: Terminal): boolean {
-  if (!options.range && !mesh.triangulation.creases) return true;
-  try {
-    fitPoints({ ...points, mesh, shape: undefined }, options);
-    return true;
-  } catch (error) {
-    if (!(error instanceof TrisplineError && error.code === 'unsupported')) throw error;
-    terminal.notify([{ code: 'skipped-method', count: 1, message: `Left out: ${error.message}` }]);
-    return false;
-  }
-}
-
-function estimatorOf({ method, derivatives }: Candidate): string | null {
-  return derivatives ?? (ELEMENTS[method].order === 0 ? null : 'given');
-}
-
-function tableOf(scores: readonly Score[]): string {
+function tableOf(scores: CrossValidation['ranking']): string {
   const rows = [
     ['Method', 'Derivatives', 'RMS error', 'Mean error', 'Max error', 'RMS / best'],
     ...scores.map((score) => [
       score.method,
-      estimatorOf(score) ?? '-',
+      score.derivatives ?? '-',
       ...[score.rms, score.mean, score.max].map((error) =>
         error < 1e-3 || error >= 1e4 ? error.toExponential(3) : error.toPrecision(4),
       ),
@@ -103,44 +71,26 @@ function tableOf(scores: readonly Score[]): string {
 }
 
 async function runCompare(input: string, options: CompareOptions, terminal: Terminal): Promise<void> {
-  const common = { ...options, method: undefined, derivatives: undefined };
-  const read = await loadPoints(input, common, terminal);
+  const read = await loadPoints(input, options, terminal);
   if (read.mesh) terminal.say("The input's triangles are set aside, since each fold needs its own.");
-  const points = await loadShape(input, { ...read, mesh: undefined }, common, terminal);
-  const { mesh, notices } = fitPoints(points, { ...common, method: 'linear' });
+  const points = await loadShape(input, { ...read, mesh: undefined }, options, terminal);
+  const { values, gradients, hessians } = points;
+  const { method: methods, derivatives, duplicates, missing, range } = options;
+  const { ranking, folds, tested, notices } = crossValidate(
+    meshOrXyOf(points, options),
+    { values, gradients, hessians },
+    {
+      methods,
+      derivatives,
+      folds: options.folds,
+      duplicates,
+      missing,
+      range,
+      onProgress: terminal.progress('Comparing'),
+    },
+  );
   terminal.notify(notices);
-
-  const candidates = candidatesOf(points, options).filter((candidate) =>
-    canFit(points, mesh, { ...common, ...candidate }, terminal),
-  );
-  if (candidates.length === 0)
-    throw new TrisplineError(
-      'unsupported',
-      'None of these methods can serve these options. Name others with --method.',
-    );
-  const folds = Math.min(options.folds, mesh.dataSites.xy.length / 2);
-  const { tested, scores } = crossValidate(
-    points,
-    mesh,
-    candidates,
-    { ...common, folds },
-    terminal.progress('Comparing'),
-  );
-  if (tested === 0) {
-    throw new TrisplineError(
-      'too-few-points',
-      'No point lies inside the surface of the others, so none can be tested. Give more points.',
-    );
-  }
   terminal.say(`Predicted ${counted(tested, 'point')} in ${folds} folds: all that lie inside the surface of the rest.`);
-  if (!options.json) return terminal.print(tableOf(scores));
-  const ranking = scores.map((score) => ({ ...score, derivatives: estimatorOf(score) }));
-  await terminal.printJson({
-    input,
-    points: points.values.length,
-    folds,
-    tested,
-    backend: 'cpu',
-    ranking,
-  });
+  if (!options.json) return terminal.print(tableOf(ranking));
+  await terminal.printJson({ input, points: values.length, folds, tested, backend: 'cpu', ranking });
 }

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { counted } from '../../core/notices.ts';
 import { type ContourOptions, contours } from '../../index.ts';
-import { contourChunks } from '../../io/writers/contours.ts';
+import { contourChunks } from '../../internal.ts';
 import { crsOption, loadSplineIn } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inputFiles } from '../input.ts';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { counted } from '../../core/notices.ts';
-import { splineChunks } from '../../io/spline-file/write.ts';
+import { splineChunks } from '../../internal.ts';
 import { crsOption, loadSplineIn } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inputFiles } from '../input.ts';

@@ -1,10 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { isGeographic } from '../../core/crs.ts';
+import { isGeographic, metresPerDegree } from '../../core/crs.ts';
 import { gridSpacing } from '../../core/grid.ts';
 import { counted, type Notice } from '../../core/notices.ts';
-import { measureTerrain, metresPerDegree, TERRAIN_MEASURES } from '../../io/terrain.ts';
-import { bandsOf, GRID_FORMATS, type GridFormat, gridEncoder } from '../../io/write.ts';
-import { hasSquareCells, type Raster, type Samples } from '../../io/writers/raster.ts';
+import { aspect, slope } from '../../index.ts';
+import { bandsOf, GRID_FORMATS, gridEncoder, hasSquareCells, type Raster } from '../../internal.ts';
+import type { GridFormat } from '../../io/index.ts';
+import type { Samples } from '../backend.ts';
 import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
 import { checkCrs, crsOption, fitsDegrees } from '../crs.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
@@ -27,6 +28,7 @@ interface GridCommandOptions extends FitOptions, GridShapeOptions, BackendOption
   readonly json?: boolean;
 }
 
+const TERRAIN_MEASURES = { slope, aspect };
 const TYPES = { float32: 4, float64: 8 } as const;
 /** Small enough that an interruption is answered at once. */
 const BAND_NODES = { tif: 2 ** 22, npy: 2 ** 22, asc: 2 ** 18, csv: 2 ** 17 };
@@ -103,11 +105,22 @@ async function evaluateBand(
   const { width, height, bounds, epsg } = raster;
   const { values, gradients } = await surface.grid({ width, height, bounds, rows, gradients: quantity !== 'value' });
   if (quantity === 'value' || !gradients) return values;
-  const [, dy] = gridSpacing(raster);
   const isInDegrees = epsg !== undefined && isGeographic(epsg);
-  return measureTerrain(quantity, gradients, width, (row) =>
-    isInDegrees ? metresPerDegree(bounds[1] + (rows[0] + row) * dy) : [1, 1],
-  );
+  return TERRAIN_MEASURES[quantity](isInDegrees ? perMetre(gradients, raster, rows[0]) : gradients);
+}
+
+/** A band's gradients, from per degree of longitude and latitude to per metre. */
+function perMetre(gradients: Samples, raster: Raster, firstRow: number): Float64Array {
+  const [, dy] = gridSpacing(raster);
+  const scaled = new Float64Array(gradients.length);
+  for (let row = firstRow, at = 0; at < scaled.length; row++) {
+    const [east, north] = metresPerDegree(raster.bounds[1] + row * dy);
+    for (let i = 0; i < raster.width; i++, at += 2) {
+      scaled[at] = gradients[at] / east;
+      scaled[at + 1] = gradients[at + 1] / north;
+    }
+  }
+  return scaled;
 }
 
 async function writeRaster(

@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
 import { counted, type Notice } from '../../core/notices.ts';
 import { toDigits } from '../../core/numbers.ts';
-import { SURFACE_ENCODERS, SURFACE_FORMATS, type SurfaceFormat } from '../../io/surface/write-surface.ts';
-import { extentOf } from '../../mesh/triangulation.ts';
-import { type Facets, facetsOf, type TessellateOptions } from '../../spline/facets.ts';
+import type { Bounds, TessellateOptions } from '../../index.ts';
+import { encodeSurface, SURFACE_FORMATS } from '../../internal.ts';
+import type { SurfaceFormat } from '../../io/index.ts';
 import { crsOption, loadSplineIn } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inputFiles } from '../input.ts';
@@ -38,7 +38,8 @@ export function modelCommand(program: Command, terminal: Terminal): void {
     .action((input: string, options: ModelOptions) => runModel(input, options, terminal));
 }
 
-function towerNotices({ positions, zScale }: Facets, width: number): Notice[] {
+function towerNotices(positions: Float64Array, zScale: number, [xmin, ymin, xmax, ymax]: Bounds): Notice[] {
+  const width = Math.max(xmax - xmin, ymax - ymin);
   const ratio = (2 * positions.reduce((top, c, i) => (i % 3 === 2 && c > top ? c : top), 0)) / width;
   if (ratio < TOWER) return [];
   const [times, scale] = [ratio, zScale / ratio / 4].map((number) => toDigits(number, 1));
@@ -53,9 +54,9 @@ async function runModel(input: string, options: ModelOptions, terminal: Terminal
   await checkOutput(output, inputFiles(input, options), options.json);
   const { spline, epsg, summary } = await loadSplineIn(input, options, terminal);
   terminal.status('Tessellating…');
-  const surface = facetsOf(spline, options);
-  terminal.notify(towerNotices(surface, extentOf(spline.mesh.bounds)));
-  await writeOutput(output, await SURFACE_ENCODERS[format](surface, epsg), terminal);
+  const { surface, chunks } = await encodeSurface(spline, format, options, epsg);
+  terminal.notify(towerNotices(surface.positions, surface.zScale, spline.mesh.bounds));
+  await writeOutput(output, chunks, terminal);
 
   const { subdivisions, zScale, offset } = surface;
   const facets = surface.facets.length / 3;

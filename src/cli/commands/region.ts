@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TrisplineError } from '../../core/errors.ts';
 import { counted } from '../../core/notices.ts';
 import { toDigits } from '../../core/numbers.ts';
+import { FUNCTIONALS, MAX_SIDE, readOutline } from '../../internal.ts';
 import {
   type FittedRegionMap,
   parametrize,
@@ -10,23 +11,21 @@ import {
   regionToMesh,
   regionToSvg,
 } from '../../region/index.ts';
-import { FUNCTIONALS } from '../../region/parametrize.ts';
-import { MAX_SIDE } from '../../region/region-map.ts';
-import type { Functional } from '../../region/types.ts';
-import { STANDARD_STREAM } from '../files.ts';
-import { addDialectOptions } from '../input.ts';
+import { inputName, readInput, STANDARD_STREAM } from '../files.ts';
+import { addDialectOptions, describeColumns, type InputOptions, readOptionsOf } from '../input.ts';
 import { examples, jsonOption, numbersIn, usageError } from '../options.ts';
 import { checkOutput, outputName, writeOutput } from '../output.ts';
-import { type BoundaryOptions, loadBoundary } from '../region-input.ts';
 import type { Terminal } from '../terminal.ts';
 
-interface RegionOptions extends BoundaryOptions {
+interface RegionOptions extends Pick<InputOptions, 'x' | 'y' | 'delimiter' | 'decimal' | 'encoding'> {
+  readonly polygon?: number | 'largest';
+  readonly fillHoles?: boolean;
   readonly output?: string[];
   readonly size?: number[];
   readonly maxSize?: number[];
   readonly degree: '1' | '2';
   readonly corners?: number[];
-  readonly functional: Functional;
+  readonly functional: (typeof FUNCTIONALS)[number];
   readonly json?: boolean;
 }
 
@@ -107,6 +106,18 @@ function writerOf(path: string) {
   const writer = WRITERS[extname(path).toLowerCase() || '.json'];
   if (writer) return writer;
   throw usageError(`The name ${path} must end in one of ${Object.keys(WRITERS).join(', ')}.`);
+}
+
+/** Reads an outline or four curves, and tells the user what was taken. */
+async function loadBoundary(path: string, options: RegionOptions, terminal: Terminal) {
+  const { boundary, table, notices } = await readInput(path, terminal, (source) =>
+    readOutline(source, readOptionsOf(options), options),
+  );
+  const what =
+    boundary instanceof Float64Array ? `an outline of ${counted(boundary.length / 2, 'point')}` : 'four curves';
+  terminal.say(`Read ${what} from ${inputName(path)}${table ? `: ${describeColumns(table)}` : ''}.`);
+  terminal.notify(notices);
+  return boundary;
 }
 
 async function runRegion(input: string, options: RegionOptions, terminal: Terminal): Promise<void> {

@@ -2,12 +2,18 @@ import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TrisplineError } from '../../core/errors.ts';
 import type { Bounds } from '../../core/grid.ts';
-import { stretchOf } from '../../gpu/search/lattice.ts';
 import type { Spline } from '../../index.ts';
-import { COLOUR_SCALES } from '../../picture/colours.ts';
-import type { Picture } from '../../picture/picture.ts';
-import type { Size } from '../../view/render/target.ts';
-import { checkChanges, MODES, OVERLAYS, SHADINGS, type ViewChanges, type ViewSettings } from '../../view/settings.ts';
+import {
+  COLOUR_SCALES,
+  checkChanges,
+  loadCpuPicture,
+  loadPngWriter,
+  MODES,
+  OVERLAYS,
+  SHADINGS,
+  stretchOf,
+} from '../../internal.ts';
+import type { ViewChanges, ViewSettings } from '../../view/index.ts';
 import { type Backend, type BackendOptions, backendOption, withBackend } from '../backend.ts';
 import { STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
@@ -43,7 +49,7 @@ interface RenderOptions extends FitOptions, BackendOptions, Partial<Pick<ViewSet
   readonly json?: boolean;
 }
 
-/** What every WebGPU device can draw, bar those in compatibility mode, which say so themselves. */
+/** The largest texture that WebGPU guarantees. A device in compatibility mode may allow less, and gives its own error. */
 const MAX_SIDE = 8192;
 
 export function renderCommand(program: Command, terminal: Terminal): void {
@@ -60,7 +66,7 @@ export function renderCommand(program: Command, terminal: Terminal): void {
     .option('--colour-range <low,high>', "the scale's ends, or window for what is in view", parseRange)
     .option('--contours [interval]', 'draw contours, by default at a round interval', parsePositive)
     .option('--overlays <a,b>', `any of ${OVERLAYS.join(', ')}`, (text) => text.split(',').map((name) => name.trim()))
-    .option('--bounds <xmin,ymin,xmax,ymax>', 'the ground to show (default: all)', parseBounds)
+    .option('--bounds <xmin,ymin,xmax,ymax>', 'the area to show (default: all)', parseBounds)
     .option('--bearing <degrees>', 'in 3D, the direction of view, clockwise from north (default: 330)', parseNumber)
     .option('--pitch <degrees>', 'in 3D, from 0 for straight down to 89 (default: 55)', parseNumber)
     .option('--exaggeration <n>', 'stretches the heights, in 3D and for lighting (default: to suit)', parsePositive)
@@ -112,18 +118,22 @@ function cameraOf({ bounds, size, bearing, pitch }: RenderOptions, spline: Splin
   return { x: (bounds[0] + bounds[2]) / 2, y: (bounds[1] + bounds[3]) / 2, span, bearing, pitch };
 }
 
-async function draw({ gpu }: Backend, size: Size, changes: ViewChanges) {
-  if (!gpu) return (await import('../../view/cpu/picture.ts')).drawOnCpu(size, changes);
+async function draw(
+  { gpu }: Backend,
+  size: { width: number; height: number; pixelRatio: number },
+  changes: ViewChanges,
+) {
+  if (!gpu) return (await loadCpuPicture()).drawOnCpu(size, changes);
   const view = await (await import('../../view/index.ts')).createView(size, { gpu, ...changes });
   try {
-    const picture: Picture = await view.read();
+    const picture = await view.read();
     return { picture, legend: view.legend, camera: view.camera, exaggeration: view.exaggeration };
   } finally {
     view.destroy();
   }
 }
 
-/** Even a software adapter draws more than the CPU does, so `auto` takes any. */
+/** The CPU draws only plain maps, so here `auto` takes any adapter, even a software one. */
 async function withAnyAdapter<Result>(
   { backend }: BackendOptions,
   terminal: Terminal,
@@ -150,7 +160,7 @@ async function runRender(input: string, options: RenderOptions, terminal: Termin
     const changes = { label: valueName, ...settings, spline, camera: cameraOf(options, spline) };
     const { picture, legend, camera, exaggeration } = await draw(backend, size, changes);
     const { width, height } = picture;
-    await writeOutput(output, [(await import('../../picture/png.ts')).encodePng(picture)], terminal);
+    await writeOutput(output, [(await loadPngWriter()).writePng(picture)], terminal);
     const heights = options.view === '3d' ? `, with heights times ${exaggeration}` : '';
     terminal.say(`Wrote ${width} x ${height} pixels to ${outputName(output)}${heights}.`);
     if (!options.json) return;

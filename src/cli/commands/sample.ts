@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { TrisplineError } from '../../core/errors.ts';
 import { counted } from '../../core/notices.ts';
+import { csvRows } from '../../internal.ts';
 import { readData } from '../../io/index.ts';
-import { csvRows } from '../../io/writers/csv.ts';
 import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
 import { inputName, readInput, STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
@@ -54,14 +53,7 @@ async function loadQueries(
   const point = numbersIn(at);
   if (point.length === 2) return Float64Array.from(point);
   const choice = { x: atX, y: atY, z: false, decimal: atDecimal && DECIMAL_MARKS[atDecimal], encoding } as const;
-  const data = await readInput(at, terminal, (source) => readData(source, choice)).catch((error) => {
-    if (!(error instanceof TrisplineError)) throw error;
-    // The reader's advice names the input's options, and this file has its own.
-    throw new TrisplineError(
-      error.code,
-      error.message.replace(/ --z \d/g, '').replace(/--(x|y|decimal)\b/g, '--at-$1'),
-    );
-  });
+  const data = await readInput(at, terminal, (source) => readData(source, choice), 'at');
   terminal.say(
     `Read ${counted(data.xy.length / 2, 'query', 'queries')} from ${inputName(at)}: ${describeColumns(data)}.`,
   );

@@ -1,24 +1,29 @@
 import { mkdir } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { QUANTITIES, type Quantity } from '../../accuracy/types.ts';
 import { counted } from '../../core/notices.ts';
-import { METHODS, type Method } from '../../elements/methods.ts';
-import { resolveFunction, TEST_FUNCTIONS } from '../../formula/index.ts';
-import { type Bounds, errorMap, type Mesh, rectangleMesh, type Spline, triangulate } from '../../index.ts';
-import { DERIVATIVE_SOURCES } from '../../sweep/fit.ts';
+import { type Bounds, errorMap, type Mesh, type Method, rectangleMesh, type Spline, triangulate } from '../../index.ts';
+import {
+  ABSCISSAS,
+  DERIVATIVE_SOURCES,
+  FIGURES,
+  METHODS,
+  QUANTITIES,
+  resolveFunction,
+  resolveSettings,
+  TEST_FUNCTIONS,
+} from '../../internal.ts';
+import type { SweepOptions } from '../../sweep/index.ts';
 import {
   errorMapToPng,
   type Sweep,
+  type SweepPlotOptions,
   type SweepRow,
   sweep,
   sweepToCsv,
   sweepToSvg,
   sweepToTable,
 } from '../../sweep/index.ts';
-import { ABSCISSAS, FIGURES, type SweepPlotOptions } from '../../sweep/plot.ts';
-import { resolveSettings } from '../../sweep/settings.ts';
-import type { SweepOptions } from '../../sweep/types.ts';
 import { type Backend, type BackendOptions, backendOption, withBackend } from '../backend.ts';
 import { accessError, STANDARD_STREAM } from '../files.ts';
 import { type InputOptions, inputFiles, loadPoints } from '../input.ts';
@@ -41,7 +46,7 @@ interface SweepCommandOptions
   readonly cells: [number, number];
   readonly size?: [number, number];
   readonly bounds?: Bounds;
-  readonly quantity: Quantity;
+  readonly quantity: (typeof QUANTITIES)[number];
   readonly output: string;
   readonly format?: (typeof FORMATS)[number];
   readonly plot?: string;

@@ -14,7 +14,11 @@ const BATCH = 64;
 export function tabulate(mesh: Triangulation, f: ResolvedFunction, degree: number): Float64Array {
   const size = coefficientCount(degree);
   const count = mesh.triangles.length / 3;
-  checkLimit(count * size, MAX_COEFFICIENTS, 'coefficient', 'Use a lower degree or fewer triangles.');
+  checkLimit(count * size, MAX_COEFFICIENTS, 'coefficient', {
+    when: 'For this many triangles',
+    option: 'degree',
+    direction: 'lower',
+  });
   const matrix = sparseRows(interpolationMatrix(degree), size);
   const weights = Float64Array.from(multiIndices(degree).flat(), (exponent) => exponent / degree);
   const points = new Float64Array(2 * size * BATCH);

@@ -1,6 +1,7 @@
 // Tells the user when a surface goes far beyond its data, and what would stop it.
 import { counted, type Notice } from '../../core/notices.ts';
 import { toDigits } from '../../core/numbers.ts';
+import { type Suggestion, withRemedy } from '../../core/remedy.ts';
 import type { Field } from '../../elements/element.ts';
 import { ELEMENTS, type Method } from '../../elements/methods.ts';
 import { NONE, nextEdge, previousEdge, triangleOf } from '../../mesh/triangulation.ts';
@@ -14,7 +15,7 @@ export interface Provenance {
   readonly extremes: readonly [low: number, high: number];
   /** The highest order of derivative that the user gave. */
   readonly givenOrder: number;
-  /** Whether the default estimator made the gradients. It lets a quadratic go far only if spare points confirm it. */
+  /** Whether the default estimator made the gradients. It overshoots only where the data lie on a quadratic, which is no fault. */
   readonly isLimited: boolean;
 }
 
@@ -40,14 +41,29 @@ export function overshootNotices(field: Field, patches: Patches, provenance: Pro
   }
   if (count === 0) return [];
   const finding = `In ${counted(count, 'triangle')} the surface leaves the range of the data, by up to ${toDigits(worst, 2)} times that range.`;
-  return [{ code: 'overshoot', count, message: `${finding} ${remedyFor(provenance, isExtrapolated)}` }];
+  const [cause, suggestion] = explain(provenance, isExtrapolated);
+  return [{ code: 'overshoot', count, ...withRemedy(`${finding} ${cause}`, suggestion) }];
 }
 
-function remedyFor({ method, givenOrder, isLimited }: Provenance, isExtrapolated: boolean): string {
-  if (isExtrapolated) return 'Keep boundaries and breaklines nearer to the points, or set range.';
-  if (givenOrder > 0) return "Thin triangles do that with given derivatives. Use 'powell-sabin', or give values alone.";
-  if (!isLimited) return "Leave derivatives at 'auto', which limits them.";
-  return `Merge sites that nearly coincide, or use '${ELEMENTS[method].order === 2 ? 'clough-tocher' : 'powell-sabin'}'.`;
+function explain({ method, givenOrder, isLimited }: Provenance, isExtrapolated: boolean): [cause: string, Suggestion] {
+  if (isExtrapolated) {
+    return [
+      'Keep boundaries and breaklines nearer to the points.',
+      { when: 'To bound the surface instead', option: 'range' },
+    ];
+  }
+  if (givenOrder > 0) {
+    const cause = 'Thin triangles do that with given derivatives, so values alone may fit better.';
+    return [cause, { when: 'To keep the derivatives', option: 'method', value: 'powell-sabin' }];
+  }
+  if (!isLimited) {
+    return [
+      'This estimator does not limit its derivatives.',
+      { when: 'For one that does', option: 'derivatives', value: 'auto' },
+    ];
+  }
+  const value = ELEMENTS[method].order === 2 ? 'clough-tocher' : 'powell-sabin';
+  return ['Merge sites that nearly coincide.', { when: 'If they must all stay', option: 'method', value }];
 }
 
 /** Given derivatives are data too, so the range takes in where they lead, a third of the way along each edge. */
@@ -74,7 +90,7 @@ function withTangents(
   return [low, high];
 }
 
-/** Few triangles of a well-sampled surface are suspect, which spares making the coefficients of all the others. */
+/** Marks the triangles that are steep enough to overshoot. Most are not, and their coefficients need not be computed. */
 function suspects(
   { mesh, values, gradients, hessians }: Field,
   rise: number,
@@ -100,7 +116,7 @@ function suspects(
         bend = Math.max(bend, hessians[3 * a] ** 2 + hessians[3 * a + 1] ** 2 + hessians[3 * a + 2] ** 2);
     }
     if (!leavesData && (slope + bend * length) * length <= rise * rise) continue;
-    // What crosses an edge is shared with the triangle beyond it.
+    // The derivative across an edge is shared with the neighbour, which may therefore overshoot too.
     found[first / 3] = 1;
     for (let h = first; h < first + 3; h++) if (twins[h] !== NONE) found[triangleOf(twins[h])] = 1;
   }

@@ -3,11 +3,12 @@
 import { boundsOf } from '../../core/grid.ts';
 import { counted, type Notice } from '../../core/notices.ts';
 import { toDigits } from '../../core/numbers.ts';
+import { withRemedy } from '../../core/remedy.ts';
 
-/** Points that span less unequal lengths than this are never questioned. */
+/** There is no notice unless one span is at least this many times the other. */
 const MIN_ASPECT = 10;
 const MIN_POINTS = 8;
-/** From here on, few points are no reason to stay silent. */
+/** From this ratio of spans on, the notice is given even if there are too few points for the F-test. */
 const SURE_ASPECT = 100;
 /** The box round the points is cut into this many cells each way. */
 const CELLS = 4;
@@ -36,10 +37,11 @@ export function unitsNotices(xy: Float64Array, values: Float64Array): Notice[] {
   const isTelling = ratio > MIN_F_RATIO || (aspect >= SURE_ASPECT && values.length < 4 * CELLS * CELLS);
   if (!(explained > MIN_SHARE * total.squares && isTelling)) return [];
   const [wide, narrow] = long === 0 ? 'xy' : 'yx';
-  const message =
+  const problem =
     `The ${counted(values.length, 'point')} span ${toDigits(aspect, 2).toLocaleString('en-US')} times as far in ${wide} as in ${narrow}, ` +
-    `yet the values change along ${narrow}. If the axes are in different units or scales, set rescale.`;
-  return [{ code: 'unequal-axes', count: values.length, message }];
+    `yet the values change along ${narrow}.`;
+  const suggestion = { when: 'If the axes are in different units or scales', option: 'rescale', value: true };
+  return [{ code: 'unequal-axes', count: values.length, ...withRemedy(problem, suggestion) }];
 }
 
 /** The sum of squares about the mean of each value's group, and how many groups have a value. */

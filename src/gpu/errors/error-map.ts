@@ -4,7 +4,7 @@ import { fractionDone, type Job, windowsOf } from '../../accuracy/job.ts';
 import { TILE_NODES, type Tile, TilePlanner } from '../../accuracy/tile-plan.ts';
 import { type Sums, Totals } from '../../accuracy/totals.ts';
 import type { ErrorFigures } from '../../accuracy/types.ts';
-import { TrisplineError } from '../../core/errors.ts';
+import { errorWithRemedy } from '../../core/errors.ts';
 import type { Window } from '../../mesh/search/scan-converter.ts';
 import type { Context } from '../device/context.ts';
 import { handled } from '../device/handled.ts';
@@ -93,8 +93,8 @@ class Pass {
     const figures = totals.figures(F32.precision, planner?.notices(totals.fitted));
     if (!values) return figures;
     if (!(figures.max > F32.greatest)) return { values, ...figures };
-    const advice = 'Set values to false, or use the CPU.';
-    throw new TrisplineError('limit-exceeded', `The error reaches ${figures.max}, too much for 32 bits. ${advice}`);
+    const problem = `The error reaches ${figures.max}, too much for 32 bits. The CPU can map it.`;
+    throw errorWithRemedy('limit-exceeded', problem, { when: 'For the figures alone', option: 'values', value: false });
   }
 
   /**

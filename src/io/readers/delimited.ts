@@ -1,4 +1,4 @@
-import { TrisplineError } from '../../core/errors.ts';
+import { errorWithRemedy } from '../../core/errors.ts';
 import { counted, type Notice } from '../../core/notices.ts';
 import type { Input } from '../bytes.ts';
 import { quoted } from '../errors.ts';
@@ -18,7 +18,7 @@ export interface Dialect {
 
 const entriesOf = (layout: Layout, index: number) => layout.rows.map((row) => row[index] ?? '');
 
-/** Whole numbers that rise, mostly by one. The first row of a grid does too, but beside a constant. */
+/** Whole numbers that rise, mostly by one. A grid's x does that too, but then the next column is constant. */
 function isCounter(layout: Layout, index: number): boolean {
   const numbers = entriesOf(layout, index).map(Number);
   const steps = numbers.slice(1).map((number, i) => number - numbers[i]);
@@ -37,11 +37,11 @@ function spellingOf(layout: Layout, column: FileColumn, given?: DecimalMark): Sp
   if (isPlainCsv) return { mark: '.', isCertain: false };
   const spelling = unprovenSpelling(entries, layout.delimiter);
   if (spelling.doubtful === undefined) return spelling;
-  throw new TrisplineError(
-    'ambiguous-file',
-    `In ${describeColumn(column)}, ${quoted(spelling.doubtful)} may have decimals or thousands. ` +
-      'Name the decimal mark with --decimal point or --decimal comma.',
-  );
+  const problem = `In ${describeColumn(column)}, ${quoted(spelling.doubtful)} may have decimals or thousands.`;
+  throw errorWithRemedy('ambiguous-file', problem, {
+    when: 'To say whether the decimal mark is a point or a comma',
+    option: 'decimal',
+  });
 }
 
 function skippedNotices({ first, count }: RowReader['skipped']): Notice[] {

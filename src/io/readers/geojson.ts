@@ -5,7 +5,7 @@ import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, printable, quoted } from '../errors.ts';
 import { MAX_JSON_BYTES, MAX_JSON_DEPTH } from '../limits.ts';
 import { parseSpelt } from '../table/spelling.ts';
-import { decodeText } from '../text/encoding.ts';
+import { decodeText, leadingLines } from '../text/encoding.ts';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 export type Position = readonly number[];
@@ -22,6 +22,8 @@ export interface Part {
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
+
+export const startsAsJson = ({ head }: Input) => /^[{[]/.test(leadingLines(head, 1).join(''));
 
 export async function readJson(input: Input): Promise<unknown> {
   const text = decodeText(await readWhole(input, MAX_JSON_BYTES));

@@ -1,7 +1,7 @@
 import type { FileSource } from '../bytes.ts';
 import { invalidFile } from '../errors.ts';
 import { openText } from '../text/encoding.ts';
-import { epsgOf, type Part, type Position, partsOf, readJson } from './geojson.ts';
+import { epsgOf, type Part, type Position, partsOf, readJson, startsAsJson } from './geojson.ts';
 
 /** Outlines and lines as flat coordinates, in the file's order and direction. */
 export interface Shapes {
@@ -41,4 +41,14 @@ export async function readShapes(source: FileSource): Promise<Shapes> {
   const lines = parts.filter(({ kind }) => kind === 'LineString').map((part) => flatten(part.paths[0], 2, part));
   if (polygons.length + lines.length === 0) throw invalidFile('The GeoJSON file holds no polygon or line.');
   return { polygons, lines, xyz: heightsOf(parts), epsg: epsgOf(json) };
+}
+
+/** As `readShapes`, for a file that may be anything. Undefined if it is not GeoJSON, or has no polygon or line. */
+export async function findShapes(file: Blob): Promise<Shapes | undefined> {
+  const text = await openText(file).catch(() => undefined);
+  if (!text || !startsAsJson(text)) return undefined;
+  return readShapes(file).catch((error) => {
+    if (/"(Multi)?(Polygon|LineString)"/.test(new TextDecoder().decode(text.head))) throw error;
+    return undefined;
+  });
 }

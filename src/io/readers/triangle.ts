@@ -96,6 +96,8 @@ export async function readTriangles(source: FileSource, pointCount: number, firs
     return zeroBased(await readCorners(await openText(source)), pointCount, firstIndex);
   } catch (error) {
     if (!(error instanceof TrisplineError)) throw error;
-    throw new TrisplineError(error.code, `The file of triangles is unusable. ${error.message}`, { cause: error });
+    // No option applies to this file, so any advice to set one is left out.
+    const problem = error.remedy?.problem ?? error.message;
+    throw new TrisplineError(error.code, `The file of triangles is unusable. ${problem}`, { cause: error });
   }
 }

@@ -3,6 +3,7 @@
 import { MAX_EPSG, MIN_EPSG } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit, MAX_POINTS, MAX_TRIANGLES } from '../../core/limits.ts';
+import type { Notice } from '../../core/notices.ts';
 import { METHODS } from '../../elements/methods.ts';
 import { sidesOf } from '../../mesh/build/subdivision.ts';
 import { LINE_KINDS } from '../../mesh/shape.ts';
@@ -81,13 +82,28 @@ const MEMBERS: Record<keyof Header, Test> = {
   ),
 };
 
+const optionValue = { option: text, value: (value: unknown) => typeof value !== 'object' };
+const advice = {
+  ...optionValue,
+  direction: optional(oneOf(['higher', 'lower', 'wider'])),
+  along: optional(listOf(objectOf(optionValue))),
+  when: optional(text),
+};
+const isRemedy = objectOf({ ...advice, problem: text, otherwise: optional(objectOf(advice)), detail: optional(text) });
+
+/** A reader ignores what it does not know, so a remedy of another form is left out. The message still holds the advice. */
+function withSoundRemedy(notice: Notice): Notice {
+  const { remedy, ...plain } = notice;
+  return isRemedy(remedy) ? notice : plain;
+}
+
 export function checkHeader(json: string): Header {
   const header = parse(json);
   const bad = firstBad(header, MEMBERS) ?? misfit(header);
   if (bad) throw damaged(`its header has no valid '${bad}'`);
   checkLimit(Math.max(header.points, header.vertices), MAX_POINTS, 'point');
   checkLimit(header.triangles, MAX_TRIANGLES, 'triangle');
-  if (METHODS.includes(header.method)) return header;
+  if (METHODS.includes(header.method)) return { ...header, notices: header.notices.map(withSoundRemedy) };
   const message = `The spline file has the method ${quoted(header.method)}, which this release lacks. Upgrade trispline.`;
   throw new TrisplineError('unsupported', message);
 }

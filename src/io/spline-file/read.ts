@@ -21,10 +21,10 @@ import {
 import { PartReader } from './part-reader.ts';
 import { restoreSpline } from './restore.ts';
 
-/** By its letters alone, so that a file that a text transfer spoilt is still told what is wrong. */
+/** Checks only the start of the magic, so that a file spoilt by a transfer as text is recognised and gets the right error. */
 export const isSplineFile = ({ head }: Input) => signature(head, 5) === MAGIC.slice(0, 5);
 
-/** Opens a file from `writeSpline` or `trispline fit`. Nothing is fitted again. */
+/** Opens a spline file. Nothing is fitted again. */
 export async function readSpline(source: FileSource): Promise<Spline> {
   const input = await openSource(source);
   if (isSplineFile(input)) return (await readFile(input)).spline;

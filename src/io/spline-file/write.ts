@@ -31,7 +31,7 @@ export function writeSpline(spline: Spline, options: { readonly epsg?: number } 
   let length = 0;
   for (const part of splineChunks(checkSpline(spline), options.epsg)) {
     length += part.length;
-    checkLimit(length, MAX_BINARY_BYTES, 'byte', 'Write the file with trispline fit, which streams it.');
+    checkLimit(length, MAX_BINARY_BYTES, 'byte', 'That is the most that one array can hold. Fit fewer points.');
     parts.push(part);
   }
   return concatenate(parts);

@@ -12,7 +12,7 @@ function upright(list: Float64Array, count: number, sourceOf: (vertex: number) =
   return turned;
 }
 
-/** Binary glTF 2.0. The offset goes in the node's extras: as a translation it would bring the rounding back. */
+/** Binary glTF 2.0. The offset goes in the node's extras: as a translation, viewers would add it in f32 and round the model. */
 export async function glbChunks(surface: Facets, epsg?: number): Promise<Uint8Array[]> {
   const { Document, WebIO } = await import('@gltf-transform/core');
   const { positions, points, normals, facets, offset, zScale } = surface;

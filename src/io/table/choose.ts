@@ -1,7 +1,8 @@
 // Decides which column supplies what, and stops where a guess could be wrong.
 
 import { shown } from '../../core/arguments.ts';
-import { type ErrorCode, TrisplineError } from '../../core/errors.ts';
+import { type ErrorCode, errorWithRemedy, type TrisplineError } from '../../core/errors.ts';
+import type { Advice, Suggestion } from '../../core/remedy.ts';
 import { printable, quoted } from '../errors.ts';
 import { folded, isIdentifierName, ROLES, type Role, roleOf } from './names.ts';
 import type { FileColumn, Table } from './table.ts';
@@ -23,7 +24,12 @@ export function describeColumn({ number, name }: FileColumn): string {
 }
 
 /** An error that goes on to list the columns. */
-function refusal(code: ErrorCode, problem: string, columns: readonly FileColumn[]): TrisplineError {
+function refusal(
+  code: ErrorCode,
+  problem: string,
+  suggestion: Suggestion,
+  columns: readonly FileColumn[],
+): TrisplineError {
   const listed = columns.slice(0, LISTED_COLUMNS);
   const nameWidth = Math.max(...listed.map(({ name }) => printable(name).length));
   const lines = listed.map(({ number, name, examples }) => {
@@ -31,7 +37,7 @@ function refusal(code: ErrorCode, problem: string, columns: readonly FileColumn[
     return `${String(number).padStart(4)}  ${label}${examples.map(printable).join(' | ')}`;
   });
   if (columns.length > listed.length) lines.push(`      and ${columns.length - listed.length} more`);
-  return new TrisplineError(code, `${problem} The columns are:\n${lines.join('\n')}`);
+  return errorWithRemedy(code, problem, { ...suggestion, detail: `The columns are:\n${lines.join('\n')}` });
 }
 
 export function findColumn(columns: readonly FileColumn[], role: string, wanted: string | number): FileColumn {
@@ -42,9 +48,13 @@ export function findColumn(columns: readonly FileColumn[], role: string, wanted:
     ({ name }: FileColumn) => folded(text) !== '' && folded(name) === folded(text),
   ];
   const matches = tests.map((test) => columns.filter(test)).find((found) => found.length > 0);
-  if (!matches) throw refusal('invalid-argument', `There is no column ${shown(wanted)} to take ${role} from.`, columns);
+  if (!matches) {
+    const problem = `There is no column ${shown(wanted)} to take ${role} from.`;
+    throw refusal('invalid-argument', problem, { when: 'To choose another', option: role }, columns);
+  }
   if (matches.length === 1) return matches[0];
-  throw refusal('ambiguous-file', `Several columns are named ${shown(wanted)}. Give --${role} a number.`, columns);
+  const problem = `Several columns are named ${shown(wanted)}.`;
+  throw refusal('ambiguous-file', problem, { when: 'To choose one by its number', option: role }, columns);
 }
 
 function unused({ columns }: Table, chosen: Chosen): FileColumn[] {
@@ -57,11 +67,19 @@ const isIdentifier = ({ name, isCounter }: FileColumn) => (name ? isIdentifierNa
 function unclearCoordinates(table: Table, wantsValue: boolean): TrisplineError {
   const { columns } = table;
   const isSurvey = columns[0].isCounter && !columns[1].name && unused(table, {}).length >= 4;
-  const flags = wantsValue ? '--x, --y and --z' : '--x and --y';
-  const advice = isSurvey
-    ? 'For point, northing, easting, height pass --x 3 --y 2 --z 4; for point, easting, northing, height, --x 2 --y 3 --z 4.'
-    : `Choose them with ${flags}, by name or number.`;
-  return refusal('ambiguous-file', `It is not clear which columns are x and y. ${advice}`, columns);
+  const choose = (when: string, ...numbers: number[]): Advice => {
+    const [x, ...along] = (wantsValue ? ['x', 'y', 'z'] : ['x', 'y']).map((option, k) =>
+      numbers.length > 0 ? { option, value: numbers[k] } : { option },
+    );
+    return { when, ...x, along };
+  };
+  const suggestion = isSurvey
+    ? {
+        ...choose('For point, northing, easting, height', 3, 2, 4),
+        otherwise: choose('For point, easting, northing, height', 2, 3, 4),
+      }
+    : choose('To choose them by name or number');
+  return refusal('ambiguous-file', 'It is not clear which columns are x and y.', suggestion, columns);
 }
 
 function chooseCoordinates(table: Table, chosen: Chosen, wantsValue: boolean): void {
@@ -109,7 +127,8 @@ export function chooseValue(table: Table, candidates: readonly FileColumn[]): Fi
   if (best.length < 2) return best[0];
   throw refusal(
     'ambiguous-file',
-    'Several columns could be the value. Choose one with --z, by name or number.',
+    'Several columns could be the value.',
+    { when: 'To choose one by name or number', option: 'z' },
     table.columns,
   );
 }
@@ -122,8 +141,8 @@ function chooseDerivatives(table: Table, chosen: Chosen, roles: readonly Role[])
   const found = roles.map((role) => chosen[role] ?? free.find(({ name }) => roleOf(name) === role));
   if (found.every(Boolean)) for (const [i, role] of roles.entries()) chosen[role] = found[i];
   else if (isAsked) {
-    const flags = roles.map((role) => `--${role}`).join(', ');
-    throw new TrisplineError('invalid-argument', `Derivatives come as a set: give all of ${flags}.`);
+    const [first, ...along] = roles.map((option) => ({ option }));
+    throw errorWithRemedy('invalid-argument', 'Derivatives come as a set.', { ...first, along });
   }
 }
 
@@ -135,7 +154,10 @@ export function chooseColumns(table: Table, choice: ColumnChoice): UsedColumns {
   }
   const wantsValue = choice.z !== false;
   chooseCoordinates(table, chosen, wantsValue);
-  if (chosen.x === chosen.y) throw refusal('invalid-argument', 'x and y must be different columns.', table.columns);
+  if (chosen.x === chosen.y) {
+    const suggestion = { when: 'To choose them', option: 'x', along: [{ option: 'y' }] };
+    throw refusal('invalid-argument', 'x and y must be different columns.', suggestion, table.columns);
+  }
   if (wantsValue) {
     const free = unused(table, chosen);
     // A column called z that holds text is still the value: reading it names the line at fault.

@@ -133,7 +133,7 @@ function isDefaultHeader([first, ...rest]: readonly Row[]): boolean {
   return first.cells.every((cell, i) => cell === String(i)) && rest.length >= 3 && rest.every(hasDecimals);
 }
 
-/** The first row that is mostly numbers where the typical rows have them. Titles above a clear header may be too. */
+/** The first row that is mostly numbers where the typical rows have them. Rows above a clear header are titles, even if numeric. */
 function findFirstData(rows: readonly Row[], isNumeric: readonly boolean[], least: number): number {
   const numbersIn = ({ numeric }: Row) => countOf(isNumeric.map((expected, i) => expected && numeric[i]));
   const isComplete = (row: Row) =>

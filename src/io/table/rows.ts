@@ -1,3 +1,4 @@
+import { errorWithRemedy } from '../../core/errors.ts';
 import { checkLimit, MAX_POINTS } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
 import { NumberList } from '../../core/number-list.ts';
@@ -154,9 +155,13 @@ export class RowReader {
     const { mark, isCertain } = this.spellings[k];
     const value = parseSpelt(text, mark, isCertain);
     if (value !== undefined) return value;
-    const problem = isNumber(text)
-      ? `but the decimal mark was taken to be '${mark}'. Use one mark throughout, or name it with --decimal.`
-      : 'which is not a number. Mend it, write NA for a gap, or start the line with # to skip it.';
-    throw invalidFile(`Line ${this.fields.line} has ${quoted(text)} in ${describeColumn(this.columns[k])}, ${problem}`);
+    const found = `Line ${this.fields.line} has ${quoted(text)} in ${describeColumn(this.columns[k])}`;
+    if (!isNumber(text)) {
+      throw invalidFile(
+        `${found}, which is not a number. Mend it, write NA for a gap, or start the line with # to skip it.`,
+      );
+    }
+    const problem = `${found}, but the decimal mark was taken to be '${mark}'. Use one mark throughout.`;
+    throw errorWithRemedy('invalid-file', problem, { when: 'To name the mark', option: 'decimal' });
   }
 }

@@ -72,7 +72,7 @@ export function unprovenSpelling(entries: readonly string[], delimiter: string):
   const marked = entries.filter((text) => /[.,]/.test(text) && isNumber(text));
   if (marked.length === 0) return { mark: usual, isCertain: false };
   const mark = marked[0].includes(',') ? ',' : '.';
-  // Thousands would leave the smaller numbers unmarked; three fixed decimals mark them all.
+  // If the mark grouped thousands, numbers below 1000 would lack it. With three fixed decimals, every number has it.
   const isFixed = !entries.some((text) => /^[+-]?\d+$/.test(text));
   const isSafe = mark === usual && (isFixed || usual === '.');
   return { mark, isCertain: false, doubtful: isSafe ? undefined : marked[0] };

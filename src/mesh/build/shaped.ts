@@ -1,6 +1,6 @@
 // A mesh that is not simply the Delaunay triangulation of its points: bounded, trimmed, masked or rescaled.
 
-import { TrisplineError } from '../../core/errors.ts';
+import { errorWithRemedy, TrisplineError } from '../../core/errors.ts';
 import { boundsOf } from '../../core/grid.ts';
 import { counted } from '../../core/notices.ts';
 import { stencilsOf } from '../constrain/added-vertices.ts';
@@ -76,8 +76,13 @@ function unconstrained(given: Float64Array, xy: Float64Array): UntrimmedMesh {
 
 function emptyDomain(isTrimmed: boolean, masks?: boolean): TrisplineError {
   if (!isTrimmed) return new TrisplineError('invalid-outline', 'The boundary, less the holes, encloses no area.');
-  const cause = masks ? "touches missing data or exceeds maxEdge. Set missing to 'drop'" : 'exceeds maxEdge. Raise it';
-  return new TrisplineError('invalid-mesh', `Every triangle ${cause}.`);
+  const longer = { option: 'maxEdge', direction: 'higher' } as const;
+  if (!masks) return errorWithRemedy('invalid-mesh', 'Every triangle has an edge that is too long.', longer);
+  return errorWithRemedy('invalid-mesh', 'Every triangle touches missing data or has an edge that is too long.', {
+    option: 'missing',
+    value: 'drop',
+    otherwise: { when: 'If the edges are the cause', ...longer },
+  });
 }
 
 /** Keeps the triangles that stay, and the vertices that they use. */

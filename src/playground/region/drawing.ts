@@ -1,7 +1,7 @@
 // A region's map on a canvas: its Jacobian in colour, its isolines, its net and the outline.
 import { boundsOf } from '../../core/grid.ts';
 import type { Fold, RegionNet } from '../../region/index.ts';
-import { createRegionMap } from '../../region/region-map.ts';
+import { createRegionMap } from '../../region/index.ts';
 import { freshContext } from '../dom.ts';
 import type { Settings } from '../settings.ts';
 import { jacobianPicture, type Lattice } from './jacobian-picture.ts';

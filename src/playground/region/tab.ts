@@ -1,10 +1,11 @@
-// The region tab. The worker's nets are kept as a film, which plays at a pace that the eye can follow.
+// The region tab. The worker's intermediate nets are recorded, and played back slowly enough to follow.
 import type { RegionNet } from '../../region/index.ts';
 import { byId, download, nextFrame, onClick } from '../dom.ts';
 import { showLegend } from '../legend.ts';
 import { pick, state, watch } from '../state.ts';
 import { attempt, clearError, showNotices, showProgress } from '../status.ts';
-import type { Output, Progress } from '../worker/jobs.ts';
+import type { Output } from '../worker/jobs.ts';
+import type { Progress } from '../worker/progress.ts';
 import { queues } from '../worker-queue.ts';
 import { drawRegion } from './drawing.ts';
 import { JACOBIAN_LEGEND } from './jacobian-picture.ts';
@@ -16,7 +17,7 @@ interface Film {
   result?: Output<'mapRegion'>;
   /** Where in `nets` it stands. */
   at: number;
-  /** The playing that is under way. */
+  /** A token for the playback under way. Replacing it stops that playback. */
   playing?: object;
 }
 
@@ -24,7 +25,7 @@ const MAX_NETS = 400;
 
 let film: Film | undefined;
 
-/** Between two nets of one size, the control points glide. */
+/** Interpolates the control points between two nets of one size. */
 function netAt({ nets, at }: Film): RegionNet | undefined {
   const [from, to] = nets.slice(Math.floor(at));
   if (!to || String(from.size) !== String(to.size) || from.degree !== to.degree) return from;

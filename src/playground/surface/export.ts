@@ -5,7 +5,7 @@ import type { SurfaceSpec } from '../worker/surface-spec.ts';
 import { queues } from '../worker-queue.ts';
 import type { Display } from './display.ts';
 
-/** `wanted` is what the settings describe. A picture that has fallen behind them is never saved in its place. */
+/** `wanted` is what the settings describe. A picture of earlier settings is refused, and not saved in its place. */
 export function startExport(display: Display, wanted: () => SurfaceSpec, isShown: () => boolean): void {
   const save = async () => {
     const spec = wanted();

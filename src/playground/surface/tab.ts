@@ -1,6 +1,6 @@
 // The surface tab: asks the worker for what the state describes, and hands it to the display.
 import { type Mesh, type Notice, TrisplineError } from '../../index.ts';
-import { unpackForView } from '../../view/handover.ts';
+import { unpackForView } from '../../internal.ts';
 import type { ViewChanges } from '../../view/index.ts';
 import { byId, nextFrame, onClick } from '../dom.ts';
 import { offerColumns } from '../files.ts';
@@ -59,7 +59,7 @@ function look(): ViewChanges {
 /** A view draws by itself, and drops frames if a drag outruns the GPU. The CPU's map must be asked. */
 const keepUp = (view: Display) => (view.gpu ? undefined : view.draw());
 
-/** Gives the display, which has yet to draw. */
+/** Fits a surface and sets it on the display. Returns the display, which has not drawn it yet. */
 async function show(spec: SurfaceSpec, options: RunOptions): Promise<Display> {
   const held = new Map(shown?.meshes);
   const input = { spec, held: [...held.keys()], hasGpu: state.hasGpu, shadesError: shadesError(state) };
@@ -86,20 +86,19 @@ async function show(spec: SurfaceSpec, options: RunOptions): Promise<Display> {
   return view;
 }
 
-/** The last surface of the same points stays, dimmed. A file's columns are offered, as the usual cause. */
+/** After a failed fit: dims the last surface of the same points, and offers a file's columns, since a wrong one is the usual cause. */
 async function explain({ origin }: SurfaceSpec, error: unknown): Promise<void> {
   markStale(true);
   if (!isAlike(shown?.spec.origin, origin)) await clearStage();
   if (origin.data !== 'file' || !origin.file || origin.file.isSpline) throw error;
   const columns = await queues.surface.run('columns', { ...origin, file: origin.file }).catch(() => []);
   offerColumns(columns);
-  const isChoice =
-    error instanceof TrisplineError && error.code === 'ambiguous-file' && / --[xyz]\b/.test(error.message);
-  if (!isChoice) throw error;
+  const unclear = error instanceof TrisplineError && error.code === 'ambiguous-file' ? error.remedy?.option : undefined;
+  if (unclear !== 'x' && unclear !== 'y' && unclear !== 'z') throw error;
   showNotices([
     { message: `It is not clear which columns of ${origin.file.name} to use. Choose x, y and the value under Data.` },
   ]);
-  byId(`column-${error.message.includes('--x') && !state.x ? 'x' : 'z'}`).focus();
+  byId(`column-${unclear === 'x' && state.x ? 'y' : unclear}`).focus();
 }
 
 async function refit(): Promise<void> {

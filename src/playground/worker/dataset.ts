@@ -1,19 +1,17 @@
-// A spec's points, with their data and their mesh.
+// The points of a surface, with their data and their mesh.
 import { counted } from '../../core/notices.ts';
 import { type Mesh, TrisplineError, triangulate } from '../../index.ts';
-import type { Dataset } from '../../io/index.ts';
+import { meshOfFile } from '../../internal.ts';
 import { lastResult } from './cache.ts';
 import { scatter, terrain, volcano } from './gallery.ts';
-import type { Report } from './jobs.ts';
-import type { Origin, SurfaceSpec } from './surface-spec.ts';
-
-export type Points = Partial<Dataset> & Pick<Dataset, 'xy'>;
+import type { Report } from './progress.ts';
+import type { Origin, Points, SurfaceSpec } from './surface-spec.ts';
 
 export interface MeshedDataset extends Points {
   readonly mesh: Mesh;
-  /** Of the origin's own points, which come first. */
+  /** How many points the origin has. Those of breaklines come after them. */
   readonly count: number;
-  /** To build the mesh. */
+  /** The time taken to build the mesh. */
   readonly milliseconds: number;
 }
 
@@ -28,15 +26,9 @@ async function pointsOf(origin: Origin, report: Report): Promise<Points> {
   return (await import('./read.ts')).pointsOfFile(origin.file, origin.reading, report);
 }
 
-async function withOwnMesh(points: Points, triangles: Uint32Array) {
-  try {
-    const { mesh, notices } = (await import('../../io/file-mesh.ts')).meshOfFile(points.xy, triangles);
-    return { ...points, mesh, notices: [...(points.notices ?? []), ...notices] };
-  } catch (error) {
-    if (!(error instanceof TrisplineError) || error.code !== 'invalid-mesh') throw error;
-    const advice = 'If its up is not z, choose other columns. To use its points alone, tick “Triangulate afresh”.';
-    throw new TrisplineError(error.code, `${error.message} ${advice}`);
-  }
+function withOwnMesh(points: Points, triangles: Uint32Array) {
+  const { mesh, notices } = meshOfFile(points.xy, triangles);
+  return { ...points, mesh, notices: [...(points.notices ?? []), ...notices] };
 }
 
 async function withMesh(given: Points, { lines, maxEdge, rescale, retriangulate }: SurfaceSpec) {
@@ -50,7 +42,7 @@ async function withMesh(given: Points, { lines, maxEdge, rescale, retriangulate 
     );
   }
   const { points, shape } = hasLines
-    ? await (await import('./lines.ts')).withLines(given, lines)
+    ? await (await import('./lines.ts')).applyLines(given, lines)
     : { points: given, shape: {} };
   return { ...points, mesh: triangulate(points.xy, { ...shape, maxEdge: maxEdge ?? undefined, rescale }) };
 }

@@ -1,12 +1,11 @@
 // Surfaces and pictures as the bytes of files.
 import { contours, type Spline } from '../../index.ts';
+import { loadPngWriter } from '../../internal.ts';
 import { writeContours, writeGrid, writeSpline, writeSurface } from '../../io/index.ts';
-import { type Legend, legendPanel } from '../../picture/legend.ts';
-import { drawPicture, type Picture } from '../../picture/picture.ts';
-import { encodePng } from '../../picture/png.ts';
+import type { View, ViewLegend } from '../../view/index.ts';
 import type { Settings } from '../settings.ts';
 import { splinesOf } from './fit.ts';
-import type { Report } from './jobs.ts';
+import type { Report } from './progress.ts';
 import type { SurfaceSpec } from './surface-spec.ts';
 
 interface Request extends Pick<Settings, 'nodes' | 'interval'> {
@@ -14,16 +13,8 @@ interface Request extends Pick<Settings, 'nodes' | 'interval'> {
   readonly format: Exclude<Settings['format'], 'png'>;
 }
 
-/** The legend goes beside the picture, where it covers nothing. */
-export function exportPicture({ picture, legend }: { picture: Picture; legend?: Legend }) {
-  if (!legend) return encodePng(picture);
-  const margin = Math.max(8, Math.round(picture.height / 60));
-  const panel = legendPanel(legend, 0.6 * picture.height, margin);
-  const [width, height] = [picture.width + panel.width + margin, picture.height];
-  const whole = { width, height, data: new Uint8Array(4 * width * height) };
-  drawPicture(whole, picture, 0, 0);
-  drawPicture(whole, panel, picture.width, margin);
-  return encodePng(whole);
+export async function exportPicture(input: { picture: Awaited<ReturnType<View['read']>>; legend?: ViewLegend }) {
+  return (await loadPngWriter()).writePng(input.picture, input.legend);
 }
 
 /** Square cells, with `nodes` along the longer side. A rescaled mesh has no proportions to keep. */

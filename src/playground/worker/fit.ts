@@ -1,19 +1,18 @@
 // From a spec to splines. Each step keeps its last result, so a new method or value reuses the points and the mesh.
 import { memo } from '../../core/memo.ts';
 import { counted } from '../../core/notices.ts';
-import { checkedValues, resolveFunction } from '../../formula/index.ts';
 import { interpolate, interpolateFunction, type Mesh, type Method, type Notice, type Spline } from '../../index.ts';
-import { packForView } from '../../view/handover.ts';
+import { checkedValues, packForView, resolveFunction } from '../../internal.ts';
 import { lastResult } from './cache.ts';
 import { type MeshedDataset, meshedDatasetOf } from './dataset.ts';
-import type { Report } from './jobs.ts';
+import type { Report } from './progress.ts';
 import { isSampled, type SurfaceSpec } from './surface-spec.ts';
 
 export interface Summary {
   readonly points: number;
   readonly triangles: number;
   readonly method: Method;
-  /** To triangulate and fit. Absent for a saved spline. */
+  /** The time taken to triangulate and fit. Absent for a saved spline. */
   readonly milliseconds?: number;
   /** The name of the values. */
   readonly label: string;
@@ -26,7 +25,7 @@ interface Fitted {
 }
 
 const fits = lastResult<Fitted>();
-/** Unlike any that an earlier worker gave. */
+/** Random, so that it differs from the ids that an earlier worker gave. */
 const idOf = memo((_: Mesh) => Math.random());
 
 function valuesOf({ mesh, values: given, xy }: MeshedDataset, { formula, edits }: SurfaceSpec): Float64Array {

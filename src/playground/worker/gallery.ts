@@ -1,6 +1,7 @@
 // The gallery's points.
-import type { Report } from './jobs.ts';
+
 import { mountainHeight, noiseOf } from './mountains.ts';
+import type { Report } from './progress.ts';
 
 /** Steps of an evenly spread sequence, from the plastic number. */
 const STEPS = [0.7548776662466927, 0.5698402909980532];

@@ -1,6 +1,6 @@
 // What a worker can be asked to do. The code of each job is loaded when it is first wanted.
-import type { ErrorCode } from '../../index.ts';
-import type { RegionNet } from '../../region/index.ts';
+import type { ErrorCode, Remedy } from '../../index.ts';
+import type { Progress } from './progress.ts';
 
 export const JOBS = {
   fit: async () => (await import('./fit.ts')).fitForPage,
@@ -20,13 +20,5 @@ type Job<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
 export type Input<Name extends JobName> = Parameters<Job<Name>>[0];
 export type Output<Name extends JobName> = Awaited<ReturnType<Job<Name>>>;
 
-export interface Progress {
-  readonly label: string;
-  /** From 0 to 1, if it is known. */
-  readonly share?: number;
-  /** A region's map, as it stands. */
-  readonly net?: RegionNet;
-}
-
-export type Report = (progress: Progress) => void;
-export type Reply = { progress: Progress } | { output: unknown } | { code?: ErrorCode; message: string };
+export type Reply =
+  { progress: Progress } | { output: unknown } | { code?: ErrorCode; message: string; remedy?: Remedy };

@@ -1,10 +1,10 @@
 // Dropped GeoJSON as a boundary, holes and breaklines.
-import { readShapes, type Shapes } from '../../io/index.ts';
-import { checkBeside, shapeOfLines, withHeights } from '../../io/shaping.ts';
-import type { Points } from './dataset.ts';
-import type { Lines, Upload } from './surface-spec.ts';
 
-export async function withLines(given: Points, lines: Lines) {
+import { checkBeside, withLines } from '../../internal.ts';
+import { readShapes, type Shapes } from '../../io/index.ts';
+import type { Lines, Points, Upload } from './surface-spec.ts';
+
+export async function applyLines(given: Points, lines: Lines) {
   const notices = [...(given.notices ?? [])];
   const load = async (upload?: Upload): Promise<Shapes> => {
     if (!upload) return { polygons: [], lines: [] };
@@ -17,11 +17,6 @@ export async function withLines(given: Points, lines: Lines) {
     await load(lines.holes),
     await load(lines.breaklines),
   ];
-  const { values } = given;
-  const raised =
-    breaklines.xyz && values ? withHeights({ ...given, values }, breaklines.xyz) : { points: given, notices: [] };
-  return {
-    points: { ...raised.points, notices: [...notices, ...raised.notices] },
-    shape: shapeOfLines(boundary, holes, breaklines),
-  };
+  const { points, shape, notices: added } = withLines(given, { boundary, holes, breaklines });
+  return { points: { ...points, notices: [...notices, ...added] }, shape };
 }

@@ -1,5 +1,6 @@
 import { TrisplineError } from '../../index.ts';
-import { JOBS, type JobName, type Reply, type Report } from './jobs.ts';
+import { JOBS, type JobName, type Reply } from './jobs.ts';
+import type { Report } from './progress.ts';
 
 const post = (reply: Reply, transfer: ArrayBuffer[] = []) => postMessage(reply, { transfer });
 
@@ -10,10 +11,11 @@ function buffersIn(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuf
 }
 
 function failure(error: unknown): Reply {
-  if (error instanceof TrisplineError) return { code: error.code, message: error.message };
+  if (error instanceof TrisplineError) return { code: error.code, message: error.message, remedy: error.remedy };
   const message = error instanceof Error ? error.message : String(error);
+  // Browsers report a failed allocation as a RangeError, each in its own words.
   return {
-    message: /allocation failed|out of memory/i.test(message) ? 'This device has too little memory for it.' : message,
+    message: error instanceof RangeError ? `This device may have too little memory for it (${message}).` : message,
   };
 }
 

@@ -1,10 +1,10 @@
 // The user's files, as points and as lines.
 import { counted } from '../../core/notices.ts';
 import { TrisplineError } from '../../index.ts';
-import { type Dataset, type ReadOptions, readColumns, readData, readShapes, type Shapes } from '../../io/index.ts';
-import { leadingLines, openText } from '../../io/text/encoding.ts';
+import { findShapes } from '../../internal.ts';
+import { type Dataset, type ReadOptions, readColumns, readData } from '../../io/index.ts';
 import { lastResult } from './cache.ts';
-import type { Report } from './jobs.ts';
+import type { Report } from './progress.ts';
 import type { Reading, Upload } from './surface-spec.ts';
 
 const AUTOMATIC: Reading = { x: 0, y: 0, z: 0, delimiter: '', decimal: '', nodata: null };
@@ -30,7 +30,7 @@ function datasetOf(upload: Upload, reading: Reading, report: Report): Promise<Da
   );
 }
 
-/** A mesh with no heights still shows its domain; bare points show nothing. */
+/** A mesh with no heights is drawn flat, to show its domain. Points with no values are refused. */
 export async function pointsOfFile(upload: Upload, reading: Reading, report: Report) {
   const data = await datasetOf(upload, reading, report);
   const count = data.xy.length / 2;
@@ -49,19 +49,9 @@ export function columnsOf({ file, reading }: { file: Upload; reading: Reading })
   return readColumns(file.file, optionsOf(reading));
 }
 
-/** The polygons and lines of a GeoJSON file. Undefined for any other file, and for GeoJSON with none. */
-export async function shapesIn({ file }: Upload): Promise<Shapes | undefined> {
-  const text = await openText(file).catch(() => undefined);
-  if (!text || !/^[{[]/.test(leadingLines(text.head, 1).join(''))) return undefined;
-  return readShapes(file).catch((error) => {
-    if (/"(Multi)?(Polygon|LineString)"/.test(new TextDecoder().decode(text.head))) throw error;
-    return undefined;
-  });
-}
-
 /** Tells what kind of file this is. It rejects one that no choice of columns could open. */
 export async function inspect(upload: Upload, report: Report) {
-  const shapes = await shapesIn(upload);
+  const shapes = await findShapes(upload.file);
   const counts = { polygons: shapes?.polygons.length ?? 0, lines: shapes?.lines.length ?? 0 };
   if (shapes) return counts;
   try {
@@ -75,7 +65,7 @@ export async function inspect(upload: Upload, report: Report) {
     };
   } catch (error) {
     const canBeChosen =
-      error instanceof TrisplineError && (error.code === 'ambiguous-file' || / --\w/.test(error.message));
+      error instanceof TrisplineError && (error.code === 'ambiguous-file' || error.remedy !== undefined);
     if (canBeChosen) return { ...counts, isTable: true };
     throw error;
   }

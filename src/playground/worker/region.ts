@@ -1,15 +1,14 @@
 // Outlines, and the maps onto them.
 import { feature } from 'topojson-client';
+import { metresPerDegree } from '../../core/crs.ts';
 import { counted } from '../../core/notices.ts';
 import { TrisplineError } from '../../index.ts';
+import { chooseRing, findShapes } from '../../internal.ts';
 import { readData } from '../../io/index.ts';
-import { metresPerDegree } from '../../io/terrain.ts';
 import { parametrize, type RegionProgress, regionToSvg } from '../../region/index.ts';
-import { signedArea } from '../../region/ring.ts';
 import { COASTS } from '../region/coasts.ts';
 import type { Settings } from '../settings.ts';
-import type { Report } from './jobs.ts';
-import { shapesIn } from './read.ts';
+import type { Report } from './progress.ts';
 import type { Upload } from './surface-spec.ts';
 
 const STAGES: Record<RegionProgress['stage'], string> = {
@@ -40,17 +39,11 @@ async function coastline({ inland }: { inland: number[] }): Promise<Float64Array
 }
 
 async function ringOfFile(upload: Upload, fillHoles: boolean) {
-  const shapes = await shapesIn(upload);
+  const shapes = await findShapes(upload.file);
   if (!shapes) return { ring: (await readData(upload.file, { z: false })).xy, notes: [] };
-  const all = shapes.polygons.length > 0 ? shapes.polygons : shapes.lines.map((line) => [line]);
-  const [[ring, ...holes]] = all.toSorted(([a], [b]) => Math.abs(signedArea(b)) - Math.abs(signedArea(a)));
-  const named = counted(holes.length, 'hole');
-  if (holes.length > 0 && !fillHoles) {
-    const message = `The polygon has ${named}, and the image of a square can have none. Tick “Fill holes” to map its outer ring.`;
-    throw new TrisplineError('invalid-outline', message);
-  }
-  const largest = all.length > 1 ? [`Took the largest of ${counted(all.length, 'outline')}.`] : [];
-  return { ring, notes: holes.length > 0 ? [...largest, `Filled ${named}.`] : largest };
+  const { ring, count, notices } = chooseRing(shapes, { polygon: 'largest', fillHoles });
+  const largest = count > 1 ? [`Took the largest of ${counted(count, 'outline')}.`] : [];
+  return { ring, notes: [...largest, ...notices.map(({ message }) => message)] };
 }
 
 export async function outlineOf(input: Pick<Settings, 'outline' | 'fillHoles'> & { file: Upload | null }) {
@@ -65,7 +58,7 @@ export function mapRegion(
   report: Report,
 ) {
   const start = performance.now();
-  // The trials of corners come by the hundred, and are no part of the map's own history.
+  // Hundreds of nets are tried while corners are chosen. They do not lead to the final net, so they are not shown.
   const onProgress = ({ stage, net }: RegionProgress) =>
     report({ label: STAGES[stage], net: stage === 'corners' ? undefined : net });
   const map = parametrize(ring, { size: [size, size], degree, onProgress });

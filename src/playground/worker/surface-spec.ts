@@ -1,4 +1,6 @@
 // A surface as the page asks for it: plain data from which a new worker can make it again.
+
+import type { Dataset } from '../../io/index.ts';
 import type { Settings } from '../settings.ts';
 
 /** A file of the user's. Its `id` stands for its content in comparisons. */
@@ -12,6 +14,9 @@ export interface Upload {
   readonly isFlatMesh?: boolean;
   readonly isSpline?: boolean;
 }
+
+/** Positions, with whatever else their origin gives. */
+export type Points = Partial<Dataset> & Pick<Dataset, 'xy'>;
 
 export type Lines = { readonly [Role in 'boundary' | 'holes' | 'breaklines']?: Upload };
 

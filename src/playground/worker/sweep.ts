@@ -1,5 +1,5 @@
 import { type SweepOptions, sweep } from '../../sweep/index.ts';
-import type { Report } from './jobs.ts';
+import type { Report } from './progress.ts';
 
 export function runSweep(
   options: Pick<SweepOptions, 'functions' | 'methods' | 'levels' | 'derivatives'>,

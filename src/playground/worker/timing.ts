@@ -2,7 +2,7 @@
 import { createGpu } from '../../gpu/index.ts';
 import { interpolateFunction, rectangleMesh, TrisplineError } from '../../index.ts';
 import { medianTime } from '../median-time.ts';
-import type { Report } from './jobs.ts';
+import type { Report } from './progress.ts';
 
 const SHAPE = { width: 1024, height: 1024 };
 const CELLS = 100;

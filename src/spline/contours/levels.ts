@@ -1,7 +1,7 @@
 // From the caller's options to the levels, each with its tolerance.
 
 import { checkOptionNames, countRecords, shown } from '../../core/arguments.ts';
-import { TrisplineError } from '../../core/errors.ts';
+import { errorWithRemedy, TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
 import { toDigits } from '../../core/numbers.ts';
 import { copyNumbers } from '../../mesh/sites.ts';
@@ -42,8 +42,12 @@ export function chooseLevels(options: ContourOptions, relief: Relief) {
   const least = toDigits(Math.max(LEAST_TOLERANCE * span, 4 * rounding), 1);
   const tolerance = options.tolerance ?? Math.max(toDigits(DEFAULT_TOLERANCE * span, 1), least);
   if (tolerance < least) {
-    const message = `A tolerance of ${tolerance} is too fine for values from ${toDigits(low, 4)} to ${toDigits(high, 4)}.`;
-    throw new TrisplineError('limit-exceeded', `${message} Give at least ${least}.`);
+    const problem = `A tolerance of ${tolerance} is too fine for values from ${toDigits(low, 4)} to ${toDigits(high, 4)}.`;
+    throw errorWithRemedy('limit-exceeded', problem, {
+      when: 'For the finest lines',
+      option: 'tolerance',
+      value: least,
+    });
   }
   const interval = options.levels || !relief.interval ? undefined : (options.interval ?? relief.interval);
   const given = interval ? multiples(interval, relief) : Array.from(options.levels ?? []);
@@ -59,7 +63,7 @@ export function chooseLevels(options: ContourOptions, relief: Relief) {
 function multiples(interval: number, { low, high }: Relief): number[] {
   const first = Math.floor(low / interval);
   const count = Math.ceil(high / interval) - first + 1;
-  checkLimit(count, MAX_LEVELS, 'level', 'Give a larger interval.');
+  checkLimit(count, MAX_LEVELS, 'level', { option: 'interval', direction: 'higher' });
   // Fifteen digits clear the rounding from a product such as 3 * 0.1.
   return Array.from({ length: count }, (_, n) => toDigits((first + n) * interval, 15));
 }

@@ -17,6 +17,12 @@ export interface ContourLine {
 export const OPEN_SEAM = 0;
 
 const MAX_SEGMENTS = 2 ** 24;
+const FEWER_SEGMENTS = {
+  when: 'For this many levels',
+  option: 'tolerance',
+  direction: 'higher',
+  otherwise: { when: 'For fewer levels', option: 'interval', direction: 'higher' },
+} as const;
 /**
  * A loop of at most this many segments, all faint, is dropped. It is an artefact of cells that meet on a saddle or a
  * ridge at the level.
@@ -120,7 +126,7 @@ export class Segments {
   }
 
   private grow(): void {
-    checkLimit(this.count + 1, MAX_SEGMENTS, 'contour segment', 'Ask for fewer levels or a larger tolerance.');
+    checkLimit(this.count + 1, MAX_SEGMENTS, 'contour segment', FEWER_SEGMENTS);
     this.xy = enlarged(this.xy);
     this.levels = enlarged(this.levels);
     this.startSeams = enlarged(this.startSeams);

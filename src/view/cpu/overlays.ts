@@ -1,7 +1,7 @@
 // Triangles and sites on the CPU's map.
 import { nextEdge } from '../../mesh/triangulation.ts';
-import type { Projection } from '../../view/camera/projection.ts';
-import type { ViewSettings } from '../../view/index.ts';
+import type { Projection } from '../camera/projection.ts';
+import type { ViewSettings } from '../settings.ts';
 
 /** More than this many in view would hold up the page, and could not be told apart. */
 const MAX_MARKS = 40_000;

@@ -1,32 +1,39 @@
-// The map without WebGPU. The camera and the controls are the view's own; the pixels come from the worker.
-import type { Bounds } from '../../index.ts';
+// An interactive map on a 2D canvas, for a browser without WebGPU. It has the view's camera and controls.
+import type { Bounds } from '../../core/grid.ts';
 import { colourTable } from '../../picture/colours.ts';
 import { roundTicks } from '../../picture/ticks.ts';
-import { Controls } from '../../view/camera/controls.ts';
-import { Viewpoint } from '../../view/camera/viewpoint.ts';
-import type { ViewChanges, ViewEvents } from '../../view/index.ts';
-import { element, freshContext } from '../dom.ts';
-import { attempt } from '../status.ts';
-import type { SurfaceSpec } from '../worker/surface-spec.ts';
-import { queues } from '../worker-queue.ts';
-import { drawOverlays } from './cpu-overlays.ts';
-import type { Display } from './display.ts';
+import { Controls } from '../camera/controls.ts';
+import { Viewpoint } from '../camera/viewpoint.ts';
+import type { ViewEvents } from '../events.ts';
+import type { ViewChanges } from '../settings.ts';
+import { drawOverlays } from './overlays.ts';
+import type { Painting } from './painting.ts';
 
 const MAX_PIXELS = 1.5e6;
 
-export class CpuMap implements Display {
+/** What a page does for the map. */
+interface Host {
+  /** Runs `paint` on the map's splines, usually in a worker. Undefined if it has none. */
+  paint(painting: Painting): Promise<Uint8ClampedArray<ArrayBuffer>> | undefined;
+  /** Clears the canvas, and returns a context that draws in CSS pixels. */
+  clear(): CanvasRenderingContext2D;
+  /** Runs a redraw that the map starts by itself, and reports its failure. */
+  attempt(draw: () => Promise<unknown>): void;
+}
+
+export class CanvasMap {
   readonly #canvas: HTMLCanvasElement;
-  readonly #spec: () => SurfaceSpec | undefined;
+  readonly #host: Host;
   readonly #viewpoint: Viewpoint;
   readonly #events = new EventTarget();
   /** The last painting, which is stretched to stand in while the next is made. */
   #painted?: { picture: HTMLCanvasElement; window: Bounds };
 
-  constructor(canvas: HTMLCanvasElement, spec: () => SurfaceSpec | undefined) {
+  constructor(canvas: HTMLCanvasElement, host: Host) {
     const size = () => ({ width: Math.max(canvas.clientWidth, 2), height: Math.max(canvas.clientHeight, 2) });
     const viewpoint = new Viewpoint(size());
     this.#canvas = canvas;
-    this.#spec = spec;
+    this.#host = host;
     this.#viewpoint = viewpoint;
     viewpoint.change({ legend: false });
     const move = (change: () => void) => {
@@ -87,8 +94,7 @@ export class CpuMap implements Display {
 
   async draw(): Promise<number> {
     const start = performance.now();
-    const spec = this.#spec();
-    this.#painted = spec && this.settings.spline ? await this.#paint(spec) : undefined;
+    this.#painted = this.settings.spline ? await this.#paint() : undefined;
     this.#compose();
     this.#emit('frame', performance.now() - start);
     return performance.now() - start;
@@ -113,16 +119,15 @@ export class CpuMap implements Display {
   #refresh(): void {
     if (!this.settings.spline || !this.#canvas.clientWidth) return;
     this.#compose();
-    attempt('The map could not be drawn', () => this.draw());
+    this.#host.attempt(() => this.draw());
   }
 
-  async #paint(spec: SurfaceSpec) {
+  async #paint() {
     const { look, projection, settings } = this.#viewpoint.frame;
     const { stage, window } = projection;
     const ratio = Math.min(devicePixelRatio, Math.sqrt(MAX_PIXELS / stage.width / stage.height));
     const [width, height] = [stage.width, stage.height].map((side) => Math.max(2, Math.round(side * ratio)));
     const painting = {
-      spec,
       width,
       height,
       camera: projection.camera,
@@ -131,14 +136,15 @@ export class CpuMap implements Display {
       shading: settings.shading,
       swipe: settings.swipe,
     };
-    const pixels = await queues.surface.run('paint', painting, { isPatient: true });
-    const picture = element('canvas', { width, height });
+    const pixels = await this.#host.paint(painting);
+    if (!pixels) return undefined;
+    const picture = Object.assign(document.createElement('canvas'), { width, height });
     picture.getContext('2d')?.putImageData(new ImageData(pixels, width, height), 0, 0);
     return { picture, window };
   }
 
   #compose(): CanvasRenderingContext2D {
-    const context = freshContext(this.#canvas);
+    const context = this.#host.clear();
     if (!this.#painted) return context;
     const { picture, window } = this.#painted;
     const [[left, top], [right, bottom]] = [this.toScreen(window[0], window[3]), this.toScreen(window[2], window[1])];

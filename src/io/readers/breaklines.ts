@@ -1,0 +1,35 @@
+import { type FileSource, type Input, readWhole } from '../bytes.ts';
+import { invalidFile, quoted } from '../errors.ts';
+import { MAX_JSON_BYTES } from '../limits.ts';
+import type { Dataset } from '../read.ts';
+import { isIdentifierName } from '../table/names.ts';
+import type { FileColumn } from '../table/table.ts';
+import { decodeText, openText } from '../text/encoding.ts';
+import { startsAsJson } from './geojson.ts';
+import { readShapes, type Shapes } from './shapes.ts';
+
+/** A surveyor's breaklines: on each line, point numbers joined by dashes. */
+export async function readNumberedLines(input: Input): Promise<number[][]> {
+  const rows = decodeText(await readWhole(input, MAX_JSON_BYTES)).split(/\r\n?|\n/);
+  const lines = rows.flatMap((row, index) => {
+    const text = row.replace(/#.*/, '').trim();
+    if (text === '') return [];
+    const numbers = text.split(/[-–]/).map((word) => (/^\d+$/.test(word.trim()) ? Number(word) : NaN));
+    if (numbers.length > 1 && numbers.every(Number.isSafeInteger)) return [numbers];
+    throw invalidFile(`Line ${index + 1} is ${quoted(text)}, not point numbers joined by dashes, such as 12-13-27.`);
+  });
+  if (lines.length === 0) throw invalidFile('The file holds no breakline.');
+  return lines;
+}
+
+/** GeoJSON shapes, or the point numbers along each line. */
+export async function readBreaklines(source: FileSource): Promise<Shapes | number[][]> {
+  const text = await openText(source);
+  return startsAsJson(text) ? readShapes(text.chunks) : readNumberedLines(text);
+}
+
+/** The column that numbers a file's points: an unused one with a name such as `id`, or an unnamed first one. */
+export function findNumberColumn({ columns, used }: Dataset): FileColumn | undefined {
+  const taken = Object.values(used).map(({ number }) => number);
+  return columns.find(({ name, number }) => !taken.includes(number) && (name ? isIdentifierName(name) : number === 1));
+}
