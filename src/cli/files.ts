@@ -1,6 +1,7 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { TrisplineError } from '../core/errors.ts';
+import { stemOf } from '../core/text.ts';
 import type { FileSource } from '../io/index.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -51,6 +52,15 @@ export async function* streamFile(path: string, terminal: Terminal): AsyncGenera
   } catch (error) {
     throw accessError('read', inputName(path), error);
   }
+}
+
+/** The `companions` option of a reader: the files beside `path` that share its name. */
+export function companionsOf(path: string, terminal: Terminal): (extension: string) => FileSource | undefined {
+  return (extension) => {
+    const names = [extension, extension.toUpperCase()].map((spelling) => `${stemOf(path)}.${spelling}`);
+    const found = path === STANDARD_STREAM ? undefined : names.find((name) => existsSync(name));
+    return found && streamFile(found, terminal);
+  };
 }
 
 /**

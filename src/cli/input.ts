@@ -5,7 +5,7 @@ import { counted } from '../core/notices.ts';
 import type { Mesh } from '../index.ts';
 import { describeColumn, meshOfFile, ROLES, readValues, resolveFunction } from '../internal.ts';
 import { type Dataset, type ReadOptions, readData } from '../io/index.ts';
-import { inputName, readInput, streamFile } from './files.ts';
+import { companionsOf, inputName, readInput, streamFile } from './files.ts';
 import { parseNumber, usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -160,7 +160,8 @@ export async function loadPoints(input: string, options: InputOptions, terminal:
   const readOptions = readOptionsOf(options);
   const triangles = trianglesPath && streamFile(trianglesPath, terminal);
   const z = f || options.values ? false : readOptions.z;
-  const data = await readInput(path, terminal, (source) => readData(source, { ...readOptions, z, triangles }));
+  const choice = { ...readOptions, z, triangles, companions: companionsOf(path, terminal) };
+  const data = await readInput(path, terminal, (source) => readData(source, choice));
 
   const count = data.xy.length / 2;
   const joined = data.triangles ? ` and ${counted(data.triangles.length / 3, 'triangle')}` : '';

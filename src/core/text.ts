@@ -12,3 +12,8 @@ export function listed(items: readonly string[]): string {
 
 /** The size of an error, to three digits. */
 export const errorText = (error: number) => (error === 0 ? '0' : error.toExponential(2));
+
+/** A file's name or path without its extension, or its two if the last is .gz. */
+export function stemOf(name: string): string {
+  return name.replace(/\.gz$/i, '').replace(/\.[^./\\]*$/, '');
+}

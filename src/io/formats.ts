@@ -1,5 +1,6 @@
 import { TrisplineError } from '../core/errors.ts';
 import { type FileSource, type Input, openSource, signature } from './bytes.ts';
+import type { Companions } from './companions.ts';
 import { invalidFile } from './errors.ts';
 import { type Dialect, openDelimited } from './readers/delimited.ts';
 import { ESRI_KEYWORD, openEsriAscii } from './readers/esri-ascii.ts';
@@ -16,6 +17,8 @@ import { asciiCompatible, leadingLines } from './text/encoding.ts';
 export interface OpenOptions extends Dialect {
   /** The encoding of text with no byte-order mark, if it is neither UTF-8 nor Windows-1252. */
   readonly encoding?: string;
+  /** Finds the files that belong to this one, such as a world file. */
+  readonly companions?: Companions;
 }
 
 const TIFF_SIGNATURES = ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'];
@@ -69,7 +72,7 @@ export async function openTable(source: FileSource, options: OpenOptions): Promi
   const input = await openSource(source);
   if (isSplineFile(input)) return openSplineFile(input);
   const start = signature(input.head, 64);
-  if (TIFF_SIGNATURES.includes(start.slice(0, 4))) return openGeoTiff(input);
+  if (TIFF_SIGNATURES.includes(start.slice(0, 4))) return openGeoTiff(input, options.companions);
   if (/^ply\r?\n/.test(start)) return openPly(input);
   refuseForeign(input);
   return openTextFormat(await asciiCompatible(input, options.encoding), options);

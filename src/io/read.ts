@@ -34,12 +34,13 @@ const [XY, VALUES, GRADIENTS, HESSIANS] = [['x', 'y'], ['z'], ['dx', 'dy'], ['dx
 const USUAL_NODATA = [-9999, -99999, -999999, -32768];
 
 function checkOptions(options: ReadOptions): void {
-  checkOptionNames(options, [...ROLES, 'delimiter', 'decimal', 'encoding', 'nodata', 'triangles']);
-  const { decimal, delimiter, nodata } = options;
+  checkOptionNames(options, [...ROLES, 'delimiter', 'decimal', 'encoding', 'nodata', 'triangles', 'companions']);
+  const { companions, decimal, delimiter, nodata } = options;
   if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ',']);
   const isSeparator = delimiter === undefined || /^[\t !#-,/:-@[-`{-~]$/.test(delimiter);
   demand('delimiter', delimiter, isSeparator, 'one separating character');
   demand('nodata', nodata, nodata === undefined || typeof nodata === 'number', 'a number');
+  demand('companions', companions, companions === undefined || typeof companions === 'function', 'a function');
 }
 
 function countUnplaced(xy: Float64Array): number {

@@ -5,6 +5,7 @@ import { checkLimit, MAX_POINTS } from '../../core/limits.ts';
 import type { Notice } from '../../core/notices.ts';
 import { interleave } from '../../core/number-list.ts';
 import { type Input, readWhole } from '../bytes.ts';
+import type { Companions } from '../companions.ts';
 import { invalidFile, truncatedFile } from '../errors.ts';
 import { MAX_BINARY_BYTES } from '../limits.ts';
 import { type FileColumn, type Table, tableOf } from '../table/table.ts';
@@ -85,7 +86,7 @@ async function readBand(tiff: GeoTIFF, image: GeoTIFFImage, band: number, fileLe
 }
 
 /** A point at the centre of each cell, with a column for each band. */
-export function openGeoTiff(input: Input): Promise<Table> {
+export function openGeoTiff(input: Input, _companions?: Companions): Promise<Table> {
   return decoding(async () => {
     const { buffer } = await readWhole(input, MAX_BINARY_BYTES);
     const tiff = await (await import('geotiff')).fromArrayBuffer(buffer);
