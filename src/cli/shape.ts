@@ -8,11 +8,11 @@ import { checkBeside, findNumberColumn, OUTSIDE_RULES, readBreaklines, withLines
 import { readData, readShapes, type Shapes } from '../io/index.ts';
 import { inputName, readInput, STANDARD_STREAM } from './files.ts';
 import { type InputOptions, type LineFiles, type Points, readOptionsOf } from './input.ts';
-import { parsePositive, usageError } from './options.ts';
+import { numbersIn, usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';
 
 export interface ShapeOptions extends LineFiles {
-  readonly maxEdge?: number;
+  readonly maxEdge?: number | 'auto';
   readonly rescale?: boolean;
 }
 
@@ -25,10 +25,21 @@ export function addShapeOptions(command: Command): Command {
     .option('--boundary <file>', 'the domain, as GeoJSON polygons (default: the convex hull)')
     .option('--holes <file>', 'GeoJSON polygons to cut out of it')
     .option('--breaklines <file>', 'creases: GeoJSON lines, with or without heights, or point numbers such as 4-5-9')
-    .option('--max-edge <length>', 'leave out triangles with a longer edge', parsePositive)
+    .option(
+      '--max-edge <length>',
+      'leave out triangles with a longer edge; auto finds the gaps in the data',
+      parseMaxEdge,
+    )
     .option('--rescale', 'fit as if the points spanned a square, for axes in different units')
     .option('--range <min,max>', 'bounds that the surface stays within, such as 0,inf', parseRange)
     .addOption(new Option('--outside <rule>', 'the surface outside the domain').choices(OUTSIDE_RULES).default('nan'));
+}
+
+function parseMaxEdge(text: string): number | 'auto' {
+  if (text === 'auto') return text;
+  const [length, ...rest] = numbersIn(text);
+  if (length > 0 && rest.length === 0) return length;
+  throw new InvalidArgumentError('Give a number above zero, or auto.');
 }
 
 function parseRange(text: string): number[] {

@@ -13,8 +13,11 @@ export interface TriangulateOptions {
   readonly holes?: Path | readonly Path[];
   /** Lines that no triangle crosses, and along which the surface may crease. */
   readonly breaklines?: Path | readonly Path[];
-  /** Leaves out the triangles that have a longer edge. With `rescale`, it is measured in the unit box. */
-  readonly maxEdge?: number;
+  /**
+   * Leaves out the triangles that have a longer edge. With `rescale`, it is measured in the unit box.
+   * `'auto'` chooses a length that leaves out the gaps in the data, and tells it in a notice.
+   */
+  readonly maxEdge?: number | 'auto';
   /** Works as if the points spanned the unit box, for axes in different units. */
   readonly rescale?: boolean;
 }
@@ -31,7 +34,7 @@ export interface Line {
 
 export interface Shape {
   readonly lines: readonly Line[];
-  readonly maxEdge: number;
+  readonly maxEdge: number | 'auto';
   readonly rescale: boolean;
 }
 
@@ -43,7 +46,12 @@ export function isPlain({ lines, maxEdge, rescale }: Shape): boolean {
 
 export function resolveShape(options: TriangulateOptions, points: Float64Array): Shape {
   const { maxEdge = Infinity, rescale = false } = options;
-  demand('maxEdge', maxEdge, typeof maxEdge === 'number' && maxEdge > 0, 'a length above 0');
+  demand(
+    'maxEdge',
+    maxEdge,
+    maxEdge === 'auto' || (typeof maxEdge === 'number' && maxEdge > 0),
+    "a length above 0, or 'auto'",
+  );
   demand('rescale', rescale, typeof rescale === 'boolean', 'true or false');
   return {
     lines: LINE_KINDS.flatMap((kind) => linesIn(options[kind] ?? [], kind, kind, points)),

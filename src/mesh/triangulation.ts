@@ -18,6 +18,8 @@ export interface Triangulation {
   readonly convex: boolean;
   /** Set if the mesh was triangulated, and is to be fitted, in other units than those of `xy`. */
   readonly units?: Units;
+  /** The length that `maxEdge: 'auto'` chose, if it found gaps. */
+  readonly chosenMaxEdge?: number;
   /** If there are breaklines: 1 for both half-edges of each inner edge along one. */
   readonly creases?: Uint8Array;
   /** The boundary half-edges that lie along a breakline, if any do. */

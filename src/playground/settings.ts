@@ -39,6 +39,10 @@ function optional(low = -1e60, high = 1e60): Setting<number | null> {
   return { initial: null, parse: (text) => (text === '' ? null : numberIn(text, low, high)) };
 }
 
+function orAuto<Value>({ initial, parse }: Setting<Value>): Setting<Value | 'auto'> {
+  return { initial, parse: (text) => (/^auto(matic)?$/i.test(text.trim()) ? 'auto' : parse(text)) };
+}
+
 /** x, y, z, span, bearing and pitch; null for a camera that shows everything. */
 const camera: Setting<readonly number[] | null> = {
   initial: null,
@@ -69,7 +73,7 @@ const SETTINGS = {
   method: choice(METHODS, 'clough-tocher'),
   compare: choice(['', ...METHODS]),
   derivatives: choice([...ESTIMATOR_NAMES, 'exact']),
-  maxEdge: optional(1e-60),
+  maxEdge: orAuto(optional(1e-60)),
   rescale: flag(false),
   min: optional(),
   max: optional(),

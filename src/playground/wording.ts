@@ -56,7 +56,7 @@ export const CONTROLS: Record<string, readonly [label: string, section: string]>
 
 function valueText({ option, value }: OptionValue): string {
   if (option === 'method' && Object.hasOwn(METHOD_NAMES, String(value))) return METHOD_NAMES[value as Method][0];
-  return value === 'auto' ? 'Automatic' : String(value);
+  return value === 'auto' && option !== 'maxEdge' ? 'Automatic' : String(value);
 }
 
 function withControls(advice: Advice): string | undefined {

@@ -50,3 +50,14 @@ test('on the ship tracks, maxEdge leaves the peninsula dry and a range keeps the
   expect(depths.every((depth) => depth >= -7708 && depth <= -9)).toBe(true);
   expect(spline.value(248.5, 25.3)).toBeNaN();
 });
+
+test.each([
+  // Three places on the peninsula, then open sea between tracks.
+  ['tut_ship.xyz', {}, [246.5, 27.6, 248.5, 25.3, 250.1, 23.5], [246.1, 20.5, 248.6, 20.6, 245.3, 25.4, 253.6, 21.4]],
+  ['meuse.txt', { z: 'zinc' }, [180700, 331400, 180300, 332560], [179800, 331700, 179950, 330600]],
+])("maxEdge: 'auto' finds the gaps in %s", async (name, columns, gaps, ground) => {
+  const { xy, values } = await readData(readFileSync(publicData(`points/${name}`)), columns);
+  const spline = fitShaped(xy, values, { maxEdge: 'auto' });
+  expect(spline.sample(gaps).every(Number.isNaN)).toBe(true);
+  expect(spline.sample(ground).every(Number.isFinite)).toBe(true);
+});

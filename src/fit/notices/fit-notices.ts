@@ -8,6 +8,7 @@ import { NONE } from '../../mesh/triangulation.ts';
 import type { Patches } from '../../patches/patches.ts';
 import type { FitDescription } from '../description.ts';
 import { crossingNotices, unheldNotices } from './breaklines.ts';
+import { gapNotices } from './long-triangles.ts';
 import { overshootNotices } from './overshoot.ts';
 import { unitsNotices } from './unequal-axes.ts';
 
@@ -37,6 +38,7 @@ export function fitNotices(
     ...crossingNotices(mesh, values, extremes[1] - extremes[0]),
     ...(ELEMENTS[method].order === 2 && givenOrder === 0 ? unheldNotices(mesh, method) : []),
     ...(mayRescale ? unitsNotices(sites.xy.subarray(0, 2 * siteCount), field.values.subarray(0, siteCount)) : []),
+    ...gapNotices(mesh),
     ...overshootNotices(field, patches, { method, extremes, givenOrder, isLimited }),
   ];
 }

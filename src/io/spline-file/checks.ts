@@ -77,6 +77,7 @@ const MEMBERS: Record<keyof Header, Test> = {
       points: whole(0),
       lines: listOf(objectOf({ kind: oneOf(LINE_KINDS), points: whole(2, MAX_POINTS) })),
       maxEdge: bound,
+      autoEdge: optional(flag),
       rescale: flag,
     }),
   ),

@@ -46,6 +46,8 @@ export interface Header {
     readonly points: number;
     readonly lines: readonly { readonly kind: Line['kind']; readonly points: number }[];
     readonly maxEdge: number | null;
+    /** Whether `maxEdge` was chosen from the points, and is to be chosen again for new values. */
+    readonly autoEdge?: boolean;
     readonly rescale: boolean;
   };
 }

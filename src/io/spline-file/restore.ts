@@ -34,7 +34,8 @@ function restoreMesh(header: Header, sections: Sections): Mesh {
     vertexOfPoint,
     merged: vertexOfPoint.reduce((n, v) => (v === NONE ? n : n + 1), -header.vertices),
   };
-  const triangulation = { ...assemble(xy, triangles, twins, convex), tolerance, units, creases };
+  const chosenMaxEdge = (header.shape?.autoEdge && header.shape.maxEdge) || undefined;
+  const triangulation = { ...assemble(xy, triangles, twins, convex), tolerance, units, creases, chosenMaxEdge };
   const source = header.shape ? pointSource(header.shape, sections) : triangleSource(points, sites, triangulation);
   return new Mesh({ points, sites, triangulation, source });
 }
@@ -46,7 +47,8 @@ function pointSource(shape: NonNullable<Header['shape']>, sections: Sections): M
     return { kind, name: kind, xy: sections.lines.subarray(end - 2 * points, end) };
   });
   const points = sections.points.subarray(0, 2 * shape.points);
-  return { kind: 'points', points, shape: { lines, maxEdge: shape.maxEdge ?? Infinity, rescale: shape.rescale } };
+  const maxEdge = shape.autoEdge ? 'auto' : (shape.maxEdge ?? Infinity);
+  return { kind: 'points', points, shape: { lines, maxEdge, rescale: shape.rescale } };
 }
 
 function triangleSource(points: Float64Array, sites: Sites, triangulation: Triangulation): MeshSource {

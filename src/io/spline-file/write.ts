@@ -94,7 +94,9 @@ function headerOf(spline: Spline, epsg?: number): Header {
     shape: shape && {
       points: source.points.length / 2,
       lines: shape.lines.map(({ kind, xy }) => ({ kind, points: xy.length / 2 })),
-      maxEdge: finiteOrNull(shape.maxEdge),
+      maxEdge:
+        shape.maxEdge === 'auto' ? (spline.mesh.triangulation.chosenMaxEdge ?? null) : finiteOrNull(shape.maxEdge),
+      autoEdge: shape.maxEdge === 'auto' || undefined,
       rescale: shape.rescale,
     },
   };

@@ -2,7 +2,7 @@
 
 import { errorWithRemedy, TrisplineError } from '../../core/errors.ts';
 import { boundsOf } from '../../core/grid.ts';
-import { counted } from '../../core/notices.ts';
+import { counted, type Notice } from '../../core/notices.ts';
 import { stencilsOf } from '../constrain/added-vertices.ts';
 import { constrain, type UntrimmedMesh } from '../constrain/constrained.ts';
 import { keepGaps } from '../constrain/masks.ts';
@@ -21,6 +21,7 @@ import {
   triangleOf,
   type Units,
 } from '../triangulation.ts';
+import { chooseEdgeLimit, type EdgeLimit, shareOfArea } from './edge-limit.ts';
 import { hullMesh } from './hull-mesh.ts';
 
 export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omit<MeshParts, 'source'> {
@@ -37,8 +38,10 @@ export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omi
   const hasData = flagSitesWithData(sites);
   const { inside, mesh } = untrimmed;
   const stays = inside.slice();
+  const limit = shape.maxEdge === 'auto' ? chooseEdgeLimit(mesh, inside) : undefined;
+  const maxEdge = shape.maxEdge === 'auto' ? (limit?.length ?? Infinity) : shape.maxEdge;
   mesh.triangles.forEach((v, h) => {
-    const isLong = distanceBetween(mesh.xy, v, mesh.triangles[nextEdge(h)]) > shape.maxEdge;
+    const isLong = distanceBetween(mesh.xy, v, mesh.triangles[nextEdge(h)]) > maxEdge;
     if (isLong || hasData[v] === 0) stays[triangleOf(h)] = 0;
   });
   if (masks && hasLines) keepGaps(untrimmed, hasData, stays);
@@ -46,7 +49,16 @@ export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omi
   const { origins, ...parts } = trim(points, sites, untrimmed, stays, units);
   const hasAdded = origins[origins.length - 1] >= hasData.length;
   const stencils = hasAdded ? stencilsOf(untrimmed, origins, hasData, gapsAmong(untrimmed, points, kept)) : [];
-  return { ...parts, vertexSources: { sites, origins, stencils } };
+  const notices = shape.maxEdge === 'auto' ? [limitNotice(limit), ...parts.notices] : parts.notices;
+  const triangulation = { ...parts.triangulation, chosenMaxEdge: limit?.length };
+  return { ...parts, triangulation, notices, vertexSources: { sites, origins, stencils } };
+}
+
+function limitNotice(limit?: EdgeLimit): Notice {
+  const message = limit
+    ? `Chose ${limit.length} as the longest edge, which leaves out ${shareOfArea(limit)}.`
+    : 'Chose no longest edge, since the points have no gaps.';
+  return { code: 'chosen-max-edge', count: limit?.count ?? 0, message };
 }
 
 /** Tells whether a vertex of the untrimmed mesh is one of the points that `kept` leaves out. */
