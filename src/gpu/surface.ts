@@ -19,9 +19,12 @@ import { checkSpline, type Spline } from '../spline/spline.ts';
 import type { Context } from './device/context.ts';
 import { measureOnGpu } from './errors/error-map.ts';
 import { gridRequest, queryRequest, type Request } from './evaluate/batches.ts';
-import { Runner, type Sink } from './evaluate/runner.ts';
+import { type Reader, Runner, type Sink } from './evaluate/runner.ts';
 import { arraySink, bufferSink, textureRowLength, textureSink } from './evaluate/sinks.ts';
+import { FineIndexes } from './search/fine-index.ts';
+import { originFor, type Pair } from './search/placement.ts';
 import { PatchStore } from './store/patch-store.ts';
+import { type ShaderOptions, type SurfaceShader, UserShaders } from './user-shader.ts';
 
 /** A spline on the GPU, evaluated in f32. Each call answers for the spline that was held when it was made. */
 export class Surface {
@@ -32,8 +35,10 @@ export class Surface {
   /** @internal */
   store: PatchStore;
   #spline: Spline;
-  /** The store that each unfinished call reads. */
-  readonly #reading: PatchStore[] = [];
+  #origin: Pair;
+  readonly #readers = new Set<Reader>();
+  readonly #indexes: FineIndexes;
+  readonly #shaders: UserShaders;
   readonly #onDestroy: () => void;
 
   /** @internal */
@@ -42,11 +47,19 @@ export class Surface {
     this.#spline = checkSpline(spline);
     this.store = new PatchStore(context, spline.mesh.triangulation, spline.patches);
     this.runner = new Runner(context);
+    this.#origin = originFor(this.store.mesh);
+    this.#indexes = new FineIndexes(context);
+    this.#shaders = new UserShaders(context, this.#indexes, this.store, this.#origin);
     this.#onDestroy = onDestroy;
   }
 
   get spline(): Spline {
     return this.#spline;
+  }
+
+  /** A position on the GPU is a `vec2f` in the data's units, less this: the low corner of the mesh's bounds. */
+  get origin(): readonly [x: number, y: number] {
+    return this.#origin;
   }
 
   /** The values at evenly spaced nodes, NaN outside, and on request their derivatives. */
@@ -118,23 +131,33 @@ export class Surface {
     return measureOnGpu(this.context, this.runner, resolveJob(this.#spline, reference, options));
   }
 
+  /** WGSL and a bind group with which a compute or fragment shader of the caller's evaluates the surface. */
+  shader(options: ShaderOptions = {}): SurfaceShader {
+    this.runner.check();
+    return this.#shaders.create(options, () => this.runner.check());
+  }
+
   /** Holds another spline from now on. One from `withValues` goes into the same buffers. */
   update(spline: Spline): void {
     this.runner.check();
     const { mesh, patches } = checkSpline(spline);
     const old = this.store;
-    if (!this.#reading.includes(old) && old.fits(mesh.triangulation, patches)) old.replace(patches);
+    if (old.fits(mesh.triangulation, patches)) this.#storeToOverwrite().replace(patches);
     else {
       this.store = new PatchStore(this.context, mesh.triangulation, patches);
       this.#retire(old);
     }
     this.#spline = spline;
+    this.#origin = originFor(mesh.triangulation, this.#origin);
+    this.#shaders.follow(this.store, this.#origin);
   }
 
   /** Frees the surface's buffers. Unfinished and later calls are rejected. */
   destroy(): void {
     this.runner.destroy();
-    for (const store of [this.store, ...this.#reading]) store.destroy();
+    for (const store of this.#storesInUse()) store.destroy();
+    this.#shaders.destroy();
+    this.#indexes.keepOnly([]);
     this.#onDestroy();
   }
 
@@ -179,17 +202,34 @@ export class Surface {
   }
 
   async #run(request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
-    const { store } = this;
-    this.#reading.push(store);
+    const reader = { store: this.store };
+    this.#readers.add(reader);
     try {
-      await this.runner.run(store, request, order, sink);
+      await this.runner.run(reader, request, order, sink);
     } finally {
-      this.#reading.splice(this.#reading.indexOf(store), 1);
-      this.#retire(store);
+      this.#readers.delete(reader);
+      this.#retire(reader.store);
     }
   }
 
+  /** Users' bind groups hold the store's buffers, so those stay, and unfinished calls move to a copy. */
+  #storeToOverwrite(): PatchStore {
+    const readers = [...this.#readers].filter(({ store }) => store === this.store);
+    if (readers.length > 0) {
+      const copy = this.store.copy();
+      for (const reader of readers) reader.store = copy;
+    }
+    return this.store;
+  }
+
+  #storesInUse(): PatchStore[] {
+    return [this, ...this.#readers].map(({ store }) => store);
+  }
+
   #retire(store: PatchStore): void {
-    if (store !== this.store && !this.#reading.includes(store)) store.destroy();
+    const inUse = this.#storesInUse();
+    if (inUse.includes(store)) return;
+    store.destroy();
+    this.#indexes.keepOnly(inUse.map(({ mesh }) => mesh));
   }
 }

@@ -19,6 +19,8 @@ export interface Computed<Mesh> {
   vertexRuns?: BoxTree;
   shortTriangleRuns?: BoxTree;
   gpuCells?: GpuCells;
+  /** Fewer of them, for a surface whose mesh no view has drawn. */
+  coarseGpuCells?: GpuCells;
   /** Quick to make and large, so they are kept only on a mesh that was prepared for another thread to draw. */
   gpuTables?: GpuTables;
   /** How many weights the default estimator met on its first use. Its second use keeps them. */

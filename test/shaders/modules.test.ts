@@ -6,7 +6,7 @@ import { create } from 'webgpu';
 import { METHODS } from '../../src/elements/methods.ts';
 import { provideGlobals } from '../../src/gpu/device/adapters-node.ts';
 import { createGpu, sweepJacobian } from '../../src/gpu/index.ts';
-import { interpolateFunction, rectangleMesh } from '../../src/index.ts';
+import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
 import { createRegionMap } from '../../src/region/index.ts';
 import { MAX_LAGRANGE_DEGREE } from '../../src/spline/interpolate-function.ts';
 import { createView } from '../../src/view/index.ts';
@@ -62,6 +62,12 @@ beforeAll(async () => {
     }
     surface.destroy();
   }
+  const extended = interpolate([0, 0, 1, 0, 0, 1], [0, 1, 2], { outside: 'nearest' });
+  for (const spline of [...splines.slice(0, METHODS.length), extended]) {
+    const { code } = gpu.upload(spline).shader();
+    const caller = '@fragment fn main() -> @location(0) vec4f { return vec4f(trispline_sample(vec2f()).value); }';
+    modules.add(code + caller);
+  }
 
   // These read their results, which the null back end leaves as garbage.
   const real = await createGpu();
@@ -96,7 +102,7 @@ describe('no module is left out', () => {
     readdirSync(new URL(folder, root), { recursive: true })
       .filter((name) => name.endsWith(ending))
       .map((name) => [name, readFileSync(new URL(`${folder}/${name}`, root), 'utf8')]);
-  const linesOf = (code) => code.split('\n').map((line) => line.replace(/\/\/.*|^#.*/, '').trim());
+  const linesOf = (code) => code.split('\n').map((line) => line.replace(/\/\/.*|^#.*|trispline_/g, '').trim());
 
   test('each line of each shader file is in one', () => {
     const seen = new Set([...modules].flatMap(linesOf));
@@ -123,7 +129,7 @@ describe('no module is left out', () => {
 
   test('each switch is seen both ways, and each choice in all its values', () => {
     const values = {};
-    for (const [, name, value] of [...modules].join().matchAll(/const (\w+) = (\w+);/g)) {
+    for (const [, name, value] of [...modules].join().matchAll(/const (?:trispline_)?(\w+) = (\w+);/g)) {
       values[name] = (values[name] ?? new Set()).add(value);
     }
     const switches = Object.keys(values).filter((name) => values[name].has('true') || values[name].has('false'));

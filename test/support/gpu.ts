@@ -16,6 +16,19 @@ export async function readBuffer(device, buffer) {
   return readCopy(device, buffer.size, (encoder, copy) => encoder.copyBufferToBuffer(buffer, 0, copy, 0, buffer.size));
 }
 
+/** A storage buffer that holds these numbers as f32. */
+export function bufferOf(device, numbers, usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC) {
+  const buffer = device.createBuffer({ size: 4 * numbers.length, usage: usage | GPUBufferUsage.COPY_DST });
+  device.queue.writeBuffer(buffer, 0, Float32Array.from(numbers));
+  return buffer;
+}
+
+/** Points as a surface's f32 `positions`, and the `points` that those stand for exactly. */
+export function onGpu({ origin }, xy) {
+  const positions = Float32Array.from(xy, (coordinate, n) => coordinate - origin[n & 1]);
+  return { positions, points: Float64Array.from(positions, (offset, n) => offset + origin[n & 1]) };
+}
+
 /** The floats in a texture, row after row. */
 export async function readTexture(device, texture, channels = 1) {
   const row = texture.width * channels;

@@ -22,6 +22,7 @@ export interface Program {
 }
 
 const DIRECTIVE = /^#(import|const|group) (.*)$/gm;
+const DECLARATION = /^(?:fn|struct|alias|const|@group.* var(?:<.*?>)?) (\w+)/gm;
 
 /** Each file and constant comes once. WGSL takes declarations in any order, so two files may import each other. */
 export function link({ entry, files, generated = {}, constants, layouts }: Program): string {
@@ -44,6 +45,14 @@ export function link({ entry, files, generated = {}, constants, layouts }: Progr
   };
   include(entry, entry);
   return [...parts.values()].join('\n');
+}
+
+/** Puts `prefix_` before every name that a module declares, except those that `done` declares too. */
+export function withPrefix(code: string, prefix: string, done = ''): string {
+  const namesIn = (text: string) => Array.from(text.matchAll(DECLARATION), ([, name]) => name);
+  const names = new Set(namesIn(code));
+  for (const name of namesIn(done)) names.delete(name);
+  return code.replace(/\w+/g, (word) => (names.has(word) ? `${prefix}_${word}` : word));
 }
 
 /** Turns the result of `import.meta.glob` into a program's `files`. */

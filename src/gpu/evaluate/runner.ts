@@ -9,6 +9,7 @@ import { allCompiled } from '../device/pipeline-cache.ts';
 import { Scratch } from '../device/scratch.ts';
 import { BatchParameters, resultsLayout } from '../schemas.ts';
 import type { PatchStore } from '../store/patch-store.ts';
+import { floatRange } from '../store/range.ts';
 import type { Batch, Request } from './batches.ts';
 import { kernelFor } from './kernels.ts';
 import { type Dispatch, PlanCache } from './plan-cache.ts';
@@ -22,6 +23,11 @@ export type Sink = (
   results: GPUBuffer[],
   batch: Batch,
 ) => undefined | (() => Promise<void>);
+
+/** An unfinished call. Between two batches, its store may be swapped for a copy. */
+export interface Reader {
+  store: PatchStore;
+}
 
 type Kernels = Record<string, GPUComputePipeline>;
 
@@ -49,7 +55,8 @@ export class Runner {
       throw new TrisplineError('destroyed', 'This surface has been destroyed. Upload the spline again.');
   }
 
-  async run(store: PatchStore, request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
+  async run(reader: Reader, request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
+    const { store } = reader;
     const pending: Promise<unknown>[] = [store.ready];
     try {
       this.check();
@@ -60,7 +67,7 @@ export class Runner {
       for (const batch of request.batches) {
         if (pending.length > BATCHES_IN_FLIGHT) await pending.shift();
         this.check();
-        pending.push(handled(this.runBatch(store, request, batch, order, kernels, sink)));
+        pending.push(handled(this.runBatch(reader.store, request, batch, order, kernels, sink)));
       }
       for (const step of pending) await step;
       this.check();
@@ -132,8 +139,7 @@ export class Runner {
     // Nodes further apart than the mesh is wide never share a block, and f32 might not hold their spacing.
     const [dx, dy] = spacing.map((distance) => Math.min(distance / extent, 2));
     this.parameters ??= root.createBuffer(BatchParameters).$usage('uniform');
-    const [min, max] = store.patches.range ?? [-Infinity, Infinity];
-    const range = d.vec2f(-floatBelow(-min), floatBelow(max));
+    const range = floatRange(store.patches);
     this.parameters.write({ spacing: d.vec2f(dx, dy), range, rowLength, extentsPerUnit: 1 / extent });
     return root.unwrap(root.createBindGroup(resultsLayout, { batch: this.parameters, values, gradients, hessians }));
   }
@@ -155,10 +161,4 @@ export class Runner {
     }
     pass.end();
   }
-}
-
-/** The greatest finite f32 that does not exceed a bound. */
-function floatBelow(bound: number): number {
-  const nearest = Math.fround(Math.min(bound, 3e38));
-  return nearest <= bound ? nearest : Math.fround(nearest - 0.75 * 2 ** -23 * Math.abs(nearest));
 }

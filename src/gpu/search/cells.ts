@@ -8,7 +8,6 @@ import { NONE, type Triangulation } from '../../mesh/triangulation.ts';
 import { type Lattice, sizeOf } from './lattice.ts';
 import { findSliverRegions, type SliverRegions } from './sliver-regions.ts';
 
-const CELLS_PER_TRIANGLE = 32;
 const MIN_CELLS = 2 ** 12;
 const MAX_CELLS = 2 ** 22;
 /** A cell is cut if it holds more vertices than this, or is this many times as wide as the triangle at its centre. */
@@ -20,8 +19,8 @@ const BLOCK_SHIFT = 3;
 /** The entry of a cell in a sliver region. It cannot be mistaken for `-n`, since entry 2 belongs to the top grid. */
 export const IN_PARTITION = -2;
 
-export function buildCells(mesh: Triangulation, lattice: Lattice, points: Int32Array): GpuCells {
-  const wanted = clamp((CELLS_PER_TRIANGLE * mesh.triangles.length) / 3, MIN_CELLS, MAX_CELLS);
+export function buildCells(mesh: Triangulation, lattice: Lattice, points: Int32Array, perTriangle: number): GpuCells {
+  const wanted = clamp((perTriangle * mesh.triangles.length) / 3, MIN_CELLS, MAX_CELLS);
   const along = (axis: number, shift: number) => (lattice.end[axis] >> shift) + 1;
   let shift = MIN_SHIFT;
   while (along(0, shift) * along(1, shift) > wanted) shift++;

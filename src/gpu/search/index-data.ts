@@ -18,14 +18,31 @@ export const BOUNDARY_NODE_WORDS = 8;
 const TRIANGLE = { corners: 0, firstNeighbour: 6, secondNeighbour: 7 } as const;
 const TRIANGLE_WORDS = 8;
 
-const cellsOf = computedPart('gpuCells', (mesh) => {
+export interface IndexData extends GpuTables {
+  readonly cells: GpuCells;
+  /** The bits of f32s: what rounding to the lattice took from each corner, laid out as the triangles are. */
+  readonly remainders?: Int32Array;
+}
+
+/** More cells make walks shorter, and take longer to build. A view walks for every pixel of every frame. */
+const CELLS_PER_TRIANGLE = { view: 32, surface: 4 };
+
+const cellsWith = (perTriangle: number) => (mesh: Triangulation) => {
   const lattice = new Lattice(mesh);
-  return buildCells(mesh, lattice, lattice.round(mesh.xy));
-});
+  return buildCells(mesh, lattice, lattice.round(mesh.xy), perTriangle);
+};
+const cellsOf = computedPart('gpuCells', cellsWith(CELLS_PER_TRIANGLE.view));
+const coarseCellsOf = computedPart('coarseGpuCells', cellsWith(CELLS_PER_TRIANGLE.surface));
 
 /** The mesh keeps the cells, which are the slow part, for other views and other devices. */
-export function indexDataOf(mesh: Triangulation): GpuTables & { readonly cells: GpuCells } {
+export function indexDataOf(mesh: Triangulation): IndexData {
   return { ...(mesh.computed.gpuTables ?? packTables(mesh)), cells: cellsOf(mesh) };
+}
+
+/** For a surface, which needs values and not pixels. It takes a view's cells if there are any. */
+export function fineIndexDataOf(mesh: Triangulation): IndexData {
+  const cells = mesh.computed.gpuCells ?? coarseCellsOf(mesh);
+  return { ...(mesh.computed.gpuTables ?? packTables(mesh)), cells, remainders: packRemainders(mesh) };
 }
 
 /** Keeps every table on the mesh, so that a thread which is sent the mesh has only to upload them. */
@@ -37,6 +54,18 @@ export function keepIndexData(mesh: Triangulation): void {
 function packTables(mesh: Triangulation): GpuTables {
   const points = new Lattice(mesh).round(mesh.xy);
   return { triangles: packTriangles(mesh, points), boundary: packBoundary(mesh, points) };
+}
+
+function packRemainders(mesh: Triangulation): Int32Array {
+  const { xy, triangles } = mesh;
+  const lattice = new Lattice(mesh);
+  const rests = new Float32Array(xy.length);
+  for (let n = 0; n < xy.length; n++) rests[n] = lattice.steps(xy[n], n & 1) - lattice.nearest(xy[n], n & 1);
+  const floats = new Float32Array((TRIANGLE_WORDS * triangles.length) / 3);
+  for (let h = 0, at = TRIANGLE.corners; h < triangles.length; h += 3, at += TRIANGLE_WORDS) {
+    for (let n = 0; n < 6; n++) floats[at + n] = rests[2 * triangles[h + (n >> 1)] + (n & 1)];
+  }
+  return new Int32Array(floats.buffer);
 }
 
 /** A box tree with one edge in each leaf. A leaf holds the edge's ends and triangle; any other node, a box and `NONE`. */

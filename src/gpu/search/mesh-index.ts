@@ -14,25 +14,37 @@ import { IndexShape, meshLayout, ROW_BITS } from './schemas.ts';
 
 const ROW = 2 ** ROW_BITS;
 
+type TableName = 'triangles' | 'boundary' | 'cells' | 'partitionNodes' | 'remainders';
+
+/** What a device's textures limit. */
+function sizesOf(device: GPUDevice, mesh: Triangulation) {
+  const texels = ROW * device.limits.maxTextureDimension2D;
+  return [
+    { count: mesh.triangles.length / 3, limit: Math.min(texels / 2, MAX_PACKED_TRIANGLES), noun: 'triangle' },
+    { count: boundaryEdges(mesh).length, limit: texels / 4, noun: 'boundary edge' },
+  ];
+}
+
 export class MeshIndex {
   readonly mesh: Triangulation;
   readonly lattice: Lattice;
   readonly bindGroup: GPUBindGroup;
+  /** For other bind groups that hold the index. */
+  readonly entries: Record<TableName, GPUTextureView> & { indexShape: TgpuBuffer<typeof IndexShape> & UniformFlag };
   /** The constants that locate.wgsl asks for. */
   readonly constants: { ROW_BITS: string; WITH_PARTITION: boolean };
   readonly uploader: Uploader;
   private readonly shape: TgpuBuffer<typeof IndexShape> & UniformFlag;
   private readonly textures: GPUTexture[];
 
-  constructor(context: Context, mesh: Triangulation) {
+  /** A caller that leaves `mayWait` set must wait for `uploader.filling`. */
+  constructor(context: Context, mesh: Triangulation, dataOf = indexDataOf, mayWait = true) {
     const { device, root } = context;
-    const texels = ROW * device.limits.maxTextureDimension2D;
-    const advice = 'Draw a grid of the spline instead.';
-    checkLimit(mesh.triangles.length / 3, Math.min(texels / 2, MAX_PACKED_TRIANGLES), 'triangle', advice);
-    checkLimit(boundaryEdges(mesh).length, texels / 4, 'boundary edge', advice);
+    for (const { count, limit, noun } of sizesOf(device, mesh))
+      checkLimit(count, limit, noun, 'Use a grid of the spline instead.');
     this.mesh = mesh;
     this.lattice = new Lattice(mesh);
-    const { triangles, boundary, cells } = indexDataOf(mesh);
+    const { triangles, boundary, cells, remainders = new Int32Array(4) } = dataOf(mesh);
     this.constants = { ROW_BITS: `${ROW_BITS}u`, WITH_PARTITION: cells.partition !== undefined };
     this.shape = root
       .createBuffer(IndexShape, {
@@ -48,18 +60,24 @@ export class MeshIndex {
       { words: boundary, channels: 4 },
       { words: cells.entries, channels: 1 },
       { words: partition, channels: 4 },
+      { words: remainders, channels: 4 },
     ];
     this.textures = tables.map((table) => textureFor(device, table));
     const views = this.textures.map((texture) => texture.createView());
-    const entries = {
+    this.entries = {
       triangles: views[0],
       boundary: views[1],
       cells: views[2],
       partitionNodes: views[3],
+      remainders: views[4],
       indexShape: this.shape,
     };
-    this.bindGroup = root.unwrap(root.createBindGroup(meshLayout, entries));
-    this.uploader = new Uploader(context, triangles.byteLength + cells.entries.byteLength + partition.byteLength, true);
+    this.bindGroup = root.unwrap(root.createBindGroup(meshLayout, this.entries));
+    this.uploader = new Uploader(
+      context,
+      triangles.byteLength + cells.entries.byteLength + partition.byteLength,
+      mayWait,
+    );
     this.uploader.run(writeTables(device, tables, this.textures));
   }
 

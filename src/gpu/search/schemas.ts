@@ -1,4 +1,4 @@
-// The bind group that shaders/search/locate.wgsl reads as `mesh`.
+// What the shaders in shaders/search read: the bind group `mesh`, and `work.placement`.
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
 
@@ -16,15 +16,38 @@ export const IndexShape = d
   })
   .$name('IndexShape');
 
-const inBoth = { visibility: ['fragment' as const, 'compute' as const] };
+/** A position p is at `whole + rest + p * scale` on the lattice. All lengths are in its steps. */
+export const Placement = d
+  .struct({
+    /** Each scale is the sum of four parts. */
+    scaleX: d.vec4f,
+    scaleY: d.vec4f,
+    whole: d.vec2i,
+    rest: d.vec2f,
+    /** Positions are clamped to this, so that no distance overflows. */
+    farthest: d.vec2f,
+    /** A point no further than this from the mesh is inside. */
+    tolerance: d.vec2f,
+    stepsPerExtent: d.vec2f,
+    /** A point that seems further than this from the rounded mesh is certainly outside. */
+    reach: d.f32,
+    /** A point in a sliver that is narrower than this is doubtful. */
+    sliverWidth: d.f32,
+  })
+  .$name('Placement');
+
+export const inBoth = { visibility: ['fragment' as const, 'compute' as const] };
 const table = { texture: d.texture2d(d.i32), ...inBoth };
 
-export const meshLayout = tgpu
-  .bindGroupLayout({
-    triangles: table,
-    boundary: table,
-    cells: table,
-    partitionNodes: table,
-    indexShape: { uniform: IndexShape, ...inBoth },
-  })
-  .$idx(1);
+const meshEntries = {
+  triangles: table,
+  boundary: table,
+  cells: table,
+  partitionNodes: table,
+  indexShape: { uniform: IndexShape, ...inBoth },
+};
+
+export const fineMeshEntries = { ...meshEntries, remainders: table };
+
+export const meshLayout = tgpu.bindGroupLayout(meshEntries).$idx(1);
+export const fineMeshLayout = tgpu.bindGroupLayout(fineMeshEntries).$idx(1);

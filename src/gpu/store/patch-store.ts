@@ -31,8 +31,8 @@ export class PatchStore {
   readonly uploader: Uploader;
   private readonly context: Context;
 
-  /** A caller that sets `mayWait` must wait for `uploader.filling`. */
-  constructor(context: Context, mesh: Triangulation, patches: Patches, mayWait = false) {
+  /** A caller that sets `mayWait` must wait for `uploader.filling`. Only `copy` gives an `original`. */
+  constructor(context: Context, mesh: Triangulation, patches: Patches, mayWait = false, original?: PatchStore) {
     this.context = context;
     this.mesh = mesh;
     this.patches = patches;
@@ -44,7 +44,8 @@ export class PatchStore {
     try {
       this.ready = context.guard(() => {
         this.allocate();
-        this.upload();
+        if (original) this.copyFrom(original);
+        else this.upload();
       });
     } catch (error) {
       this.destroy();
@@ -74,6 +75,11 @@ export class PatchStore {
     }
   }
 
+  /** The coefficients as they are now, in buffers of their own. */
+  copy(): PatchStore {
+    return new PatchStore(this.context, this.mesh, this.patches, false, this);
+  }
+
   destroy(): void {
     this.uploader.stop();
     for (const { buffer } of this.chunks) buffer.destroy();
@@ -86,10 +92,18 @@ export class PatchStore {
       const buffer = device.createBuffer({
         label: 'trispline patches',
         size,
-        usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST,
+        usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
       });
       this.chunks.push({ buffer, bindGroup: root.unwrap(root.createBindGroup(patchesLayout, { records: buffer })) });
     }
+  }
+
+  private copyFrom(original: PatchStore): void {
+    const { device } = this.context;
+    const encoder = device.createCommandEncoder();
+    for (const [n, { buffer }] of this.chunks.entries())
+      encoder.copyBufferToBuffer(original.chunks[n].buffer, 0, buffer, 0, buffer.size);
+    device.queue.submit([encoder.finish()]);
   }
 
   private upload(): void {
