@@ -1,9 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Alias, defineConfig, type UserConfig } from 'vite';
+import { type Alias, defineConfig, normalizePath, type UserConfig } from 'vite';
+import { slim } from './scripts/slim.mjs';
 
-const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
+const inProject = (path: string) => normalizePath(fileURLToPath(new URL(path, import.meta.url)));
+const manifest = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
+
+const sourceOf = (built: string) => inProject(built.replace(/dist(.*)js$/, 'src$1ts'));
 
 /** Every built file that package.json names, keyed by its path under dist/ and mapped to its source. */
 function libraryEntries(): Record<string, string> {
@@ -16,7 +20,7 @@ export function sourceAliases(condition: 'node' | 'default'): Alias[] {
   const modules = Object.entries<Record<string, string>>(manifest.imports).filter(([, files]) => condition in files);
   return modules.map(([find, files]) => ({
     find,
-    replacement: fileURLToPath(new URL(files[condition].replace(/dist(.*)js$/, 'src$1ts'), import.meta.url)),
+    replacement: sourceOf(files[condition]),
   }));
 }
 
@@ -35,6 +39,42 @@ const library: UserConfig = {
   },
 };
 
+const STANDALONE = inProject('src/standalone');
+
+/** The core, GPU and view entries with all that they import, for a page that has no bundler. */
+const standalone: UserConfig = {
+  publicDir: false,
+  resolve: { alias: sourceAliases('default') },
+  // TypeGPU reads this, and a browser has no `process`.
+  define: { 'process.env.NODE_ENV': '"production"' },
+  plugins: [
+    ...slim,
+    {
+      name: 'standalone-entry',
+      resolveId: (id) => (id === STANDALONE ? id : undefined),
+      load: (id) =>
+        id === STANDALONE
+          ? ['.', './gpu', './view'].map((at) => `export * from '${at}/index.ts';`).join('')
+          : undefined,
+    },
+  ],
+  build: {
+    lib: { entry: STANDALONE, formats: ['es'], fileName: () => 'standalone.js' },
+    emptyOutDir: false,
+    target: 'es2023',
+    license: { fileName: 'standalone.licenses.md' },
+    rolldownOptions: {
+      optimization: library.build?.rolldownOptions?.optimization,
+      output: {
+        minify: true,
+        codeSplitting: false,
+        topLevelVar: false,
+        postBanner: `/*! trispline ${manifest.version}, MIT. standalone.licenses.md has the licences of what it bundles. */`,
+      },
+    },
+  },
+};
+
 const site: UserConfig = {
   base: './',
   resolve: { alias: sourceAliases('default') },
@@ -44,4 +84,4 @@ const site: UserConfig = {
   build: { outDir: 'site' },
 };
 
-export default defineConfig(({ mode }) => (mode === 'library' ? library : site));
+export default defineConfig(({ mode }) => ({ library, standalone })[mode] ?? site);

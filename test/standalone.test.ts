@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { parseSync } from 'vite';
+import { expect, test } from 'vitest';
+import pinned from './public-names.json' with { type: 'json' };
+import { runNode } from './support/built.ts';
+import { projectRoot, temporaryFolder } from './support/paths.ts';
+
+// The plain example draws with this file in Chromium, in test/peers/examples.test.ts.
+test('standalone.js is under 200 kB gzipped, imports nothing, needs no `process` and has three entries', () => {
+  const folder = temporaryFolder();
+  const args = [join(projectRoot, 'node_modules/vite/bin/vite.js'), 'build', '--mode', 'standalone'];
+  const built = runNode([...args, '--outDir', folder], { cwd: projectRoot, env: { NODE_ENV: 'production' } });
+  expect(built.status, built.stderr).toBe(0);
+  const code = readFileSync(join(folder, 'standalone.js'), 'utf8');
+  expect(gzipSync(code).length).toBeLessThan(200_000);
+  const { staticImports, dynamicImports } = parseSync('standalone.js', code).module;
+  expect([...staticImports, ...dynamicImports]).toEqual([]);
+  expect(readFileSync(join(folder, 'standalone.licenses.md'), 'utf8')).toContain('typegpu');
+
+  // The plane z = 1 + 2x + 3y is 2.75 at (0.5, 0.25).
+  const program = `const code = fs.readFileSync('standalone.js', 'base64');
+    const { log } = console;
+    delete globalThis.process;
+    import('data:text/javascript;base64,' + code).then((all) => {
+      log(Object.keys(all).join(' '));
+      log(all.interpolate([0, 0, 1, 0, 0, 1, 1, 1], [1, 3, 4, 6]).value(0.5, 0.25).toFixed(6));
+    }).catch((error) => log(error.message));`;
+  const names = ['.', './gpu', './view'].flatMap((entry) => pinned.exports[entry].values.split(' '));
+  expect(runNode(['--eval', program], { cwd: folder }).stdout).toBe(`${names.sort().join(' ')}\n2.750000\n`);
+});
