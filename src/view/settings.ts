@@ -44,8 +44,13 @@ export interface ViewSettings {
   readonly controls: boolean;
 }
 
+interface CameraChanges extends Partial<Camera> {
+  /** `[xmin, ymin, xmax, ymax]` to show, in place of `x`, `y`, `z` and `span`. */
+  readonly bounds?: ArrayLike<number>;
+}
+
 /** Settings to change. `camera` changes only what it names, and `'fit'` shows the whole surface. */
-export type ViewChanges = Partial<ViewSettings> & { readonly camera?: Partial<Camera> | 'fit' };
+export type ViewChanges = Partial<ViewSettings> & { readonly camera?: CameraChanges | 'fit' };
 
 export const DEFAULTS: ViewSettings = {
   spline: null,
@@ -72,6 +77,8 @@ const isBoolean = (value: unknown) => typeof value === 'boolean';
 const isPair = (value: unknown): value is ArrayLike<number> =>
   isArrayLike(value) && value.length === 2 && Array.from(value).every(Number.isFinite);
 const isRange = (value: unknown) => isPair(value) && value[0] < value[1];
+const isBox = (value: unknown) =>
+  isArrayLike(value) && value.length === 4 && isRange([value[0], value[2]]) && isRange([value[1], value[3]]);
 
 type Check = (name: string, value: unknown) => void;
 const must =
@@ -85,7 +92,8 @@ const among =
 const splineOrNull: Check = (_, value) => value === null || checkSpline(value as Spline);
 const finite = must(Number.isFinite, 'a finite number');
 
-const CAMERA_CHECKS: Record<keyof Camera, Check> = {
+const CAMERA_CHECKS: Record<keyof CameraChanges, Check> = {
+  bounds: must(isBox, 'finite [xmin, ymin, xmax, ymax] with xmin < xmax and ymin < ymax'),
   x: finite,
   y: finite,
   z: finite,
@@ -127,7 +135,9 @@ const CHECKS: Record<keyof ViewChanges, Check> = {
   camera(name, value) {
     if (value === 'fit') return;
     demand(name, value, typeof value === 'object' && value !== null, "'fit' or an object such as { x, y, span }");
-    checked(value as object, CAMERA_CHECKS, 'camera.');
+    const given = checked(value as CameraChanges, CAMERA_CHECKS, 'camera.');
+    for (const member of given.bounds ? (['x', 'y', 'z', 'span'] as const) : [])
+      demand(`camera.${member}`, given[member], !(member in given), 'left out when camera.bounds is given');
   },
 };
 

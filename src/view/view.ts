@@ -8,8 +8,9 @@ import { Controls, type Position } from './camera/controls.ts';
 import type { Camera } from './camera/projection.ts';
 import { type Probe, Viewpoint } from './camera/viewpoint.ts';
 import { Events, type ViewEvents } from './events.ts';
+import { OffscreenTarget, PageTarget } from './render/canvas-target.ts';
 import { FrameQueue } from './render/frame-queue.ts';
-import { CanvasTarget, checkSize, type Size, type Target, TextureTarget } from './render/target.ts';
+import { checkSize, type Size, type Target, TextureTarget } from './render/target.ts';
 import type { Frame } from './scene/frame.ts';
 import type { ViewChanges, ViewSettings } from './settings.ts';
 
@@ -22,6 +23,9 @@ export interface ViewLegend extends Legend {
 /** Devices lost in a row, with no frame between, after which another is not worth finding. */
 const MAX_LOSSES = 3;
 
+/** Shared workers and service workers have no animation frames. */
+const nextFrame = (callback: () => void) => (globalThis.requestAnimationFrame ?? setTimeout)(callback);
+
 function checkNumbers(numbers: Record<string, number>): void {
   for (const [name, value] of Object.entries(numbers)) demand(name, value, Number.isFinite(value), 'a finite number');
 }
@@ -32,9 +36,11 @@ export class View {
   #frames: FrameQueue;
   readonly #ownsGpu: boolean;
   readonly #target: Target;
+  readonly #hasCanvas: boolean;
   readonly #viewpoint: Viewpoint;
   readonly #controls?: Controls;
   readonly #events = new Events();
+  readonly #lifetime = new AbortController();
   #pointer?: Position;
   #isStale = false;
   #isTicking = false;
@@ -43,18 +49,19 @@ export class View {
   #isDestroyed = false;
 
   /** @internal */
-  constructor(where: HTMLCanvasElement | Size, gpu: Gpu, ownsGpu: boolean) {
+  constructor(where: HTMLCanvasElement | OffscreenCanvas | Size, gpu: Gpu, ownsGpu: boolean, signal?: AbortSignal) {
     this.#gpu = gpu;
     this.#ownsGpu = ownsGpu;
-    if ('getContext' in where) {
-      const context = where.getContext('webgpu') as GPUCanvasContext;
-      demand('The canvas', where, context !== null, 'one with no other context');
-      this.#target = new CanvasTarget(where, context, () => this.#resized());
+    this.#hasCanvas = 'getContext' in where;
+    if (!('getContext' in where)) this.#target = new TextureTarget(checkSize(where, gpu.device));
+    else if ('style' in where) {
+      this.#target = new PageTarget(where, () => this.#resized());
       this.#controls = this.#steer(where);
-    } else this.#target = new TextureTarget(checkSize(where, gpu.device));
+    } else this.#target = new OffscreenTarget(where, () => this.#resized());
     this.#frames = this.#queueOn(gpu);
     this.#viewpoint = new Viewpoint(this.#target.size);
     this.#watch(gpu);
+    signal?.addEventListener('abort', () => this.destroy(), { signal: this.#lifetime.signal });
   }
 
   /** The GPU in use, to share with other views and surfaces. It changes if a lost device is replaced. */
@@ -83,12 +90,13 @@ export class View {
 
   /** The rgba8unorm texture, premultiplied, of a view without a canvas. */
   get texture(): GPUTexture | undefined {
-    return this.#controls ? undefined : this.#target.texture(this.#gpu.device);
+    return this.#hasCanvas ? undefined : this.#target.texture(this.#gpu.device);
   }
 
   /** Changes the settings given, or none if one is wrong. A canvas is drawn again before the browser next paints. */
   set(changes: ViewChanges): void {
     this.#check();
+    this.#target.poll?.();
     this.#viewpoint.change(changes);
     this.#controls?.enable(this.settings.controls);
     this.#invalidate();
@@ -96,6 +104,15 @@ export class View {
     // A frame that is loading still needs its buffers, so an empty frame is queued after it to free them.
     if (this.#frames.isLoading) this.draw().catch((error) => this.#report(error));
     else this.#frames.release();
+  }
+
+  /** Gives a new size to a view on an OffscreenCanvas or a texture. A canvas in a page follows its CSS instead. */
+  resize(size: Size): void {
+    this.#check();
+    if (!this.#target.resize)
+      throw new TrisplineError('unsupported', 'A canvas in a page is sized by CSS, and the view follows it.');
+    this.#target.resize(checkSize(size, this.#gpu.device));
+    this.#resized();
   }
 
   /** The surface at a position in the picture, if there is any. */
@@ -136,10 +153,11 @@ export class View {
     return this.#events.on(name, listener);
   }
 
-  /** Frees everything on the GPU, and lets go of the canvas. */
+  /** Frees everything on the GPU, and lets go of the canvas. Another view of the same canvas carries on. */
   destroy(): void {
     if (this.#isDestroyed) return;
     this.#isDestroyed = true;
+    this.#lifetime.abort();
     this.#viewpoint.change({ spline: null, compare: null });
     this.#frames.destroy();
     this.#controls?.destroy();
@@ -153,7 +171,7 @@ export class View {
 
   #report(error: unknown): void {
     if (this.#isDestroyed || (error instanceof TrisplineError && this.#events.emit('error', error))) return;
-    if (this.#controls) reportError(error);
+    if (this.#hasCanvas) reportError(error);
   }
 
   #queueOn(gpu: Gpu): FrameQueue {
@@ -168,6 +186,7 @@ export class View {
   async #render<Result>(queue: (frames: FrameQueue, frame: Frame) => Promise<Result>): Promise<Result> {
     const frames = this.#frames;
     this.#check();
+    this.#target.poll?.();
     this.#isStale = false;
     try {
       return await queue(frames, this.#viewpoint.frame);
@@ -181,7 +200,7 @@ export class View {
 
   #invalidate(): void {
     this.#isStale = true;
-    if (this.#controls && !this.#isTicking) this.#tick();
+    if (this.#hasCanvas && !this.#isTicking) this.#tick();
   }
 
   /**
@@ -190,7 +209,7 @@ export class View {
    */
   #tick(): void {
     this.#isTicking = true;
-    requestAnimationFrame(() => {
+    nextFrame(() => {
       this.#isTicking = false;
       if (!this.#isStale || this.#isDestroyed) return;
       this.#tick();

@@ -1,4 +1,5 @@
 // Cameras that show a whole surface, and the moves that the controls make.
+import type { Bounds } from '../../core/grid.ts';
 import { clamp } from '../../core/numbers.ts';
 import { boundaryEdges } from '../../mesh/adjacency.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
@@ -67,6 +68,12 @@ export function fitted(
     camera = { ...camera, x, y, z, span: camera.span * factor };
   }
   return camera;
+}
+
+/** The closest camera whose map holds all of some bounds, in its middle. */
+export function covering(camera: Camera, [xmin, ymin, xmax, ymax]: Bounds, { width, height, stretch }: Stage): Camera {
+  const perPixel = Math.max((xmax - xmin) / width, ((ymax - ymin) * stretch) / height);
+  return { ...camera, x: (xmin + xmax) / 2, y: (ymin + ymax) / 2, span: perPixel * Math.min(width, height) };
 }
 
 /** Moves the scene by some pixels. In 3D it slides along the ground. */

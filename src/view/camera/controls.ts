@@ -1,4 +1,5 @@
 // Mouse, touch and keyboard. An event whose default was prevented is left alone, so a page can claim a pointer.
+import { memo } from '../../core/memo.ts';
 import { clamp } from '../../core/numbers.ts';
 
 /** What the controls can ask of a view. Positions are in CSS pixels from the canvas's top left corner. */
@@ -27,24 +28,36 @@ const ARROWS: Record<string, Position> = {
 };
 const ZOOM_KEYS: Record<string, number> = { '+': KEY_ZOOM, '=': KEY_ZOOM, '-': 1 / KEY_ZOOM, _: 1 / KEY_ZOOM };
 
+const ATTRIBUTES = {
+  tabindex: '0',
+  role: 'application',
+  'aria-label': 'Surface. Arrow keys move it, plus and minus zoom, and Home shows it all.',
+};
+
+/** The controls on a canvas, and how the first of them found it. The last to go puts it back. */
+const sharingOf = memo((_: HTMLCanvasElement) => ({
+  all: new Set<Controls>(),
+  added: [] as string[],
+  touchAction: '',
+}));
+
 export class Controls {
   private readonly canvas: HTMLCanvasElement;
   private readonly steering: Steering;
   private readonly pointers = new Map<number, Position>();
   private readonly listening = new AbortController();
-  private readonly addedAttributes: string[] = [];
-  private readonly touchAction: string;
   private isEnabled = false;
 
   constructor(canvas: HTMLCanvasElement, steering: Steering) {
     this.canvas = canvas;
     this.steering = steering;
-    this.touchAction = canvas.style.touchAction;
-    const label = 'Surface. Arrow keys move it, plus and minus zoom, and Home shows it all.';
-    for (const [name, value] of Object.entries({ tabindex: '0', role: 'application', 'aria-label': label })) {
+    const sharing = sharingOf(canvas);
+    if (sharing.all.size === 0) sharing.touchAction = canvas.style.touchAction;
+    sharing.all.add(this);
+    for (const [name, value] of Object.entries(ATTRIBUTES)) {
       if (canvas.hasAttribute(name)) continue;
       canvas.setAttribute(name, value);
-      this.addedAttributes.push(name);
+      sharing.added.push(name);
     }
     const { signal } = this.listening;
     const steer = <Name extends keyof HTMLElementEventMap>(
@@ -69,14 +82,17 @@ export class Controls {
 
   enable(isEnabled: boolean): void {
     this.isEnabled = isEnabled;
-    this.canvas.style.touchAction = isEnabled ? 'none' : this.touchAction;
+    const { all, touchAction } = sharingOf(this.canvas);
+    this.canvas.style.touchAction = [...all].some((controls) => controls.isEnabled) ? 'none' : touchAction;
     if (!isEnabled) this.pointers.clear();
   }
 
   destroy(): void {
     this.enable(false);
     this.listening.abort();
-    for (const name of this.addedAttributes) this.canvas.removeAttribute(name);
+    const { all, added } = sharingOf(this.canvas);
+    all.delete(this);
+    if (all.size === 0) for (const name of added.splice(0)) this.canvas.removeAttribute(name);
   }
 
   private press(event: PointerEvent): void {

@@ -1,5 +1,6 @@
 // All of a view that needs no GPU: its settings, its camera, and what they make of the surface.
 import { TrisplineError } from '../../core/errors.ts';
+import type { Bounds } from '../../core/grid.ts';
 import { stretchOf } from '../../gpu/search/lattice.ts';
 import type { Size } from '../render/target.ts';
 import { errorSampler } from '../scene/error-surface.ts';
@@ -7,7 +8,7 @@ import type { Frame } from '../scene/frame.ts';
 import { exaggerationOf, lookOf } from '../scene/look.ts';
 import { type SurfaceSampler, samplerOf } from '../scene/surface-sampler.ts';
 import { checkChanges, DEFAULTS, type ViewChanges, type ViewSettings } from '../settings.ts';
-import { FIRST_CAMERA, fitted, panned, withinLimits, zoomed } from './camera.ts';
+import { covering, FIRST_CAMERA, fitted, panned, withinLimits, zoomed } from './camera.ts';
 import type { Position } from './controls.ts';
 import { pointUnder } from './probe.ts';
 import { type Camera, Projection, type Stage, type Vector } from './projection.ts';
@@ -39,6 +40,8 @@ export class Viewpoint {
   private samplers: SurfaceSampler[] = [];
   /** Until someone moves the camera, it keeps the whole surface in view. */
   private isFitted = true;
+  /** Bounds that the camera was given. It keeps them in view, whatever else changes, until it is moved or fitted. */
+  private bounds?: Bounds;
   private resolved?: Frame;
 
   constructor(size: Size) {
@@ -68,7 +71,8 @@ export class Viewpoint {
     const isElsewhere = old && sampler && !isAlike(old.source ?? old, sampler.source ?? sampler);
     const isReshaped = before.mode !== settings.mode || (before.shading === 'error') !== (settings.shading === 'error');
     const isRepadded = String(before.padding) !== String(settings.padding);
-    if (camera === 'fit' || isElsewhere || (this.isFitted && (!old || isReshaped || isRepadded))) this.fit();
+    if (this.bounds && camera !== 'fit') this.cover(this.bounds);
+    else if (camera === 'fit' || isElsewhere || (this.isFitted && (!old || isReshaped || isRepadded))) this.fit();
     else if (isReshaped) this.place(this.grounded(this.camera));
     if (typeof camera === 'object') this.aim(camera);
     this.resolved = undefined;
@@ -77,10 +81,11 @@ export class Viewpoint {
   resize(size: Size): void {
     this.size = size;
     this.resolved = undefined;
-    if (this.isFitted) this.fit();
+    this.reframe();
   }
 
   fit(): void {
+    this.bounds = undefined;
     const { settings, stage, samplers } = this;
     const margin = settings.legend && stage.width > 5 * LEGEND_ROOM ? LEGEND_ROOM : 0;
     if (samplers[0]) this.place(fitted(this.camera, stage, samplers[0], margin, settings.padding));
@@ -135,15 +140,27 @@ export class Viewpoint {
   }
 
   /** A change of angles alone leaves a fitted camera fitted. A new x or y without a z is put on the surface. */
-  private aim(given: Partial<Camera>): void {
+  private aim({ bounds, ...given }: Exclude<ViewChanges['camera'], 'fit' | undefined>): void {
+    if (bounds) this.cover([bounds[0], bounds[1], bounds[2], bounds[3]]);
     const camera = { ...this.camera, ...given };
     const isMoved = 'x' in given || 'y' in given;
     if (isMoved || 'z' in given || 'span' in given)
       this.move(isMoved && !('z' in given) ? this.grounded(camera) : camera);
     else {
       this.place(camera);
-      if (this.isFitted) this.fit();
+      this.reframe();
     }
+  }
+
+  private reframe(): void {
+    if (this.bounds) this.cover(this.bounds);
+    else if (this.isFitted) this.fit();
+  }
+
+  private cover(bounds: Bounds): void {
+    this.bounds = bounds;
+    this.isFitted = false;
+    this.place(this.grounded(covering(this.camera, bounds, this.stage)));
   }
 
   private grounded(camera: Camera): Camera {
@@ -151,12 +168,15 @@ export class Viewpoint {
   }
 
   private move(camera: Camera): void {
+    this.bounds = undefined;
     this.place(camera);
     this.isFitted = false;
   }
 
   private place(camera: Camera): void {
-    this.camera = Object.freeze(withinLimits(camera, this.samplers[0]));
+    // A map that follows another must go to every zoom that the other does.
+    const isFollowing = this.bounds && this.settings.mode === '2d';
+    this.camera = Object.freeze(withinLimits(camera, isFollowing ? undefined : this.samplers[0]));
     this.resolved = undefined;
   }
 }
