@@ -7,7 +7,7 @@ import { projectRoot, temporaryFolder } from '../support/paths.ts';
 import { squaresOn } from '../support/squares.ts';
 
 function runWithFindDevice(body, options = {}) {
-  const program = `import { findDevice } from './dist/gpu/device.js';\n${squaresOn}\n${body}`;
+  const program = `import { findDevice } from './dist/gpu/device/device.js';\n${squaresOn}\n${body}`;
   return runNode(['--expose-gc', '--input-type=module', '--eval', program], { cwd: builtPackage(), ...options });
 }
 

@@ -142,7 +142,7 @@ test('a location does not depend on how many long walks came before', () => {
   const rounds = Array.from({ length: 8 }, () =>
     queries.map(([x, y]) => [locator.locate(x, y), ...locator.barycentric]),
   );
-  expect(locator.longWalksLeft).toBeLessThan(-queries.length / 4);
+  expect(mesh.computed.longWalks).toBeGreaterThan(mesh.triangles.length / 3 / 16 + queries.length / 4);
   expect(rounds[7]).toEqual(rounds[0]);
 });
 

@@ -110,7 +110,7 @@ describe('the integral', () => {
       [0, 0, 1, 0, 0, 0.01],
       [0, 1, 2].map((k) => (k + turn) % 3),
     );
-    const { patches, ...rest } = interpolateFunction(mesh, '0', { method: 'goodman-said' });
+    const { patches, ...rest } = interpolateFunction(mesh, '0', { method: 'goodman-said' }).fit;
     const blend = [0.01, -1, 0.5]
       .map((_, k, d) => d[(k + turn) % 3])
       .concat([0.001, 0.5, 0.5].map((_, k, a) => a[(k + turn) % 3]));
