@@ -14,7 +14,7 @@ export const SURFACE_FORMATS = Object.keys(SURFACE_ENCODERS) as SurfaceFormat[];
 /** A spline's facets, and the parts of the file that holds them. */
 export async function encodeSurface(spline: Spline, format: SurfaceFormat, options: TessellateOptions, epsg?: number) {
   const surface = facetsOf(spline, options);
-  return { surface, chunks: await SURFACE_ENCODERS[format](surface, epsg) };
+  return { surface, chunks: SURFACE_ENCODERS[format](surface, epsg) };
 }
 
 /** A spline as the bytes of a 3D model with exact normals, moved to the origin by an offset that the file records. */
