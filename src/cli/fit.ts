@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { type CoordinateSystem, systemOf } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
 import { type InterpolateOptions, interpolate, type Mesh, type Spline, triangulate } from '../index.ts';
@@ -12,10 +13,8 @@ import type { Terminal } from './terminal.ts';
 export type FitOptions = InputOptions & SavedOptions & ShapeOptions & Omit<InterpolateOptions, keyof ShapeOptions>;
 
 /** A spline with what a command reports about its source. */
-export interface Fit {
+export interface Fit extends CoordinateSystem {
   readonly spline: Spline;
-  /** The input's coordinate system, if it gives one. */
-  readonly epsg?: number;
   /** The name of the values' column, if it has one. */
   readonly valueName?: string;
   /** The start of a `--json` result. */
@@ -71,8 +70,8 @@ export async function loadSpline(input: string, options: FitOptions, terminal: T
   const loaded = await loadPoints(input, options, terminal);
   if (loaded.spline) {
     refuseFitFlags(options);
-    const { spline, epsg, values } = loaded;
-    return { spline, epsg, summary: { input, points: values.length, method: spline.method } };
+    const { spline, values } = loaded;
+    return { spline, ...systemOf(loaded), summary: { input, points: values.length, method: spline.method } };
   }
   const points = await loadShape(input, loaded, options, terminal);
   const count = points.values.length;
@@ -84,7 +83,7 @@ export async function loadSpline(input: string, options: FitOptions, terminal: T
   );
   return {
     spline,
-    epsg: points.epsg,
+    ...systemOf(points),
     valueName: points.used.z?.name,
     summary: { input, points: count, columns, method: spline.method },
   };

@@ -14,6 +14,7 @@ import type { Terminal } from './terminal.ts';
 export interface ShapeOptions extends LineFiles {
   readonly maxEdge?: number | 'auto';
   readonly rescale?: boolean;
+  readonly geographic?: boolean;
 }
 
 /** Points, with how they are to be triangulated. */
@@ -31,6 +32,12 @@ export function addShapeOptions(command: Command): Command {
       parseMaxEdge,
     )
     .option('--rescale', 'fit as if the points spanned a square, for axes in different units')
+    .addOption(
+      new Option(
+        '--geographic',
+        'x and y are longitude and latitude: measure on the ground, and --max-edge in metres',
+      ).conflicts('rescale'),
+    )
     .option('--range <min,max>', 'bounds that the surface stays within, such as 0,inf', parseRange)
     .addOption(new Option('--outside <rule>', 'the surface outside the domain').choices(OUTSIDE_RULES).default('nan'));
 }
@@ -57,8 +64,9 @@ export async function loadShape(
   options: InputOptions & ShapeOptions,
   terminal: Terminal,
 ): Promise<ShapedPoints> {
-  const { maxEdge, rescale } = options;
-  if ((options.boundary ?? options.holes ?? options.breaklines ?? maxEdge ?? rescale) === undefined) return points;
+  const { maxEdge, rescale, geographic } = options;
+  if ((options.boundary ?? options.holes ?? options.breaklines ?? maxEdge ?? rescale ?? geographic) === undefined)
+    return points;
   if (points.mesh) {
     throw usageError('The input has its own triangles. To shape new ones over its points, add --retriangulate.');
   }
@@ -79,7 +87,7 @@ export async function loadShape(
   const shaped = withLines(points, { boundary, holes, breaklines: { ...creases, xyz } });
   if (xyz) terminal.say(`Took ${counted(xyz.length / 3, 'height')} on the breaklines as data.`);
   terminal.notify(shaped.notices);
-  return { ...shaped.points, shape: { ...shaped.shape, maxEdge, rescale } };
+  return { ...shaped.points, shape: { ...shaped.shape, maxEdge, rescale, geographic } };
 }
 
 function announce(shapes: Shapes, name: string, noun: string, points: Points, terminal: Terminal): Shapes {

@@ -1,5 +1,5 @@
 import { checkChoice, checkOptionNames } from '../core/arguments.ts';
-import { checkEpsg } from '../core/crs.ts';
+import { type CoordinateSystem, checkSystem, SYSTEM_OPTIONS, systemOf } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type Grid, resolveGrid } from '../core/grid.ts';
 import { concatenate } from './bytes.ts';
@@ -18,7 +18,7 @@ export const GRID_FORMATS = Object.keys(ENCODERS) as GridFormat[];
 const BAND_NODES = 2 ** 20;
 
 export function gridEncoder(format: GridFormat, raster: Raster): GridEncoder {
-  checkEpsg(raster.epsg);
+  checkSystem(raster);
   return ENCODERS[checkChoice('format', format, GRID_FORMATS)](raster);
 }
 
@@ -32,13 +32,9 @@ export function bandsOf({ width, height, rows }: Raster, encoder: GridEncoder, n
   return encoder.isNorthFirst ? bands.reverse() : bands;
 }
 
-/** A grid as the bytes of a file, in the precision of its values. Only GeoTIFF keeps `epsg`. */
-export function writeGrid(
-  grid: Grid,
-  format: GridFormat,
-  options: { readonly epsg?: number } = {},
-): Uint8Array<ArrayBuffer> {
-  checkOptionNames(options, ['epsg']);
+/** A grid as the bytes of a file, in the precision of its values. Only GeoTIFF keeps the coordinate system. */
+export function writeGrid(grid: Grid, format: GridFormat, options: CoordinateSystem = {}): Uint8Array<ArrayBuffer> {
+  checkOptionNames(options, SYSTEM_OPTIONS);
   const shape = resolveGrid(grid, [0, 0, 0, 0]);
   const { values } = grid;
   if (!ArrayBuffer.isView(values) || values.length !== shape.width * shape.height) {
@@ -46,7 +42,7 @@ export function writeGrid(
     throw new TrisplineError('invalid-argument', message);
   }
   const bytesPerValue = values instanceof Float32Array ? 4 : 8;
-  const raster: Raster = { ...shape, rows: [0, shape.height], bytesPerValue, epsg: options.epsg, name: 'z' };
+  const raster: Raster = { ...shape, rows: [0, shape.height], bytesPerValue, ...systemOf(options), name: 'z' };
   const encoder = gridEncoder(format, raster);
   const bands = bandsOf(raster, encoder).map(([first, end]) =>
     encoder.encode(values.subarray(first * shape.width, end * shape.width), first),

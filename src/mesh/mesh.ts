@@ -1,6 +1,7 @@
 import { checkPlace, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
+import { longitudeNear, longitudesNear } from '../core/longitudes.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { Locator } from './search/locator.ts';
 import type { Sites } from './sites.ts';
@@ -84,9 +85,20 @@ export class Mesh {
     return this.vertexSources?.sites ?? this.sites;
   }
 
+  /** @internal Whether x is a longitude, which a query may give in either convention. */
+  get isGeographic(): boolean {
+    return this.source.kind === 'points' && this.source.shape.geographic === true;
+  }
+
+  /** @internal Queries, with any longitudes in the mesh's own convention. */
+  ownQueries(xy: Float64Array): Float64Array {
+    return this.isGeographic ? longitudesNear(xy, this.bounds) : xy;
+  }
+
   /** Finds the triangle that holds a point. */
   locate(x: number, y: number): MeshLocation {
     checkPlace(x, y);
+    if (this.isGeographic) x = longitudeNear(x, this.bounds);
     this.#locator ??= new Locator(this.triangulation);
     const locator = this.#locator;
     const triangle = locator.locate(x, y);

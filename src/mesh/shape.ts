@@ -1,6 +1,8 @@
 // The options that shape a triangulation, checked and copied into plain data.
 import { checkWhole, countPoints, demand, isArrayLike, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
+import { type Bounds, boundsOf } from '../core/grid.ts';
+import { isOtherConvention, longitudesNear } from '../core/longitudes.ts';
 import { copyNumbers, MAX_COORDINATE } from './sites.ts';
 
 /** A ring or line: flat `[x0, y0, x1, y1, ...]`, `[x, y]` pairs, or the 0-based `indices` of data points. */
@@ -14,16 +16,18 @@ export interface TriangulateOptions {
   /** Lines that no triangle crosses, and along which the surface may crease. */
   readonly breaklines?: Path | readonly Path[];
   /**
-   * Leaves out the triangles that have a longer edge. With `rescale`, it is measured in the unit box.
+   * Leaves out the triangles that have a longer edge. With `rescale`, it is measured in the unit box, and with `geographic` in metres.
    * `'auto'` chooses a length that leaves out the gaps in the data, and tells it in a notice.
    */
   readonly maxEdge?: number | 'auto';
   /** Works as if the points spanned the unit box, for axes in different units. */
   readonly rescale?: boolean;
+  /** Takes x and y as degrees of longitude and latitude, and measures lengths and angles on the ground. */
+  readonly geographic?: boolean;
 }
 
 export const LINE_KINDS = ['boundary', 'holes', 'breaklines'] as const;
-export const SHAPE_OPTIONS = [...LINE_KINDS, 'maxEdge', 'rescale'] as const;
+export const SHAPE_OPTIONS = [...LINE_KINDS, 'maxEdge', 'rescale', 'geographic'] as const;
 
 export interface Line {
   readonly kind: (typeof LINE_KINDS)[number];
@@ -36,16 +40,17 @@ export interface Shape {
   readonly lines: readonly Line[];
   readonly maxEdge: number | 'auto';
   readonly rescale: boolean;
+  readonly geographic?: boolean;
 }
 
 export const PLAIN: Shape = { lines: [], maxEdge: Infinity, rescale: false };
 
-export function isPlain({ lines, maxEdge, rescale }: Shape): boolean {
-  return lines.length === 0 && maxEdge === Infinity && !rescale;
+export function isPlain({ lines, maxEdge, rescale, geographic }: Shape): boolean {
+  return lines.length === 0 && maxEdge === Infinity && !rescale && !geographic;
 }
 
 export function resolveShape(options: TriangulateOptions, points: Float64Array): Shape {
-  const { maxEdge = Infinity, rescale = false } = options;
+  const { maxEdge = Infinity, rescale = false, geographic = false } = options;
   demand(
     'maxEdge',
     maxEdge,
@@ -53,11 +58,18 @@ export function resolveShape(options: TriangulateOptions, points: Float64Array):
     "a length above 0, or 'auto'",
   );
   demand('rescale', rescale, typeof rescale === 'boolean', 'true or false');
-  return {
-    lines: LINE_KINDS.flatMap((kind) => linesIn(options[kind] ?? [], kind, kind, points)),
-    maxEdge,
-    rescale,
-  };
+  demand('geographic', geographic, typeof geographic === 'boolean', 'true or false');
+  if (geographic && rescale) {
+    throw new TrisplineError('invalid-argument', 'rescale and geographic each set the units of x and y. Choose one.');
+  }
+  const lines = LINE_KINDS.flatMap((kind) => linesIn(options[kind] ?? [], kind, kind, points));
+  if (!geographic) return { lines, maxEdge, rescale };
+  const bounds = boundsOf(points);
+  return { lines: lines.map((line) => inConventionOf(bounds, line)), maxEdge, rescale, geographic };
+}
+
+function inConventionOf(points: Bounds, line: Line): Line {
+  return isOtherConvention(boundsOf(line.xy), points) ? { ...line, xy: longitudesNear(line.xy, points) } : line;
 }
 
 /** No flat line has two or three numbers, so a list that short is a position. */

@@ -14,7 +14,7 @@ type Control = HTMLInputElement | HTMLSelectElement;
 const URL_DELAY_MS = 300;
 const MAX_EDITED_POINTS = 200_000;
 /** A change to one of these may move the surface out of view, so it resets the camera. */
-const RESHAPING = ['x', 'y', 'z', 'nodata', 'function', 'formula', 'rescale'];
+const RESHAPING = ['x', 'y', 'z', 'nodata', 'function', 'formula', 'rescale', 'geographic'];
 /** What shows each of the gallery's data best. */
 const PRESETS: Record<State['data'], Partial<State>> = {
   volcano: { points: 1000, contours: true },
@@ -52,6 +52,8 @@ function onChange({ target }: Event): void {
   control.ariaInvalid = changes ? null : 'true';
   if (!changes) control.reportValidity();
   else if (changes.data) update({ ...FRESH_START, lines: {}, ...PRESETS[changes.data], ...changes });
+  else if (changes.rescale || changes.geographic)
+    update({ rescale: false, geographic: false, ...changes, camera: null });
   else update(RESHAPING.includes(control.name) ? { ...changes, camera: null } : changes);
 }
 

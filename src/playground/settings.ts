@@ -75,6 +75,7 @@ const SETTINGS = {
   derivatives: choice([...ESTIMATOR_NAMES, 'exact']),
   maxEdge: orAuto(optional(1e-60)),
   rescale: flag(false),
+  geographic: flag(false),
   min: optional(),
   max: optional(),
 

@@ -47,6 +47,7 @@ export const CONTROLS: Record<string, readonly [label: string, section: string]>
   derivatives: ['Derivatives', 'Fit'],
   maxEdge: ['Longest edge', 'Shape'],
   rescale: ['Rescale', 'Shape'],
+  geographic: ['Longitude and latitude', 'Shape'],
   range: ['Stay above” and “Stay below', 'Shape'],
   interval: ['Interval', 'Export'],
   levels: ['Levels', 'Sweep'],

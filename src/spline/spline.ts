@@ -1,6 +1,7 @@
 import { checkPlace, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
+import { longitudeNear } from '../core/longitudes.ts';
 import type { Notice } from '../core/notices.ts';
 import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
@@ -76,7 +77,7 @@ export class Spline {
     options?: Options,
   ): Sampled<Float64Array, Options> {
     const results = allOutside(countQueries(xy, options), options);
-    const queries = asDoubles(xy);
+    const queries = this.mesh.ownQueries(asDoubles(xy));
     samplePoints(this.mesh.triangulation, this.#evaluator, queries, results);
     if (this.patches.isExtended) extendPoints(this.mesh.triangulation, this.#evaluator, queries, results);
     clampAll(results.values, this.patches.range);
@@ -103,7 +104,7 @@ export class Spline {
     checkPlace(x, y);
     this.#locator ??= new Locator(this.mesh.triangulation);
     const locator = this.#locator;
-    const t = locator.locate(x, y);
+    const t = locator.locate(this.mesh.isGeographic ? longitudeNear(x, this.mesh.bounds) : x, y);
     if (t === NONE) return undefined;
     this.#evaluator.load(t);
     return locator.barycentric;

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { counted } from '../../core/notices.ts';
 import { type ContourOptions, contours } from '../../index.ts';
 import { contourChunks } from '../../internal.ts';
-import { crsOption, loadSplineIn } from '../crs.ts';
+import { crsOption, loadSplineIn, uncodedNotices } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inputFiles } from '../input.ts';
 import { examples, numbersIn, parsePositive, usageError } from '../options.ts';
@@ -55,7 +55,8 @@ async function runContour(input: string, options: ContourCommandOptions, termina
     throw usageError(`Contours are written as GeoJSON. Name the file .geojson, then convert it with ogr2ogr.`);
   }
   await checkOutput(output, inputFiles(input, options), options.json);
-  const { spline, epsg, summary } = await loadSplineIn(input, options, terminal);
+  const { spline, epsg, geoKeys, summary } = await loadSplineIn(input, options, terminal);
+  terminal.notify(uncodedNotices({ epsg, geoKeys }));
   terminal.status('Contouring…');
   const result = contours(spline, { interval: options.interval, levels: options.levels, tolerance: options.tolerance });
   const { lines, interval, tolerance } = result;

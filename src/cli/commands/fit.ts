@@ -35,10 +35,10 @@ async function runFit(input: string, options: FitCommandOptions, terminal: Termi
   const { output } = options;
   refuseTerminal(output, terminal);
   await checkOutput(output, inputFiles(input, options), options.json);
-  const { spline, epsg, summary } = await loadSplineIn(input, options, terminal);
+  const { spline, summary, ...system } = await loadSplineIn(input, options, terminal);
   let bytes = 0;
   function* chunks() {
-    for (const chunk of splineChunks(spline, epsg)) {
+    for (const chunk of splineChunks(spline, system)) {
       bytes += chunk.length;
       yield chunk;
     }
@@ -48,5 +48,6 @@ async function runFit(input: string, options: FitCommandOptions, terminal: Termi
   const triangles = spline.mesh.triangles.length / 3;
   const what = `a ${spline.method} spline of ${counted(triangles, 'triangle')}`;
   terminal.say(`Wrote ${what} to ${outputName(output)}: ${counted(bytes, 'byte')}.`);
-  if (options.json) await terminal.printJson({ ...summary, backend: 'cpu', output, triangles, bytes, epsg });
+  if (options.json)
+    await terminal.printJson({ ...summary, backend: 'cpu', output, triangles, bytes, epsg: system.epsg });
 }

@@ -1,13 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { isGeographic, metresPerDegree } from '../../core/crs.ts';
-import { gridSpacing } from '../../core/grid.ts';
+import { metresPerDegree } from '../../core/crs.ts';
+import { type Bounds, gridSpacing } from '../../core/grid.ts';
+import { fitsDegrees, longitudeNear } from '../../core/longitudes.ts';
 import { counted, type Notice } from '../../core/notices.ts';
 import { aspect, slope } from '../../index.ts';
 import { bandsOf, GRID_FORMATS, gridEncoder, hasSquareCells, type Raster } from '../../internal.ts';
 import type { GridFormat } from '../../io/index.ts';
 import type { Samples } from '../backend.ts';
 import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
-import { checkCrs, crsOption, fitsDegrees } from '../crs.ts';
+import { checkCrs, crsOption, outputSystem } from '../crs.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
 import { addGridOptions, chooseShape, type GridShapeOptions } from '../grid-shape.ts';
 import { inputFiles } from '../input.ts';
@@ -78,8 +79,8 @@ function rowsOfTile([index, count]: Tile, height: number): [number, number] {
 
 function formatNotices(format: GridFormat, raster: Raster, { crs, quantity }: GridCommandOptions): Notice[] {
   checkCrs(crs, raster.bounds);
-  const isInDegrees = raster.epsg !== undefined && isGeographic(raster.epsg);
-  const mayBeInDegrees = raster.epsg === undefined && fitsDegrees(raster.bounds);
+  const isInDegrees = raster.geographic;
+  const mayBeInDegrees = !isInDegrees && !raster.geoKeys && raster.epsg === undefined && fitsDegrees(raster.bounds);
   const messages = {
     'crs-not-stored': crs !== undefined && format !== 'tif' && 'Only GeoTIFF stores the coordinate system.',
     'oblong-cells':
@@ -102,11 +103,20 @@ async function evaluateBand(
   rows: [number, number],
   quantity: GridCommandOptions['quantity'],
 ): Promise<Samples> {
-  const { width, height, bounds, epsg } = raster;
+  const { width, height, bounds, geographic } = raster;
   const { values, gradients } = await surface.grid({ width, height, bounds, rows, gradients: quantity !== 'value' });
   if (quantity === 'value' || !gradients) return values;
-  const isInDegrees = epsg !== undefined && isGeographic(epsg);
-  return TERRAIN_MEASURES[quantity](isInDegrees ? perMetre(gradients, raster, rows[0]) : gradients);
+  return TERRAIN_MEASURES[quantity](geographic ? perMetre(gradients, raster, rows[0]) : gradients);
+}
+
+/** A surface that takes a grid's longitudes in either convention. */
+function turned(surface: BackendSurface, extent: Bounds): BackendSurface {
+  const grid: BackendSurface['grid'] = (options) => {
+    const [west, south, east, north] = Array.from(options.bounds ?? extent);
+    const shift = Math.round(longitudeNear((west + east) / 2, extent) - (west + east) / 2);
+    return surface.grid({ ...options, bounds: [west + shift, south, east + shift, north] });
+  };
+  return { ...surface, grid };
 }
 
 /** A band's gradients, from per degree of longitude and latitude to per metre. */
@@ -156,16 +166,23 @@ async function runGrid(input: string, options: GridCommandOptions, terminal: Ter
   const format = chooseFormat(options, GRID_FORMATS, 'csv');
   if (format === 'tif' || format === 'npy') refuseTerminal(output, terminal);
   await checkOutput(output, inputFiles(input, options), options.json);
-  const { spline, epsg, summary } = await loadSpline(input, options, terminal);
+  const { spline, summary, ...system } = await loadSpline(input, options, terminal);
   const shape = chooseShape(options, spline.mesh.bounds, format === 'asc');
   const rows = rowsOfTile(tile, shape.height);
 
   await withBackend(options, terminal, async (backend) => {
     const bytesPerValue = options.type ? TYPES[options.type] : backend.bytesPerValue;
     const name = quantity === 'value' ? 'z' : quantity;
-    const raster: Raster = { ...shape, rows, bytesPerValue, epsg: options.crs ?? epsg, name };
+    const raster: Raster = { ...shape, rows, bytesPerValue, ...outputSystem(system, options.crs), name };
     terminal.notify(formatNotices(format, raster, options));
-    const tally = await writeRaster(backend.upload(spline), raster, format, options, terminal);
+    const surface = backend.upload(spline);
+    const tally = await writeRaster(
+      raster.geographic ? turned(surface, spline.mesh.bounds) : surface,
+      raster,
+      format,
+      options,
+      terminal,
+    );
 
     const part = options.tile ? `tile ${tile.join(' of ')} of ` : '';
     terminal.say(

@@ -4,7 +4,7 @@ import { toDigits } from '../../core/numbers.ts';
 import type { Bounds, TessellateOptions } from '../../index.ts';
 import { encodeSurface, SURFACE_FORMATS } from '../../internal.ts';
 import type { SurfaceFormat } from '../../io/index.ts';
-import { crsOption, loadSplineIn } from '../crs.ts';
+import { crsOption, loadSplineIn, uncodedNotices } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inputFiles } from '../input.ts';
 import { examples, parseNumber } from '../options.ts';
@@ -52,7 +52,8 @@ async function runModel(input: string, options: ModelOptions, terminal: Terminal
   const format = chooseFormat(options, SURFACE_FORMATS, 'obj');
   if (format === 'glb') refuseTerminal(output, terminal);
   await checkOutput(output, inputFiles(input, options), options.json);
-  const { spline, epsg, summary } = await loadSplineIn(input, options, terminal);
+  const { spline, epsg, geoKeys, summary } = await loadSplineIn(input, options, terminal);
+  terminal.notify(uncodedNotices({ epsg, geoKeys }));
   terminal.status('Tessellating…');
   const { surface, chunks } = await encodeSurface(spline, format, options, epsg);
   terminal.notify(towerNotices(surface.positions, surface.zScale, spline.mesh.bounds));

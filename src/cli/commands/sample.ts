@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { longitudesNear } from '../../core/longitudes.ts';
 import { counted } from '../../core/notices.ts';
 import { csvRows } from '../../internal.ts';
 import { readData } from '../../io/index.ts';
@@ -85,10 +86,14 @@ async function runSample(input: string, options: SampleOptions, terminal: Termin
     throw usageError('Only one of the input and --at can be stdin.');
   if (output !== undefined) await checkOutput(output, [...inputFiles(input, options), at], json);
   const xy = await loadQueries(options, terminal);
-  const { spline, summary } = await loadSpline(input, options, terminal);
+  const { spline, summary, geographic } = await loadSpline(input, options, terminal);
 
   await withBackend(options, terminal, async (backend) => {
-    const surface = backend.upload(spline);
+    const uploaded = backend.upload(spline);
+    // The output repeats each longitude as it was given.
+    const sample: BackendSurface['sample'] = (queries, ...rest) =>
+      uploaded.sample(geographic ? longitudesNear(queries, spline.mesh.bounds) : queries, ...rest);
+    const surface = { ...uploaded, sample };
     const tally = new Tally();
     let result: object = { output };
     if (json && output === undefined) {

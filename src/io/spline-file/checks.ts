@@ -1,6 +1,6 @@
 // Checksums catch accidents. These catch a file that another program wrote wrongly, before anything relies on it.
 
-import { MAX_EPSG, MIN_EPSG } from '../../core/crs.ts';
+import { areGeoKeys, MAX_EPSG, MIN_EPSG } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit, MAX_POINTS, MAX_TRIANGLES } from '../../core/limits.ts';
 import type { Notice } from '../../core/notices.ts';
@@ -69,6 +69,8 @@ const MEMBERS: Record<keyof Header, Test> = {
   range: optional(listOf(bound, 2, 2)),
   outside: oneOf(['nan', 'nearest']),
   epsg: optional(whole(MIN_EPSG, MAX_EPSG)),
+  geoKeys: optional(areGeoKeys),
+  geographic: optional(flag),
   notices: listOf(objectOf({ code: text, count: whole(0), message: text })),
   rules: optional(objectOf({ derivatives: text, duplicates: text, missing: text })),
   units: optional(listOf(positive, 2, 2)),
@@ -79,6 +81,7 @@ const MEMBERS: Record<keyof Header, Test> = {
       maxEdge: bound,
       autoEdge: optional(flag),
       rescale: flag,
+      geographic: optional(flag),
     }),
   ),
 };

@@ -1,5 +1,6 @@
 // Version 1 of the spline file, as docs/spline-file.md describes it. Files are kept for ever:
 // add a version, never edit one.
+import type { CoordinateSystem } from '../../core/crs.ts';
 import type { Notice } from '../../core/notices.ts';
 import type { Method } from '../../elements/methods.ts';
 import type { FitDescription } from '../../fit/description.ts';
@@ -17,7 +18,7 @@ export const BLOCK_TRIANGLES = 2 ** 13;
 /** The (v, w) of a split's corners, which are the same in every triangle. */
 export const CORNER_NUMBERS = 6;
 
-export interface Header {
+export interface Header extends CoordinateSystem {
   readonly method: Method;
   readonly points: number;
   readonly vertices: number;
@@ -36,7 +37,6 @@ export interface Header {
   /** `null` stands for no bound. */
   readonly range?: readonly [number | null, number | null];
   readonly outside: 'nan' | 'nearest';
-  readonly epsg?: number;
   readonly notices: readonly Notice[];
   // The rest serves only to fit new values.
   readonly rules?: Pick<FitDescription, 'derivatives' | 'duplicates' | 'missing'>;
@@ -49,6 +49,7 @@ export interface Header {
     /** Whether `maxEdge` was chosen from the points, and is to be chosen again for new values. */
     readonly autoEdge?: boolean;
     readonly rescale: boolean;
+    readonly geographic?: boolean;
   };
 }
 

@@ -1,4 +1,5 @@
 import CRC32 from 'crc-32';
+import { type CoordinateSystem, systemOf } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { valueBoundsOf } from '../../spline/contours/value-bounds.ts';
 import type { Spline } from '../../spline/spline.ts';
@@ -33,7 +34,7 @@ export async function readSpline(source: FileSource): Promise<Spline> {
 
 /** The spline, with its points and the surface's heights there as columns. */
 export async function openSplineFile(input: Input): Promise<Table> {
-  const { spline, epsg } = await readFile(input);
+  const { spline, system } = await readFile(input);
   const { xy, sites, triangles } = spline.mesh;
   const heights = valueBoundsOf(spline.mesh.triangulation, spline.patches).atVertices;
   const column = (at: (point: number) => number) => new Float64Array(xy.length / 2).map((_, p) => at(p));
@@ -42,10 +43,10 @@ export async function openSplineFile(input: Input): Promise<Table> {
     ['y', column((p) => xy[2 * p + 1])],
     ['z', column((p) => heights[sites.vertexOfPoint[p]] ?? NaN)],
   ] as const;
-  return tableOf('spline', 3, columns, { spline, epsg, triangles });
+  return tableOf('spline', 3, columns, { spline, ...system, triangles });
 }
 
-async function readFile(input: Input): Promise<{ spline: Spline; epsg?: number }> {
+async function readFile(input: Input): Promise<{ spline: Spline; system: CoordinateSystem }> {
   const reader = new PartReader(input.chunks);
   const header = await readHeader(reader);
   const sections = await readSections(reader, header);
@@ -58,7 +59,7 @@ async function readFile(input: Input): Promise<{ spline: Spline; epsg?: number }
   if (new Int32Array(await reader.take(4, 'the checksum'))[0] !== checksum) throw damaged('its checksum is wrong');
   if (!(await reader.isDone())) throw damaged('it goes on past its end');
   checkBody(header, sections, blocks);
-  return { spline: restoreSpline(header, sections, blocks), epsg: header.epsg };
+  return { spline: restoreSpline(header, sections, blocks), system: systemOf(header) };
 }
 
 async function readHeader(reader: PartReader): Promise<Header> {

@@ -48,7 +48,7 @@ function pointSource(shape: NonNullable<Header['shape']>, sections: Sections): M
   });
   const points = sections.points.subarray(0, 2 * shape.points);
   const maxEdge = shape.autoEdge ? 'auto' : (shape.maxEdge ?? Infinity);
-  return { kind: 'points', points, shape: { lines, maxEdge, rescale: shape.rescale } };
+  return { kind: 'points', points, shape: { lines, maxEdge, rescale: shape.rescale, geographic: shape.geographic } };
 }
 
 function triangleSource(points: Float64Array, sites: Sites, triangulation: Triangulation): MeshSource {

@@ -1,6 +1,6 @@
 import CRC32 from 'crc-32';
 import { checkOptionNames } from '../../core/arguments.ts';
-import { checkEpsg } from '../../core/crs.ts';
+import { type CoordinateSystem, checkSystem, SYSTEM_OPTIONS } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { checkLimit } from '../../core/limits.ts';
 import { patchLength } from '../../patches/patches.ts';
@@ -24,12 +24,12 @@ const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => new Uin
 const finiteOrNull = (bound: number) => (Number.isFinite(bound) ? bound : null);
 
 /** A spline as the bytes of a file, from which `readSpline` restores it bit for bit. */
-export function writeSpline(spline: Spline, options: { readonly epsg?: number } = {}): Uint8Array<ArrayBuffer> {
-  checkOptionNames(options, ['epsg']);
-  checkEpsg(options.epsg);
+export function writeSpline(spline: Spline, options: CoordinateSystem = {}): Uint8Array<ArrayBuffer> {
+  checkOptionNames(options, SYSTEM_OPTIONS);
+  checkSystem(options);
   const parts: Uint8Array[] = [];
   let length = 0;
-  for (const part of splineChunks(checkSpline(spline), options.epsg)) {
+  for (const part of splineChunks(checkSpline(spline), options)) {
     length += part.length;
     checkLimit(length, MAX_BINARY_BYTES, 'byte', 'That is the most that one array can hold. Fit fewer points.');
     parts.push(part);
@@ -38,9 +38,9 @@ export function writeSpline(spline: Spline, options: { readonly epsg?: number } 
 }
 
 /** The file in parts, the last of which is the checksum of the others. */
-export function* splineChunks(spline: Spline, epsg?: number): Generator<Uint8Array> {
+export function* splineChunks(spline: Spline, system: CoordinateSystem): Generator<Uint8Array> {
   let checksum = 0;
-  for (const part of checkedParts(spline, headerOf(spline, epsg))) {
+  for (const part of checkedParts(spline, headerOf(spline, system))) {
     checksum = CRC32.buf(part, checksum);
     yield part;
   }
@@ -65,7 +65,7 @@ function* checkedParts(spline: Spline, header: Header): Generator<Uint8Array> {
   yield* records(spline, header);
 }
 
-function headerOf(spline: Spline, epsg?: number): Header {
+function headerOf(spline: Spline, { epsg, geoKeys, geographic }: CoordinateSystem): Header {
   const { method, mesh, patches, notices } = spline;
   const { derivatives, duplicates, missing, isFromFunction } = spline.fit.description;
   const { xy, triangles, tolerance, convex, creases, units } = mesh.triangulation;
@@ -88,6 +88,8 @@ function headerOf(spline: Spline, epsg?: number): Header {
     range: patches.range && [finiteOrNull(patches.range[0]), finiteOrNull(patches.range[1])],
     outside: patches.isExtended ? 'nearest' : 'nan',
     epsg,
+    geoKeys,
+    geographic: geographic || shape?.geographic || undefined,
     notices,
     rules: isFromFunction ? undefined : { derivatives, duplicates, missing },
     units,
@@ -98,6 +100,7 @@ function headerOf(spline: Spline, epsg?: number): Header {
         shape.maxEdge === 'auto' ? (spline.mesh.triangulation.chosenMaxEdge ?? null) : finiteOrNull(shape.maxEdge),
       autoEdge: shape.maxEdge === 'auto' || undefined,
       rescale: shape.rescale,
+      geographic: shape.geographic || undefined,
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { CoordinateSystem } from '../../core/crs.ts';
 import type { Notice } from '../../core/notices.ts';
 import { interleave } from '../../core/number-list.ts';
 import type { Spline } from '../../spline/spline.ts';
@@ -18,11 +19,9 @@ export interface FileColumn {
 }
 
 /** What a file holds beside its columns. */
-export interface Extras {
+export interface Extras extends CoordinateSystem {
   /** A mesh file's triangles, 0-based. */
   readonly triangles?: Uint32Array;
-  /** The EPSG code of the coordinate system, if the file gives one. */
-  readonly epsg?: number;
   /** The surface that a spline file holds, ready to use. */
   readonly spline?: Spline;
   readonly notices?: readonly Notice[];

@@ -1,7 +1,7 @@
 // Uncompressed strips after one directory, so that the file streams. geotiff.js writes neither streams nor BigTIFF.
 
-import { isGeographic } from '../../core/crs.ts';
 import { utf8 } from '../bytes.ts';
+import { geoKeyTags } from './geo-keys.ts';
 import { cellSize, type GridEncoder, packRows, type Raster } from './raster.ts';
 
 type Values = Uint8Array | Uint16Array | Uint32Array | Float64Array | BigUint64Array;
@@ -16,14 +16,8 @@ function fieldType(values: Values): number {
   return { 1: 2, 2: 3, 4: 4, 8: 12 }[values.BYTES_PER_ELEMENT] as number;
 }
 
-function geoKeys(epsg: number): Uint16Array {
-  const [modelType, systemKey] = isGeographic(epsg) ? [2, 2048] : [1, 3072];
-  const pixelIsArea = 1;
-  return Uint16Array.of(1, 1, 0, 3, 1024, 0, 1, modelType, 1025, 0, 1, pixelIsArea, systemKey, 0, 1, epsg);
-}
-
 function entriesOf(raster: Raster, dataOffset: number, isBig: boolean): Entry[] {
-  const { width, bounds, rows, bytesPerValue, epsg } = raster;
+  const { width, bounds, rows, bytesPerValue } = raster;
   const height = rows[1] - rows[0];
   const rowBytes = width * bytesPerValue;
   const stripRows = Math.min(height, Math.ceil(STRIP_BYTES / rowBytes));
@@ -44,7 +38,7 @@ function entriesOf(raster: Raster, dataOffset: number, isBig: boolean): Entry[] 
     floatSamples: [339, Uint16Array.of(3)],
     pixelScale: [33550, Float64Array.of(dx, dy, 0)],
     tiePoint: [33922, Float64Array.of(0, 0, 0, bounds[0] - dx / 2, bounds[1] + (rows[1] - 0.5) * dy, 0)],
-    ...(epsg === undefined ? {} : { geoKeys: [34735, geoKeys(epsg)] as Entry }),
+    ...geoKeyTags(raster),
     nodata: [42113, utf8('nan\0')],
   } satisfies Record<string, Entry>;
   return Object.values(directory);

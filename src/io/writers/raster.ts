@@ -1,14 +1,14 @@
+import type { CoordinateSystem } from '../../core/crs.ts';
 import { type GridShape, gridSpacing } from '../../core/grid.ts';
 import { toDigits } from '../../core/numbers.ts';
 
 export type Samples = Float32Array | Float64Array;
 
 /** What a grid file is to hold: some or all rows of a grid. */
-export interface Raster extends GridShape {
+export interface Raster extends GridShape, CoordinateSystem {
   /** From the first row up to, but without, the last; counted from `ymin`. */
   readonly rows: readonly [first: number, end: number];
   readonly bytesPerValue: 4 | 8;
-  readonly epsg?: number;
   /** What the values are, where the format can say. */
   readonly name: string;
 }
@@ -24,7 +24,7 @@ export interface GridEncoder {
   encode(values: Samples, firstRow: number): Uint8Array;
 }
 
-/** The size of a raster's cells. Along a side of one node, a cell is as long as along the other. */
+/** The size of a raster's cells. A grid of one row or one column gets square cells. */
 export function cellSize(shape: GridShape): [dx: number, dy: number] {
   const [dx, dy] = gridSpacing(shape);
   return [dx || dy || 1, dy || dx || 1];

@@ -1,7 +1,6 @@
 // A mesh that is not simply the Delaunay triangulation of its points: bounded, trimmed, masked or rescaled.
 
 import { errorWithRemedy, TrisplineError } from '../../core/errors.ts';
-import { boundsOf } from '../../core/grid.ts';
 import { counted, type Notice } from '../../core/notices.ts';
 import { stencilsOf } from '../constrain/added-vertices.ts';
 import { constrain, type UntrimmedMesh } from '../constrain/constrained.ts';
@@ -23,12 +22,13 @@ import {
 } from '../triangulation.ts';
 import { chooseEdgeLimit, type EdgeLimit, shareOfArea } from './edge-limit.ts';
 import { hullMesh } from './hull-mesh.ts';
+import { chooseUnits } from './units.ts';
 
 export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omit<MeshParts, 'source'> {
   const { kept, masks } = gaps ?? {};
   const hasLines = shape.lines.length > 0;
   const used = masks ? kept?.map((_, p) => +Number.isFinite(points[2 * p] + points[2 * p + 1])) : kept;
-  const units = shape.rescale ? unitsOf(points, used) : undefined;
+  const { units, notices: distortion = [] } = chooseUnits(points, shape, used);
   const placed = findSites(inUnits(points, units), used);
   const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
   const untrimmed = hasLines ? constrain(given, placed.xy, shape.lines, units) : unconstrained(given, placed.xy);
@@ -51,7 +51,7 @@ export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omi
   const stencils = hasAdded ? stencilsOf(untrimmed, origins, hasData, gapsAmong(untrimmed, points, kept)) : [];
   const notices = shape.maxEdge === 'auto' ? [limitNotice(limit), ...parts.notices] : parts.notices;
   const triangulation = { ...parts.triangulation, chosenMaxEdge: limit?.length };
-  return { ...parts, triangulation, notices, vertexSources: { sites, origins, stencils } };
+  return { ...parts, triangulation, notices: [...distortion, ...notices], vertexSources: { sites, origins, stencils } };
 }
 
 function limitNotice(limit?: EdgeLimit): Notice {
@@ -73,12 +73,6 @@ function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {
   const flags = new Uint8Array(xy.length / 2);
   for (const site of vertexOfPoint) if (site !== NONE) flags[site] = 1;
   return flags;
-}
-
-function unitsOf(points: Float64Array, used?: Uint8Array): Units {
-  // A point that is not finite is left for `findSites` to name.
-  const [x0, y0, x1, y1] = boundsOf(points.map((c, i) => (used?.[i >> 1] !== 0 && Number.isFinite(c) ? c : NaN)));
-  return [x1 > x0 ? x1 - x0 : 1, y1 > y0 ? y1 - y0 : 1];
 }
 
 function unconstrained(given: Float64Array, xy: Float64Array): UntrimmedMesh {

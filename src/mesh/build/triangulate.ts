@@ -1,4 +1,5 @@
 import { checkOptionNames } from '../../core/arguments.ts';
+import { joinLongitudes } from '../../core/longitudes.ts';
 import type { Mesh } from '../mesh.ts';
 import { resolveShape, SHAPE_OPTIONS, type TriangulateOptions } from '../shape.ts';
 import { copyPoints } from '../sites.ts';
@@ -7,6 +8,6 @@ import { buildMesh } from './build-mesh.ts';
 /** The constrained Delaunay triangulation of flat coordinates `[x0, y0, x1, y1, ...]`. Repeated points are merged. */
 export function triangulate(xy: ArrayLike<number>, options: TriangulateOptions = {}): Mesh {
   checkOptionNames(options, SHAPE_OPTIONS);
-  const points = copyPoints(xy);
+  const points = options.geographic ? joinLongitudes(copyPoints(xy)) : copyPoints(xy);
   return buildMesh({ kind: 'points', points, shape: resolveShape(options, points) });
 }

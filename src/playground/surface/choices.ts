@@ -35,7 +35,7 @@ export function specOf(state: State, seconds = 0): SurfaceSpec {
   const formula = formulas[state.data];
   const isServed = (method: Method | '') => formula !== undefined || method !== 'lagrange';
   const spec: SurfaceSpec = {
-    ...pick(state, 'maxEdge', 'rescale', 'min', 'max', 'retriangulate', 'lines', 'edits'),
+    ...pick(state, 'maxEdge', 'rescale', 'geographic', 'min', 'max', 'retriangulate', 'lines', 'edits'),
     origin: originOf(state),
     formula,
     method: isServed(state.method) ? state.method : 'clough-tocher',

@@ -71,7 +71,8 @@ async function show(spec: SurfaceSpec, options: RunOptions): Promise<Display> {
     return unpacked;
   });
   const { spec: before, notices: noticed } = shown ?? {};
-  const isNew = !isAlike(before?.origin, spec.origin) || before?.rescale !== spec.rescale;
+  const isNew =
+    !isAlike(before?.origin, spec.origin) || before?.rescale !== spec.rescale || before?.geographic !== spec.geographic;
   if (!before?.edits.length) heldExaggeration = view.exaggeration;
   shown = { spec, meshes, notices: fitted.notices, hasError: input.shadesError };
   const label = fitted.summary.label || (['volcano', 'terrain'].includes(state.data) ? 'height (m)' : 'value');

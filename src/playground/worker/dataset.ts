@@ -31,7 +31,7 @@ function withOwnMesh(points: Points, triangles: Uint32Array) {
   return { ...points, mesh, notices: [...(points.notices ?? []), ...notices] };
 }
 
-async function withMesh(given: Points, { lines, maxEdge, rescale, retriangulate }: SurfaceSpec) {
+async function withMesh(given: Points, { lines, maxEdge, rescale, geographic, retriangulate }: SurfaceSpec) {
   if (given.spline) return { ...given, mesh: given.spline.mesh };
   const hasLines = Object.keys(lines).length > 0;
   if (given.triangles && !retriangulate) {
@@ -44,13 +44,13 @@ async function withMesh(given: Points, { lines, maxEdge, rescale, retriangulate 
   const { points, shape } = hasLines
     ? await (await import('./lines.ts')).applyLines(given, lines)
     : { points: given, shape: {} };
-  return { ...points, mesh: triangulate(points.xy, { ...shape, maxEdge: maxEdge ?? undefined, rescale }) };
+  return { ...points, mesh: triangulate(points.xy, { ...shape, maxEdge: maxEdge ?? undefined, rescale, geographic }) };
 }
 
 export function meshedDatasetOf(spec: SurfaceSpec, report: Report): Promise<MeshedDataset> {
-  const { origin, lines, maxEdge, rescale, retriangulate } = spec;
+  const { origin, lines, maxEdge, rescale, geographic, retriangulate } = spec;
   const moves = spec.edits.flatMap(({ point, position }) => (position ? { point, position } : []));
-  return meshedDatasets([origin, lines, maxEdge, rescale, retriangulate, moves], async () => {
+  return meshedDatasets([origin, lines, maxEdge, rescale, geographic, retriangulate, moves], async () => {
     const points = await origins(origin, () => pointsOf(origin, report));
     const xy = moves.length > 0 ? points.xy.slice() : points.xy;
     for (const { point, position } of moves) xy.set(position, 2 * point);

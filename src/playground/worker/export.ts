@@ -1,4 +1,5 @@
 // Surfaces and pictures as the bytes of files.
+import { systemOf } from '../../core/crs.ts';
 import { contours, type Spline } from '../../index.ts';
 import { loadPngWriter } from '../../internal.ts';
 import { writeContours, writeGrid, writeSpline, writeSurface } from '../../io/index.ts';
@@ -18,8 +19,8 @@ export async function exportPicture(input: { picture: Awaited<ReturnType<View['r
 }
 
 /** Square cells, with `nodes` along the longer side. A rescaled mesh has no proportions to keep. */
-function gridShape({ mesh: { bounds, triangulation } }: Spline, nodes: number) {
-  if (triangulation.units) return { width: nodes, height: nodes, bounds };
+function gridShape({ mesh: { bounds, triangulation, isGeographic } }: Spline, nodes: number) {
+  if (triangulation.units && !isGeographic) return { width: nodes, height: nodes, bounds };
   const sides = [bounds[2] - bounds[0], bounds[3] - bounds[1]];
   const cell = Math.max(...sides) / (nodes - 1);
   const [width, height] = sides.map((side) => Math.max(2, Math.floor(side / cell + 1e-9) + 1));
@@ -31,8 +32,8 @@ export async function exportSurface({ spec, format, nodes, interval }: Request, 
   const { splines, dataset } = await splinesOf(spec, report);
   const [spline, options] = [splines[0], { epsg: dataset.epsg }];
   report({ label: 'Writing the file' });
-  if (format === 'tspl') return writeSpline(spline, options);
+  if (format === 'tspl') return writeSpline(spline, systemOf(dataset));
   if (format === 'glb' || format === 'obj') return writeSurface(spline, format, options);
   if (format === 'geojson') return writeContours(contours(spline, { interval: interval ?? undefined }), options);
-  return writeGrid(spline.grid(gridShape(spline, nodes)), format, options);
+  return writeGrid(spline.grid(gridShape(spline, nodes)), format, systemOf(dataset));
 }

@@ -38,7 +38,7 @@ export type Origin =
 export interface SurfaceSpec
   extends Pick<
     Settings,
-    'method' | 'compare' | 'derivatives' | 'maxEdge' | 'rescale' | 'min' | 'max' | 'retriangulate'
+    'method' | 'compare' | 'derivatives' | 'maxEdge' | 'rescale' | 'geographic' | 'min' | 'max' | 'retriangulate'
   > {
   readonly origin: Origin;
   /** What gives the values, where the origin has none. */
