@@ -10,7 +10,7 @@ import { starHessians } from './star-hessians.ts';
  * Limiting one end of an edge can make the other overshoot, so the test is repeated. Each round is a pass over the
  * mesh.
  */
-const MAX_ROUNDS = 2;
+export const MAX_ROUNDS = 2;
 
 /** The default estimator: a local cubic fit where the data are smooth, and a gradient limiter where they are rough. */
 export function estimateAuto(mesh: Triangulation, values: Float64Array, order: 1 | 2): Derivatives {

@@ -10,17 +10,21 @@ import { limiterFactor } from './limiter-factor.ts';
  * The fit has the weight 1 / (1 + (roughness / EVEN_ROUGHNESS)³) in the blend. A lower value damps noise sooner, and
  * costs accuracy on smooth data that are coarsely sampled.
  */
-const EVEN_ROUGHNESS = 0.05;
+export const EVEN_ROUGHNESS = 0.05;
 /** Below this, least bending would have a share under 1/1000, and the fit stands as it is. */
-const SMOOTH = EVEN_ROUGHNESS / 10;
-const SWEEPS = 3;
+export const SMOOTH = EVEN_ROUGHNESS / 10;
+export const SWEEPS = 3;
 /**
  * Along every edge e, |gradient · e| <= REACH (1 + LENIENT_ROUGHNESS / roughness) × the range of the values in the
  * star. A smaller reach overshoots less, and flattens true peaks more.
  */
-const REACH = 1;
+export const REACH = 1;
 /** The limit doubles at this roughness, and grows without bound as the data get smoother. */
 export const LENIENT_ROUGHNESS = 0.08;
+/** Added to the square of an edge's length, in mean edge lengths, to cap its weight in the least bending. */
+export const SHORT_EDGE = 1e-3;
+/** Flattens the slope in a direction that no edge spans. */
+export const SLOPE_DAMPING = 1e-3;
 
 /** The fitted gradients, adjusted where the data are rough. */
 export function limitRoughGradients(
@@ -85,7 +89,7 @@ function leastBending(
     const n = members[i];
     const ex = (xy[2 * n] - xy[2 * v]) * scale;
     const ey = (xy[2 * n + 1] - xy[2 * v + 1]) * scale;
-    const square = ex * ex + ey * ey + 1e-3;
+    const square = ex * ex + ey * ey + SHORT_EDGE;
     const weight = 1 / (square * Math.sqrt(square));
     const rise = 1.5 * (values[n] - values[v]) * scale - 0.5 * (gradients[2 * n] * ex + gradients[2 * n + 1] * ey);
     xx += weight * ex * ex;
@@ -94,8 +98,7 @@ function leastBending(
     xRise += weight * ex * rise;
     yRise += weight * ey * rise;
   }
-  // Damping flattens the slope in a direction that no edge spans.
-  const damping = 1e-3 * (xx + yy);
+  const damping = SLOPE_DAMPING * (xx + yy);
   const determinant = (xx + damping) * (yy + damping) - cross * cross;
   out[0] = ((yy + damping) * xRise - cross * yRise) / determinant;
   out[1] = ((xx + damping) * yRise - cross * xRise) / determinant;

@@ -4,20 +4,22 @@ import type { Triangulation } from '../mesh/triangulation.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 
 /** The roughness of a fit that cannot be trusted: that of plain noise. */
-const NOISE = 0.5;
+export const NOISE = 0.5;
 /** A quadratic passes through this many points, whatever their values. */
 const QUADRATIC_TERMS = 6;
 /** With this many points beyond those six, a close fit is unlikely to be chance. */
-const ENOUGH_SPARE = 6;
+export const ENOUGH_SPARE = 6;
 /** Roughness below this is rounding. */
-const EXACT = 1e-14;
+export const EXACT = 1e-14;
+/** This share of the squared slopes counts as bending, which keeps the rounding of a plane from passing for noise. */
+export const PLANE_ROUNDING = 1e-8;
 /**
  * Between these two overshoots of an edge's cubic, as shares of the data's range, roughness rises from 0 to `NOISE`.
  */
-const MILD_OVERSHOOT = 0.25;
-const WILD_OVERSHOOT = 0.35;
+export const MILD_OVERSHOOT = 0.25;
+export const WILD_OVERSHOOT = 0.35;
 /** If a quadratic fits every edge at a vertex to this share of the range, its overshoot is taken to be real. */
-const CONFIRMED_MISFIT = 1e-5;
+export const CONFIRMED_MISFIT = 1e-5;
 
 /**
  * How badly the gradients around each vertex explain the values: 0 for a quadratic, falling with the square of the
@@ -48,15 +50,14 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
       const there = rise - gradients[2 * n] * ex - gradients[2 * n + 1] * ey;
       const weight = 1 / (ex * ex + ey * ey);
       misfit += weight * (here + there) * (here + there);
-      // The last term keeps the rounding of a plane from passing for noise.
-      bending += weight * (here * here + there * there + 1e-8 * rise * rise);
+      bending += weight * (here * here + there * there + PLANE_ROUNDING * rise * rise);
       slopes += weight * rise * rise;
     }
     own[v] = bending > 0 ? misfit / (4 * bending) : 0;
     const spare = fewSpare.size > 0 ? fewSpare.get(v) : undefined;
     if (spare === undefined || bending === 0 || (spare > 0 && own[v] < EXACT)) continue;
     // With no spare point the roughness is `NOISE`, and each one moves it toward the measured value. A plane is exempt.
-    const bent = 1 - (1e-8 * slopes) / bending;
+    const bent = 1 - (PLANE_ROUNDING * slopes) / bending;
     own[v] = Math.max(own[v], bent * NOISE * (own[v] / NOISE) ** (spare / ENOUGH_SPARE));
   }
 
@@ -70,7 +71,7 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
 }
 
 /** The vertices of connected components too small to confirm a quadratic, each with its number of points beyond six. */
-function verticesWithFewSpare(mesh: Triangulation): Map<number, number> {
+export function verticesWithFewSpare(mesh: Triangulation): Map<number, number> {
   const enough = QUADRATIC_TERMS + ENOUGH_SPARE;
   const around = new Neighbourhood(mesh);
   const fewSpare = new Map<number, number>();

@@ -21,6 +21,7 @@ import { measureOnGpu } from './errors/error-map.ts';
 import { gridRequest, queryRequest, type Request } from './evaluate/batches.ts';
 import { type Reader, Runner, type Sink } from './evaluate/runner.ts';
 import { arraySink, bufferSink, textureRowLength, textureSink } from './evaluate/sinks.ts';
+import { SurfaceValues } from './refit/surface-values.ts';
 import { FineIndexes } from './search/fine-index.ts';
 import { originFor, type Pair } from './search/placement.ts';
 import { PatchStore } from './store/patch-store.ts';
@@ -34,7 +35,7 @@ export class Surface {
   readonly runner: Runner;
   /** @internal */
   store: PatchStore;
-  #spline: Spline;
+  readonly #values: SurfaceValues;
   #origin: Pair;
   readonly #readers = new Set<Reader>();
   readonly #indexes: FineIndexes;
@@ -44,17 +45,23 @@ export class Surface {
   /** @internal */
   constructor(context: Context, spline: Spline, onDestroy: () => void) {
     this.context = context;
-    this.#spline = checkSpline(spline);
+    checkSpline(spline);
     this.store = new PatchStore(context, spline.mesh.triangulation, spline.patches);
     this.runner = new Runner(context);
     this.#origin = originFor(this.store.mesh);
     this.#indexes = new FineIndexes(context);
     this.#shaders = new UserShaders(context, this.#indexes, this.store, this.#origin);
+    this.#values = new SurfaceValues(context, spline, {
+      check: () => this.runner.check(),
+      hold: (next) => this.#hold(next),
+      storeToOverwrite: () => this.#storeToOverwrite(),
+    });
     this.#onDestroy = onDestroy;
   }
 
+  /** After `setValues`, the CPU fits the new values when this is first read. */
   get spline(): Spline {
-    return this.#spline;
+    return this.#values.spline;
   }
 
   /** A position on the GPU is a `vec2f` in the data's units, less this: the low corner of the mesh's bounds. */
@@ -128,7 +135,9 @@ export class Surface {
     options?: Options,
   ): Promise<ErrorMap<Float32Array, Options>>;
   async errorMap(reference: ErrorReference, options?: Partial<ErrorMapOptions>): Promise<ErrorFigures> {
-    return measureOnGpu(this.context, this.runner, resolveJob(this.#spline, reference, options));
+    const latest = this.#values.latest();
+    const spline = latest instanceof Promise ? await latest : latest;
+    return measureOnGpu(this.context, this.runner, resolveJob(spline, reference, options));
   }
 
   /** WGSL and a bind group with which a compute or fragment shader of the caller's evaluates the surface. */
@@ -140,29 +149,26 @@ export class Surface {
   /** Holds another spline from now on. One from `withValues` goes into the same buffers. */
   update(spline: Spline): void {
     this.runner.check();
-    const { mesh, patches } = checkSpline(spline);
-    const old = this.store;
-    if (old.fits(mesh.triangulation, patches)) this.#storeToOverwrite().replace(patches);
-    else {
-      this.store = new PatchStore(this.context, mesh.triangulation, patches);
-      this.#retire(old);
-    }
-    this.#spline = spline;
-    this.#origin = originFor(mesh.triangulation, this.#origin);
-    this.#shaders.follow(this.store, this.#origin);
+    this.#values.update(checkSpline(spline));
+  }
+
+  /** New values at the same points, as `update(spline.withValues(values))`, but fitted on the GPU where it can be. */
+  setValues(values: ArrayLike<number> | GPUBuffer): Promise<void> {
+    return this.#values.set(values);
   }
 
   /** Frees the surface's buffers. Unfinished and later calls are rejected. */
   destroy(): void {
     this.runner.destroy();
     for (const store of this.#storesInUse()) store.destroy();
+    this.#values.destroy();
     this.#shaders.destroy();
     this.#indexes.keepOnly([]);
     this.#onDestroy();
   }
 
   #band(options: SplineGridOptions): Band {
-    return resolveBand(options, this.#spline.mesh.bounds);
+    return resolveBand(options, this.#values.base.mesh.bounds);
   }
 
   async #toArrays<Options extends DerivativeOptions>(request: Request, rows: number, options?: Options) {
@@ -201,7 +207,11 @@ export class Surface {
     throw failure.reason;
   }
 
-  async #run(request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
+  #run(request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
+    return this.#values.afterChanges(() => this.#read(request, order, sink));
+  }
+
+  async #read(request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
     const reader = { store: this.store };
     this.#readers.add(reader);
     try {
@@ -210,6 +220,18 @@ export class Surface {
       this.#readers.delete(reader);
       this.#retire(reader.store);
     }
+  }
+
+  #hold({ mesh, patches }: Spline): PatchStore {
+    const old = this.store;
+    if (old.hasRoomFor(mesh.triangulation, patches)) this.#storeToOverwrite().replace(patches);
+    else {
+      this.store = new PatchStore(this.context, mesh.triangulation, patches);
+      this.#retire(old);
+    }
+    this.#origin = originFor(mesh.triangulation, this.#origin);
+    this.#shaders.follow(this.store, this.#origin);
+    return this.store;
   }
 
   /** Users' bind groups hold the store's buffers, so those stay, and unfinished calls move to a copy. */

@@ -125,7 +125,7 @@ export class UserShaders {
     const source = link({
       entry: 'sample',
       files: GPU_SHADERS,
-      generated: { patch: store.patchCode },
+      generated: { patch: store.lastingCode },
       constants: { ...index.constants, IS_EXTENDED: store.patches.isExtended === true },
       layouts: { mesh: sharedLayout, patches: sharedLayout, work: sharedLayout },
     }).replace(/ *\/\/.*/g, '');

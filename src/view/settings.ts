@@ -49,8 +49,13 @@ interface CameraChanges extends Partial<Camera> {
   readonly bounds?: ArrayLike<number>;
 }
 
-/** Settings to change. `camera` changes only what it names, and `'fit'` shows the whole surface. */
-export type ViewChanges = Partial<ViewSettings> & { readonly camera?: CameraChanges | 'fit' };
+/** Settings to change. */
+export type ViewChanges = Partial<ViewSettings> & {
+  /** Changes only what it names, and `'fit'` shows the whole surface. */
+  readonly camera?: CameraChanges | 'fit';
+  /** New values at the points of `spline`, as a surface's `setValues` takes them. */
+  readonly values?: ArrayLike<number> | GPUBuffer;
+};
 
 export const DEFAULTS: ViewSettings = {
   spline: null,
@@ -132,6 +137,8 @@ const CHECKS: Record<keyof ViewChanges, Check> = {
     "a colour such as '#ffffff', or 'transparent'",
   ),
   controls: must(isBoolean, 'true or false'),
+  // A view takes its values out before the rest is checked.
+  values: must(() => false, 'set on a view from createView'),
   camera(name, value) {
     if (value === 'fit') return;
     demand(name, value, typeof value === 'object' && value !== null, "'fit' or an object such as { x, y, span }");

@@ -11,6 +11,7 @@ import { Events, type ViewEvents } from './events.ts';
 import { OffscreenTarget, PageTarget } from './render/canvas-target.ts';
 import { FrameQueue } from './render/frame-queue.ts';
 import { checkSize, type Size, type Target, TextureTarget } from './render/target.ts';
+import { ValueFeed } from './render/value-feed.ts';
 import type { Frame } from './scene/frame.ts';
 import type { ViewChanges, ViewSettings } from './settings.ts';
 
@@ -38,12 +39,14 @@ export class View {
   readonly #target: Target;
   readonly #hasCanvas: boolean;
   readonly #viewpoint: Viewpoint;
+  readonly #values: ValueFeed;
   readonly #controls?: Controls;
   readonly #events = new Events();
   readonly #lifetime = new AbortController();
   #pointer?: Position;
   #isStale = false;
   #isTicking = false;
+  #isTellingOfFrame = false;
   #losses = 0;
   #recovery?: Promise<void>;
   #isDestroyed = false;
@@ -60,6 +63,7 @@ export class View {
     } else this.#target = new OffscreenTarget(where, () => this.#resized());
     this.#frames = this.#queueOn(gpu);
     this.#viewpoint = new Viewpoint(this.#target.size);
+    this.#values = new ValueFeed(gpu.context, this.#viewpoint);
     this.#watch(gpu);
     signal?.addEventListener('abort', () => this.destroy(), { signal: this.#lifetime.signal });
   }
@@ -70,7 +74,7 @@ export class View {
   }
 
   get settings(): ViewSettings {
-    return this.#viewpoint.settings;
+    return this.#values.settings;
   }
 
   get camera(): Camera {
@@ -79,12 +83,12 @@ export class View {
 
   /** The exaggeration in use, also when the setting is `'auto'`. */
   get exaggeration(): number {
-    return this.#viewpoint.projection.stage.exaggeration;
+    return this.#current(this.settings.exaggeration === 'auto').projection.stage.exaggeration;
   }
 
   /** Undefined when the shading has no colour scale. */
   get legend(): ViewLegend | undefined {
-    const { legend } = this.#viewpoint.frame.look;
+    const { legend } = this.#current(typeof this.settings.colourRange === 'string').frame.look;
     return legend && { ...legend, ticks: roundTicks(...legend.range), table: colourTable(legend.scale).slice() };
   }
 
@@ -97,10 +101,10 @@ export class View {
   set(changes: ViewChanges): void {
     this.#check();
     this.#target.poll?.();
-    this.#viewpoint.change(changes);
+    this.#values.change(changes);
     this.#controls?.enable(this.settings.controls);
     this.#invalidate();
-    if (this.settings.spline) return;
+    if (this.#viewpoint.settings.spline) return;
     // A frame that is loading still needs its buffers, so an empty frame is queued after it to free them.
     if (this.#frames.isLoading) this.draw().catch((error) => this.#report(error));
     else this.#frames.release();
@@ -118,13 +122,14 @@ export class View {
   /** The surface at a position in the picture, if there is any. */
   probe(left: number, top: number): Probe | undefined {
     checkNumbers({ left, top });
-    return this.#viewpoint.probe(left, top);
+    const viewpoint = this.#current();
+    return this.#values.isBehind && !this.#isTellingOfFrame ? undefined : viewpoint.probe(left, top);
   }
 
   /** Where a point is drawn, unless it is behind the camera. By default z is the surface's. */
   toScreen(x: number, y: number, z?: number): [left: number, top: number] | undefined {
     checkNumbers({ x, y, z: z ?? 0 });
-    const { projection } = this.#viewpoint;
+    const { projection } = this.#current(z === undefined && this.settings.mode === '3d');
     const [left, top, depth] = projection.project(projection.toScene(x, y, z ?? this.#viewpoint.heightAt(x, y)));
     return depth > 0 ? [left, top] : undefined;
   }
@@ -159,6 +164,7 @@ export class View {
     this.#isDestroyed = true;
     this.#lifetime.abort();
     this.#viewpoint.change({ spline: null, compare: null });
+    this.#values.destroy();
     this.#frames.destroy();
     this.#controls?.destroy();
     this.#target.destroy();
@@ -169,6 +175,12 @@ export class View {
     if (this.#isDestroyed) throw new TrisplineError('destroyed', 'This view has been destroyed. Create another.');
   }
 
+  /** The viewpoint, with the values that were last set if they matter. A listener for a frame is told of that frame's. */
+  #current(needsValues = true): Viewpoint {
+    if (needsValues && !this.#isTellingOfFrame) this.#values.catchUp();
+    return this.#viewpoint;
+  }
+
   #report(error: unknown): void {
     if (this.#isDestroyed || (error instanceof TrisplineError && this.#events.emit('error', error))) return;
     if (this.#hasCanvas) reportError(error);
@@ -177,7 +189,9 @@ export class View {
   #queueOn(gpu: Gpu): FrameQueue {
     return new FrameQueue(gpu.context, this.#target, (milliseconds) => {
       this.#losses = 0;
+      this.#isTellingOfFrame = true;
       this.#events.emit('frame', milliseconds);
+      this.#isTellingOfFrame = false;
       if (this.#pointer) this.#hover(this.#pointer);
     });
   }
@@ -189,7 +203,7 @@ export class View {
     this.#target.poll?.();
     this.#isStale = false;
     try {
-      return await queue(frames, this.#viewpoint.frame);
+      return await this.#values.whenFitted(() => queue(frames, this.#viewpoint.frame));
     } catch (error) {
       this.#check();
       await this.#recovery;
@@ -213,7 +227,7 @@ export class View {
       this.#isTicking = false;
       if (!this.#isStale || this.#isDestroyed) return;
       this.#tick();
-      if (this.#frames.hasRoom) this.#preview();
+      if (this.#frames.hasRoom && !this.#values.isFitting) this.#preview();
     });
   }
 
@@ -263,6 +277,7 @@ export class View {
     const gpu = await createGpu();
     if (this.#isDestroyed) return gpu.destroy();
     this.#frames.destroy();
+    this.#values.moveTo(gpu.context);
     this.#gpu = gpu;
     this.#frames = this.#queueOn(gpu);
     this.#watch(gpu);

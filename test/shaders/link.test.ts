@@ -47,7 +47,7 @@ describe("a shader's directives name just what it uses", () => {
     expect(foreign.filter((name) => /^[A-Z\d_]+$/.test(name)).sort()).toEqual(listed(file, 'const').sort());
     const isUsed = (name) => files[name].includes('@vertex') || declaredIn(name).some((each) => used.includes(each));
     expect(imports.filter((name) => !isUsed(name))).toEqual([]);
-    const groups = all(code, /(?<![.\w])(view|mesh|patches|results|work|buffers|images|relief|sweep)\./g);
+    const groups = all(code, /(?<![.\w])(view|mesh|patches|results|work|buffers|images|relief|sweep|table|field)\./g);
     expect(groups.sort()).toEqual(listed(file, 'group').sort());
   });
 });

@@ -69,6 +69,12 @@ beforeAll(async () => {
     modules.add(code + caller);
   }
 
+  const zeros = new Float32Array(mesh.xy.length / 2);
+  const values = device.createBuffer({ size: zeros.byteLength, usage: GPUBufferUsage.STORAGE });
+  for (const method of ['linear', 'clough-tocher']) {
+    await gpu.upload(interpolate(mesh, zeros, { method, range: [-Infinity, Infinity] })).setValues(values);
+  }
+
   // These read their results, which the null back end leaves as garbage.
   const real = await createGpu();
   collectFrom(real.device);
@@ -108,7 +114,7 @@ describe('no module is left out', () => {
     const seen = new Set([...modules].flatMap(linesOf));
     // TypeGPU rewrites the names of bindings.
     const isMissing = (line) =>
-      !seen.has(line) && !/\b(view|mesh|patches|results|work|buffers|images|relief|sweep)\./.test(line);
+      !seen.has(line) && !/\b(view|mesh|patches|results|work|buffers|images|relief|sweep|table|field)\./.test(line);
     const files = sources('shaders', '.wgsl');
     expect(files.length).toBeGreaterThan(20);
     expect(

@@ -21,14 +21,18 @@ export function limitGradients(whole: Triangulation, field: Field, range: Range,
   const shares = new Float64Array(whole.xy.length / 2).fill(1);
   const limit = (h: number, end: number) => {
     const v = triangles[h];
-    const rise =
-      (gradients[2 * v] * (xy[2 * end] - xy[2 * v]) + gradients[2 * v + 1] * (xy[2 * end + 1] - xy[2 * v + 1])) /
-      degree;
+    const dx = gradients[2 * v];
+    const dy = gradients[2 * v + 1];
+    const ex = xy[2 * end] - xy[2 * v];
+    const ey = xy[2 * end + 1] - xy[2 * v + 1];
+    const rise = (dx * ex + dy * ey) / degree;
     const room = Math.abs(range[rise < 0 ? 0 : 1] - values[v]);
     // A corner on a breakline may have been brought exactly to the bound. Its rounding must not flatten the line.
     const isCopy = v !== whole.triangles[h];
     const rounding = isCopy ? 1e-11 * Math.max(Math.abs(values[v]), Math.abs(values[end])) : 0;
-    const share = Math.abs(rise) > rounding ? room / Math.abs(rise) : 1;
+    // Nor must the rounding of a level edge, where the surface meets a bound all along the boundary.
+    const level = 1e-12 * (Math.abs(dx) + Math.abs(dy)) * (Math.abs(ex) + Math.abs(ey));
+    const share = Math.abs(rise) > Math.max(rounding, level) ? room / Math.abs(rise) : 1;
     if (share < shares[whole.triangles[h]]) shares[whole.triangles[h]] = share;
   };
   for (let h = 0; h < triangles.length; h++) {
@@ -84,6 +88,21 @@ function dotAt(xy: Float64Array, a: number, b: number, c: number): number {
 const far = new Float64Array(3);
 const edges = new Float64Array(3 * EDGE_STRIDE);
 
+/** How many times further from inner half-edge h the centre across it is than its own triangle's, at `weights`. */
+export function leverOf(
+  { xy, triangles, twins }: Triangulation,
+  centre: Centre,
+  weights: Float64Array,
+  h: number,
+): number {
+  const a = triangles[h];
+  const b = triangles[nextEdge(h)];
+  const farApex = triangles[previousEdge(twins[h])];
+  centre(xy, a, farApex, b, far);
+  const height = weights[(h + 2) % 3] * doubleArea(xy, a, b, triangles[previousEdge(h)]);
+  return (far[1] * doubleArea(xy, a, farApex, b)) / height;
+}
+
 /**
  * The c111 of the cubic on half-edge h, moved until it and its neighbour across the edge are both in range. C1 puts the
  * two on a line through a weighted mean of the edge's inner coefficients, `start` and `end`, so that line is tilted
@@ -99,16 +118,10 @@ export function limitMiddle(
   end: number,
   middle: number,
 ): number {
-  const { xy, triangles, twins } = mesh;
   const own = clampTo(middle, range);
-  if (twins[h] === NONE) return own;
+  if (mesh.twins[h] === NONE) return own;
   const k = h % 3;
-  const a = triangles[h];
-  const b = triangles[nextEdge(h)];
-  const farApex = triangles[previousEdge(twins[h])];
-  centre(xy, a, farApex, b, far);
-  const height = weights[(k + 2) % 3] * doubleArea(xy, a, b, triangles[previousEdge(h)]);
-  const lever = (far[1] * doubleArea(xy, a, farApex, b)) / height;
+  const lever = leverOf(mesh, centre, weights, h);
   const [fromStart, fromEnd] = [start - lever * (own - start), end - lever * (own - end)];
   if (Math.min(fromStart, fromEnd) >= range[0] && Math.max(fromStart, fromEnd) <= range[1]) return own;
 

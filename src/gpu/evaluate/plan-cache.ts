@@ -1,3 +1,4 @@
+import type { PlaceSplit } from '../../patches/patches.ts';
 import type { Context } from '../device/context.ts';
 import { ITEM_WORDS, type KernelName, WORKGROUP_SIZE, workLayouts } from '../schemas.ts';
 import type { PatchStore } from '../store/patch-store.ts';
@@ -18,6 +19,7 @@ export class PlanCache {
   private readonly context: Context;
   private readonly plans = new Map<number, Dispatch[]>();
   private store?: PatchStore;
+  private placeSplit?: PlaceSplit;
   private key?: string;
 
   constructor(context: Context) {
@@ -26,9 +28,11 @@ export class PlanCache {
 
   /** Lends a batch's dispatches to `submit`, which must submit them before it returns. */
   use(store: PatchStore, { key }: Request, batch: Batch, submit: (dispatches: Dispatch[]) => void): void {
-    if (key !== undefined && (store !== this.store || key !== this.key)) {
+    const { placeSplit } = store.patches;
+    if (key !== undefined && (store !== this.store || placeSplit !== this.placeSplit || key !== this.key)) {
       this.clear();
       this.store = store;
+      this.placeSplit = placeSplit;
       this.key = key;
     }
     const kept = key === undefined ? undefined : this.plans.get(batch.firstRow);

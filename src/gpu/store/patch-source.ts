@@ -9,15 +9,17 @@ import { HEADER, recordLayout } from './records.ts';
  * - `Split`, `loadSplit` and `findPiece` find the piece under a point;
  * - `Net`, `loadNet` and `netJet` evaluate one piece, and `pieceBounds` bounds it;
  * - `Nets`, `holdNets` and `heldJet` evaluate many points of one triangle.
+ *
+ * Unless it `readsSplits` from the records, the code has the split's points as constants.
  */
-export function patchSource(patches: Patches): string {
+export function patchSource(patches: Patches, readsSplits = patches.placeSplit !== undefined): string {
   const layout = recordLayout(patches);
   return [
     patches.blended ? '#import patch, blend' : '#import patch',
     '#group patches',
     `const HEADER_LENGTH = ${layout.header}u;`,
     `const PIECE_LENGTH = ${layout.piece}u;`,
-    splitSource(patches),
+    splitSource(patches, readsSplits),
     netSource(layout.piece, patches.split.pieces.length),
     polynomialSource(patches),
     boundsSource(patches),
@@ -32,9 +34,9 @@ export function fill(array: string, items: string[]): string {
   return items.map((item, n) => `${array}[${n}] = ${item};`).join('\n  ');
 }
 
-function splitSource({ split: { points, pieces }, placeSplit }: Patches): string {
+function splitSource({ split: { points, pieces } }: Patches, readsSplits: boolean): string {
   const pointAt = (n: number) =>
-    placeSplit && n >= HEADER.splitPoints
+    readsSplits && n >= HEADER.splitPoints
       ? `patches.records[record + ${n >> 2}u].${n % 4 === 0 ? 'xy' : 'zw'}`
       : `vec2f(${points[n]}, ${points[n + 1]})`;
   const lets = Array.from({ length: points.length / 2 }, (_, p) => `let p${p} = ${pointAt(2 * p)};`);

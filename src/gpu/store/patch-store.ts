@@ -16,6 +16,21 @@ export interface Chunk {
   readonly bindGroup: GPUBindGroup;
 }
 
+/** A spline from a file is triangulated again for new values, mostly into the same triangles. */
+function areAlike(a: Triangulation, b: Triangulation): boolean {
+  const areEqual = (one: ArrayLike<number> = [], other: ArrayLike<number> = []) => {
+    let same = 0;
+    while (same < one.length && one[same] === other[same]) same++;
+    return same === one.length && same === other.length;
+  };
+  return a === b || (areEqual(a.xy, b.xy) && areEqual(a.triangles, b.triangles) && areEqual(a.units, b.units));
+}
+
+export function chunkTrianglesOf({ device }: Context, patches: Patches): number {
+  const chunkBytes = Math.min(MAX_CHUNK_BYTES, device.limits.maxStorageBufferBindingSize);
+  return Math.floor(chunkBytes / (16 * recordLayout(patches).total));
+}
+
 /** A spline's coefficients in storage buffers. Triangle t is in chunk `floor(t / chunkTriangles)`. */
 export class PatchStore {
   readonly mesh: Triangulation;
@@ -24,7 +39,9 @@ export class PatchStore {
   /** vec4s in a record. */
   readonly recordLength: number;
   /** The WGSL that evaluates these records, which shaders import as `generated/patch`. */
-  readonly patchCode: string;
+  patchCode: string;
+  /** The same, a little slower, for all patches that the store has room for. */
+  readonly lastingCode: string;
   patches: Patches;
   /** Rejects if the upload failed. */
   ready: Promise<void>;
@@ -37,10 +54,10 @@ export class PatchStore {
     this.mesh = mesh;
     this.patches = patches;
     this.patchCode = patchSource(patches);
+    this.lastingCode = patchSource(patches, true);
     this.recordLength = recordLayout(patches).total;
     this.uploader = new Uploader(context, (16 * this.recordLength * mesh.triangles.length) / 3, mayWait);
-    const chunkBytes = Math.min(MAX_CHUNK_BYTES, context.device.limits.maxStorageBufferBindingSize);
-    this.chunkTriangles = Math.floor(chunkBytes / (16 * this.recordLength));
+    this.chunkTriangles = chunkTrianglesOf(context, patches);
     try {
       this.ready = context.guard(() => {
         this.allocate();
@@ -53,20 +70,23 @@ export class PatchStore {
     }
   }
 
-  /** Whether these patches can replace the present ones, in the same buffers and with the same shaders and plans. */
-  fits(mesh: Triangulation, patches: Patches): boolean {
-    const old = this.patches;
-    const hasSamePlans = patches.placeSplit === old.placeSplit && !patches.isExtended === !old.isExtended;
-    return mesh === this.mesh && hasSamePlans && patchSource(patches) === this.patchCode;
+  /** Whether these patches can replace the present ones in the same buffers. Their splits may be placed otherwise. */
+  hasRoomFor(mesh: Triangulation, patches: Patches): boolean {
+    const isAsExtended = !patches.isExtended === !this.patches.isExtended;
+    return areAlike(mesh, this.mesh) && isAsExtended && patchSource(patches, true) === this.lastingCode;
   }
 
-  /** Overwrites the coefficients with those of patches that fit. If that throws, the old ones are still there. */
-  replace(patches: Patches): void {
+  /**
+   * Overwrites the coefficients with those of patches that it has room for. If that throws, the old ones are still there.
+   * `write` may put them there from the GPU, in place of an upload.
+   */
+  replace(patches: Patches, write = () => this.upload()): void {
     const old = this.patches;
     const allocated = this.ready;
     this.patches = patches;
     try {
-      const written = this.context.guard(() => this.upload());
+      const written = this.context.guard(write);
+      if (!patches.placeSplit !== !old.placeSplit) this.patchCode = patchSource(patches);
       this.ready = handled(allocated.then(() => written));
     } catch (error) {
       this.patches = old;

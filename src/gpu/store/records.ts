@@ -13,7 +13,7 @@ export const HEADER = {
   wByY: 3,
   /** The triangle's first coefficient, which is subtracted from them all. The float after it is unused. */
   base: 4,
-  /** Only for a split that differs from triangle to triangle. Point p is at float 2 p; the corners 0 to 2 are left out. */
+  /** The split's point p is at float 2 p; the corners 0 to 2 are left out. */
   splitPoints: 6,
 } as const;
 
@@ -26,7 +26,7 @@ export interface RecordLayout {
 
 export function recordLayout(patches: Patches): RecordLayout {
   const { points, pieces } = patches.split;
-  const header = Math.ceil((patches.placeSplit ? points.length : HEADER.splitPoints) / 4);
+  const header = Math.ceil(points.length / 4);
   const piece = Math.ceil(patchLength(patches) / pieces.length / 4);
   return { header, piece, total: header + piece * pieces.length };
 }
@@ -55,10 +55,8 @@ export function writeRecords(
     out[at + HEADER.vByY] = frame[1] * extent;
     out[at + HEADER.wByY] = frame[3] * extent;
     out[at + HEADER.base] = base;
-    if (patches.placeSplit) {
-      patches.placeSplit(mesh, t, points);
-      for (let n = HEADER.splitPoints; n < points.length; n++) out[at + n] = points[n];
-    }
+    patches.placeSplit?.(mesh, t, points);
+    for (let n = HEADER.splitPoints; n < points.length; n++) out[at + n] = points[n];
     for (let from = 0, to = at + 4 * layout.header; from < coefficients.length; to += 4 * layout.piece) {
       for (let n = 0; n < pieceLength; n++, from++) {
         out[to + n] = coefficients[from] - base;

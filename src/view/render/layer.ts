@@ -8,13 +8,13 @@ import { Chunk, chunkLayout, Scene, sceneLayout } from './schemas.ts';
 
 export class Layer {
   readonly index: MeshIndex;
-  readonly patchCode: string;
   readonly scene: TgpuBuffer<typeof Scene> & UniformFlag;
   readonly sceneGroup: GPUBindGroup;
   readonly chunkGroups: GPUBindGroup[];
   sampler: SurfaceSampler;
   /** The last shading pipeline, and its style apart from deep zoom. It stands in while one for another zoom compiles. */
   lastShading?: { readonly key: string; readonly pipeline: GPURenderPipeline };
+  private readonly context: Context;
   private readonly store: PatchStore;
   private readonly chunkUniforms: TgpuBuffer<typeof Chunk>[] = [];
 
@@ -22,10 +22,10 @@ export class Layer {
     const { root } = context;
     const store = new PatchStore(context, sampler.mesh, sampler.patches, true);
     const { chunkTriangles, recordLength } = store;
+    this.context = context;
     this.sampler = sampler;
     this.index = index;
     this.store = store;
-    this.patchCode = store.patchCode;
     this.scene = root.createBuffer(Scene).$usage('uniform');
     this.sceneGroup = root.unwrap(root.createBindGroup(sceneLayout, { scene: this.scene }));
     this.chunkGroups = store.chunks.map(({ buffer }, n) => {
@@ -35,6 +35,10 @@ export class Layer {
       this.chunkUniforms.push(chunk);
       return root.unwrap(root.createBindGroup(chunkLayout, { records: buffer, chunk }));
     });
+  }
+
+  get patchCode(): string {
+    return this.store.patchCode;
   }
 
   /** Rejects if the upload failed. */
@@ -50,8 +54,11 @@ export class Layer {
   /** Switches to another surface if it fits the same buffers, and returns whether it did. */
   adopt(sampler: SurfaceSampler): boolean {
     if (sampler === this.sampler) return true;
-    if (!this.store.fits(sampler.mesh, sampler.patches)) return false;
-    this.store.replace(sampler.patches);
+    if (sampler.mesh !== this.index.mesh || !this.store.hasRoomFor(sampler.mesh, sampler.patches)) return false;
+    const code = this.patchCode;
+    const isWhole = !this.store.uploader.filling;
+    this.store.replace(sampler.patches, isWhole ? sampler.writeOnGpu?.(this.context, this.store) : undefined);
+    if (this.patchCode !== code) this.lastShading = undefined;
     this.sampler = sampler;
     return true;
   }

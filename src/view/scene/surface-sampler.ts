@@ -4,7 +4,9 @@ import { coefficientCount } from '../../bernstein/indexing.ts';
 import type { Bounds } from '../../core/grid.ts';
 import { memo } from '../../core/memo.ts';
 import type { FunctionInput } from '../../formula/index.ts';
+import type { Context } from '../../gpu/device/context.ts';
 import { drawnExtentOf, stretchOf } from '../../gpu/search/lattice.ts';
+import type { PatchStore } from '../../gpu/store/patch-store.ts';
 import { Locator } from '../../mesh/search/locator.ts';
 import { NONE, type Triangulation } from '../../mesh/triangulation.ts';
 import { type Patches, patchLength } from '../../patches/patches.ts';
@@ -50,6 +52,8 @@ export class SurfaceSampler {
   readonly source?: SurfaceSampler;
   /** This surface's error against the last reference that was shaded. */
   error?: { readonly reference: FunctionInput; readonly sampler: SurfaceSampler };
+  /** For a surface that a GPU estimated: gives the work that writes it into a store there, for as long as that can. */
+  writeOnGpu?: (context: Context, store: PatchStore) => (() => void) | undefined;
   /** The estimated range of heights in each tile that the 3D view has lately considered. */
   readonly tileHeights = new Map<string, Range>();
   private readonly range?: Range;
