@@ -22,7 +22,7 @@ export { checkBeside, withLines } from './io/shaping.ts';
 // Writers that give a file in parts, so that it is never whole in memory.
 export { splineChunks } from './io/spline-file/write.ts';
 export { encodeSurface, SURFACE_FORMATS } from './io/surface/write-surface.ts';
-export { describeColumn } from './io/table/choose.ts';
+export { describeColumn } from './io/table/columns.ts';
 export { ROLES } from './io/table/names.ts';
 export { bandsOf, GRID_FORMATS, gridEncoder } from './io/write.ts';
 export { contourChunks } from './io/writers/contours.ts';

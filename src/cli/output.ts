@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { closeSync, constants, openSync, rmSync } from 'node:fs';
-import { access, chmod, type FileHandle, open, realpath, rename, stat, statfs } from 'node:fs/promises';
+import { access, chmod, type FileHandle, open, realpath, rename, rm, stat, statfs } from 'node:fs/promises';
 import { dirname, extname, join } from 'node:path';
 import { TrisplineError } from '../core/errors.ts';
 import { accessError, STANDARD_STREAM } from './files.ts';
@@ -10,6 +10,9 @@ import type { Terminal } from './terminal.ts';
 type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** What GDAL and QGIS add to a file's name for its statistics, overviews and mask. They would describe a new file wrongly. */
+const SIDECARS = ['.aux.xml', '.ovr', '.msk', '.msk.ovr'];
 
 const statOf = (path: string) => stat(path).catch(() => undefined);
 
@@ -98,6 +101,17 @@ async function replaceFile(target: string, chunks: Chunks, mode?: number): Promi
   }
 }
 
+async function removeSidecars(path: string, terminal: Terminal): Promise<void> {
+  for (const sidecar of SIDECARS.map((ending) => path + ending)) {
+    if (!(await statOf(sidecar))?.isFile()) continue;
+    const message = await rm(sidecar).then(
+      () => `Removed ${sidecar}, which described the old file.`,
+      () => `${sidecar} describes the old file, and could not be removed. Delete it before you open the new one.`,
+    );
+    terminal.notify([{ code: 'stale-sidecar', count: 1, message }]);
+  }
+}
+
 /** Writes a file whole or not at all. Stdout, pipes and devices take the chunks as they come. */
 export async function writeOutput(path: string, chunks: Chunks, terminal: Terminal, leastBytes = 0): Promise<void> {
   try {
@@ -110,6 +124,7 @@ export async function writeOutput(path: string, chunks: Chunks, terminal: Termin
     const target = existing ? await realpath(path) : path;
     await checkSpace(target, leastBytes);
     await replaceFile(target, chunks, existing?.mode);
+    for (const name of new Set([path, target])) await removeSidecars(name, terminal);
   } catch (error) {
     throw accessError('write', outputName(path), error);
   }

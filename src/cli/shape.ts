@@ -85,7 +85,8 @@ export async function loadShape(
   });
   const xyz = options.function ? undefined : creases.xyz;
   const shaped = withLines(points, { boundary, holes, breaklines: { ...creases, xyz } });
-  if (xyz) terminal.say(`Took ${counted(xyz.length / 3, 'height')} on the breaklines as data.`);
+  const heights = shaped.points.values.length - points.values.length;
+  if (heights > 0) terminal.say(`Took ${counted(heights, 'height')} on the breaklines as data.`);
   terminal.notify(shaped.notices);
   return { ...shaped.points, shape: { ...shaped.shape, maxEdge, rescale, geographic } };
 }

@@ -5,6 +5,7 @@ import { invalidFile } from './errors.ts';
 import { type Dialect, openDelimited } from './readers/delimited.ts';
 import { ESRI_KEYWORD, openEsriAscii } from './readers/esri-ascii.ts';
 import { openGeoTiff } from './readers/geotiff.ts';
+import { isGrassGrid, openGrassAscii } from './readers/grass-ascii.ts';
 import { openGmsh } from './readers/gmsh.ts';
 import { openJson } from './readers/json-points.ts';
 import { openObj } from './readers/obj.ts';
@@ -49,14 +50,15 @@ function isObj(lines: readonly string[]): boolean {
   return /^v[nt]? [-+.\d]/.test(first ?? '');
 }
 
-function openTextFormat(input: Input, dialect: Dialect): Table | Promise<Table> {
+function openTextFormat(input: Input, dialect: OpenOptions): Table | Promise<Table> {
   const lines = leadingLines(input.head, 32);
   const [first = '', second = ''] = lines;
   if (first === 'ply') return openPly(input);
   if (first === '$MeshFormat' || first === '$Comments') return openGmsh(input);
   if (/^(\{ ?["}]|\[ ?[[{\]])/.test(first + second) || second.startsWith('{')) return openJson(input);
   if (/^n(cols|rows) /i.test(first) && (!second || ESRI_KEYWORD.test(second.split(' ')[0])))
-    return openEsriAscii(input);
+    return openEsriAscii(input, dialect.companions);
+  if (isGrassGrid(lines)) return openGrassAscii(input);
   if (isObj(lines)) return openObj(input);
   if (isNodeFile(lines)) return openNodes(input);
   if (isElementFile(lines))

@@ -1,4 +1,5 @@
 export type { FileSource } from './bytes.ts';
+export { mergeData } from './merge.ts';
 export { type Dataset, type ReadOptions, readColumns, readData } from './read.ts';
 export { readShapes, type Shapes } from './readers/shapes.ts';
 export { readSpline } from './spline-file/read.ts';

@@ -3,8 +3,12 @@ import { counted, type Notice } from '../core/notices.ts';
 import { withRemedy } from '../core/remedy.ts';
 import type { FileSource } from './bytes.ts';
 import { type OpenOptions, openTable } from './formats.ts';
+import { markGaps } from './gaps.ts';
+import { isInDegrees, onGlobe } from './globe.ts';
+import { areLongitudeAndLatitude, checkOrder } from './table/coordinates.ts';
 import { readTriangles } from './readers/triangle.ts';
-import { type ColumnChoice, chooseColumns, type UsedColumns } from './table/choose.ts';
+import { type ColumnChoice, chooseColumns } from './table/choose.ts';
+import { type UsedColumns } from './table/columns.ts';
 import { folded, ROLES, type Role } from './table/names.ts';
 import type { DataFormat, Extras, FileColumn } from './table/table.ts';
 
@@ -12,6 +16,8 @@ export type ReadOptions = ColumnChoice &
   OpenOptions & {
     /** A value, such as -9999, that stands for a gap. */
     readonly nodata?: number;
+    /** Whether x and y are longitude and latitude, which are joined across the antimeridian. Found by default. */
+    readonly geographic?: boolean;
     /** A second file that joins the points: a Triangle .ele file, or a table of three point numbers a row. */
     readonly triangles?: FileSource;
   };
@@ -31,15 +37,15 @@ export interface Dataset extends Extras {
 }
 
 const [XY, VALUES, GRADIENTS, HESSIANS] = [['x', 'y'], ['z'], ['dx', 'dy'], ['dxx', 'dxy', 'dyy']] as Role[][];
-const USUAL_NODATA = [-9999, -99999, -999999, -32768];
 
 function checkOptions(options: ReadOptions): void {
-  checkOptionNames(options, [...ROLES, 'delimiter', 'decimal', 'encoding', 'nodata', 'triangles', 'companions']);
-  const { companions, decimal, delimiter, nodata } = options;
+  checkOptionNames(options, [...ROLES, 'delimiter', 'decimal', 'encoding', 'nodata', 'triangles', 'geographic', 'companions']);
+  const { companions, geographic = false, decimal, delimiter, nodata } = options;
   if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ',']);
   const isSeparator = delimiter === undefined || /^[\t !#-,/:-@[-`{-~]$/.test(delimiter);
   demand('delimiter', delimiter, isSeparator, 'one separating character');
   demand('nodata', nodata, nodata === undefined || typeof nodata === 'number', 'a number');
+  demand('geographic', geographic, typeof geographic === 'boolean', 'true or false');
   demand('companions', companions, companions === undefined || typeof companions === 'function', 'a function');
 }
 
@@ -59,19 +65,6 @@ function dropUnplaced(arrays: Float64Array[], notices: Notice[]): Float64Array[]
     const stride = (2 * array.length) / xy.length;
     return array.filter((_, i) => isPlaced(Math.floor(i / stride)));
   });
-}
-
-function markGaps(values: Float64Array, nodata: number | undefined, notices: Notice[]): Float64Array {
-  if (nodata !== undefined) return values.map((value) => (value === nodata ? NaN : value));
-  let least = Infinity;
-  for (let i = 0; i < values.length; i++) if (values[i] < least) least = values[i];
-  if (USUAL_NODATA.includes(least)) {
-    const count = values.filter((value) => value === least).length;
-    const problem = `Took ${least} as a real value at ${counted(count, 'point')}.`;
-    const suggestion = { when: 'If it marks a gap', option: 'nodata', value: least };
-    notices.push({ code: 'suspected-nodata', count, ...withRemedy(problem, suggestion) });
-  }
-  return values;
 }
 
 /** Columns called dx and dy are as often errors or displacements as slopes, so they are only pointed out. */
@@ -102,10 +95,16 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
   // Rows must keep their numbers if triangles refer to them, or if the caller will match them with other data.
   const kept = extras.triangles || options.z === false ? numbers : dropUnplaced(numbers, notices);
   const of = (group: Role[]) => kept[groups.indexOf(group)];
+  if (table.fixed === 0 && (options.x ?? options.y) === undefined) notices.push(...checkOrder(table, used, of(XY)));
+  const claim = options.geographic ?? isInDegrees(extras) ?? (areLongitudeAndLatitude(used) || undefined);
+  // A saved surface keeps its longitudes.
+  const placed = extras.spline ? undefined : onGlobe({ xy: of(XY), triangles, geographic: claim });
+  notices.push(...(placed?.notices ?? []));
   return {
     ...extras,
     format: table.format,
-    xy: of(XY),
+    xy: placed?.xy ?? of(XY),
+    geographic: placed ? placed.geographic : claim,
     values: used.z && markGaps(of(VALUES), options.nodata, notices),
     gradients: used.dx && of(GRADIENTS),
     hessians: used.dxx && of(HESSIANS),

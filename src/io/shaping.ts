@@ -1,14 +1,28 @@
 // From the lines of files to the options that shape a triangulation.
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
+import { horizontalOf } from '../core/crs.ts';
+import { isOtherConvention, longitudesNear } from '../core/longitudes.ts';
+import { withoutFalseHeights } from './flat-lines.ts';
 import type { Notice } from '../core/notices.ts';
 import type { TriangulateOptions } from '../index.ts';
 import type { Dataset } from './read.ts';
 import type { Shapes } from './readers/shapes.ts';
 
-type Points = Pick<Dataset, 'xy' | 'epsg' | 'gradients' | 'hessians'>;
+type Points = Pick<Dataset, 'xy' | 'epsg' | 'geographic' | 'gradients' | 'hessians'>;
 
-/** A line stands for the ring that closes it. */
+/** Shapes whose longitudes, if they have any, are named as those of the points are. */
+function inConventionOf({ xy, geographic }: Points, shapes: Shapes): Shapes {
+  if (!geographic) return shapes;
+  const { polygons, lines, xyz } = shapes;
+  const bounds = boundsOf(xy);
+  const extent = boundsOf([...polygons.flat(), ...lines].flatMap((path) => boundsOf(path)));
+  if (!isOtherConvention(extent, bounds)) return shapes;
+  const move = (path: Float64Array) => longitudesNear(path, bounds);
+  return { ...shapes, polygons: polygons.map((rings) => rings.map(move)), lines: lines.map(move), xyz: xyz && longitudesNear(xyz, bounds, 3) };
+}
+
+/** Outer and inner rings. A line counts as an outer ring, closed from its end to its start. */
 function ringsOf({ polygons, lines }: Shapes) {
   return { outer: [...polygons.map(([ring]) => ring), ...lines], inner: polygons.flatMap((rings) => rings.slice(1)) };
 }
@@ -27,11 +41,11 @@ function shapeOfLines(boundary: Shapes, holes: Shapes, creases: Shapes): Triangu
 
 /** Refuses lines in another coordinate system than the points, and warns of lines that are far from them. */
 export function checkBeside(shapes: Shapes, name: string, points: Points): Notice[] {
-  if (shapes.epsg && points.epsg && shapes.epsg !== points.epsg) {
+  if (shapes.epsg && points.epsg && horizontalOf(shapes.epsg) !== horizontalOf(points.epsg)) {
     const message = `${name} is in EPSG:${shapes.epsg}, but the points are in EPSG:${points.epsg}. Reproject it with ogr2ogr.`;
     throw new TrisplineError('invalid-file', message);
   }
-  const boxes = ringsOf(shapes).outer.map(boundsOf);
+  const boxes = ringsOf(inConventionOf(points, shapes)).outer.map(boundsOf);
   const [x0, y0, x1, y1] = boundsOf(points.xy);
   if (!boxes.every((box) => box[0] > x1 || box[1] > y1 || box[2] < x0 || box[3] < y0)) return [];
   const message = `Nothing in ${name} comes near the points. Check that both have the same axes and units.`;
@@ -51,10 +65,14 @@ function withHeights<Given extends Points & { values: Float64Array }>(given: Giv
 /** The options of `triangulate` that follow the lines, and the points with the heights of any breaklines added. */
 export function withLines<Given extends Points & { values?: Float64Array }>(
   given: Given,
-  { boundary, holes, breaklines }: Record<'boundary' | 'holes' | 'breaklines', Shapes>,
+  files: Record<'boundary' | 'holes' | 'breaklines', Shapes>,
 ): { points: Given; shape: TriangulateOptions; notices: Notice[] } {
+  const [boundary, holes, breaklines] = [files.boundary, files.holes, files.breaklines].map((shapes) => inConventionOf(given, shapes));
   const shape = shapeOfLines(boundary, holes, breaklines);
   const { values } = given;
   if (!breaklines.xyz || !values) return { points: given, shape, notices: [] };
-  return { ...withHeights({ ...given, values }, breaklines.xyz), shape };
+  const { xyz, notices } = withoutFalseHeights(breaklines, breaklines.xyz, { xy: given.xy, values });
+  if (xyz.length === 0) return { points: given, shape, notices };
+  const raised = withHeights({ ...given, values }, xyz);
+  return { points: raised.points, shape, notices: [...notices, ...raised.notices] };
 }

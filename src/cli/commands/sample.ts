@@ -53,7 +53,7 @@ async function loadQueries(
 ): Promise<Float64Array> {
   const point = numbersIn(at);
   if (point.length === 2) return Float64Array.from(point);
-  const choice = { x: atX, y: atY, z: false, decimal: atDecimal && DECIMAL_MARKS[atDecimal], encoding } as const;
+  const choice = { x: atX, y: atY, z: false, geographic: false, decimal: atDecimal && DECIMAL_MARKS[atDecimal], encoding } as const;
   const data = await readInput(at, terminal, (source) => readData(source, choice), 'at');
   terminal.say(
     `Read ${counted(data.xy.length / 2, 'query', 'queries')} from ${inputName(at)}: ${describeColumns(data)}.`,

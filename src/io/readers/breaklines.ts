@@ -2,6 +2,7 @@ import { type FileSource, type Input, readWhole } from '../bytes.ts';
 import { invalidFile, quoted } from '../errors.ts';
 import { MAX_JSON_BYTES } from '../limits.ts';
 import type { Dataset } from '../read.ts';
+import { trustedName } from '../table/columns.ts';
 import { isIdentifierName } from '../table/names.ts';
 import type { FileColumn } from '../table/table.ts';
 import { decodeText, openText } from '../text/encoding.ts';
@@ -31,5 +32,5 @@ export async function readBreaklines(source: FileSource): Promise<Shapes | numbe
 /** The column that numbers a file's points: an unused one with a name such as `id`, or an unnamed first one. */
 export function findNumberColumn({ columns, used }: Dataset): FileColumn | undefined {
   const taken = Object.values(used).map(({ number }) => number);
-  return columns.find(({ name, number }) => !taken.includes(number) && (name ? isIdentifierName(name) : number === 1));
+  return columns.find((column) => !taken.includes(column.number) && (trustedName(column) ? isIdentifierName(column.name) : column.number === 1));
 }

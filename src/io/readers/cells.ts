@@ -19,7 +19,7 @@ export function cellCentres(width: number, height: number, [x0, xi, xj, y0, yi, 
   ];
 }
 
-/** Turns nodata into NaN, in place. Headers round the extreme singles that serve as nodata in many ways. */
+/** Turns nodata into NaN, in place. A huge nodata, such as -3.4e38, matches within rounding, since headers print it to few digits. */
 export function blankNodata(values: Float64Array, nodata: number): Float64Array {
   const tolerance = Math.abs(nodata) > 1e30 && Number.isFinite(nodata) ? 1e-5 * Math.abs(nodata) : 0;
   for (let i = 0; i < values.length; i++) {

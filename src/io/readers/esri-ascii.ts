@@ -1,6 +1,9 @@
 import { counted } from '../../core/notices.ts';
 import { NumberList } from '../../core/number-list.ts';
 import type { Input } from '../bytes.ts';
+import type { CoordinateSystem } from '../../core/crs.ts';
+import type { Companions } from '../companions.ts';
+import { systemBeside } from '../wkt.ts';
 import { invalidFile } from '../errors.ts';
 import { type Table, tableOf } from '../table/table.ts';
 import { type LineParser, parseLines, type Words } from '../text/lines.ts';
@@ -24,7 +27,7 @@ function geometryOf(header: Map<string, number>) {
   return { width, height, count: checkPointCount(width * height), x: axis('x'), y: axis('y') };
 }
 
-function* parseEsriAscii(words: Words): LineParser<Table> {
+function* parseEsriAscii(words: Words, system: CoordinateSystem): LineParser<Table> {
   const header = new Map<string, number>();
   for (yield 'the header'; ESRI_KEYWORD.test(words.text(0)); yield 'the values') {
     header.set(words.text(0).toLowerCase().replace('centre', 'center'), words.number(1));
@@ -40,9 +43,10 @@ function* parseEsriAscii(words: Words): LineParser<Table> {
   }
   if (values.length > count) throw words.error(`runs past the ${counted(count, 'value')} that the header announces`);
   const centres = cellCentres(width, height, [x.first, x.step, 0, y.first + (height - 1) * y.step, 0, -y.step]);
-  return tableOf('asc', 2, [...centres, ['z', blankNodata(values.toArray(), header.get('nodata_value') ?? -9999)]]);
+  return tableOf('asc', 2, [...centres, ['z', blankNodata(values.toArray(), header.get('nodata_value') ?? -9999)]], system);
 }
 
-export function openEsriAscii(input: Input): Promise<Table> {
-  return parseLines(input, parseEsriAscii);
+export async function openEsriAscii(input: Input, companions?: Companions): Promise<Table> {
+  const system = await systemBeside(companions);
+  return parseLines(input, (words) => parseEsriAscii(words, system));
 }

@@ -1,5 +1,7 @@
 // GeoJSON's features as flat lists of parts, for the readers of points and of shapes.
 
+import { MAX_EPSG, MIN_EPSG } from '../../core/crs.ts';
+import { systemOfWkt } from '../wkt.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, printable, quoted } from '../errors.ts';
@@ -101,11 +103,26 @@ export function partsOf(json: unknown): Part[] {
   return parts;
 }
 
-/** The code in the `crs` member that GDAL and QGIS write. Its absence proves nothing, whatever the standard says. */
+/** OGC's names for longitude and latitude on WGS 84, NAD83 and NAD27. */
+const OGC_SYSTEMS: Record<string, number> = { 84: 4326, 83: 4269, 27: 4267 };
+
+/** The name in the `crs` member that GDAL and QGIS write. Without one, many files are not in degrees, as the standard would have it. */
+export function systemNameOf(json: unknown): string | undefined {
+  const crs = isObject(json) ? json.crs : undefined;
+  if (typeof crs === 'string') return crs;
+  if (!isObject(crs) || !isObject(crs.properties)) return undefined;
+  const { name, href, code } = crs.properties;
+  const found = name ?? href ?? (code && `${crs.type}:${code}`);
+  return typeof found === 'string' ? found : undefined;
+}
+
+/** The code of the horizontal system. A compound name gives it first, and the vertical one second. */
 export function epsgOf(json: unknown): number | undefined {
-  const name = isObject(json) && isObject(json.crs) && isObject(json.crs.properties) && json.crs.properties.name;
-  if (typeof name !== 'string') return undefined;
-  return name.endsWith('CRS84') ? 4326 : Number(/EPSG:+(\d{4,5})$/i.exec(name)?.[1]) || undefined;
+  const name = systemNameOf(json) ?? '';
+  if (name.includes('[')) return systemOfWkt(name).epsg;
+  const [, ogc, epsg, other] = /CRS:?(84|83|27)h?\b|EPSG(?:[:/][\d.]{0,7}(?=[:/]))?(?:[:/]|\.xml#)(\d+)|(ESRI|IGNF)/i.exec(name) ?? [];
+  const code = other ? NaN : (OGC_SYSTEMS[ogc] ?? Number(epsg));
+  return code >= MIN_EPSG && code <= MAX_EPSG ? code : undefined;
 }
 
 export function describeEntry(value: unknown): string {

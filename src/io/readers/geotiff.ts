@@ -1,20 +1,25 @@
-import type { GeoTIFF, GeoTIFFImage } from 'geotiff';
-import { MAX_EPSG, MIN_EPSG } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
-import { checkLimit, MAX_POINTS } from '../../core/limits.ts';
-import type { Notice } from '../../core/notices.ts';
+import { checkLimit } from '../../core/limits.ts';
+import { counted, type Notice } from '../../core/notices.ts';
 import { interleave } from '../../core/number-list.ts';
 import { type Input, readWhole } from '../bytes.ts';
-import type { Companions } from '../companions.ts';
+import { type Companions, openCompanion } from '../companions.ts';
 import { invalidFile, truncatedFile } from '../errors.ts';
-import { MAX_BINARY_BYTES } from '../limits.ts';
+import { MAX_BINARY_BYTES, MAX_COLUMNS, TOO_LARGE } from '../limits.ts';
 import { type FileColumn, type Table, tableOf } from '../table/table.ts';
-import { blankNodata, cellCentres, type Placement } from './cells.ts';
-import { differenceDecoder } from './tiff-predictor.ts';
+import { blankNodata, cellCentres } from './cells.ts';
+import { CONVERSION } from './tiff/decoders.ts';
+import { georeference, scalingOf } from './tiff/georeference.ts';
+import { extentsOf, hasSingles, type Page, readSamples } from './tiff/samples.ts';
+import { type Auxiliary, readAuxiliary } from './tiff/sidecars.ts';
 import { checkPointCount } from './vertices.ts';
 
-const PIXEL_IS_POINT = 2;
-const MASK_SUBFILE = 4;
+/** Bits of an image's subfile type. */
+const [OVERVIEW, MASK] = [1, 4];
+/** Kinds of extra sample: alpha that the others were multiplied by, and plain alpha. */
+const ALPHA_KINDS = [1, 2];
+/** Far more than any pyramid has. A damaged list of images may be a loop. */
+const MAX_IMAGES = 200;
 
 /** Gives the decoder's own failures a cause that a user can act on. */
 async function decoding<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -24,87 +29,90 @@ async function decoding<Result>(work: () => Promise<Result>): Promise<Result> {
     if (error instanceof TrisplineError) throw error;
     const reason = error instanceof Error ? error.message : String(error);
     throw invalidFile(
-      `The TIFF file is damaged, cut short or of a rare kind (${reason}). ` +
-        'If GDAL reads it, convert it: gdal_translate -ot Float64 in.tif out.tif',
+      `The TIFF file is damaged, cut short or of a rare kind (${reason}). If GDAL reads it, convert it: ${CONVERSION}`,
       error,
     );
   }
 }
 
-/** The decoder would read what is missing as zeros. */
-async function checkComplete({ fileDirectory, isTiled }: GeoTIFFImage, fileLength: number): Promise<void> {
-  const offsets = await fileDirectory.loadValue(isTiled ? 'TileOffsets' : 'StripOffsets');
-  const lengths = await fileDirectory.loadValue(isTiled ? 'TileByteCounts' : 'StripByteCounts');
-  if (!offsets || !lengths) throw truncatedFile('its directory does not say where the values are');
-  for (let i = 0; i < offsets.length; i++) {
-    if (Number(offsets[i]) + Number(lengths[i]) > fileLength)
-      throw truncatedFile('some of its values lie past its end');
-  }
+async function readPages(input: Input): Promise<Page[]> {
+  const { buffer } = await readWhole(input, MAX_BINARY_BYTES);
+  const tiff = await (await import('geotiff')).fromArrayBuffer(buffer);
+  // geotiff.js takes the lists that it loads late to be little-endian.
+  tiff.parser.eager = !tiff.littleEndian;
+  const pages: Page[] = [];
+  do pages.push({ image: await tiff.getImage(pages.length), buffer });
+  while (pages.at(-1)?.image.fileDirectory.nextIFDByteOffset && pages.length < MAX_IMAGES);
+  return pages;
 }
 
-function placementOf(image: GeoTIFFImage, notices: Notice[]): Placement {
-  const matrix = image.fileDirectory.getValue('ModelTransformation');
-  const scale = image.fileDirectory.getValue('ModelPixelScale');
-  const tie = image.fileDirectory.getValue('ModelTiepoint');
-  const centre = image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0 : 0.5;
-  if (scale && tie) {
-    return [tie[3] + (centre - tie[0]) * scale[0], scale[0], 0, tie[4] - (centre - tie[1]) * scale[1], 0, -scale[1]];
-  }
-  if (matrix) {
-    const [xi, xj, , x0, yi, yj, , y0] = matrix;
-    return [x0 + centre * (xi + xj), xi, xj, y0 + centre * (yi + yj), yi, yj];
-  }
-  const message = 'The TIFF file has no map position, so x and y count its pixels from the lower left.';
-  notices.push({ code: 'no-position', count: 1, message });
-  return [0, 1, 0, image.getHeight() - 1, 0, -1];
+const kindOf = ({ image }: Page) => (image.fileDirectory.getValue('NewSubfileType') ?? 0) & (OVERVIEW | MASK);
+
+function alphaBandOf({ image }: Page): number | undefined {
+  const extras = Array.from(image.fileDirectory.getValue('ExtraSamples') ?? []);
+  const extra = extras.findIndex((kind) => ALPHA_KINDS.includes(kind));
+  const band = image.getSamplesPerPixel() - extras.length + extra;
+  return extra >= 0 && band > 0 ? band : undefined;
 }
 
-function epsgOf(image: GeoTIFFImage): number | undefined {
-  const keys = image.getGeoKeys();
-  const code = keys?.GTModelTypeGeoKey === 2 ? keys.GeographicTypeGeoKey : keys?.ProjectedCSTypeGeoKey;
-  return code >= MIN_EPSG && code <= MAX_EPSG ? code : undefined;
+/** The mask in the file, which may come after the overviews, or else the one in a .msk file. */
+async function findMask([main, ...rest]: Page[], companions?: Companions): Promise<Page | undefined> {
+  const fits = ({ image }: Page) =>
+    image.getWidth() === main.image.getWidth() && image.getHeight() === main.image.getHeight();
+  const internal = rest.find((page) => kindOf(page) === MASK && fits(page));
+  const file = internal ? undefined : await openCompanion(companions, 'tif.msk', 'tiff.msk');
+  if (!file) return internal;
+  const [external] = await readPages(file);
+  if (fits(external)) return external;
+  throw invalidFile('The .msk file has another size than the TIFF file. Remove it if it is out of date.');
 }
 
-async function readSamples(image: GeoTIFFImage, band: number, fileLength: number) {
-  checkPointCount(image.getWidth() * image.getHeight());
-  checkLimit(image.getTileWidth() * image.getTileHeight(), MAX_POINTS, 'tile cell', 'The header is damaged.');
-  await checkComplete(image, fileLength);
-  return (await image.readRasters({ samples: [band], pool: await differenceDecoder(image) }))[0];
+/** A band's true values, after its nodata, scale, offset, mask and alpha. */
+async function readBand(main: Page, band: number, auxiliary: Auxiliary, mask?: Page): Promise<Float64Array> {
+  const { nodata, scale, offset } = await scalingOf(main.image, band, auxiliary);
+  const values = await readSamples(main, band, nodata === undefined ? 0 : NaN);
+  if (nodata !== undefined) blankNodata(values, hasSingles(main.image) ? Math.fround(nodata) : nodata);
+  const hide = (opacity: Float64Array) => {
+    for (let i = 0; i < values.length; i++) if (!(opacity[i] > 0)) values[i] = NaN;
+  };
+  const alpha = alphaBandOf(main);
+  if (alpha !== undefined && alpha !== band) hide(await readSamples(main, alpha, 0));
+  if (mask) hide(await readSamples(mask, mask.image.getSamplesPerPixel() > band ? band : 0, 0));
+  if (scale !== 1 || offset !== 0) for (let i = 0; i < values.length; i++) values[i] = values[i] * scale + offset;
+  return values;
 }
 
-/** A band's true values, after GDAL's nodata, scale, offset and mask. */
-async function readBand(tiff: GeoTIFF, image: GeoTIFFImage, band: number, fileLength: number): Promise<Float64Array> {
-  const samples = await readSamples(image, band, fileLength);
-  const nodata = image.getGDALNoData() ?? NaN;
-  const values = blankNodata(new Float64Array(samples), samples instanceof Float32Array ? Math.fround(nodata) : nodata);
-  const metadata = await image.getGDALMetadata(band);
-  const [scale, offset] = [Number(metadata?.SCALE ?? 1), Number(metadata?.OFFSET ?? 0)];
-  const second = await tiff.getImage(1).catch(() => undefined);
-  const isMasked = second?.fileDirectory.getValue('NewSubfileType') === MASK_SUBFILE;
-  const mask = isMasked ? await readSamples(second, 0, fileLength) : undefined;
-  return values.map((value, i) => (mask?.[i] === 0 ? NaN : value * scale + offset));
+function otherImageNotices(pages: Page[]): Notice[] {
+  const count = pages.slice(1).filter((page) => kindOf(page) === 0).length;
+  const message = `Read the TIFF file's first image, and left out ${counted(count, 'other')}.`;
+  return count > 0 ? [{ code: 'skipped-images', count, message }] : [];
 }
 
 /** A point at the centre of each cell, with a column for each band. */
-export function openGeoTiff(input: Input, _companions?: Companions): Promise<Table> {
+export function openGeoTiff(input: Input, companions?: Companions): Promise<Table> {
   return decoding(async () => {
-    const { buffer } = await readWhole(input, MAX_BINARY_BYTES);
-    const tiff = await (await import('geotiff')).fromArrayBuffer(buffer);
-    const image = await tiff.getImage();
+    const pages = await readPages(input);
+    const [main] = pages;
+    const { image } = main;
     if (checkPointCount(image.getWidth() * image.getHeight()) === 0) throw truncatedFile('its directory gives no size');
-    await checkComplete(image, buffer.byteLength);
-    const notices: Notice[] = [];
-    const centres = cellCentres(image.getWidth(), image.getHeight(), placementOf(image, notices));
+    checkLimit(image.getSamplesPerPixel(), MAX_COLUMNS, 'band', TOO_LARGE);
+    await extentsOf(main);
+    const [auxiliary, mask] = [await readAuxiliary(companions), await findMask(pages, companions)];
+    const { placement, notices, ...system } = await georeference(image, auxiliary, companions);
+    const centres = cellCentres(image.getWidth(), image.getHeight(), placement);
     const bands = Array.from(
       { length: image.getSamplesPerPixel() },
       (_, k) => [`band ${k + 1}`, new Float64Array()] as const,
     );
+    const table = tableOf('tif', 2, [...centres, ...bands]);
     const numbersOf = ({ number }: FileColumn) =>
-      number <= 2 ? centres[number - 1][1] : decoding(() => readBand(tiff, image, number - 3, buffer.byteLength));
+      number <= 2 ? centres[number - 1][1] : decoding(() => readBand(main, number - 3, auxiliary, mask));
     const readGroup = async (group: readonly FileColumn[]) => interleave(await Promise.all(group.map(numbersOf)));
+    const extras = { ...system, notices: [...notices, ...otherImageNotices(pages)] };
     return {
-      ...tableOf('tif', 2, [...centres, ...bands]),
-      read: async (groups) => ({ numbers: await Promise.all(groups.map(readGroup)), epsg: epsgOf(image), notices }),
+      ...table,
+      columns: table.columns.map((column, k) => (k - 2 === alphaBandOf(main) ? { ...column, isAuxiliary: true } : column)),
+      read: async (groups) => ({ numbers: await Promise.all(groups.map(readGroup)), ...extras }),
     };
   });
 }

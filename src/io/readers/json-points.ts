@@ -5,17 +5,17 @@ import { interleave } from '../../core/number-list.ts';
 import type { Input } from '../bytes.ts';
 import { invalidFile, quoted } from '../errors.ts';
 import { MAX_COLUMNS } from '../limits.ts';
-import { describeColumn } from '../table/choose.ts';
+import { describeColumn } from '../table/columns.ts';
 import { isMissing, parseSpelt } from '../table/spelling.ts';
 import { type ColumnGroups, EXAMPLE_COUNT, type Extras, type FileColumn, type Table } from '../table/table.ts';
-import { describeEntry, epsgOf, isObject, type JsonObject, partsOf, readJson } from './geojson.ts';
+import { describeEntry, epsgOf, isObject, type JsonObject, partsOf, readJson, systemNameOf } from './geojson.ts';
 
 interface Field {
   readonly name: string;
   entry(row: number): unknown;
 }
 
-/** NaN for a gap; nothing for what is no number. */
+/** An entry as a number: NaN for a gap, and undefined for text or anything else. */
 function numberIn(entry: unknown): number | undefined {
   if (typeof entry === 'number') return entry;
   if (typeof entry === 'string') return isMissing(entry.trim()) ? NaN : parseSpelt(entry, '.', false);
@@ -61,17 +61,20 @@ function openFeatures(json: unknown): Table {
   const positions = parts.flatMap(({ paths }) => paths.flat());
   if (positions.length === 0) throw new TrisplineError('too-few-points', 'The GeoJSON file holds no points.');
   const properties = fieldsOf(parts.flatMap((part) => part.paths.flat().map(() => part.properties)));
-  // Many programs write a height of 0 for want of one.
+  // Many programs write 0 where they have no height, so heights that are all 0 yield to the properties.
   const hasHeights = positions.some(([, , z]) => z !== undefined && (z !== 0 || properties.length === 0));
   const axes = ['x', 'y', 'z'].slice(0, hasHeights ? 3 : 2);
   const coordinates = axes.map((name, k): Field => ({ name, entry: (row) => positions[row][k] }));
   const count = all.length - parts.length;
   const message = `Left out ${counted(count, 'line or polygon', 'lines and polygons')}, and took the points.`;
   const notices: Notice[] = count > 0 ? [{ code: 'skipped-features', count, message }] : [];
+  const [epsg, name] = [epsgOf(json), systemNameOf(json)];
+  if (name && epsg === undefined) {
+    const message = `The coordinate system ${quoted(name)} has no EPSG code, so the output will not name it.`;
+    notices.push({ code: 'unknown-crs', count: 1, message });
+  }
   return tableOfFields([...coordinates, ...properties], positions.length, hasHeights ? 3 : 2, {
-    epsg: epsgOf(json),
-    notices,
-  });
+ epsg, notices });
 }
 
 /** GeoJSON, or a plain list of rows: `[[x, y, z], ...]` or `[{ "x": ... }, ...]`. */

@@ -5,13 +5,16 @@ import { concatenate, type Input } from '../bytes.ts';
 import { invalidFile, quoted } from '../errors.ts';
 import { MAX_COLUMNS } from '../limits.ts';
 import { Fields, LF, wholeLines } from '../text/fields.ts';
-import { roleOf } from './names.ts';
+import { isEvidentAngle, parseAngle } from './angles.ts';
+import { isAngleName, namesAxes } from './axis-names.ts';
 import { isMissing, isNumber } from './spelling.ts';
 
 export interface Layout {
   readonly delimiter: string;
   /** One for each column; empty without a header. */
   readonly names: readonly string[];
+  /** Whether the names come from a comment that may be prose. */
+  readonly areNamesTentative: boolean;
   readonly isNumeric: readonly boolean[];
   /** The line on which the data starts. */
   readonly firstLine: number;
@@ -31,6 +34,8 @@ interface Row {
 
 const DELIMITERS = ['\t', ';', ',', '|', ' '];
 const SAMPLE_ROWS = 200;
+/** Names of angles are looked for in this many rows. */
+const HEADER_ROWS = 100;
 
 const countOf = (flags: readonly boolean[]) => flags.filter(Boolean).length;
 
@@ -38,12 +43,19 @@ function sampleRows({ head, isWhole }: Input, delimiter: string): Row[] {
   const fields = new Fields(delimiter.charCodeAt(0));
   fields.load(isWhole ? concatenate([head, Uint8Array.of(LF)]) : head.subarray(0, wholeLines(head)));
   const rows: Row[] = [];
+  let namedAngles: boolean[] = [];
+  const isAngle = (cell: string, i: number) =>
+    /\d/.test(cell) && (namedAngles[i] ? parseAngle(cell) !== undefined : isEvidentAngle(cell, delimiter));
   for (let budget = SAMPLE_ROWS; budget > 0 && fields.next(); ) {
     checkLimit(fields.count, MAX_COLUMNS, 'column', `Check the line ends near line ${fields.line}.`);
     const cells = fields.texts();
     if (cells.every((cell) => cell === '')) continue;
     const isComment = fields.isComment();
-    const numeric = cells.map((cell) => !isComment && isNumber(cell));
+    const numeric = cells.map((cell, i) => !isComment && (isNumber(cell) || isAngle(cell, i)));
+    if (rows.length < HEADER_ROWS && !numeric.includes(true)) {
+      const areAngles = cells.slice(/^[#%!>/]+$/.test(cells[0]) ? 1 : 0, SAMPLE_ROWS).map(isAngleName);
+      if (countOf(areAngles) >= 2) namedAngles = areAngles;
+    }
     rows.push({ line: fields.line, cells, numeric, isComment, startsQuoted: fields.isQuoted(0) });
     budget -= numeric.includes(true) ? 1 : 0.1;
   }
@@ -82,7 +94,7 @@ function splitBest(input: Input, delimiters: readonly string[], least: number) {
   return candidates.sort((a, b) => score(b) - score(a) || b.typical.length - a.typical.length)[0];
 }
 
-/** Whether a comment may be a row, as when a point is labelled #12. Such are counted when skipped. */
+/** Whether a comment has the form of a data row, as when a point is labelled #12. A notice counts such lines. */
 export function isCommentedRow(cells: readonly string[], isNumeric: readonly boolean[]): boolean {
   const rest = cells.slice(1).filter((_, i) => isNumeric[i + 1]);
   return cells.length === isNumeric.length && rest.length > 0 && rest.every(isNumber);
@@ -104,11 +116,13 @@ function namesIn(row: Row, delimiter: string, firstData: Row): string[] {
 }
 
 function namesCoordinates(names: readonly string[], isNumeric: readonly boolean[]): boolean {
-  const roles = names.map((name, i) => isNumeric[i] && roleOf(name));
-  return roles.includes('x') && roles.includes('y');
+  return namesAxes(names.filter((name, i) => isNumeric[i] && !isNumber(name)));
 }
 
-/** Among the rows above the data: the last that names x and y, else the first of a final run that fits the columns. */
+/**
+ * The header among the rows above the data. It is the last row that names x and y; else the last with a name for each
+ * numeric column, unless that is a row of units; else the last comment with as many words as there are columns.
+ */
 function findHeader(above: readonly Row[], delimiter: string, firstData: Row, isNumeric: readonly boolean[]) {
   const candidates = above.map((row) => ({ row, names: namesIn(row, delimiter, firstData) }));
   const fits = ({ row, names }: (typeof candidates)[number]) =>
@@ -121,13 +135,16 @@ function findHeader(above: readonly Row[], delimiter: string, firstData: Row, is
   );
   if (named) return named;
   const last = candidates.findLastIndex(fits);
+  if (last < 0) {
+    return candidates.findLast(({ row, names }) => row.isComment && names.length === isNumeric.length && !names.some(isNumber));
+  }
   const isUnits = (names: string[]) => names.every((name) => /^(|[([].*|-+|[mck]?m|ft|deg)$/.test(name));
   return last > 0 && isUnits(candidates[last].names) && fits(candidates[last - 1])
     ? candidates[last - 1]
-    : candidates.find((_, i) => i === last);
+    : candidates[last];
 }
 
-/** pandas names columns 0, 1, 2, above rows that all have decimals. */
+/** pandas calls unnamed columns 0, 1, 2. That row is taken for a header if every number below it has decimals. */
 function isDefaultHeader([first, ...rest]: readonly Row[]): boolean {
   const hasDecimals = ({ cells }: Row) => cells.every((cell) => cell.includes('.'));
   return first.cells.every((cell, i) => cell === String(i)) && rest.length >= 3 && rest.every(hasDecimals);
@@ -148,7 +165,7 @@ function findFirstData(rows: readonly Row[], isNumeric: readonly boolean[], leas
   return first - countGaps(rows.slice(0, Math.max(first, 0)), isNumeric);
 }
 
-/** How many of the rows just above the first number are data with nothing but gaps. Later rows count from them. */
+/** How many rows of nothing but gaps come just before the first numbers. They are data, so that rows keep their places. */
 function countGaps(above: readonly Row[], isNumeric: readonly boolean[]): number {
   const marksIn = ({ cells }: Row) => cells.filter((_, i) => isNumeric[i]);
   const isGap = (row: Row) =>
@@ -181,7 +198,7 @@ function noTable(input: Input): Error {
 /** `least` is the fewest numbers that make a row: two for points, one for a list of values. */
 export function findLayout(input: Input, least: 1 | 2, given?: string): Layout {
   const occurs = (delimiter: string) => input.head.includes(delimiter.charCodeAt(0));
-  // Blanks also part a single column, and columns aligned by tabs.
+  // Splitting at blanks also serves a file of one column, and one whose columns are aligned by runs of tabs.
   const isPossible = (delimiter: string) => occurs(delimiter) || (delimiter === ' ' && (least === 1 || occurs('\t')));
   const possible = given ? [given] : DELIMITERS.filter(isPossible);
   if (possible.length === 0) throw noTable(input);
@@ -205,6 +222,7 @@ export function findLayout(input: Input, least: 1 | 2, given?: string): Layout {
   return {
     delimiter,
     names,
+    areNamesTentative: Boolean(header?.row.isComment) && !namesCoordinates(names, isNumeric),
     isNumeric: names.map((_, i) => isNumeric[i] ?? false),
     firstLine: rows[first].line,
     titles: above

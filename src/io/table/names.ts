@@ -36,3 +36,24 @@ export function isIdentifierName(name: string): boolean {
     folded(name),
   );
 }
+
+/** The folded words and numbers of a name: `gpsLat_2` has gps, lat and 2. */
+export function wordsOf(name: string): string[] {
+  if (name.length > 80) return [];
+  const spaced = name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2');
+  return (spaced.match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? []).map(folded);
+}
+
+const QUALIFIER =
+  /^(d|s|sd|se|std|stdev|dev|sig|sigma|var|err|error|unc|uncertainty|acc|accuracy|rms|res|residual|score|diff|delta|offset|shift|disp|displacement|vel|velocity|speed|rate|wind|current|flux|slope|grad|gradient|component|flag|qc)$/;
+
+/** Whether a name is that of an error or a rate, such as `north_velocity`. A last `d` or `s` is degrees or south. */
+export function isQualified(words: readonly string[]): boolean {
+  return words.some((word, k) => QUALIFIER.test(word) && (word.length > 1 || k === 0));
+}
+
+/** Whether a name holds a word for height, as `Elev_usft` does. */
+export function isHeightName(name: string): boolean {
+  const words = wordsOf(name);
+  return !isQualified(words) && words.some((word) => /^(z|elev|elevation|height|alt|altitude|depth)$/.test(word));
+}

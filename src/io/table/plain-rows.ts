@@ -4,7 +4,7 @@ import type { NumberList } from '../../core/number-list.ts';
 import { scanDecimal } from '../text/decimal.ts';
 import { CR, type Fields, LF, QUOTE, SPACE, TAB } from '../text/fields.ts';
 
-/** Short runs let the engine see the whole function before it compiles it, which spares it doing so again. */
+/** V8 optimises a long loop before the code after it has run, and must then compile it again. Short runs avoid that. */
 const RUN_LINES = 512;
 
 /** Fills `row` from the line at `start`, and returns where the next line starts; -1 if the line is not plain. */

@@ -5,7 +5,7 @@ import { NumberList } from '../../core/number-list.ts';
 import { invalidFile, quoted, truncatedFile } from '../errors.ts';
 import { parseDecimal } from '../text/decimal.ts';
 import { Fields } from '../text/fields.ts';
-import { describeColumn } from './choose.ts';
+import { describeColumn } from './columns.ts';
 import { isCommentedRow, type Layout } from './layout.ts';
 import { readPlainRows } from './plain-rows.ts';
 import { isMissing, isNumber, parseSpelt, type Spelling } from './spelling.ts';
@@ -19,7 +19,7 @@ export class RowReader {
   readonly fields: Fields;
   /** Lines of prose, such as titles and footnotes. */
   readonly skipped: { first: number; count: number };
-  /** For each chosen column. Those of a group share one. */
+  /** The list that each chosen column goes to. The columns of a group share one, and so are interleaved. */
   private readonly lists: NumberList[];
   private readonly firstStride: number;
   private readonly layout: Layout;
@@ -27,7 +27,7 @@ export class RowReader {
   private readonly spellings: readonly Spelling[];
   private readonly indices: Int32Array;
   private readonly marks: Int32Array;
-  /** For each column of the file, its place among the chosen or -1. Absent if no row can be plain. */
+  /** For each column of the file, its place among the chosen or -1. Absent if the fast path cannot serve. */
   private readonly slots?: Int32Array;
   private readonly row: Float64Array;
 
@@ -94,11 +94,15 @@ export class RowReader {
     const cells = this.fields.texts();
     if (cells.every((cell) => /^[\p{Cc}\ufeff=_`-]*$/u.test(cell) && !cell.includes('\0'))) return true;
     const isGap = this.indices.every((i) => isMissing(cells[i] ?? 'absent'));
-    const hasNumber = this.indices.some((i) => isNumber(cells[i] ?? ''));
+    const hasNumber = this.indices.some((i, k) => isNumber(cells[i] ?? '') || this.isAngle(cells[i] ?? '', k));
     if (hasNumber || !/^\ufeff?[\p{L}(*©]/u.test(cells[0])) return false;
     if (isGap && cells.length === this.layout.names.length) return false;
     this.skip();
     return true;
+  }
+
+  private isAngle(text: string, k: number): boolean {
+    return /\d/.test(text) && this.spellings[k].parseOther?.(text) !== undefined;
   }
 
   /** A spreadsheet's row of totals would pass for a point far away. */
@@ -116,7 +120,7 @@ export class RowReader {
     const { fields, layout } = this;
     const isRow = (line: string) => {
       const cells = line.trim().split(layout.delimiter === ' ' ? /\s+/ : layout.delimiter);
-      return this.indices.every((i) => isNumber(cells[i] ?? ''));
+      return this.indices.every((i, k) => isNumber(cells[i] ?? '') || this.isAngle(cells[i] ?? '', k));
     };
     if (!fields.texts().some((cell) => cell.split(/[\r\n]+/).some(isRow))) return;
     throw invalidFile(`Line ${fields.line} opens a quote that runs over the next rows. Close or remove it.`);
@@ -152,8 +156,8 @@ export class RowReader {
   private parseUnusual(k: number): number {
     const text = this.fields.text(this.indices[k]);
     if (isMissing(text)) return NaN;
-    const { mark, isCertain } = this.spellings[k];
-    const value = parseSpelt(text, mark, isCertain);
+    const { mark, isCertain, parseOther } = this.spellings[k];
+    const value = parseSpelt(text, mark, isCertain) ?? parseOther?.(text);
     if (value !== undefined) return value;
     const found = `Line ${this.fields.line} has ${quoted(text)} in ${describeColumn(this.columns[k])}`;
     if (!isNumber(text)) {

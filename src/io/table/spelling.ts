@@ -9,14 +9,17 @@ export interface Spelling {
   readonly isCertain: boolean;
   /** An entry such as `1,234`, when nothing in the file settles it. */
   readonly doubtful?: string;
+  /** Reads the entries that are no numbers, such as angles. */
+  readonly parseOther?: (text: string) => number | undefined;
 }
 
 const MISSING =
   /^(|[-–—.?*]|--+|n\/?a|n\.a\.|[+-]?nan|null|none|nil|nd|nodata|missing|<na>|\\n|#n\/a|#nv|#[a-z/0]+[!?])$/i;
 
+/** Digits come in threes between one kind of separator, or in India's twos between commas. So `40 06.5` is no number. */
 const numberPattern = (mark: string, group: string) =>
   new RegExp(
-    `^[+-]?(?=[${mark}]?\\d)(\\d*|[1-9]\\d{0,2}([${group}]\\d{2})*([${group}]\\d{3})+)([${mark}]\\d*)?([ed][+-]?\\d+)?$`,
+    `^[+-]?(?=[${mark}]?\\d)(\\d*|[1-9]\\d{0,2}([${group}])\\d{3}(\\2\\d{3})*${mark === '.' ? '|[1-9]\\d?(,\\d{2})+,\\d{3}' : ''})([${mark}]\\d*)?([ed][+-]?\\d+)?$`,
     'i',
   );
 const PATTERNS = { '.': numberPattern('.', ", '"), ',': numberPattern(',', ". '") };
@@ -52,7 +55,7 @@ export function isNumber(text: string): boolean {
   return parseSpelt(text, '.') !== undefined || parseSpelt(text, ',') !== undefined;
 }
 
-/** The mark that most of the entries which can be read in only one way use. */
+/** The decimal mark by a vote of the entries that can be read with only one of the two. */
 export function provenMark(entries: readonly string[]): DecimalMark | undefined {
   let lead = 0;
   let proofs = 0;
@@ -72,7 +75,7 @@ export function unprovenSpelling(entries: readonly string[], delimiter: string):
   const marked = entries.filter((text) => /[.,]/.test(text) && isNumber(text));
   if (marked.length === 0) return { mark: usual, isCertain: false };
   const mark = marked[0].includes(',') ? ',' : '.';
-  // If the mark grouped thousands, numbers below 1000 would lack it. With three fixed decimals, every number has it.
+  // A mark that groups thousands is absent from numbers below 1000. One that every number has is a decimal mark.
   const isFixed = !entries.some((text) => /^[+-]?\d+$/.test(text));
   const isSafe = mark === usual && (isFixed || usual === '.');
   return { mark, isCertain: false, doubtful: isSafe ? undefined : marked[0] };

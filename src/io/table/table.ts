@@ -16,6 +16,14 @@ export interface FileColumn {
   readonly examples: readonly string[];
   /** @internal Whether it seems to number the rows. */
   readonly isCounter?: boolean;
+  /** @internal Whether it only serves another column, as an alpha band or a column of minutes does. */
+  readonly isAuxiliary?: boolean;
+  /** @internal Whether its name comes from a comment that may be prose, and so serves only to choose it. */
+  readonly isTentative?: boolean;
+  /** @internal Whether its entries have minutes or hemispheres. */
+  readonly isAngle?: boolean;
+  /** @internal The axis that its hemispheres show. */
+  readonly axis?: 'x' | 'y';
 }
 
 /** What a file holds beside its columns. */

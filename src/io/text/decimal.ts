@@ -16,7 +16,10 @@ const MAX_LENGTH = 1100;
 const POWERS = Float64Array.from({ length: MAX_POWER + 1 }, (_, n) => Number(`1e${n}`));
 const POWER_ERRORS = POWERS.map((power, n) => Number(10n ** BigInt(n) - BigInt(power)));
 
-/** (lead * 10^tailDigits + tail) * 10^exponent in twice the precision; NaN if that is too near a tie to round. */
+/**
+ * Rounds (lead * 10^tailDigits + tail) * 10^exponent to a double, by double-double arithmetic.
+ * Gives NaN if the result is so near halfway between two doubles that the rounding is in doubt.
+ */
 function scaleLong(lead: number, tail: number, tailDigits: number, exponent: number): number {
   const shifted = lead * POWERS[tailDigits];
   const rest = productError(lead, POWERS[tailDigits]) + tail;
@@ -49,7 +52,7 @@ const isDigit = (byte: number) => byte >= ZERO && byte <= ZERO + 9;
 
 /**
  * Puts in `out[slot]` the double nearest to the decimal number that starts at `start`, or NaN if none does, and
- * returns where it ends. It makes no string. Some byte that is no part of a number must follow.
+ * returns where it ends. It allocates nothing for usual numbers. The bytes must go on past the number, as with a line end.
  */
 export function scanDecimal(bytes: Uint8Array, start: number, mark: number, out: Float64Array, slot: number): number {
   const sign = bytes[start];

@@ -32,7 +32,7 @@ function utf32Decoder(isLittleEndian: boolean): Decode {
   };
 }
 
-/** The encoding that a byte-order mark declares, or that the zero bytes between ASCII characters betray. */
+/** The encoding that a byte-order mark declares, or UTF-16 if every other byte is zero. */
 function evidentEncoding(head: Uint8Array): string | undefined {
   const start = signature(head, 64);
   if (start.startsWith('\xff\xfe\0\0')) return 'utf-32le';
@@ -74,7 +74,7 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
-/** One character for each byte, so that places in the text are places in the file. */
+/** One character for each byte, so that an index in the text is an offset in the file. */
 export function latin1(bytes: Uint8Array): string {
   return new TextDecoder('latin1').decode(bytes);
 }

@@ -132,7 +132,7 @@ export class Fields {
   }
 }
 
-/** How many bytes of a chunk make whole lines. A final CR waits, since an LF may follow it. */
+/** How many bytes of a chunk make whole lines. A CR at the very end is left for the next chunk, which may start with its LF. */
 export function wholeLines(chunk: Uint8Array): number {
   let end = chunk.length;
   if (chunk[end - 1] === CR) end--;

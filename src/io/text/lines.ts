@@ -12,7 +12,7 @@ export class Words extends Fields {
     super(SPACE, false);
   }
 
-  /** Programs that follow the locale write decimal commas even in these formats; none groups thousands. */
+  /** A comma is taken as a decimal mark: some programs follow the locale in these formats, but none groups thousands. */
   number(word: number): number {
     if (word >= this.count) throw this.error('has too few numbers');
     const value = parseDecimal(this.bytes, this.starts[word], this.ends[word], POINT);
@@ -53,8 +53,8 @@ export class Words extends Fields {
 }
 
 /**
- * A parser that reads from top to bottom although the file streams. `yield 'what is due'` moves to the next line,
- * which must exist. A bare `yield` gives false at the end of the file.
+ * A parser written as a generator, so that it can wait for a streamed file's lines. `yield 'the header'` moves to the
+ * next line, and names what is missing if there is none. A bare `yield` gives false at the end of the file.
  */
 export type LineParser<Result> = Generator<string | undefined, Result, boolean>;
 
