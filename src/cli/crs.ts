@@ -4,6 +4,7 @@ import type { Bounds } from '../core/grid.ts';
 import { fitsDegrees } from '../core/longitudes.ts';
 import type { Notice } from '../core/notices.ts';
 import { type Fit, type FitOptions, loadSpline } from './fit.ts';
+import type { Inputs } from './input.ts';
 import { parseEpsg, usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -33,7 +34,7 @@ export function uncodedNotices({ epsg, geoKeys }: CoordinateSystem): Notice[] {
 
 /** As `loadSpline`, with `--crs` in place of the input's own system. */
 export async function loadSplineIn(
-  input: string,
+  input: Inputs,
   options: FitOptions & { crs?: number },
   terminal: Terminal,
 ): Promise<Fit> {

@@ -4,7 +4,7 @@ import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
 import { type InterpolateOptions, interpolate, type Mesh, type Spline, triangulate } from '../index.ts';
 import { DATA_METHODS, DUPLICATE_RULES, ESTIMATOR_NAMES, MISSING_RULES, sliverNotices } from '../internal.ts';
-import { addInputOptions, type InputOptions, loadPoints } from './input.ts';
+import { addInputOptions, type InputOptions, type Inputs, loadPoints } from './input.ts';
 import { jsonOption } from './options.ts';
 import { refuseFitFlags, type SavedOptions, trackFitFlags } from './saved.ts';
 import { addShapeOptions, loadShape, type ShapedPoints, type ShapeOptions } from './shape.ts';
@@ -66,7 +66,7 @@ function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
 }
 
 /** Reads the input and fits it, unless it is a spline file, and tells what was chosen, merged or dropped. */
-export async function loadSpline(input: string, options: FitOptions, terminal: Terminal): Promise<Fit> {
+export async function loadSpline(input: Inputs, options: FitOptions, terminal: Terminal): Promise<Fit> {
   const loaded = await loadPoints(input, options, terminal);
   if (loaded.spline) {
     refuseFitFlags(options);

@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
+import { isCompanion } from '../core/companion-names.ts';
+import { isGeographic } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
 import type { Mesh } from '../index.ts';
 import { describeColumn, meshOfFile, ROLES, readValues, resolveFunction } from '../internal.ts';
-import { type Dataset, type ReadOptions, readData } from '../io/index.ts';
-import { companionsOf, inputName, readInput, streamFile } from './files.ts';
+import { type Dataset, mergeData, type ReadOptions, readData } from '../io/index.ts';
+import { companionsOf, inputName, readInput, STANDARD_STREAM, streamFile } from './files.ts';
 import { parseNumber, usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -21,7 +23,13 @@ export interface InputOptions extends Readonly<Partial<Record<(typeof ROLES)[num
   readonly retriangulate?: boolean;
   readonly values?: string;
   readonly function?: string;
+  readonly geographic?: boolean;
+  readonly rescale?: boolean;
+  readonly crs?: number;
 }
+
+/** The path of the input, or of several that make one surface. */
+export type Inputs = string | readonly string[];
 
 /** The paths of the files that shape the domain. */
 export interface LineFiles {
@@ -49,8 +57,9 @@ export function addDialectOptions(command: Command): Command {
 export function addInputOptions(command: Command): Command {
   command
     .argument(
-      '<input>',
-      'points (CSV or other delimited text, GeoJSON), a raster (GeoTIFF, ESRI ASCII), a mesh (OBJ, PLY, Triangle, Gmsh) or a spline file; - for stdin',
+      '<input...>',
+      'points (CSV or other delimited text, GeoJSON), a raster (GeoTIFF, ESRI ASCII), a mesh (OBJ, PLY, Triangle, Gmsh) or a spline file; - for stdin. Several files make one surface',
+      (path: string, earlier?: Inputs): Inputs => (earlier === undefined ? path : [earlier, path].flat()),
     )
     .optionsGroup('Input:')
     .option('--x <column>', 'the column of x, by name or number from 1')
@@ -82,9 +91,26 @@ function meshFiles(path: string, { triangles }: InputOptions): [points: string, 
   return [path, triangles ?? (/\.node$/i.test(path) && existsSync(sibling('ele')) ? sibling('ele') : undefined)];
 }
 
+/** The inputs that hold points. A pattern such as `survey.*` also brings the files that only belong to those. */
+function pointFiles(inputs: Inputs): string[] {
+  const paths = [inputs].flat();
+  const stray = paths.slice(1).find((path) => /^-?\.?\d[\d.,x]*$/.test(path) && !existsSync(path));
+  if (stray) throw usageError(`There is no input file ${stray}. An option takes one word, such as --size 800x600.`);
+  if (paths.filter((path) => path === STANDARD_STREAM).length > 1) throw usageError('Only one input can be stdin.');
+  const isPaired = (path: string) =>
+    /\.ele$/i.test(path) && paths.includes(meshFiles(path, {})[0]) && meshFiles(path, {})[0] !== path;
+  return paths.filter((path) => !isCompanion(path, paths) && !isPaired(path));
+}
+
 /** Every file that a fit reads, for `checkOutput`. */
-export function inputFiles(path: string, options: InputOptions & LineFiles): (string | undefined)[] {
-  return [...meshFiles(path, options), options.values, options.boundary, options.holes, options.breaklines];
+export function inputFiles(inputs: Inputs, options: InputOptions & LineFiles): (string | undefined)[] {
+  return [
+    ...[inputs].flat().flatMap((path) => meshFiles(path, options)),
+    options.values,
+    options.boundary,
+    options.holes,
+    options.breaklines,
+  ];
 }
 
 export function describeColumns({ used }: Dataset): string {
@@ -152,15 +178,14 @@ function ownMesh({ xy, triangles, spline }: Dataset, terminal: Terminal): Mesh |
   return mesh;
 }
 
-/** Reads the input as its options say, and tells the user what was taken from it. */
-export async function loadPoints(input: string, options: InputOptions, terminal: Terminal): Promise<Points> {
-  if (options.function === '') throw usageError('--function needs a formula, such as x*y.');
-  const f = options.function && resolveFunction(options.function);
+/** Reads one input as the options say, and tells the user what was taken from it. */
+async function readOne(input: string, options: InputOptions, terminal: Terminal): Promise<Dataset> {
   const [path, trianglesPath] = meshFiles(input, options);
   const readOptions = readOptionsOf(options);
   const triangles = trianglesPath && streamFile(trianglesPath, terminal);
-  const z = f || options.values ? false : readOptions.z;
-  const choice = { ...readOptions, z, triangles, companions: companionsOf(path, terminal) };
+  const geographic = options.geographic ?? (options.crs === undefined ? undefined : isGeographic(options.crs));
+  const z = options.function || options.values ? false : readOptions.z;
+  const choice = { ...readOptions, z, triangles, geographic, companions: companionsOf(path, terminal) };
   const data = await readInput(path, terminal, (source) => readData(source, choice));
 
   const count = data.xy.length / 2;
@@ -168,11 +193,25 @@ export async function loadPoints(input: string, options: InputOptions, terminal:
   const files = trianglesPath ? `${inputName(path)} and ${inputName(trianglesPath)}` : inputName(path);
   const taken = data.spline ? `a saved ${data.spline.method} spline` : describeColumns(data);
   terminal.say(`Read ${counted(count, 'point')}${joined} from ${files}: ${taken}.`);
-  terminal.notify(data.notices);
+  return data;
+}
+
+/** Reads the inputs as one set of points with values. */
+export async function loadPoints(inputs: Inputs, options: InputOptions, terminal: Terminal): Promise<Points> {
+  if (options.function === '') throw usageError('--function needs a formula, such as x*y.');
+  const f = options.function && resolveFunction(options.function);
+  const paths = pointFiles(inputs);
+  if (paths.length > 1 && options.triangles)
+    throw usageError('--triangles joins the points of one input, not of several.');
+  const datasets: Dataset[] = [];
+  for (const path of paths) datasets.push(await readOne(path, options, terminal));
+  const data = mergeData(datasets, paths.map(inputName));
+  const hasUnits = options.geographic || options.rescale;
+  terminal.notify(data.notices.filter(({ code }) => !(hasUnits && code === 'high-latitude')));
   const mesh = options.retriangulate ? undefined : ownMesh(data, terminal);
   if (f) return { ...data, mesh, ...evaluateAt(data.xy, f) };
   const values = options.values
-    ? await valuesFromFile(options.values, count, readOptions, terminal)
-    : ownValues(data, path, terminal);
+    ? await valuesFromFile(options.values, data.xy.length / 2, readOptionsOf(options), terminal)
+    : ownValues(data, paths[0], terminal);
   return { ...data, mesh, values };
 }

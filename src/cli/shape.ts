@@ -7,7 +7,7 @@ import type { TriangulateOptions } from '../index.ts';
 import { checkBeside, findNumberColumn, OUTSIDE_RULES, readBreaklines, withLines } from '../internal.ts';
 import { readData, readShapes, type Shapes } from '../io/index.ts';
 import { inputName, readInput, STANDARD_STREAM } from './files.ts';
-import { type InputOptions, type LineFiles, type Points, readOptionsOf } from './input.ts';
+import { type InputOptions, type Inputs, type LineFiles, type Points, readOptionsOf } from './input.ts';
 import { numbersIn, usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -59,7 +59,7 @@ function parseRange(text: string): number[] {
 
 /** Reads the files of lines. The heights of breaklines join the points. */
 export async function loadShape(
-  input: string,
+  input: Inputs,
   points: Points,
   options: InputOptions & ShapeOptions,
   terminal: Terminal,
@@ -99,7 +99,9 @@ function announce(shapes: Shapes, name: string, noun: string, points: Points, te
 }
 
 /** The position of each point by its number, which a column gives, or else its row. A repeated number has none. */
-async function numberPoints(input: string, points: Points, options: InputOptions, terminal: Terminal) {
+async function numberPoints(input: Inputs, points: Points, options: InputOptions, terminal: Terminal) {
+  if (typeof input !== 'string')
+    throw usageError('Breaklines by point number need a single input, whose points they number.');
   const column = findNumberColumn(points);
   terminal.say(`Points are numbered by ${column ? `column ${column.number}` : 'their order, from 1'}.`);
   if (column && input === STANDARD_STREAM) throw usageError('Point numbers cannot be read from stdin. Give a file.');

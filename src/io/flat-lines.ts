@@ -25,20 +25,39 @@ function areDataNearZero(data: Data, vertices: readonly (readonly number[])[]): 
   return 2 * probes.filter(([x, y]) => Math.abs(nearestValue(data, x, y)) <= NEAR_ZERO * range).length > probes.length;
 }
 
-const verticesOf = (path: Float64Array) => Array.from({ length: path.length / 2 }, (_, v) => [path[2 * v], path[2 * v + 1]]);
+const verticesOf = (path: Float64Array) =>
+  Array.from({ length: path.length / 2 }, (_, v) => [path[2 * v], path[2 * v + 1]]);
 
 /** The heights `xyz` of some breaklines, less those of lines that are 0 throughout where the data are far from 0. */
-export function withoutFalseHeights({ polygons, lines }: Shapes, xyz: Float64Array, data: Data): { xyz: Float64Array; notices: Notice[] } {
+export function withoutFalseHeights(
+  { polygons, lines }: Shapes,
+  xyz: Float64Array,
+  data: Data,
+): { xyz: Float64Array; notices: Notice[] } {
   const keyAt = (at: number) => (xyz[at + 2] === 0 ? `${xyz[at]},${xyz[at + 1]}` : '');
   const zeros = new Set(Array.from({ length: xyz.length / 3 }, (_, v) => keyAt(3 * v)));
-  const flat = [...lines, ...polygons.flat()].map(verticesOf).filter((path) => path.every((vertex) => zeros.has(vertex.join())));
+  const flat = [...lines, ...polygons.flat()]
+    .map(verticesOf)
+    .filter((path) => path.every((vertex) => zeros.has(vertex.join())));
   const count = flat.length;
   if (count === 0) return { xyz, notices: [] };
   const subject = `${counted(count, 'breakline')} whose heights are all 0`;
   if (areDataNearZero(data, flat.flat())) {
-    return { xyz, notices: [{ code: 'zero-heights-kept', count, message: `Kept ${subject} at that level, since the data beside them are near 0.` }] };
+    return {
+      xyz,
+      notices: [
+        {
+          code: 'zero-heights-kept',
+          count,
+          message: `Kept ${subject} at that level, since the data beside them are near 0.`,
+        },
+      ],
+    };
   }
   const dropped = new Set(flat.flat().map((vertex) => vertex.join()));
   const message = `Took ${subject} to have no heights, since the data beside them are far from 0.`;
-  return { xyz: xyz.filter((_, i) => !dropped.has(keyAt(i - (i % 3)))), notices: [{ code: 'zero-heights', count, message }] };
+  return {
+    xyz: xyz.filter((_, i) => !dropped.has(keyAt(i - (i % 3)))),
+    notices: [{ code: 'zero-heights', count, message }],
+  };
 }

@@ -2,7 +2,9 @@
 import { counted, type Notice } from '../core/notices.ts';
 import { withRemedy } from '../core/remedy.ts';
 
-const USUAL_NODATA = [-9999, -99999, -999999, -32768, -32767, -1e20, 1e20, -1e30, 1e30, -1e32, 1e32, -1e34, 1e34, -1e38, 1e38];
+const USUAL_NODATA = [
+  -9999, -99999, -999999, -32768, -32767, -1e20, 1e20, -1e30, 1e30, -1e32, 1e32, -1e34, 1e34, -1e38, 1e38,
+];
 /** The blanks of netCDF and Surfer, and the largest single and double. Files round them to as few as two digits. */
 const BLANKS = [9.96921e36, 1.70141e38, 3.4028235e38, Number.MAX_VALUE];
 const ROUNDING = 1e-3;

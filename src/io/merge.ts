@@ -16,7 +16,9 @@ type Part = Dataset & { readonly name: string };
 
 /** The keys that define a system with no code. Its citations are only names, unless they hold the whole definition. */
 function definitionOf({ geoKeys = {} }: CoordinateSystem): string {
-  return JSON.stringify(Object.entries(geoKeys).filter(([, value]) => typeof value !== 'string' || value.includes('[')));
+  return JSON.stringify(
+    Object.entries(geoKeys).filter(([, value]) => typeof value !== 'string' || value.includes('[')),
+  );
 }
 
 function describeSystem({ epsg, geoKeys, geographic }: CoordinateSystem): string {
@@ -27,8 +29,10 @@ function describeSystem({ epsg, geoKeys, geographic }: CoordinateSystem): string
 const isDefined = ({ epsg, geoKeys }: CoordinateSystem) => epsg !== undefined || geoKeys !== undefined;
 
 function disagree(first: Part, second: Part): boolean {
-  if (first.epsg !== undefined && second.epsg !== undefined) return horizontalOf(first.epsg) !== horizontalOf(second.epsg);
-  if (isDefined(first) && isDefined(second)) return first.epsg !== second.epsg || definitionOf(first) !== definitionOf(second);
+  if (first.epsg !== undefined && second.epsg !== undefined)
+    return horizontalOf(first.epsg) !== horizontalOf(second.epsg);
+  if (isDefined(first) && isDefined(second))
+    return first.epsg !== second.epsg || definitionOf(first) !== definitionOf(second);
   const isPlanar = (part: Part) => !part.geographic && (isDefined(part) || !fitsDegrees(boundsOf(part.xy)));
   return Boolean((first.geographic && isPlanar(second)) || (second.geographic && isPlanar(first)));
 }
@@ -68,7 +72,11 @@ function joinedTriangles(parts: readonly Part[]): Uint32Array | undefined {
 }
 
 function mismatchNotices(parts: readonly Part[]): Notice[] {
-  const members = [['triangles', 'triangles'], ['gradients', 'derivatives'], ['hessians', 'second derivatives']] as const;
+  const members = [
+    ['triangles', 'triangles'],
+    ['gradients', 'derivatives'],
+    ['hessians', 'second derivatives'],
+  ] as const;
   const notices = members.flatMap(([member, noun]): Notice[] => {
     const names = parts.filter((part) => part[member]).map(({ name }) => name);
     const message = `Set aside the ${noun} of ${listed(names)}, since not every file has them.`;
@@ -88,10 +96,20 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
   if (datasets.length === 1) return datasets[0];
   const parts = datasets.map((data, k): Part => ({ ...data, name: names[k] ?? `file ${k + 1}` }));
   const saved = parts.find(({ spline }) => spline);
-  if (saved) throw new TrisplineError('unsupported', `${saved.name} is a finished surface, and cannot be joined with other files.`);
+  if (saved)
+    throw new TrisplineError(
+      'unsupported',
+      `${saved.name} is a finished surface, and cannot be joined with other files.`,
+    );
   const bare = parts.find(({ values }) => !values);
-  if (bare && parts.some(({ values }) => values)) throw invalidFile(`${bare.name} has positions but no values, unlike the other files.`);
-  checkLimit(parts.reduce((count, { xy }) => count + xy.length / 2, 0), MAX_POINTS, 'point', 'Join fewer files.');
+  if (bare && parts.some(({ values }) => values))
+    throw invalidFile(`${bare.name} has positions but no values, unlike the other files.`);
+  checkLimit(
+    parts.reduce((count, { xy }) => count + xy.length / 2, 0),
+    MAX_POINTS,
+    'point',
+    'Join fewer files.',
+  );
 
   const system = sharedSystem(parts);
   const all = (member: 'xy' | 'values' | 'gradients' | 'hessians') => joined(parts.map((part) => part[member]));
@@ -109,5 +127,13 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
   );
   const [{ format, columns, used }] = parts;
   const data = { values: all('values'), gradients: all('gradients'), hessians: all('hessians'), triangles };
-  return { format, columns, used, ...system, ...data, ...placed, notices: [...own, ...mismatchNotices(parts), ...placed.notices] };
+  return {
+    format,
+    columns,
+    used,
+    ...system,
+    ...data,
+    ...placed,
+    notices: [...own, ...mismatchNotices(parts), ...placed.notices],
+  };
 }

@@ -5,10 +5,10 @@ import type { FileSource } from './bytes.ts';
 import { type OpenOptions, openTable } from './formats.ts';
 import { markGaps } from './gaps.ts';
 import { isInDegrees, onGlobe } from './globe.ts';
-import { areLongitudeAndLatitude, checkOrder } from './table/coordinates.ts';
 import { readTriangles } from './readers/triangle.ts';
 import { type ColumnChoice, chooseColumns } from './table/choose.ts';
-import { type UsedColumns } from './table/columns.ts';
+import type { UsedColumns } from './table/columns.ts';
+import { areLongitudeAndLatitude, checkOrder } from './table/coordinates.ts';
 import { folded, ROLES, type Role } from './table/names.ts';
 import type { DataFormat, Extras, FileColumn } from './table/table.ts';
 
@@ -39,7 +39,16 @@ export interface Dataset extends Extras {
 const [XY, VALUES, GRADIENTS, HESSIANS] = [['x', 'y'], ['z'], ['dx', 'dy'], ['dxx', 'dxy', 'dyy']] as Role[][];
 
 function checkOptions(options: ReadOptions): void {
-  checkOptionNames(options, [...ROLES, 'delimiter', 'decimal', 'encoding', 'nodata', 'triangles', 'geographic', 'companions']);
+  checkOptionNames(options, [
+    ...ROLES,
+    'delimiter',
+    'decimal',
+    'encoding',
+    'nodata',
+    'triangles',
+    'geographic',
+    'companions',
+  ]);
   const { companions, geographic = false, decimal, delimiter, nodata } = options;
   if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ',']);
   const isSeparator = delimiter === undefined || /^[\t !#-,/:-@[-`{-~]$/.test(delimiter);

@@ -1,11 +1,12 @@
 // From the lines of files to the options that shape a triangulation.
+
+import { horizontalOf } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
-import { horizontalOf } from '../core/crs.ts';
 import { isOtherConvention, longitudesNear } from '../core/longitudes.ts';
-import { withoutFalseHeights } from './flat-lines.ts';
 import type { Notice } from '../core/notices.ts';
 import type { TriangulateOptions } from '../index.ts';
+import { withoutFalseHeights } from './flat-lines.ts';
 import type { Dataset } from './read.ts';
 import type { Shapes } from './readers/shapes.ts';
 
@@ -19,7 +20,12 @@ function inConventionOf({ xy, geographic }: Points, shapes: Shapes): Shapes {
   const extent = boundsOf([...polygons.flat(), ...lines].flatMap((path) => boundsOf(path)));
   if (!isOtherConvention(extent, bounds)) return shapes;
   const move = (path: Float64Array) => longitudesNear(path, bounds);
-  return { ...shapes, polygons: polygons.map((rings) => rings.map(move)), lines: lines.map(move), xyz: xyz && longitudesNear(xyz, bounds, 3) };
+  return {
+    ...shapes,
+    polygons: polygons.map((rings) => rings.map(move)),
+    lines: lines.map(move),
+    xyz: xyz && longitudesNear(xyz, bounds, 3),
+  };
 }
 
 /** Outer and inner rings. A line counts as an outer ring, closed from its end to its start. */
@@ -67,7 +73,9 @@ export function withLines<Given extends Points & { values?: Float64Array }>(
   given: Given,
   files: Record<'boundary' | 'holes' | 'breaklines', Shapes>,
 ): { points: Given; shape: TriangulateOptions; notices: Notice[] } {
-  const [boundary, holes, breaklines] = [files.boundary, files.holes, files.breaklines].map((shapes) => inConventionOf(given, shapes));
+  const [boundary, holes, breaklines] = [files.boundary, files.holes, files.breaklines].map((shapes) =>
+    inConventionOf(given, shapes),
+  );
   const shape = shapeOfLines(boundary, holes, breaklines);
   const { values } = given;
   if (!breaklines.xyz || !values) return { points: given, shape, notices: [] };

@@ -37,7 +37,9 @@ function codeOfName(name: string, isGeographic: boolean): number | undefined {
 /** The code that the node at the start of `text` gives for itself. Those of its datum and units lie deeper. */
 function ownCode(text: string): number | undefined {
   let depth = 0;
-  for (const [token, code] of text.matchAll(/\b(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)|"[^"]*"|[[\]]/gi)) {
+  for (const [token, code] of text.matchAll(
+    /\b(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)"?(?=\s*[\],])|"[^"]*"|[[\]]/gi,
+  )) {
     if (code && depth === 1) return Number(code);
     if (code || token === '[') depth++;
     else if (token === ']' && --depth === 0) break;

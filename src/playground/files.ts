@@ -1,4 +1,5 @@
 // Files that are dropped or chosen. They never leave the device.
+import { extensionBeside, isCompanion } from '../core/companion-names.ts';
 import { counted } from '../core/notices.ts';
 import type { FileColumn } from '../io/index.ts';
 import { byId, element, onClick } from './dom.ts';
@@ -10,15 +11,28 @@ import { queues } from './worker-queue.ts';
 
 let uploads = 0;
 
-/** Triangle's .ele file goes with the points, which may be open already. Every other file stands alone. */
+/** Triangle's .ele file goes with the points, and a world file or the like with its namesake. Either may be open already. */
 function uploadsOf(files: File[]): Upload[] {
+  const names = files.map(({ name }) => name);
   const isNodes = ({ name }: { name: string }) => /\.node$/i.test(name);
-  const uploadOf = (file: File, triangles?: File) => ({ id: ++uploads, name: file.name, file, triangles });
-  const triangles = files.find(({ name }) => /\.ele$/i.test(name));
-  const others = files.filter((file) => file !== triangles);
-  const owner = others.find(isNodes) ?? others[0];
-  if (owner) return others.map((file) => uploadOf(file, file === owner ? triangles : undefined));
-  return files.map((file) => (state.file && isNodes(state.file) ? uploadOf(state.file.file, file) : uploadOf(file)));
+  const isElements = ({ name }: File) => /\.ele$/i.test(name);
+  const open = state.file;
+  if (open && files.every(({ name }) => isCompanion(name, [open.file.name]))) {
+    return [{ ...open, id: ++uploads, companions: [...files, ...(open.companions ?? [])] }];
+  }
+  const owners = files.filter((file) => !isElements(file) && !isCompanion(file.name, names));
+  const uploadOf = (file: File, triangles?: File): Upload => {
+    const companions = files.filter(({ name }) => extensionBeside(name, file.name) !== undefined);
+    return { id: ++uploads, name: file.name, file, triangles, companions };
+  };
+  if (owners.length === 0)
+    return files.map((file) => (open && isNodes(open) ? uploadOf(open.file, file) : uploadOf(file)));
+  const elements = files.filter(isElements);
+  const trianglesOf = (file: File) =>
+    elements.length === 1
+      ? elements.find(() => file === (owners.find(isNodes) ?? owners[0]))
+      : elements.find(({ name }) => extensionBeside(name, file.name) === 'ele');
+  return owners.map((file) => uploadOf(file, trianglesOf(file)));
 }
 
 function askForRole(name: string, polygons: number, lines: number): Promise<string> {
@@ -42,19 +56,35 @@ function useAsOutline(outlineFile: Upload): void {
   update({ tab: 'region', outline: 'file', outlineFile, fillHoles: false });
 }
 
-/** A file that cannot be read changes nothing. */
-async function open(upload: Upload): Promise<void> {
-  if (state.tab === 'region') return useAsOutline(upload);
-  const { polygons, lines, ...traits } = await queues.surface.run('inspect', upload, { onProgress: showProgress });
+/** Opens some files as one surface. If they cannot be read or joined, nothing changes. */
+async function openData([first, ...others]: Upload[]): Promise<void> {
+  const name = `${first.name} and ${counted(others.length, 'other file')}`;
+  const upload = others.length > 0 ? { ...first, id: ++uploads, name, others } : first;
+  await attempt(`${upload.name} could not be opened`, async () => {
+    useAsData({ ...upload, ...(await queues.surface.run('inspect', upload, { onProgress: showProgress })) });
+  });
+}
+
+/** Gives a file of shapes the role that the user chooses. Resolves to whether it is to be read as data. */
+async function assignRole(upload: Upload): Promise<boolean> {
+  const { polygons, lines } = await queues.surface.run('countShapes', upload);
   const role = polygons + lines > 0 ? await askForRole(upload.name, polygons, lines) : 'data';
-  if (role === 'data') useAsData({ ...upload, ...traits });
-  else if (role === 'outline') useAsOutline(upload);
-  else if (role) update({ tab: 'surface', lines: { ...state.lines, [role]: upload } });
+  if (role === 'outline') useAsOutline(upload);
+  else if (role && role !== 'data') update({ tab: 'surface', lines: { ...state.lines, [role]: upload } });
+  return role === 'data';
 }
 
 async function openAll(files: File[]): Promise<void> {
   clearError();
-  for (const upload of uploadsOf(files)) await attempt(`${upload.name} could not be opened`, () => open(upload));
+  const data: Upload[] = [];
+  const isForRegion = state.tab === 'region';
+  for (const upload of uploadsOf(files)) {
+    await attempt(`${upload.name} could not be opened`, async () => {
+      if (isForRegion) useAsOutline(upload);
+      else if (await assignRole(upload)) data.push(upload);
+    });
+  }
+  if (data.length > 0) await openData(data);
 }
 
 /** Lists a file's columns in the three choosers. `used` are the numbers of those that were taken unasked. */

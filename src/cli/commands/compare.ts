@@ -4,7 +4,7 @@ import { alignedAmong } from '../../core/text.ts';
 import { type CrossValidateOptions, type CrossValidation, crossValidate } from '../../index.ts';
 import { DATA_METHODS, ESTIMATOR_NAMES, MAX_FOLDS } from '../../internal.ts';
 import { addFitOptions, type FitOptions, meshOrXyOf } from '../fit.ts';
-import { loadPoints } from '../input.ts';
+import { type Inputs, loadPoints } from '../input.ts';
 import { examples, parseNumber } from '../options.ts';
 import { loadShape } from '../shape.ts';
 import type { Terminal } from '../terminal.ts';
@@ -37,7 +37,7 @@ export function compareCommand(program: Command, terminal: Terminal): void {
         'compare points.csv --method linear,argyris --folds 5 --json',
       ),
     )
-    .action((input: string, options: CompareOptions) => runCompare(input, options, terminal));
+    .action((input: Inputs, options: CompareOptions) => runCompare(input, options, terminal));
 }
 
 function parseFolds(text: string): number {
@@ -70,7 +70,7 @@ function tableOf(scores: CrossValidation['ranking']): string {
   return rows.map(alignedAmong(rows, 2)).join('');
 }
 
-async function runCompare(input: string, options: CompareOptions, terminal: Terminal): Promise<void> {
+async function runCompare(input: Inputs, options: CompareOptions, terminal: Terminal): Promise<void> {
   const read = await loadPoints(input, options, terminal);
   if (read.mesh) terminal.say("The input's triangles are set aside, since each fold needs its own.");
   const points = await loadShape(input, { ...read, mesh: undefined }, options, terminal);

@@ -4,7 +4,7 @@ import { type ContourOptions, contours } from '../../index.ts';
 import { contourChunks } from '../../internal.ts';
 import { crsOption, loadSplineIn, uncodedNotices } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
-import { inputFiles } from '../input.ts';
+import { type Inputs, inputFiles } from '../input.ts';
 import { examples, numbersIn, parsePositive, usageError } from '../options.ts';
 import { checkOutput, outputName, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
@@ -40,7 +40,7 @@ export function contourCommand(program: Command, terminal: Terminal): void {
         'contour depths.xyz -o isobaths.geojson --levels=-200,-50,-10',
       ),
     )
-    .action((input: string, options: ContourCommandOptions) => runContour(input, options, terminal));
+    .action((input: Inputs, options: ContourCommandOptions) => runContour(input, options, terminal));
 }
 
 function parseLevels(text: string): number[] {
@@ -49,7 +49,7 @@ function parseLevels(text: string): number[] {
   throw new InvalidArgumentError('Give numbers parted by commas, such as 0,2.5,10.');
 }
 
-async function runContour(input: string, options: ContourCommandOptions, terminal: Terminal): Promise<void> {
+async function runContour(input: Inputs, options: ContourCommandOptions, terminal: Terminal): Promise<void> {
   const { output } = options;
   if (OTHER_FORMATS.test(output)) {
     throw usageError(`Contours are written as GeoJSON. Name the file .geojson, then convert it with ogr2ogr.`);

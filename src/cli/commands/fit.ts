@@ -3,7 +3,7 @@ import { counted } from '../../core/notices.ts';
 import { splineChunks } from '../../internal.ts';
 import { crsOption, loadSplineIn } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
-import { inputFiles } from '../input.ts';
+import { type Inputs, inputFiles } from '../input.ts';
 import { examples } from '../options.ts';
 import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
@@ -28,10 +28,10 @@ export function fitCommand(program: Command, terminal: Terminal): void {
         'grid ground.tspl -o ground.tif --cell 0.5',
       ),
     )
-    .action((input: string, options: FitCommandOptions) => runFit(input, options, terminal));
+    .action((input: Inputs, options: FitCommandOptions) => runFit(input, options, terminal));
 }
 
-async function runFit(input: string, options: FitCommandOptions, terminal: Terminal): Promise<void> {
+async function runFit(input: Inputs, options: FitCommandOptions, terminal: Terminal): Promise<void> {
   const { output } = options;
   refuseTerminal(output, terminal);
   await checkOutput(output, inputFiles(input, options), options.json);

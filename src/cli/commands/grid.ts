@@ -11,7 +11,7 @@ import { type BackendOptions, type BackendSurface, backendOption, withBackend } 
 import { checkCrs, crsOption, outputSystem } from '../crs.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
 import { addGridOptions, chooseShape, type GridShapeOptions } from '../grid-shape.ts';
-import { inputFiles } from '../input.ts';
+import { type Inputs, inputFiles } from '../input.ts';
 import { examples, usageError } from '../options.ts';
 import { checkOutput, chooseFormat, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import { Tally } from '../tally.ts';
@@ -62,7 +62,7 @@ export function gridCommand(program: Command, terminal: Terminal): void {
         "grid mesh.msh --function 'sin(x)*y' -o field.npy",
       ),
     )
-    .action((input: string, options: GridCommandOptions) => runGrid(input, options, terminal));
+    .action((input: Inputs, options: GridCommandOptions) => runGrid(input, options, terminal));
 }
 
 function parseTile(text: string): Tile {
@@ -161,7 +161,7 @@ async function writeRaster(
   return tally;
 }
 
-async function runGrid(input: string, options: GridCommandOptions, terminal: Terminal): Promise<void> {
+async function runGrid(input: Inputs, options: GridCommandOptions, terminal: Terminal): Promise<void> {
   const { output, quantity, tile = [1, 1] } = options;
   const format = chooseFormat(options, GRID_FORMATS, 'csv');
   if (format === 'tif' || format === 'npy') refuseTerminal(output, terminal);

@@ -6,7 +6,7 @@ import { encodeSurface, SURFACE_FORMATS } from '../../internal.ts';
 import type { SurfaceFormat } from '../../io/index.ts';
 import { crsOption, loadSplineIn, uncodedNotices } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
-import { inputFiles } from '../input.ts';
+import { type Inputs, inputFiles } from '../input.ts';
 import { examples, parseNumber } from '../options.ts';
 import { checkOutput, chooseFormat, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
@@ -35,7 +35,7 @@ export function modelCommand(program: Command, terminal: Terminal): void {
       'after',
       examples('model points.csv -o surface.glb', 'model survey.csv -o ground.obj --subdivisions 4 --z-scale 2'),
     )
-    .action((input: string, options: ModelOptions) => runModel(input, options, terminal));
+    .action((input: Inputs, options: ModelOptions) => runModel(input, options, terminal));
 }
 
 function towerNotices(positions: Float64Array, zScale: number, [xmin, ymin, xmax, ymax]: Bounds): Notice[] {
@@ -47,7 +47,7 @@ function towerNotices(positions: Float64Array, zScale: number, [xmin, ymin, xmax
   return [{ code: 'tall-model', count: 1, message }];
 }
 
-async function runModel(input: string, options: ModelOptions, terminal: Terminal): Promise<void> {
+async function runModel(input: Inputs, options: ModelOptions, terminal: Terminal): Promise<void> {
   const { output } = options;
   const format = chooseFormat(options, SURFACE_FORMATS, 'obj');
   if (format === 'glb') refuseTerminal(output, terminal);

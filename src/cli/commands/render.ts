@@ -17,7 +17,7 @@ import type { ViewChanges, ViewSettings } from '../../view/index.ts';
 import { type Backend, type BackendOptions, backendOption, withBackend } from '../backend.ts';
 import { STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
-import { inputFiles } from '../input.ts';
+import { type Inputs, inputFiles } from '../input.ts';
 import { examples, numbersIn, parseBounds, parseNumber, parsePositive, parseSize, usageError } from '../options.ts';
 import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import type { Terminal } from '../terminal.ts';
@@ -84,7 +84,7 @@ export function renderCommand(program: Command, terminal: Terminal): void {
         "render mesh.msh --function 'sin(x)*y' -o error.png --shading error --overlays triangles",
       ),
     )
-    .action((input: string, options: RenderOptions) => runRender(input, options, terminal));
+    .action((input: Inputs, options: RenderOptions) => runRender(input, options, terminal));
 }
 
 function parseRange(text: string): ViewSettings['colourRange'] {
@@ -147,7 +147,7 @@ async function withAnyAdapter<Result>(
   }
 }
 
-async function runRender(input: string, options: RenderOptions, terminal: Terminal): Promise<void> {
+async function runRender(input: Inputs, options: RenderOptions, terminal: Terminal): Promise<void> {
   const { output, pixelRatio } = options;
   const settings = settingsOf(options);
   refuseTerminal(output, terminal);

@@ -6,7 +6,7 @@ import { readData } from '../../io/index.ts';
 import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
 import { inputName, readInput, STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
-import { DECIMAL_MARKS, decimalOption, describeColumns, inputFiles } from '../input.ts';
+import { DECIMAL_MARKS, decimalOption, describeColumns, type Inputs, inputFiles } from '../input.ts';
 import { examples, numbersIn, usageError } from '../options.ts';
 import { checkOutput, outputName, writeOutput } from '../output.ts';
 import { Tally } from '../tally.ts';
@@ -44,7 +44,7 @@ export function sampleCommand(program: Command, terminal: Terminal): void {
         'sample soil.csv --z zinc --at wells.geojson --json',
       ),
     )
-    .action((input: string, options: SampleOptions) => runSample(input, options, terminal));
+    .action((input: Inputs, options: SampleOptions) => runSample(input, options, terminal));
 }
 
 async function loadQueries(
@@ -53,7 +53,14 @@ async function loadQueries(
 ): Promise<Float64Array> {
   const point = numbersIn(at);
   if (point.length === 2) return Float64Array.from(point);
-  const choice = { x: atX, y: atY, z: false, geographic: false, decimal: atDecimal && DECIMAL_MARKS[atDecimal], encoding } as const;
+  const choice = {
+    x: atX,
+    y: atY,
+    z: false,
+    geographic: false,
+    decimal: atDecimal && DECIMAL_MARKS[atDecimal],
+    encoding,
+  } as const;
   const data = await readInput(at, terminal, (source) => readData(source, choice), 'at');
   terminal.say(
     `Read ${counted(data.xy.length / 2, 'query', 'queries')} from ${inputName(at)}: ${describeColumns(data)}.`,
@@ -80,9 +87,9 @@ async function* csvChunks(
   }
 }
 
-async function runSample(input: string, options: SampleOptions, terminal: Terminal): Promise<void> {
+async function runSample(input: Inputs, options: SampleOptions, terminal: Terminal): Promise<void> {
   const { at, output, json, gradients: hasGradients = false } = options;
-  if (input === STANDARD_STREAM && at === STANDARD_STREAM)
+  if ([input].flat().includes(STANDARD_STREAM) && at === STANDARD_STREAM)
     throw usageError('Only one of the input and --at can be stdin.');
   if (output !== undefined) await checkOutput(output, [...inputFiles(input, options), at], json);
   const xy = await loadQueries(options, terminal);

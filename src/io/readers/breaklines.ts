@@ -32,5 +32,8 @@ export async function readBreaklines(source: FileSource): Promise<Shapes | numbe
 /** The column that numbers a file's points: an unused one with a name such as `id`, or an unnamed first one. */
 export function findNumberColumn({ columns, used }: Dataset): FileColumn | undefined {
   const taken = Object.values(used).map(({ number }) => number);
-  return columns.find((column) => !taken.includes(column.number) && (trustedName(column) ? isIdentifierName(column.name) : column.number === 1));
+  return columns.find(
+    (column) =>
+      !taken.includes(column.number) && (trustedName(column) ? isIdentifierName(column.name) : column.number === 1),
+  );
 }

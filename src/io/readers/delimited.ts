@@ -2,14 +2,19 @@ import { errorWithRemedy } from '../../core/errors.ts';
 import { counted, type Notice } from '../../core/notices.ts';
 import type { Input } from '../bytes.ts';
 import { quoted } from '../errors.ts';
-import { describeColumn } from '../table/columns.ts';
 import { axisOfAngle, hemisphereOf, parseAngle } from '../table/angles.ts';
 import { isAngleName } from '../table/axis-names.ts';
-import { trustedName } from '../table/columns.ts';
-import { applyNamedHemisphere, findSplitAngles, joinAngle, type SplitAngle, unpackMinutes } from '../table/split-angles.ts';
+import { describeColumn, trustedName } from '../table/columns.ts';
 import { findLayout, type Layout } from '../table/layout.ts';
 import { RowReader } from '../table/rows.ts';
 import { type DecimalMark, isNumber, provenMark, type Spelling, unprovenSpelling } from '../table/spelling.ts';
+import {
+  applyNamedHemisphere,
+  findSplitAngles,
+  joinAngle,
+  type SplitAngle,
+  unpackMinutes,
+} from '../table/split-angles.ts';
 import { type ColumnGroups, EXAMPLE_COUNT, type FileColumn, type Table } from '../table/table.ts';
 import { forEachRecord } from '../text/fields.ts';
 
@@ -75,7 +80,10 @@ function columnOf(layout: Layout, index: number, splits: readonly SplitAngle[]):
 
 const HEMISPHERES: Spelling = { mark: '.', isCertain: true, parseOther: (text) => hemisphereOf(text)?.sign };
 
-const partsOf = (split?: SplitAngle) => [...(split?.fractions ?? []), ...(split?.hemisphere === undefined ? [] : [split.hemisphere])];
+const partsOf = (split?: SplitAngle) => [
+  ...(split?.fractions ?? []),
+  ...(split?.hemisphere === undefined ? [] : [split.hemisphere]),
+];
 
 /** Adds to one coordinate its minutes, seconds and hemisphere, which `parts` holds for each row. */
 function joinParts(xy: Float64Array, axis: number, { fractions }: SplitAngle, parts: Float64Array): void {
@@ -106,7 +114,9 @@ export function openDelimited(input: Input, dialect: Dialect, least: 1 | 2 = 2):
   async function read(groups: ColumnGroups) {
     const coordinates = groups[0].length === 2 ? groups[0] : [];
     const split = coordinates.flatMap(({ number }, axis) =>
-      splits.filter((each) => each.degrees === number - 1 && partsOf(each).length > 0).map((angle) => ({ axis, angle })),
+      splits
+        .filter((each) => each.degrees === number - 1 && partsOf(each).length > 0)
+        .map((angle) => ({ axis, angle })),
     );
     const all = [...groups, ...split.map(({ angle }) => partsOf(angle).map((index) => columns[index]))];
     const reader = new RowReader(layout, all, all.flat().map(spell));

@@ -1,12 +1,12 @@
+import type { CoordinateSystem } from '../../core/crs.ts';
 import { counted } from '../../core/notices.ts';
 import { NumberList } from '../../core/number-list.ts';
 import type { Input } from '../bytes.ts';
-import type { CoordinateSystem } from '../../core/crs.ts';
 import type { Companions } from '../companions.ts';
-import { systemBeside } from '../wkt.ts';
 import { invalidFile } from '../errors.ts';
 import { type Table, tableOf } from '../table/table.ts';
 import { type LineParser, parseLines, type Words } from '../text/lines.ts';
+import { systemBeside } from '../wkt.ts';
 import { blankNodata, cellCentres } from './cells.ts';
 import { checkPointCount } from './vertices.ts';
 
@@ -43,7 +43,12 @@ function* parseEsriAscii(words: Words, system: CoordinateSystem): LineParser<Tab
   }
   if (values.length > count) throw words.error(`runs past the ${counted(count, 'value')} that the header announces`);
   const centres = cellCentres(width, height, [x.first, x.step, 0, y.first + (height - 1) * y.step, 0, -y.step]);
-  return tableOf('asc', 2, [...centres, ['z', blankNodata(values.toArray(), header.get('nodata_value') ?? -9999)]], system);
+  return tableOf(
+    'asc',
+    2,
+    [...centres, ['z', blankNodata(values.toArray(), header.get('nodata_value') ?? -9999)]],
+    system,
+  );
 }
 
 export async function openEsriAscii(input: Input, companions?: Companions): Promise<Table> {

@@ -1,13 +1,13 @@
 // GeoJSON's features as flat lists of parts, for the readers of points and of shapes.
 
 import { MAX_EPSG, MIN_EPSG } from '../../core/crs.ts';
-import { systemOfWkt } from '../wkt.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, printable, quoted } from '../errors.ts';
 import { MAX_JSON_BYTES, MAX_JSON_DEPTH } from '../limits.ts';
 import { parseSpelt } from '../table/spelling.ts';
 import { decodeText, leadingLines } from '../text/encoding.ts';
+import { systemOfWkt } from '../wkt.ts';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 export type Position = readonly number[];
@@ -120,7 +120,8 @@ export function systemNameOf(json: unknown): string | undefined {
 export function epsgOf(json: unknown): number | undefined {
   const name = systemNameOf(json) ?? '';
   if (name.includes('[')) return systemOfWkt(name).epsg;
-  const [, ogc, epsg, other] = /CRS:?(84|83|27)h?\b|EPSG(?:[:/][\d.]{0,7}(?=[:/]))?(?:[:/]|\.xml#)(\d+)|(ESRI|IGNF)/i.exec(name) ?? [];
+  const [, ogc, epsg, other] =
+    /CRS:?(84|83|27)h?\b|EPSG(?:[:/][\d.]{0,7}(?=[:/]))?(?:[:/]|\.xml#)(\d+)|(ESRI|IGNF)/i.exec(name) ?? [];
   const code = other ? NaN : (OGC_SYSTEMS[ogc] ?? Number(epsg));
   return code >= MIN_EPSG && code <= MAX_EPSG ? code : undefined;
 }

@@ -111,7 +111,9 @@ export function openGeoTiff(input: Input, companions?: Companions): Promise<Tabl
     const extras = { ...system, notices: [...notices, ...otherImageNotices(pages)] };
     return {
       ...table,
-      columns: table.columns.map((column, k) => (k - 2 === alphaBandOf(main) ? { ...column, isAuxiliary: true } : column)),
+      columns: table.columns.map((column, k) =>
+        k - 2 === alphaBandOf(main) ? { ...column, isAuxiliary: true } : column,
+      ),
       read: async (groups) => ({ numbers: await Promise.all(groups.map(readGroup)), ...extras }),
     };
   });

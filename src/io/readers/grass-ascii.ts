@@ -14,7 +14,11 @@ const EDGES = ['north', 'south', 'east', 'west'];
 
 export function isGrassGrid(lines: readonly string[]): boolean {
   const keys = lines.slice(0, 12).map((line) => /^(\w+) ?:/.exec(line)?.[1].toLowerCase());
-  return keys[0] !== undefined && EDGES.every((edge) => keys.includes(edge)) && (keys.includes('rows') || keys.includes('cols'));
+  return (
+    keys[0] !== undefined &&
+    EDGES.every((edge) => keys.includes(edge)) &&
+    (keys.includes('rows') || keys.includes('cols'))
+  );
 }
 
 function geometryOf(header: Map<string, string>) {

@@ -74,7 +74,9 @@ function openFeatures(json: unknown): Table {
     notices.push({ code: 'unknown-crs', count: 1, message });
   }
   return tableOfFields([...coordinates, ...properties], positions.length, hasHeights ? 3 : 2, {
- epsg, notices });
+    epsg,
+    notices,
+  });
 }
 
 /** GeoJSON, or a plain list of rows: `[[x, y, z], ...]` or `[{ "x": ... }, ...]`. */

@@ -14,12 +14,28 @@ const anyOf = (words: string) => new RegExp(`^(${words.split(/\s+/).map(folded).
 
 /** Whole words, in English and the other languages that surveys and spreadsheets often come in. */
 const WORDS = [
-  ['x', 'angle', anyOf(`lon long lng lons longs lond longd xlon xlong glon slon länge laenge längengrad laengengrad lengte
-    lengtegraad lengdegrad längd længde długość délka dĺžka pituus pituusaste hosszúság boylam bujur долгота довгота 经度 經度 経度 경도`)],
-  ['y', 'angle', anyOf(`lat lats latd lati ylat xlat glat slat breite breitengrad breedte breedtegraad breddegrad bredd bredde
-    szerokość šířka šírka leveys leveysaste szélesség enlem lintang широта 纬度 緯度 위도`)],
-  ['x', 'direction', anyOf(`east eastg est este leste ost oost öst øst östlig rechts rw itä wschód восток 东坐标 東坐標 东`)],
-  ['y', 'direction', anyOf(`north northg nrth nord norte noord norr nordlig hoch hw pohjoinen północ север 北坐标 北坐標 北`)],
+  [
+    'x',
+    'angle',
+    anyOf(`lon long lng lons longs lond longd xlon xlong glon slon länge laenge längengrad laengengrad lengte
+    lengtegraad lengdegrad längd længde długość délka dĺžka pituus pituusaste hosszúság boylam bujur долгота довгота 经度 經度 経度 경도`),
+  ],
+  [
+    'y',
+    'angle',
+    anyOf(`lat lats latd lati ylat xlat glat slat breite breitengrad breedte breedtegraad breddegrad bredd bredde
+    szerokość šířka šírka leveys leveysaste szélesség enlem lintang широта 纬度 緯度 위도`),
+  ],
+  [
+    'x',
+    'direction',
+    anyOf(`east eastg est este leste ost oost öst øst östlig rechts rw itä wschód восток 东坐标 東坐標 东`),
+  ],
+  [
+    'y',
+    'direction',
+    anyOf(`north northg nrth nord norte noord norr nordlig hoch hw pohjoinen północ север 北坐标 北坐標 北`),
+  ],
 ] as const;
 
 /** Long words, which are safe to find inside others. */
@@ -31,7 +47,13 @@ const STEMS = [
 ] as const;
 
 /** Symbols for x and y, which count only in their pairs. Geodesy has L and B, or λ and φ. */
-const SYMBOLS = [['x', 'y'], ['e', 'n'], ['l', 'b'], ['lambda', 'phi'], ['λ', 'φ']];
+const SYMBOLS = [
+  ['x', 'y'],
+  ['e', 'n'],
+  ['l', 'b'],
+  ['lambda', 'phi'],
+  ['λ', 'φ'],
+];
 
 function symbolIn(words: readonly string[]): AxisName | undefined {
   for (const pair of SYMBOLS) {
@@ -55,7 +77,8 @@ export function axisNameOf(name: string): AxisName | undefined {
   if (rules.length > 0 && rules.every(([axis]) => axis === rules[0][0])) {
     return { axis: rules[0][0], kind: rules.some(([, kind]) => kind === 'angle') ? 'angle' : 'direction' };
   }
-  if (isUsual) return { axis: role, ...(/lon|lat|lng/.test(folded(name)) ? { kind: 'angle' } : { kind: 'letter', rest: '' }) };
+  if (isUsual)
+    return { axis: role, ...(/lon|lat|lng/.test(folded(name)) ? { kind: 'angle' } : { kind: 'letter', rest: '' }) };
   return rules.length > 0 ? undefined : symbolIn(words);
 }
 
@@ -80,5 +103,7 @@ export function countsBackward(name: string): boolean {
   const has = (...options: string[]) => options.some((option) => words.includes(option));
   // A name such as `Longitude (negative west)` only explains the signs.
   if (!isAngleName(name) || has('neg', 'negative', 'minus') || /[ (=]-/.test(name)) return false;
-  return axisNameOf(name)?.axis === 'x' ? has('w', 'west') && !has('e', 'east') : has('s', 'south') && !has('n', 'north');
+  return axisNameOf(name)?.axis === 'x'
+    ? has('w', 'west') && !has('e', 'east')
+    : has('s', 'south') && !has('n', 'north');
 }

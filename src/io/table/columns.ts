@@ -59,4 +59,5 @@ export function unused({ columns }: Table, chosen: Chosen): FileColumn[] {
 /** A column's name, unless it comes from a comment that may be prose. */
 export const trustedName = ({ name, isTentative }: FileColumn) => (isTentative ? '' : name);
 
-export const isIdentifier = (column: FileColumn) => (trustedName(column) ? isIdentifierName(column.name) : column.isCounter);
+export const isIdentifier = (column: FileColumn) =>
+  trustedName(column) ? isIdentifierName(column.name) : column.isCounter;

@@ -6,7 +6,15 @@ import type { Notice } from '../../core/notices.ts';
 import { type Advice, withRemedy } from '../../core/remedy.ts';
 import type { Axis } from './angles.ts';
 import { type AxisName, arePartners, axisNameOf, isAngleName } from './axis-names.ts';
-import { type Chosen, describeColumn, isIdentifier, refusal, trustedName, type UsedColumns, unused } from './columns.ts';
+import {
+  type Chosen,
+  describeColumn,
+  isIdentifier,
+  refusal,
+  trustedName,
+  type UsedColumns,
+  unused,
+} from './columns.ts';
 import { folded, roleOf } from './names.ts';
 import type { FileColumn, Table } from './table.ts';
 
@@ -41,7 +49,9 @@ function hintOf(column: FileColumn): AxisName | undefined {
 function ranksOf(table: Table, chosen: Chosen, axis: Axis): FileColumn[][] {
   if (chosen[axis]) return [[chosen[axis]]];
   const taken = Object.values(chosen);
-  const hinted = table.columns.filter((column) => !column.isAuxiliary && !taken.includes(column) && hintOf(column)?.axis === axis);
+  const hinted = table.columns.filter(
+    (column) => !column.isAuxiliary && !taken.includes(column) && hintOf(column)?.axis === axis,
+  );
   const usual = hinted.filter((column) => roleOf(trustedName(column)));
   // A lone E or N may as well be a modulus or a count, so it yields to any other usual name.
   const ranks = [usual.filter(({ name }) => !/^[en]$/i.test(name)), usual, hinted.filter(({ numeric }) => numeric)];
@@ -60,8 +70,12 @@ function namedPair(table: Table, chosen: Chosen, wantsValue: boolean): FileColum
   const isSurest = [xRanks, yRanks].every(([rank]) => rank?.every((column) => roleOf(trustedName(column))));
   const combinations = xRanks.flatMap((xs, i) => yRanks.map((ys, j) => ({ xs, ys, order: i + j })));
   for (const { xs, ys, order } of combinations.sort((a, b) => a.order - b.order)) {
-    const pairs = xs.slice(0, 9).flatMap((x) => ys.slice(0, 9).map((y) => [x, y])).filter(isPair);
-    if (pairs.length > 1 || (order === 0 && isSurest && xs.length + ys.length > 2)) throw unclearCoordinates(table, wantsValue);
+    const pairs = xs
+      .slice(0, 9)
+      .flatMap((x) => ys.slice(0, 9).map((y) => [x, y]))
+      .filter(isPair);
+    if (pairs.length > 1 || (order === 0 && isSurest && xs.length + ys.length > 2))
+      throw unclearCoordinates(table, wantsValue);
     if (pairs.length === 1) return pairs[0];
   }
   return undefined;
@@ -100,13 +114,21 @@ const isRemote = (range: Range) => distanceOf(range) > 2 * (range[1] - range[0])
 
 /** What the values alone say: the order of their axes if that shows, and whether they look like a map's. */
 function readValues(xy: Float64Array, [x0, y0, x1, y1]: Bounds, areAngles: boolean) {
-  const [first, second]: Range[] = [[x0, x1], [y0, y1]];
-  const hasDecimals = (count: number) => xy.subarray(0, 200).some((value) => value !== Number(value.toFixed(count - 1)));
+  const [first, second]: Range[] = [
+    [x0, x1],
+    [y0, y1],
+  ];
+  const hasDecimals = (count: number) =>
+    xy.subarray(0, 200).some((value) => value !== Number(value.toFixed(count - 1)));
   const isSmall = [first, second].every((range) => isWithin(range, -180, 360) && range[1] - range[0] < 15);
   const isInDegrees = areAngles || (isSmall && hasDecimals(1) && (isRemote(first) || isRemote(second)));
   const [isFirstLongitude, isSecondLongitude] = [first, second].map((range) => distanceOf(range) > 90);
   if (isInDegrees && !(isFirstLongitude && isSecondLongitude)) {
-    return { isMap: hasDecimals(4) || Math.max(x1 - x0, y1 - y0) < 2, isUsual: isFirstLongitude, isReversed: isSecondLongitude };
+    return {
+      isMap: hasDecimals(4) || Math.max(x1 - x0, y1 - y0) < 2,
+      isUsual: isFirstLongitude,
+      isReversed: isSecondLongitude,
+    };
   }
   // In UTM and grids like it, eastings have six digits and most northings seven.
   const isUtm = (east: Range, north: Range, least: number) => isWithin(east, 1e5, 9e5) && isWithin(north, least, 1e7);
@@ -119,7 +141,8 @@ function readValues(xy: Float64Array, [x0, y0, x1, y1]: Bounds, areAngles: boole
 }
 
 export const areLongitudeAndLatitude = ({ x, y }: UsedColumns) =>
-  [hintOf(x), hintOf(y)].every((hint, k) => hint?.kind === 'angle' && hint.axis === 'xy'[k]) || (x.isAngle && y.isAngle);
+  [hintOf(x), hintOf(y)].every((hint, k) => hint?.kind === 'angle' && hint.axis === 'xy'[k]) ||
+  (x.isAngle && y.isAngle);
 
 /** Checks columns that were taken unasked against their values. It refuses a doubtful order, or notes an assumed one. */
 export function checkOrder(table: Table, { x, y }: UsedColumns, xy: Float64Array): Notice[] {
@@ -143,7 +166,8 @@ export function checkOrder(table: Table, { x, y }: UsedColumns, xy: Float64Array
   const isNamed = [x, y].some((column) => !PLACEHOLDER.test(folded(trustedName(column))));
   // Surveyors list a point's label, and then its northing as often as its easting.
   const isLabelled = x.number === 2 && (isNamed || !table.columns.some(trustedName));
-  const isSurvey = isLabelled && (isMap || (!isNamed && table.columns.length > 4) || Math.min(bounds[2], bounds[3]) >= 100);
+  const isSurvey =
+    isLabelled && (isMap || (!isNamed && table.columns.length > 4) || Math.min(bounds[2], bounds[3]) >= 100);
   const isHinted = [xHint, yHint].some((hint) => hint && hint.kind !== 'letter');
   if (isReversed || (!isHinted && (areAngles || isSurvey || (isMap && isNamed)))) {
     const reason = isReversed ? 'their values look like northing or latitude first' : 'nothing tells their order';

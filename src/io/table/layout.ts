@@ -136,7 +136,9 @@ function findHeader(above: readonly Row[], delimiter: string, firstData: Row, is
   if (named) return named;
   const last = candidates.findLastIndex(fits);
   if (last < 0) {
-    return candidates.findLast(({ row, names }) => row.isComment && names.length === isNumeric.length && !names.some(isNumber));
+    return candidates.findLast(
+      ({ row, names }) => row.isComment && names.length === isNumeric.length && !names.some(isNumber),
+    );
   }
   const isUnits = (names: string[]) => names.every((name) => /^(|[([].*|-+|[mck]?m|ft|deg)$/.test(name));
   return last > 0 && isUnits(candidates[last].names) && fits(candidates[last - 1])

@@ -16,12 +16,15 @@ export interface SplitAngle {
   readonly hemisphere?: number;
 }
 
-const HEMISPHERE_NAME = /^.?$|^(ns|sn|ew|we|northsouth|eastwest)|hemi|^hem$|(lat|lon|lng).*(ns|ew|h|hem|dir|direction|ref|sign|ind|indicator|card|cardinal)$/;
+const HEMISPHERE_NAME =
+  /^.?$|^(ns|sn|ew|we|northsouth|eastwest)|hemi|^hem$|(lat|lon|lng).*(ns|ew|h|hem|dir|direction|ref|sign|ind|indicator|card|cardinal)$/;
 const FRACTION_WORDS = [/^(m|min|mins|minutes?|(lat|long?)(m|min))$/, /^(s|sec|secs|seconds?|(lat|long?)(s|sec))$/];
 
-const cellsOf = ({ rows }: Layout, index: number) => rows.map((row) => row[index] ?? '').filter((cell) => !isMissing(cell));
+const cellsOf = ({ rows }: Layout, index: number) =>
+  rows.map((row) => row[index] ?? '').filter((cell) => !isMissing(cell));
 
-const isWhole = (layout: Layout, index: number) => cellsOf(layout, index).every((cell) => /^[+-]?\d+([.,]0*)?$/.test(cell));
+const isWhole = (layout: Layout, index: number) =>
+  cellsOf(layout, index).every((cell) => /^[+-]?\d+([.,]0*)?$/.test(cell));
 
 function hemisphereColumns(layout: Layout, axis: Axis): number[] {
   return [...layout.names.keys()].filter((index) => {
@@ -50,7 +53,9 @@ function besideHemispheres(layout: Layout, hemispheres: number[][]): SplitAngle[
   if (parts < 1 || parts > 3) return [];
   const options = [-parts, 1]
     .map((start) => places.map((place) => Array.from({ length: parts }, (_, k) => place + start + k)))
-    .filter((runs) => runs.every((run) => run.every((i, k) => layout.isNumeric[i] && (k === parts - 1 || isWhole(layout, i)))));
+    .filter((runs) =>
+      runs.every((run) => run.every((i, k) => layout.isNumeric[i] && (k === parts - 1 || isWhole(layout, i)))),
+    );
   // A letter usually follows its numbers. If those are whole, they may be the number of the row.
   const runs = options.find((each) => !each.some((run) => isWhole(layout, run[parts - 1]))) ?? options[0] ?? [];
   return runs.map(([degrees, ...fractions], k) => ({ axis: k ? 'y' : 'x', degrees, fractions, hemisphere: places[k] }));
@@ -60,7 +65,9 @@ export function findSplitAngles(layout: Layout): SplitAngle[] {
   const { names, isNumeric } = layout;
   const axes = ['x', 'y'] as const;
   const hemispheres = axes.map((axis) => hemisphereColumns(layout, axis));
-  const named = axes.map((axis) => names.findIndex((name, i) => isNumeric[i] && isAngleName(name) && axisNameOf(name)?.axis === axis));
+  const named = axes.map((axis) =>
+    names.findIndex((name, i) => isNumeric[i] && isAngleName(name) && axisNameOf(name)?.axis === axis),
+  );
   if (named.includes(-1)) return besideHemispheres(layout, hemispheres);
 
   const fractions = named.map((degrees) => fractionsAfter(layout, degrees));
@@ -70,7 +77,8 @@ export function findSplitAngles(layout: Layout): SplitAngle[] {
     const isBeside = (index: number) => index === named[k] + own.length + 1 || index === named[k] - 1;
     // A lone column of N and S may be a wind or the side of a road.
     const isHemisphere = (index: number) =>
-      (hasBoth && isBeside(index)) || (HEMISPHERE_NAME.test(folded(names[index])) && (names[index].length > 1 || isBeside(index)));
+      (hasBoth && isBeside(index)) ||
+      (HEMISPHERE_NAME.test(folded(names[index])) && (names[index].length > 1 || isBeside(index)));
     return { axis, degrees: named[k], fractions: own, hemisphere: hemispheres[k].find(isHemisphere) };
   });
 }
@@ -87,7 +95,8 @@ export function unpackMinutes(xy: Float64Array): Notice[] {
   const isPastPole = (value: number, i: number) => i % 2 === 1 && Math.abs(value) > 90;
   if (!xy.some(isPastPole) && !xy.some((value) => Math.abs(value) > 360)) return [];
   const stray = xy.find((value, i) => Math.abs(value) > (i % 2 ? 9000 : 18000) || Math.abs(value) % 100 >= 60);
-  if (stray !== undefined) throw invalidFile(`${stray} is too large for degrees, and is not degrees and minutes as ddmm.mmm.`);
+  if (stray !== undefined)
+    throw invalidFile(`${stray} is too large for degrees, and is not degrees and minutes as ddmm.mmm.`);
   for (let i = 0; i < xy.length; i++) xy[i] = Math.trunc(xy[i] / 100) + (xy[i] % 100) / 60;
   const message = `Read the positions of ${counted(xy.length / 2, 'row')} as degrees and minutes, ddmm.mmm.`;
   return [{ code: 'packed-minutes', count: xy.length / 2, message }];

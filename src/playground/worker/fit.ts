@@ -97,6 +97,8 @@ export async function fitForPage(input: Request, report: Report) {
     label: dataset.used?.z?.name ?? '',
   };
   const { columns, used } = dataset;
-  const notices: Notice[] = [...(dataset.notices ?? []), ...own];
+  const notices: Notice[] = [...(dataset.notices ?? []), ...own].filter(
+    ({ code }) => code !== 'high-latitude' || !mesh.triangulation.units,
+  );
   return { packed, summary, notices, columns, used: [used?.x, used?.y, used?.z].map((column) => column?.number ?? 0) };
 }

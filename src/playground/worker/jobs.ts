@@ -5,6 +5,7 @@ import type { Progress } from './progress.ts';
 export const JOBS = {
   fit: async () => (await import('./fit.ts')).fitForPage,
   paint: async () => (await import('./paint.ts')).paint,
+  countShapes: async () => (await import('./read.ts')).countShapes,
   inspect: async () => (await import('./read.ts')).inspect,
   columns: async () => (await import('./read.ts')).columnsOf,
   exportSurface: async () => (await import('./export.ts')).exportSurface,

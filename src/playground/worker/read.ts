@@ -1,8 +1,10 @@
 // The user's files, as points and as lines.
+import { extensionBeside } from '../../core/companion-names.ts';
+import { errorWithRemedy } from '../../core/errors.ts';
 import { counted } from '../../core/notices.ts';
 import { TrisplineError } from '../../index.ts';
 import { findShapes } from '../../internal.ts';
-import { type Dataset, type ReadOptions, readColumns, readData } from '../../io/index.ts';
+import { type Dataset, mergeData, type ReadOptions, readColumns, readData } from '../../io/index.ts';
 import { lastResult } from './cache.ts';
 import type { Report } from './progress.ts';
 import type { Reading, Upload } from './surface-spec.ts';
@@ -10,10 +12,10 @@ import type { Reading, Upload } from './surface-spec.ts';
 const AUTOMATIC: Reading = { x: 0, y: 0, z: 0, delimiter: '', decimal: '', nodata: null };
 const datasets = lastResult<Dataset>();
 
-async function* withProgress({ file, name }: Upload, report: Report): AsyncIterable<Uint8Array> {
+async function* withProgress({ file }: Upload, report: Report): AsyncIterable<Uint8Array> {
   const step = 2 ** 20;
   for (let at = 0; at < file.size; at += step) {
-    report({ label: `Reading ${name}`, share: at / file.size });
+    report({ label: `Reading ${file.name}`, share: at / file.size });
     yield new Uint8Array(await file.slice(at, at + step).arrayBuffer());
   }
 }
@@ -23,11 +25,37 @@ function optionsOf({ nodata, ...chosen }: Reading): ReadOptions {
   return { ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value)), nodata: nodata ?? undefined };
 }
 
+/** An error that says which of several files it concerns. */
+function named(error: unknown, { file }: Upload): unknown {
+  if (!(error instanceof TrisplineError)) return error;
+  const { code, message, remedy } = error;
+  return remedy
+    ? errorWithRemedy(code, `${file.name}: ${remedy.problem}`, remedy, error)
+    : new TrisplineError(code, `${file.name}: ${message}`, { cause: error });
+}
+
+export function companionsOf({ file, companions = [] }: Upload): ReadOptions['companions'] {
+  return (extension) => companions.find(({ name }) => extensionBeside(name, file.name) === extension);
+}
+
 function datasetOf(upload: Upload, reading: Reading, report: Report): Promise<Dataset> {
   const options = optionsOf(reading);
-  return datasets([upload.id, options], () =>
-    readData(withProgress(upload, report), { ...options, triangles: upload.triangles }),
-  );
+  return datasets([upload.id, options], async () => {
+    const uploads = [upload, ...(upload.others ?? [])];
+    const parts: Dataset[] = [];
+    for (const each of uploads) {
+      const reading = readData(withProgress(each, report), {
+        ...options,
+        triangles: each.triangles,
+        companions: companionsOf(each),
+      });
+      parts.push(await (upload.others ? reading.catch((error) => Promise.reject(named(error, each))) : reading));
+    }
+    return mergeData(
+      parts,
+      uploads.map(({ file }) => file.name),
+    );
+  });
 }
 
 /** A mesh with no heights is drawn flat, to show its domain. Points with no values are refused. */
@@ -46,18 +74,19 @@ const isFlatMesh = ({ triangles, values, spline }: Dataset) =>
   Boolean(triangles) && !spline && !values?.some((value) => value !== 0);
 
 export function columnsOf({ file, reading }: { file: Upload; reading: Reading }) {
-  return readColumns(file.file, optionsOf(reading));
+  return readColumns(file.file, { ...optionsOf(reading), companions: companionsOf(file) });
 }
 
-/** Tells what kind of file this is. It rejects one that no choice of columns could open. */
-export async function inspect(upload: Upload, report: Report) {
+export async function countShapes(upload: Upload) {
   const shapes = await findShapes(upload.file);
-  const counts = { polygons: shapes?.polygons.length ?? 0, lines: shapes?.lines.length ?? 0 };
-  if (shapes) return counts;
+  return { polygons: shapes?.polygons.length ?? 0, lines: shapes?.lines.length ?? 0 };
+}
+
+/** Tells what kind of data a file holds. It rejects one that no choice of columns could open. */
+export async function inspect(upload: Upload, report: Report) {
   try {
     const data = await datasetOf(upload, AUTOMATIC, report);
     return {
-      ...counts,
       isTable: data.format === 'table',
       isSpline: Boolean(data.spline),
       isMesh: Boolean(data.triangles),
@@ -66,7 +95,7 @@ export async function inspect(upload: Upload, report: Report) {
   } catch (error) {
     const canBeChosen =
       error instanceof TrisplineError && (error.code === 'ambiguous-file' || error.remedy !== undefined);
-    if (canBeChosen) return { ...counts, isTable: true };
+    if (canBeChosen) return { isTable: true };
     throw error;
   }
 }

@@ -9,6 +9,10 @@ export interface Upload {
   readonly name: string;
   readonly file: File;
   readonly triangles?: File;
+  /** The files that came with it and share its name. */
+  readonly companions?: readonly File[];
+  /** Further files of the same surface. */
+  readonly others?: readonly Upload[];
   readonly isTable?: boolean;
   readonly isMesh?: boolean;
   readonly isFlatMesh?: boolean;

@@ -72,7 +72,11 @@ async function lercDecoder(image: GeoTIFFImage, first: number, stride: number): 
     if (isApart) return { bytes, first: 0, stride: 1, valid };
     if (first < dimCount || dimCount === stride) return { bytes, first, stride: dimCount, valid };
     // An alpha band that is only ever 0 or 255 is stored as the mask.
-    return { bytes: new Uint8Array(byteLength / dimCount).map((_, p) => (valid?.[p] === 0 ? 0 : 255)), first: 0, stride: 1 };
+    return {
+      bytes: new Uint8Array(byteLength / dimCount).map((_, p) => (valid?.[p] === 0 ? 0 : 255)),
+      first: 0,
+      stride: 1,
+    };
   };
 }
 

@@ -50,7 +50,8 @@ function taggedSystem(image: GeoTIFFImage): CoordinateSystem {
   const entries = Object.entries(geoKeysOf(image)).filter(([id]) => +id !== RASTER_TYPE && +id < FIRST_VERTICAL_KEY);
   const keys: GeoKeys = Object.fromEntries(entries);
   if (!entries.some(([id]) => +id >= GEOGRAPHIC_CODE) || !areGeoKeys(keys)) return {};
-  const isGeographic = MODEL_TYPE in keys ? keys[MODEL_TYPE] === GEOGRAPHIC_MODEL : entries.every(([id]) => +id < PROJECTED_CODE);
+  const isGeographic =
+    MODEL_TYPE in keys ? keys[MODEL_TYPE] === GEOGRAPHIC_MODEL : entries.every(([id]) => +id < PROJECTED_CODE);
   const code = Number(keys[isGeographic ? GEOGRAPHIC_CODE : PROJECTED_CODE]);
   const geographic = isGeographic && DEGREE_UNITS.includes(keys[ANGULAR_UNIT]);
   if (code >= MIN_EPSG && code <= MAX_EPSG) return { epsg: code, geoKeys: keys, geographic };
@@ -87,7 +88,8 @@ function verticalScaling(image: GeoTIFFImage): BandScaling {
 async function metadataScaling({ fileDirectory }: GeoTIFFImage, band: number): Promise<BandScaling> {
   const items = [...String(await fileDirectory.loadValue('GDAL_METADATA')).matchAll(/<Item\s([^<>]*)>([^<]*)/g)];
   const [scale, offset] = ['scale', 'offset'].map((role) => {
-    const isWanted = ([, attributes]: string[]) => [`sample="${band}"`, `role="${role}"`].every((text) => attributes.includes(text));
+    const isWanted = ([, attributes]: string[]) =>
+      [`sample="${band}"`, `role="${role}"`].every((text) => attributes.includes(text));
     const item = items.find(isWanted);
     return item && parseLoosely(item[2]);
   });
