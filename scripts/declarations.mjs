@@ -12,9 +12,26 @@ const GPU_TYPES = `/// <reference lib="dom" />\nimport '#gpu-types';\n`;
 /** The members of a syntax node that name another declaration. */
 const REFERENCES = ['typeName', 'exprName', 'expression', 'superClass'];
 
+/**
+ * TypeGPU's own declarations fail a strict check, as would every program that loaded them through ours. So what we
+ * declare in its types is published as `any`.
+ */
+function withoutTypeGpu(file, text) {
+  if (!text.includes("'typegpu")) return text;
+  const { program } = parseSync(file, text);
+  const imports = program.body.filter(({ source }) => source?.value.startsWith('typegpu'));
+  const names = imports.flatMap(({ specifiers }) => specifiers.map(({ local }) => local.name));
+  function usesIn(node) {
+    if (node.typeName && names.includes((node.typeName.left ?? node.typeName).name)) return [node];
+    return Object.values(node).flatMap((child) => (typeof child === 'object' && child ? usesIn(child) : []));
+  }
+  const uses = usesIn(program).sort((a, b) => b.start - a.start);
+  return uses.reduce((rest, { start, end }) => `${rest.slice(0, start)}any${rest.slice(end)}`, text);
+}
+
 /** A file's own declarations, and the names that it imports or passes on. Each has a `name`. */
 function readModule(file) {
-  const text = readFileSync(file, 'utf8');
+  const text = withoutTypeGpu(file, readFileSync(file, 'utf8'));
   const { body } = parseSync(file, text).program;
   return body.flatMap((statement, n) => {
     if (statement.source) {
