@@ -35,6 +35,7 @@ export { MAX_FOLDS } from './spline/cross-validate.ts';
 export { DERIVATIVE_SOURCES } from './sweep/fit.ts';
 export { ABSCISSAS, FIGURES } from './sweep/plot.ts';
 export { resolveSettings } from './sweep/settings.ts';
+export { EYE_DISTANCE, Projection } from './view/camera/projection.ts';
 export type { Painting } from './view/cpu/painting.ts';
 export { packForView, unpackForView } from './view/handover.ts';
 export { checkChanges, MODES, OVERLAYS, SHADINGS } from './view/settings.ts';

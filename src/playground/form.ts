@@ -3,8 +3,8 @@ import { METHODS } from '../internal.ts';
 import { byId, element } from './dom.ts';
 import { COASTS } from './region/coasts.ts';
 import { hashOfSettings, parseSetting, SETTING_NAMES, settingsOfHash, textOf } from './settings.ts';
-import { FRESH_START, type State, update, watch } from './state.ts';
-import { lookOf, specOf } from './surface/choices.ts';
+import { FRESH_START, likesMotion, type State, update, watch } from './state.ts';
+import { lookOf, seriesOf, specOf } from './surface/choices.ts';
 import { METHOD_NAMES } from './wording.ts';
 import { isSampled } from './worker/surface-spec.ts';
 
@@ -21,7 +21,7 @@ const PRESETS: Record<State['data'], Partial<State>> = {
   function: { points: 100, contours: true },
   formula: { points: 300, contours: true },
   terrain: { contours: false, overlays: [] },
-  ripples: { points: 3000, contours: false },
+  ripples: { points: 100000, contours: false, particles: likesMotion },
   file: { contours: true },
 };
 
@@ -73,6 +73,7 @@ function factsOf(state: State): string[] {
     comparing: spec.compare,
     editable: state.summary && state.summary.points <= MAX_EDITED_POINTS && !isSaved,
     edited: state.edits.length > 0,
+    series: seriesOf(state),
     playing: state.isPlaying,
     'own-outline': state.outlineFile,
     'outline-file': state.outline === 'file',

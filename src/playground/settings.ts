@@ -86,6 +86,7 @@ const SETTINGS = {
   lighting: flag(true),
   contours: flag(true),
   follow: flag(false),
+  particles: flag(false),
   overlays: several(['sites', 'triangles', 'micro-triangles', 'control-net'] as const, []),
   swipe: whole(0, 1000, 500),
   camera,

@@ -11,10 +11,14 @@ export interface State extends Settings {
   /** What a drag does. */
   readonly tool: 'camera' | 'site' | 'value';
   readonly isPlaying: boolean;
+  /** Which of a time series' steps is wanted. */
+  readonly step: number;
   readonly hasGpu: boolean;
   /** Describes the surface that is shown. */
   readonly summary: Summary | null;
 }
+
+export const likesMotion = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 
 export let state: State = {
   ...settingsOfHash(location.hash),
@@ -23,7 +27,8 @@ export let state: State = {
   outlineFile: null,
   edits: [],
   tool: 'camera',
-  isPlaying: !matchMedia('(prefers-reduced-motion: reduce)').matches,
+  isPlaying: likesMotion,
+  step: 0,
   hasGpu: true,
   summary: null,
 };
@@ -58,4 +63,6 @@ export const FRESH_START: Partial<State> = {
   ...pick(DEFAULTS, 'maxEdge', 'rescale', 'geographic', 'min', 'max', 'exaggeration', 'interval', 'camera'),
   ...pick(DEFAULTS, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata', 'retriangulate'),
   edits: [],
+  step: 0,
+  particles: false,
 };

@@ -233,6 +233,9 @@ test('shows the error of a typed formula, explains a bad one, and animates', asy
   await press('Play');
   await expect.poll(async () => (await probe(MIDDLE)).value, { timeout: 60_000 }).not.toBe(still.value);
   await press('Pause');
+  // Half a period on, the ripples are the negative of what they were.
+  await page.getByLabel('Time step').fill('75');
+  await expect.poll(async () => (await probe(MIDDLE)).value, { timeout: 60_000 }).toBeCloseTo(-still.value, 2);
   expect(await page.locator('#error').isHidden()).toBe(true);
 });
 

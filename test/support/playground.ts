@@ -61,7 +61,7 @@ function userOf(page) {
   const shown = (locator) => locator.filter({ visible: true });
   const field = (label) => shown(page.getByLabel(new RegExp(`^\\s*${label}`)));
   const click = (name) => page.getByRole('button', { name, exact: true }).click();
-  const stage = () => shown(page.locator('.stage > canvas')).boundingBox();
+  const stage = () => shown(page.locator('.stage > canvas:first-child')).boundingBox();
   /** A pixel of the page, from shares of the stage's width and height. */
   const place = async ([across, down]) => {
     const { x, y, width, height } = await stage();

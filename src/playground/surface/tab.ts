@@ -2,16 +2,18 @@
 import { type Mesh, type Notice, TrisplineError } from '../../index.ts';
 import { unpackForView } from '../../internal.ts';
 import type { ViewChanges } from '../../view/index.ts';
-import { byId, nextFrame, onClick } from '../dom.ts';
+import { byId, onClick } from '../dom.ts';
 import { offerColumns } from '../files.ts';
 import { type State, state, update, watch } from '../state.ts';
-import { attempt, clearError, isCancellation, showError, showNotices, showProgress } from '../status.ts';
+import { attempt, clearError, isCancellation, showNotices, showProgress } from '../status.ts';
 import type { SurfaceSpec } from '../worker/surface-spec.ts';
 import { queues, type RunOptions } from '../worker-queue.ts';
-import { lookOf, specOf } from './choices.ts';
+import { isRefitOnGpu, lookOf, seriesOf, specOf } from './choices.ts';
 import { createDisplay, type Display } from './display.ts';
 import { startEditing } from './editing.ts';
 import { startExport } from './export.ts';
+import { moveParticlesTo, startParticles } from './particles.ts';
+import { startPlayer } from './player.ts';
 import { startReadouts } from './readouts.ts';
 import { startTiming } from './timing.ts';
 
@@ -26,8 +28,6 @@ let display: Promise<Display>;
 let shown: { spec: SurfaceSpec; meshes: Map<number, Mesh>; notices: Notice[]; hasError: boolean } | undefined;
 /** The latest that the worker was asked for. */
 let asked: SurfaceSpec | undefined;
-/** The ripples' clock. */
-let seconds = 0;
 /** Keeps the relief still while a value is dragged. */
 let heldExaggeration: number | undefined;
 
@@ -79,6 +79,7 @@ async function show(spec: SurfaceSpec, options: RunOptions): Promise<Display> {
   // A camera that the user has not moved follows the surface, but stays still for a drag or an animation.
   const isAimed = isNew || (!state.camera && !options.isPatient && spec.edits.length === 0);
   view.set({ ...look(), spline, compare, label, camera: isAimed ? cameraOf(state) : undefined });
+  moveParticlesTo({ spline });
   update({ summary: fitted.summary });
   // Notices that were dismissed stay so, until there are others.
   if (isNew || isStale() || !isAlike(noticed, fitted.notices)) showNotices(fitted.notices);
@@ -103,7 +104,7 @@ async function explain({ origin }: SurfaceSpec, error: unknown): Promise<void> {
 }
 
 async function refit(): Promise<void> {
-  const spec = specOf(state, seconds);
+  const spec = specOf(state, state.step);
   const isPatient = shown && !isAlike(shown.spec.edits, spec.edits) && isAlike(shown.spec.origin, spec.origin);
   clearError();
   asked = spec;
@@ -112,7 +113,7 @@ async function refit(): Promise<void> {
     .then((view) => (isPatient ? keepUp(view) : view.draw()))
     .catch((error) => {
       if (!isCancellation(error)) return explain(spec, error);
-      if (asked === spec && !isAnimated(state)) markStale(true);
+      if (asked === spec && !(state.isPlaying && seriesOf(state))) markStale(true);
       return undefined;
     });
 }
@@ -132,28 +133,21 @@ async function redraw(changes?: ViewChanges): Promise<void> {
   if (state.tab === 'surface') await keepUp(view);
 }
 
-const isAnimated = (state: State) => isWanted(state) && state.data === 'ripples' && state.isPlaying;
-let isAnimating = false;
-
-async function animate(): Promise<void> {
-  if (isAnimating) return;
-  isAnimating = true;
-  const stop = (error: unknown) => {
-    showError(NO_FIT, error);
-    if (!isCancellation(error)) update({ isPlaying: false });
+/** Where only the step has changed, the worker sends just its values, and the GPU fits them. */
+async function prepareStep(step: number): Promise<() => Promise<unknown>> {
+  const [before, spec] = [shown, specOf(state, step)];
+  const isNext = before && !before.hasError && isAlike(before.spec, specOf(state, before.spec.step));
+  const isQuick = isNext && state.hasGpu && isRefitOnGpu(spec);
+  const values = isQuick && (await queues.surface.run('valuesOfStep', spec, { isPatient: true }));
+  const view = await (values ? display : show(spec, { isPatient: true }));
+  return async () => {
+    if (values && before && shown === before) {
+      view.set({ values });
+      moveParticlesTo({ values });
+      shown = { ...before, spec };
+    }
+    await view.draw();
   };
-  let drawn: Promise<unknown> | undefined;
-  for (let before = await nextFrame(); ; ) {
-    const now = await nextFrame();
-    if (!isAnimated(state)) break;
-    // A slow device plays in slow motion, and not in jumps.
-    seconds += Math.min(now - before, 100) / 1000;
-    before = now;
-    // The worker fits the next surface while the last is drawn.
-    const [view] = await Promise.all([show(specOf(state, seconds), { isPatient: true }).catch(stop), drawn]);
-    drawn = view?.draw().catch(stop);
-  }
-  isAnimating = false;
 }
 
 function followCamera(view: Display): void {
@@ -182,15 +176,15 @@ export async function startSurface(): Promise<void> {
   );
   const view = await display;
   watch(lookOf, () => shown && isAlike(shown.spec.origin, specOf(state).origin) && attempt(NO_PICTURE, redraw));
-  watch(isAnimated, (plays) => plays && animate());
-  onClick('play', () => update({ isPlaying: !state.isPlaying }));
+  startPlayer(prepareStep, () => (isStale() ? undefined : shown?.spec.step));
+  startParticles(view);
   followCamera(view);
   startReadouts(view);
   startEditing(view);
   startExport(
     view,
-    () => specOf(state, seconds),
-    () => !isStale() && (state.data === 'ripples' || isAlike(shown?.spec, specOf(state))),
+    () => specOf(state, state.step),
+    () => !isStale() && isAlike(shown?.spec, specOf(state, shown?.spec.step)),
   );
   startTiming(view);
 }

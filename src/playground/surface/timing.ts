@@ -1,19 +1,20 @@
 // Times this device, and offers the result to copy.
 import { counted } from '../../core/notices.ts';
 import { byId, onClick } from '../dom.ts';
-import { medianTime } from '../median-time.ts';
+import { medianTimes, type Times } from '../median-time.ts';
 import { state, update } from '../state.ts';
 import { attempt, showProgress } from '../status.ts';
 import { duration, toDigits } from '../wording.ts';
 import { queues } from '../worker-queue.ts';
+import { seriesOf } from './choices.ts';
 import type { Display } from './display.ts';
 
 /** The camera moves from frame to frame, so that nothing is reused. */
-async function timeFrames(display: Display): Promise<number> {
+async function timeFrames(display: Display): Promise<Times> {
   const { camera } = display;
   let frame = 0;
   try {
-    return await medianTime(() => {
+    return await medianTimes(() => {
       const sway = Math.sin(++frame / 10);
       display.set({ camera: { bearing: camera.bearing + 10 * sway, span: camera.span * (1 + sway / 20) } });
       return display.draw();
@@ -28,19 +29,27 @@ async function timeFrames(display: Display): Promise<number> {
 async function measure(display: Display): Promise<string> {
   const { spline, mode } = display.settings;
   if (!spline || !state.summary) throw new Error('There is no surface yet.');
-  update({ isPlaying: state.isPlaying && state.data !== 'ripples' });
+  update({ isPlaying: state.isPlaying && !seriesOf(state), particles: false });
   showProgress({ label: 'Timing frames' });
   const frame = await timeFrames(display);
   const rates = await queues.surface.run('timeSampling', { hasGpu: state.hasGpu }, { onProgress: showProgress });
   const { width, height } = byId<HTMLCanvasElement>('surface');
   const adapter = display.gpu?.adapter;
   const rate = (perSecond: number) => `${toDigits(perSecond / 1e6)} million samples a second`;
+  const apart = ({ host, gpu }: Times) => `host ${duration(host)}, GPU ${duration(gpu)}`;
   return [
     `Adapter: ${adapter ? `${adapter.name}${adapter.software ? ' (software)' : ''}` : 'none'}`,
-    `Frame: ${duration(frame)} (${mode === '3d' ? '3D' : 'map'}, ${width} × ${height}, ${spline.method}, ${counted(state.summary.triangles, 'triangle')})`,
-    ...(adapter ? [`GPU: ${rate(rates.gpu)}, read back`] : []),
+    `Frame: ${duration(frame.total)} (${mode === '3d' ? '3D' : 'map'}, ${width} × ${height}, ${spline.method}, ${counted(state.summary.triangles, 'triangle')})`,
+    ...(rates.gpu ? [`GPU: ${rate(rates.gpu.rate)}, read back`] : []),
     `CPU: ${rate(rates.cpu)}`,
     `Samples: a ${rates.width} × ${rates.height} grid, clough-tocher, ${counted(rates.triangles, 'triangle')}`,
+    ...(rates.gpu
+      ? [
+          `A frame: ${apart(frame)}`,
+          `That grid, left on the GPU: ${apart(rates.gpu.grid)}`,
+          `New values at its ${counted(rates.points, 'point')}: ${apart(rates.gpu.values)}`,
+        ]
+      : []),
     `Browser: ${navigator.userAgent}`,
   ].join('\n');
 }

@@ -6,7 +6,7 @@ import { checkedValues, packForView, resolveFunction } from '../../internal.ts';
 import { lastResult } from './cache.ts';
 import { type MeshedDataset, meshedDatasetOf } from './dataset.ts';
 import type { Report } from './progress.ts';
-import { isSampled, type SurfaceSpec } from './surface-spec.ts';
+import { isSampled, type Steps, type SurfaceSpec } from './surface-spec.ts';
 
 export interface Summary {
   readonly points: number;
@@ -16,6 +16,9 @@ export interface Summary {
   readonly milliseconds?: number;
   /** The name of the values. */
   readonly label: string;
+  /** Along x. */
+  readonly width: number;
+  readonly steps?: Steps;
 }
 
 interface Fitted {
@@ -28,11 +31,22 @@ const fits = lastResult<Fitted>();
 /** Random, so that it differs from the ids that an earlier worker gave. */
 const idOf = memo((_: Mesh) => Math.random());
 
-function valuesOf({ mesh, values: given, xy }: MeshedDataset, { formula, edits }: SurfaceSpec): Float64Array {
+function valuesOf(
+  { mesh, values: given, xy, series }: MeshedDataset,
+  { formula, edits, step }: SurfaceSpec,
+): Float64Array {
   const values = given?.slice() ?? new Float64Array(xy.length / 2);
+  if (series) values.set(series.valuesAt(step % series.labels.length));
   if (formula !== undefined) checkedValues(resolveFunction(formula), mesh.xy, values.length, values);
   for (const { point, value } of edits) if (value !== undefined) values[point] = value;
   return values;
+}
+
+/** A step's values, unless only a whole fit will serve: one with gaps needs another mesh. */
+export async function valuesOfStep(spec: SurfaceSpec, report: Report): Promise<Float64Array | undefined> {
+  const dataset = await meshedDatasetOf(spec, report);
+  const values = valuesOf(dataset, spec);
+  return !dataset.gradients && values.every(Number.isFinite) ? values : undefined;
 }
 
 function fitOne(dataset: MeshedDataset, spec: SurfaceSpec, method: Method): Spline {
@@ -89,12 +103,15 @@ export async function fitForPage(input: Request, report: Report) {
     return { meshId, spline: packForView(spline, { withMesh: isNew, withIndex: input.hasGpu, reference }) };
   });
   const [{ mesh, method, notices: own }] = splines;
+  const { series } = dataset;
   const summary: Summary = {
     points: dataset.count,
     triangles: mesh.triangulation.triangles.length / 3,
     method,
     milliseconds: dataset.spline ? undefined : milliseconds,
     label: dataset.used?.z?.name ?? '',
+    width: mesh.bounds[2] - mesh.bounds[0],
+    steps: series && { labels: series.labels, stepsPerSecond: series.stepsPerSecond, range: series.range },
   };
   const { columns, used } = dataset;
   const notices: Notice[] = [...(dataset.notices ?? []), ...own].filter(

@@ -4,6 +4,7 @@ import type { Progress } from './progress.ts';
 
 export const JOBS = {
   fit: async () => (await import('./fit.ts')).fitForPage,
+  valuesOfStep: async () => (await import('./fit.ts')).valuesOfStep,
   paint: async () => (await import('./paint.ts')).paint,
   countShapes: async () => (await import('./read.ts')).countShapes,
   inspect: async () => (await import('./read.ts')).inspect,

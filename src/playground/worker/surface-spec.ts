@@ -19,8 +19,22 @@ export interface Upload {
   readonly isSpline?: boolean;
 }
 
+/** A time series, as its player needs it. */
+export interface Steps {
+  /** One for each step. */
+  readonly labels: readonly string[];
+  readonly stepsPerSecond: number;
+  /** The values of all steps, so that the colours and the relief keep one scale. */
+  readonly range?: readonly [low: number, high: number];
+}
+
+export interface Series extends Steps {
+  /** A value for each point. */
+  valuesAt(step: number): ArrayLike<number>;
+}
+
 /** Positions, with whatever else their origin gives. */
-export type Points = Partial<Dataset> & Pick<Dataset, 'xy'>;
+export type Points = Partial<Dataset> & Pick<Dataset, 'xy'> & { readonly series?: Series };
 
 export type Lines = { readonly [Role in 'boundary' | 'holes' | 'breaklines']?: Upload };
 
@@ -47,6 +61,8 @@ export interface SurfaceSpec
   readonly origin: Origin;
   /** What gives the values, where the origin has none. */
   readonly formula?: string;
+  /** Of a time series. */
+  readonly step: number;
   readonly lines: Lines;
   readonly edits: readonly Edit[];
   readonly outside?: Settings['outside'];
