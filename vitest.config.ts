@@ -4,10 +4,11 @@ import { adapterEnvironment } from './scripts/adapters.mjs';
 import { sourceAliases } from './vite.config.ts';
 
 const testsIn = (folder: string) => `test/${folder}/**/*.test.ts`;
+const EVALUATION_TESTS = 'test/gpu/{agreement,grid-texture,shape,sizes,spaces,surface}.test.ts';
 
 /** Tests, and the processes they start, find only the adapter named. */
-function project(name: string, adapter: string, include: string, exclude: string[] = []) {
-  const env = { ...adapterEnvironment(adapter), EXPECTED_ADAPTER: adapter };
+function project(name: string, adapter: string, include: string, exclude: string[] = [], settings = {}) {
+  const env = { ...adapterEnvironment(adapter), EXPECTED_ADAPTER: adapter, ...settings };
   return { extends: true as const, test: { name, env, include: [include], exclude } };
 }
 
@@ -24,6 +25,7 @@ export default defineConfig({
       project('unit', 'swiftshader', 'test/**/*.test.ts', ['gpu', 'browser', 'peers'].map(testsIn)),
       project('swiftshader', 'swiftshader', testsIn('gpu')),
       project('llvmpipe', 'llvmpipe', testsIn('gpu')),
+      project('located', 'llvmpipe', EVALUATION_TESTS, [], { LOCATE_ON_GPU: '1' }),
       project('browser', 'swiftshader', testsIn('browser')),
       project('peers', 'llvmpipe', testsIn('peers')),
     ],

@@ -2,11 +2,9 @@
 
 #import search/fine
 #import search/locate
-#const IS_EXTENDED
-#group mesh
 
 // A search gives up after this many nodes of the tree, so that no dispatch runs for long.
-const BOUNDARY_NODES = 2048;
+const BOUNDARY_NODES = 1024;
 
 // The point of an edge that is nearest to a query. The edge runs from `corner` of `triangle`.
 struct Foot {
@@ -65,40 +63,35 @@ fn boxDistance(node: BoundaryNode, query: Query) -> f32 {
   return length(max(max(min(a, b), -max(a, b)), vec2f()));
 }
 
-// The triangle and corner of some edge near the query, found by always taking the nearer child.
-fn nearbyEdge(query: Query) -> vec2i {
-  var node = 0;
-  var item = loadBoundaryNode(node);
-  while (item.triangle == NONE) {
-    let first = loadBoundaryNode(node + 1);
-    node = select(first.skip, node + 1, boxDistance(first, query) <= boxDistance(loadBoundaryNode(first.skip), query));
-    item = loadBoundaryNode(node);
-  }
-  return vec2i(item.triangle, item.corner);
-}
-
 // The nearest point within `reach`, on the boundary or on the edge `seed`, whose triangle may be NONE.
 fn nearestFoot(query: Query, reach: f32, seed: vec2i) -> Foot {
   var best: Foot;
   best.triangle = NONE;
   best.gap = vec2f(reach, 0.0);
   var candidate = seed;
-  if (IS_EXTENDED && seed.x == NONE) {
-    candidate = nearbyEdge(query);
-  }
-  var node = 0;
+  // The tree is balanced, and has under 2^25 leaves. The root is on the stack, and a nearer child goes on top.
+  var stack: array<i32, 32>;
+  var height = 1;
   for (var visits = 0; visits <= BOUNDARY_NODES; visits++) {
     if (candidate.x != NONE) {
       keepNearer(&best, footOn(candidate.x, candidate.y, query));
     }
-    if (node >= mesh.indexShape.boundaryNodes) {
+    if (height == 0) {
       return best;
     }
+    height--;
+    let node = stack[height];
     let item = loadBoundaryNode(node);
     // The boxes are those of rounded vertices.
     let mayBeNearer = boxDistance(item, query) < 1.00001 * length(best.gap) + 2.0;
     candidate = vec2i(select(NONE, item.triangle, mayBeNearer), item.corner);
-    node = select(item.skip, node + 1, mayBeNearer);
+    if (mayBeNearer && item.triangle == NONE) {
+      let first = loadBoundaryNode(node + 1);
+      let isFirstNearer = boxDistance(first, query) <= boxDistance(loadBoundaryNode(first.skip), query);
+      stack[height] = select(node + 1, first.skip, isFirstNearer);
+      stack[height + 1] = select(first.skip, node + 1, isFirstNearer);
+      height += 2;
+    }
   }
   best.isDoubtful = true;
   return best;

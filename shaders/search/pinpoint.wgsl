@@ -79,23 +79,33 @@ fn fineWalk(start: i32, query: Query) -> Stop {
   return Stop(NONE, vec2f(), 0, false, false, false);
 }
 
-// A triangle within `reach` of a query that the partition puts outside. Any cut on the way down may be the nearest edge.
-fn besideCuts(query: Query, reach: f32) -> i32 {
+// A triangle beside a query that the partition puts outside, as it may one on the boundary. It tries four points just
+// beyond the tolerance, and for the sake of sharp corners, the edge of every cut on the way.
+fn besidePartition(query: Query, reach: f32) -> i32 {
   var search = Search(0, 0, 0.0, Hit(NONE, vec2f(), vec2f(reach, 0.0)));
-  for (var node = 0; node >= 0; ) {
-    let cut = loadPartitionNode(node);
-    tryEdge(&search, cut.ends, cut.triangle, cut.corner, query);
-    let side = select(cut.right, cut.left, exactSide(cut.ends.xy, cut.ends.zw, query) >= 0.0);
-    node = select(NONE - side, NONE, side >= NONE);
+  var side = NONE;
+  for (var n = 0; n < 4 && side == NONE; n++) {
+    let shift = (vec2f(vec2i(n & 1, n >> 1)) * 2.0 - 1.0) * (work.placement.tolerance + 2.0);
+    let probe = Query(query.whole, query.rest + shift);
+    var node = 0;
+    loop {
+      let cut = loadPartitionNode(node);
+      tryEdge(&search, cut.ends, cut.triangle, cut.corner, query);
+      side = select(cut.right, cut.left, exactSide(cut.ends.xy, cut.ends.zw, probe) >= 0.0);
+      if (side >= NONE) {
+        break;
+      }
+      node = NONE - side;
+    }
   }
-  return search.nearest.triangle;
+  return select(side, search.nearest.triangle, side == NONE);
 }
 
 fn pinpoint(query: Query) -> Spot {
   let reach = work.placement.reach;
   var start = locate(query, reach).triangle;
   if (WITH_PARTITION && start == NONE) {
-    start = besideCuts(query, reach);
+    start = besidePartition(query, reach);
   }
   let isClose = start != NONE;
   if (!isClose && !IS_EXTENDED) {

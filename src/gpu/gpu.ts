@@ -43,6 +43,7 @@ export class Gpu {
     this.device = device;
     this.adapter = adapter;
     this.context = new Context(device);
+    this.context.locatesOnGpu = !adapter.software;
     this.#ownsDevice = ownsDevice;
   }
 

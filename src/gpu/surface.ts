@@ -1,5 +1,6 @@
 import { resolveJob } from '../accuracy/job.ts';
 import type { ErrorFigures, ErrorMap, ErrorMapOptions, ErrorReference, ReferenceGrid } from '../accuracy/types.ts';
+import { checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
 import { checkLimit } from '../core/limits.ts';
@@ -9,6 +10,7 @@ import { type Band, resolveBand, type SplineGridOptions } from '../spline/band.t
 import {
   byOrder,
   countQueries,
+  DERIVATIVE_OPTIONS,
   type DerivativeOptions,
   orderOf,
   type Results,
@@ -18,14 +20,36 @@ import {
 import { checkSpline, type Spline } from '../spline/spline.ts';
 import type { Context } from './device/context.ts';
 import { measureOnGpu } from './errors/error-map.ts';
-import { gridRequest, queryRequest, type Request } from './evaluate/batches.ts';
-import { type Reader, Runner, type Sink } from './evaluate/runner.ts';
-import { arraySink, bufferSink, textureRowLength, textureSink } from './evaluate/sinks.ts';
+import { bufferRequest, gridRequest, queryRequest, type Request } from './evaluate/batches.ts';
+import {
+  blame,
+  checkBuffer,
+  checkInto,
+  checkTexture,
+  countPositions,
+  type IntoOptions,
+  isBuffer,
+  textureFormat,
+  without,
+} from './evaluate/callers-resources.ts';
+import { type Reader, Runner } from './evaluate/runner.ts';
+import { arraySink, bufferSink, type Sink, textureRowLength, textureSink } from './evaluate/sinks.ts';
 import { SurfaceValues } from './refit/surface-values.ts';
-import { FineIndexes } from './search/fine-index.ts';
 import { originFor, type Pair } from './search/placement.ts';
 import { PatchStore } from './store/patch-store.ts';
 import { type ShaderOptions, type SurfaceShader, UserShaders } from './user-shader.ts';
+
+interface SampleBufferOptions extends DerivativeOptions, IntoOptions<GPUBuffer> {
+  /** How many positions to take from a buffer of them. By default, all. */
+  readonly count?: number;
+}
+
+/** What differs between buffers and textures. There is one for each order of derivative. */
+interface ResourceKind<Resource> {
+  create(order: number): Resource;
+  check(name: string, given: unknown, order: number): Resource;
+  sinkOf(resources: Resource[]): Sink;
+}
 
 /** A spline on the GPU, evaluated in f32. Each call answers for the spline that was held when it was made. */
 export class Surface {
@@ -38,7 +62,6 @@ export class Surface {
   readonly #values: SurfaceValues;
   #origin: Pair;
   readonly #readers = new Set<Reader>();
-  readonly #indexes: FineIndexes;
   readonly #shaders: UserShaders;
   readonly #onDestroy: () => void;
 
@@ -49,8 +72,7 @@ export class Surface {
     this.store = new PatchStore(context, spline.mesh.triangulation, spline.patches);
     this.runner = new Runner(context);
     this.#origin = originFor(this.store.mesh);
-    this.#indexes = new FineIndexes(context);
-    this.#shaders = new UserShaders(context, this.#indexes, this.store, this.#origin);
+    this.#shaders = new UserShaders(context, this.runner.indexes, this.store, this.#origin);
     this.#values = new SurfaceValues(context, spline, {
       check: () => this.runner.check(),
       hold: (next) => this.#hold(next),
@@ -72,7 +94,7 @@ export class Surface {
   /** The values at evenly spaced nodes, NaN outside, and on request their derivatives. */
   async grid<Options extends SplineGridOptions>(options: Options): Promise<GridShape & Results<Float32Array, Options>> {
     const band = this.#band(options);
-    return { ...(await this.#toArrays(gridRequest(band), band.shape.height, options)), ...band.shape };
+    return { ...(await this.#toArrays(gridRequest(band), options)), ...band.shape };
   }
 
   /** The values at flat coordinates `[x0, y0, x1, y1, ...]`; with derivatives, `{ values, gradients, hessians }`. */
@@ -80,32 +102,39 @@ export class Surface {
     xy: ArrayLike<number>,
     options?: Options,
   ): Promise<Sampled<Float32Array, Options>> {
-    const count = countQueries(xy, options);
-    return sampled<Float32Array, Options>(await this.#toArrays(queryRequest(copyNumbers(xy)), count, options), options);
+    countQueries(xy, options);
+    return sampled<Float32Array, Options>(await this.#toArrays(queryRequest(copyNumbers(xy)), options), options);
   }
 
-  /** As `grid`, but the results stay on the GPU, in storage buffers of f32 that the caller must destroy. */
-  async gridBuffer<Options extends SplineGridOptions>(
+  /** As `grid`, but the results stay on the GPU: in `into`, or in new storage buffers that the caller must destroy. */
+  async gridBuffer<Options extends SplineGridOptions & IntoOptions<GPUBuffer>>(
     options: Options,
   ): Promise<GridShape & Results<GPUBuffer, Options>> {
-    const band = this.#band(options);
-    return { ...(await this.#toBuffers(gridRequest(band), band.shape.height, options)), ...band.shape };
+    const band = this.#band(without(options, 'into'));
+    return { ...(await this.#toBuffers(gridRequest(band), options)), ...band.shape };
   }
 
-  /** As `sample`, but the results stay on the GPU, in storage buffers of f32 that the caller must destroy. */
-  async sampleBuffer<Options extends DerivativeOptions = object>(
-    xy: ArrayLike<number>,
-    options?: Options,
+  /**
+   * As `sample`, but the results stay on the GPU, as those of `gridBuffer` do. The points may be there too: a storage
+   * buffer with `count` positions, each a `vec2f` less `origin`.
+   */
+  async sampleBuffer<Options extends SampleBufferOptions = object>(
+    points: ArrayLike<number> | GPUBuffer,
+    options: Options = {} as Options,
   ): Promise<Results<GPUBuffer, Options>> {
-    const count = countQueries(xy, options);
-    return this.#toBuffers(queryRequest(copyNumbers(xy)), count, options);
+    if (!isBuffer(points)) {
+      countQueries(points, without(options, 'into'));
+      return this.#toBuffers(queryRequest(copyNumbers(points)), options);
+    }
+    checkOptionNames(options, ['count', 'into', ...DERIVATIVE_OPTIONS]);
+    return this.#toBuffers(bufferRequest(points, countPositions(points, options.count), this.#origin), options);
   }
 
-  /** As `grid`, in textures that the caller must destroy: r32float values, rg32float gradients, row 0 at `ymin`. */
-  async gridTexture<Options extends SplineGridOptions>(
+  /** As `gridBuffer`, in textures: r32float values and rg32float gradients, with row 0 at `ymin`. */
+  async gridTexture<Options extends SplineGridOptions & IntoOptions<GPUTexture>>(
     options: Options,
   ): Promise<GridShape & Results<GPUTexture, Options>> {
-    const band = this.#band(options);
+    const band = this.#band(without(options, 'into'));
     const { device } = this.context;
     const { width, height } = band.shape;
     if (options.hessians) throw new TrisplineError('unsupported', 'No texture format holds Hessians. Use gridBuffer.');
@@ -116,9 +145,11 @@ export class Surface {
       'A texture can be no wider or higher.',
     );
     const usage = GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_SRC | GPUTextureUsage.COPY_DST;
-    const create = (order: number) =>
-      device.createTexture({ size: [width, height], format: order ? 'rg32float' : 'r32float', usage });
-    const textures = await this.#toResources(gridRequest(band, textureRowLength(width)), options, create, textureSink);
+    const textures = await this.#toResources(gridRequest(band, textureRowLength(width)), options, {
+      create: (order) => device.createTexture({ size: [width, height], format: textureFormat(order), usage }),
+      check: (name, given, order) => checkTexture(name, given, band.shape, order),
+      sinkOf: textureSink,
+    });
     return { ...textures, ...band.shape };
   }
 
@@ -163,7 +194,6 @@ export class Surface {
     for (const store of this.#storesInUse()) store.destroy();
     this.#values.destroy();
     this.#shaders.destroy();
-    this.#indexes.keepOnly([]);
     this.#onDestroy();
   }
 
@@ -171,16 +201,16 @@ export class Surface {
     return resolveBand(options, this.#values.base.mesh.bounds);
   }
 
-  async #toArrays<Options extends DerivativeOptions>(request: Request, rows: number, options?: Options) {
-    const arrays = byOrder(options, (order) => new Float32Array((order + 1) * rows * request.rowLength));
+  async #toArrays<Options extends DerivativeOptions>(request: Request, options?: Options) {
+    const arrays = byOrder(options, (order) => new Float32Array((order + 1) * request.rows * request.rowLength));
     const sink = arraySink(this.context, this.runner.scratch, Object.values(arrays), request.rowLength);
     await this.#run(request, orderOf(options), sink);
     return arrays;
   }
 
-  #toBuffers<Options extends DerivativeOptions>(request: Request, rows: number, options?: Options) {
+  #toBuffers<Options extends DerivativeOptions & IntoOptions<GPUBuffer>>(request: Request, options: Options) {
     const { device } = this.context;
-    const size = (order: number) => 4 * (order + 1) * rows * request.rowLength;
+    const size = (order: number) => 4 * (order + 1) * request.rows * request.rowLength;
     checkLimit(
       size(orderOf(options)),
       device.limits.maxBufferSize,
@@ -188,23 +218,38 @@ export class Surface {
       'One buffer holds no more: ask for a part at a time.',
     );
     const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.VERTEX | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
-    const create = (order: number) => device.createBuffer({ size: size(order), usage });
-    return this.#toResources(request, options, create, (buffers) => bufferSink(buffers, request.rowLength));
+    return this.#toResources(request, options, {
+      create: (order) => device.createBuffer({ size: size(order), usage }),
+      check: (name, given, order) => checkBuffer(name, given, size(order), 'COPY_DST'),
+      sinkOf: (buffers) => bufferSink(buffers, request.rowLength),
+    });
   }
 
-  async #toResources<Resource extends GPUBuffer | GPUTexture, Options extends DerivativeOptions>(
+  async #toResources<
+    Resource extends GPUBuffer | GPUTexture,
+    Options extends DerivativeOptions & IntoOptions<Resource>,
+  >(
     request: Request,
-    options: Options | undefined,
-    create: (order: number) => Resource,
-    sinkOf: (resources: Resource[]) => Sink,
+    options: Options,
+    { create, check, sinkOf }: ResourceKind<Resource>,
   ): Promise<Results<Resource, Options>> {
+    const supplied = request.source.kind === 'buffer' ? ['the buffer of points'] : [];
+    if (options.into !== undefined) {
+      const into = checkInto<Resource, Options>(options, check);
+      await this.#run({ ...request, isImmediate: true }, orderOf(options), sinkOf(Object.values(into))).catch(
+        (error) => {
+          throw blame(error, [...supplied, 'a buffer or texture of into']);
+        },
+      );
+      return into;
+    }
     const resources: Resource[] = [];
     const created = this.context.guard(() => byOrder(options, (order) => resources.push(create(order))));
     const filled = this.#run(request, orderOf(options), sinkOf(resources));
     const failure = (await Promise.allSettled([created, filled])).find((step) => step.status === 'rejected');
     if (!failure) return byOrder(options, (order) => resources[order]);
     for (const resource of resources) resource.destroy();
-    throw failure.reason;
+    throw blame(failure.reason, supplied);
   }
 
   #run(request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
@@ -212,7 +257,7 @@ export class Surface {
   }
 
   async #read(request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
-    const reader = { store: this.store };
+    const reader: Reader = { store: this.store, end: () => this.#readers.delete(reader) };
     this.#readers.add(reader);
     try {
       await this.runner.run(reader, request, order, sink);
@@ -252,6 +297,6 @@ export class Surface {
     const inUse = this.#storesInUse();
     if (inUse.includes(store)) return;
     store.destroy();
-    this.#indexes.keepOnly(inUse.map(({ mesh }) => mesh));
+    this.runner.indexes.keepOnly(inUse.map(({ mesh }) => mesh));
   }
 }

@@ -20,9 +20,12 @@ describe('in Firefox', () => {
     expect(found).toMatchObject({ browser: expect.stringContaining('Firefox/'), errors: [] });
   });
 
-  test.each(['values', 'gradients', 'samples'])("a surface's %s are the CPU's", (name) => {
-    expect(found.surface[name]).toBeLessThan(1e-5);
-  });
+  test.each(['values', 'gradients', 'samples', 'located', 'locatedSamples'])(
+    'a surface agrees with the CPU: %s',
+    (name) => {
+      expect(found.surface[name]).toBeLessThan(1e-5);
+    },
+  );
 
   test.each(['map', 'relief', 'large'])("each pixel of the picture '%s' has the colour of the CPU's value", (name) => {
     const { inside, worst, spilt } = found.pictures[name];

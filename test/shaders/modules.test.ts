@@ -54,6 +54,12 @@ beforeAll(async () => {
   const gpu = await createGpu({ device });
   const inChunks = await createGpu({ device: withLimits(device, { maxStorageBufferBindingSize: 4096 }) });
 
+  // The search is the same for every kind of patch.
+  const extended = interpolate([0, 0, 1, 0, 0, 1], [0, 1, 2], { outside: 'nearest' });
+  for (const spline of [...splines.slice(0, METHODS.length), extended, interpolateFunction(slivers, 'x')])
+    await gpu.upload(spline).grid({ ...SIZE, hessians: true });
+
+  gpu.context.locatesOnGpu = false;
   for (const spline of splines) {
     const surface = gpu.upload(spline);
     for (const order of [{}, { gradients: true }, { hessians: true }]) {
@@ -62,8 +68,7 @@ beforeAll(async () => {
     }
     surface.destroy();
   }
-  const extended = interpolate([0, 0, 1, 0, 0, 1], [0, 1, 2], { outside: 'nearest' });
-  for (const spline of [...splines.slice(0, METHODS.length), extended]) {
+  for (const spline of [splines[1], extended]) {
     const { code } = gpu.upload(spline).shader();
     const caller = '@fragment fn main() -> @location(0) vec4f { return vec4f(trispline_sample(vec2f()).value); }';
     modules.add(code + caller);

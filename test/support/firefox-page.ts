@@ -14,12 +14,18 @@ const spline = interpolate(sites, valuesAt(sites, franke));
 
 async function compareSurface(gpu) {
   const surface = gpu.upload(spline);
+  gpu.context.locatesOnGpu = false;
   const options = { width: 300, height: 200, bounds: [-0.1, -0.1, 1.1, 1.1], gradients: true };
   const [grid, expected, queries] = [await surface.grid(options), spline.grid(options), randomPoints(500, 3)];
+  const samples = await surface.sample(queries);
+  gpu.context.locatesOnGpu = true;
+  const located = await surface.grid(options);
   return {
+    located: disagreement(located.values, expected.values),
     values: disagreement(grid.values, expected.values),
     gradients: disagreement(grid.gradients, expected.gradients),
-    samples: disagreement(await surface.sample(queries), spline.sample(queries)),
+    samples: disagreement(samples, spline.sample(queries)),
+    locatedSamples: disagreement(await surface.sample(queries), spline.sample(queries)),
   };
 }
 

@@ -1,11 +1,15 @@
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { createGpu } from '../../src/gpu/index.ts';
 
-/** One Gpu for the tests of a file, on the adapter of the project that runs them. Returns a function that gives it. */
-export function useGpu() {
+/**
+ * One Gpu for the tests of a file, on the adapter of the project that runs them. Returns a function that gives it.
+ * `locatesOnGpu` makes a software adapter take the path that hardware does.
+ */
+export function useGpu({ locatesOnGpu = process.env.LOCATE_ON_GPU === '1' } = {}) {
   const held = {};
   beforeAll(async () => {
     held.gpu = await createGpu();
+    held.gpu.context.locatesOnGpu = locatesOnGpu;
   });
   afterAll(() => held.gpu?.destroy());
   return () => held.gpu;
@@ -65,6 +69,21 @@ export function trackBuffers(device, create = 'createBuffer') {
     return buffer;
   };
   return live;
+}
+
+/** Runs `work`, and returns its result with the bytes of the plans that the CPU sent meanwhile: 32 for each point. */
+export async function withPlannedBytes(device, work) {
+  const { createBuffer } = device;
+  let bytes = 0;
+  device.createBuffer = (descriptor) => {
+    if (descriptor.label === 'trispline plan') bytes += descriptor.size;
+    return createBuffer.call(device, descriptor);
+  };
+  try {
+    return { result: await work(), bytes };
+  } finally {
+    device.createBuffer = createBuffer;
+  }
 }
 
 /** A real device that reports lower limits, so that small inputs are split as large ones are. */

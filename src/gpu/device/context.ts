@@ -13,6 +13,8 @@ export class Context {
   readonly device: GPUDevice;
   readonly root: TgpuRoot;
   readonly pipelines: PipelineCache;
+  /** Unset for a software adapter, where the CPU's scan conversion is quicker than a search for each node. */
+  locatesOnGpu = true;
   private failure?: TrisplineError;
   private waits = 0;
   private poller?: ReturnType<typeof setInterval>;

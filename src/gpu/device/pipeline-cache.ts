@@ -11,7 +11,7 @@ export type RenderStages = Pick<GPURenderPipelineDescriptor, 'primitive' | 'dept
   buffers?: GPUVertexBufferLayout[];
 };
 
-type Create<Pipeline> = (layout: GPUPipelineLayout, module: GPUShaderModule) => Promise<Pipeline>;
+type Create<Created> = (layout: GPUPipelineLayout, module: GPUShaderModule) => Created;
 
 /** What the cache needs of the `Context` that owns it. */
 interface Owner {
@@ -36,6 +36,20 @@ export class PipelineCache {
     );
   }
 
+  /** For work that must reach the queue before its call returns. The device compiles it before it does anything else. */
+  computeAtOnce(program: Program): GPUComputePipeline {
+    const { context, pipelines } = this;
+    const key = keyOf(program);
+    const known = pipelines.get(key);
+    if (known && !(known instanceof Promise)) return known as GPUComputePipeline;
+    const { created, accepted } = this.build(program, (layout, module) =>
+      context.device.createComputePipeline({ layout, compute: { module } }),
+    );
+    pipelines.set(key, created);
+    accepted.catch(() => pipelines.delete(key));
+    return created;
+  }
+
   /** A program is compiled once for each format, so it must always come with the same other stages. */
   render(
     program: Program,
@@ -55,7 +69,7 @@ export class PipelineCache {
   private cached<Pipeline extends GPUPipelineBase>(
     key: string,
     program: Program,
-    create: Create<Pipeline>,
+    create: Create<Promise<Pipeline>>,
   ): Compiling<Pipeline> {
     const { pipelines } = this;
     if (!pipelines.has(key)) {
@@ -70,19 +84,25 @@ export class PipelineCache {
     return pipelines.get(key) as Compiling<Pipeline>;
   }
 
-  private async compile<Pipeline>(program: Program, create: Create<Pipeline>): Promise<Pipeline> {
+  private async compile<Pipeline>(program: Program, create: Create<Promise<Pipeline>>): Promise<Pipeline> {
+    const { created, accepted } = this.build(program, (layout, module) => handled(create(layout, module)));
+    await accepted;
+    return this.context.settle(created);
+  }
+
+  private build<Created>(program: Program, create: Create<Created>) {
     const { context } = this;
     const { device, root } = context;
     const { layouts } = program;
     const externals = Object.fromEntries(Object.entries(layouts).map(([name, layout]) => [name, layout.$]));
     // TypeGPU would take a word in a comment for the layout of that name.
     const code = tgpu.resolve({ template: link(program).replace(/\/\/.*/g, ''), externals });
-    let created!: Promise<Pipeline>;
-    await context.guard(() => {
+    let created!: Created;
+    const accepted = context.guard(() => {
       const bindGroupLayouts = Object.values(layouts).map((each) => root.unwrap(each));
-      created = handled(create(device.createPipelineLayout({ bindGroupLayouts }), device.createShaderModule({ code })));
+      created = create(device.createPipelineLayout({ bindGroupLayouts }), device.createShaderModule({ code }));
     });
-    return context.settle(created);
+    return { created, accepted };
   }
 }
 

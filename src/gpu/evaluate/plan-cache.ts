@@ -2,7 +2,7 @@ import type { PlaceSplit } from '../../patches/patches.ts';
 import type { Context } from '../device/context.ts';
 import { ITEM_WORDS, type KernelName, WORKGROUP_SIZE, workLayouts } from '../schemas.ts';
 import type { PatchStore } from '../store/patch-store.ts';
-import type { Batch, Request } from './batches.ts';
+import type { Plan } from './plans.ts';
 import type { Work } from './work-list.ts';
 
 /** Work that is on the GPU. */
@@ -27,7 +27,7 @@ export class PlanCache {
   }
 
   /** Lends a batch's dispatches to `submit`, which must submit them before it returns. */
-  use(store: PatchStore, { key }: Request, batch: Batch, submit: (dispatches: Dispatch[]) => void): void {
+  use(store: PatchStore, { key, firstRow, list }: Plan, submit: (dispatches: Dispatch[]) => void): void {
     const { placeSplit } = store.patches;
     if (key !== undefined && (store !== this.store || placeSplit !== this.placeSplit || key !== this.key)) {
       this.clear();
@@ -35,9 +35,9 @@ export class PlanCache {
       this.placeSplit = placeSplit;
       this.key = key;
     }
-    const kept = key === undefined ? undefined : this.plans.get(batch.firstRow);
-    const dispatches = kept ?? batch.plan(store).flatMap((work) => (work.words.length > 0 ? [this.upload(work)] : []));
-    if (key !== undefined) this.plans.set(batch.firstRow, dispatches);
+    const kept = key === undefined ? undefined : this.plans.get(firstRow);
+    const dispatches = kept ?? list(store).flatMap((work) => (work.words.length > 0 ? [this.upload(work)] : []));
+    if (key !== undefined) this.plans.set(firstRow, dispatches);
     try {
       submit(dispatches);
     } finally {

@@ -58,13 +58,14 @@ export class PointPlan {
   }
 }
 
-/** The work that evaluates query q into node q. */
-export function planQueries(store: PatchStore, xy: Float64Array): Work[] {
+/** The work that evaluates query q into `nodes[q]`, or without that list into node q. */
+export function planQueries(store: PatchStore, xy: Float64Array, nodes?: Uint32Array): Work[] {
   const plan = new PointPlan(store);
   const nearest = store.patches.isExtended && new Nearest(store.mesh);
   locateAll(store.mesh, xy, (q, t, barycentric) => {
-    if (t !== NONE) plan.add(q, t, barycentric[0], barycentric[1]);
-    else if (nearest) plan.addNearest(q, nearest.locate(xy[2 * q], xy[2 * q + 1]), nearest);
+    const node = nodes ? nodes[q] : q;
+    if (t !== NONE) plan.add(node, t, barycentric[0], barycentric[1]);
+    else if (nearest) plan.addNearest(node, nearest.locate(xy[2 * q], xy[2 * q + 1]), nearest);
   });
   return plan.finish();
 }

@@ -5,38 +5,43 @@ import type { DerivativeOrder } from '../../formula/types.ts';
 import { extentOf } from '../../mesh/triangulation.ts';
 import type { Context } from '../device/context.ts';
 import { handled } from '../device/handled.ts';
-import { allCompiled } from '../device/pipeline-cache.ts';
 import { Scratch } from '../device/scratch.ts';
 import { BatchParameters, resultsLayout } from '../schemas.ts';
+import { type FineIndex, FineIndexes } from '../search/fine-index.ts';
+import { canIndex } from '../search/mesh-index.ts';
 import type { PatchStore } from '../store/patch-store.ts';
 import { floatRange } from '../store/range.ts';
-import type { Batch, Request } from './batches.ts';
-import { kernelFor } from './kernels.ts';
-import { type Dispatch, PlanCache } from './plan-cache.ts';
+import { type Batch, batchesOf, type Request } from './batches.ts';
+import { type PlanKernels, planKernels, spotKernels } from './kernels.ts';
+import { type Doubtful, LocatedBatch, type SpotKernels } from './located-batch.ts';
+import { PlanCache } from './plan-cache.ts';
+import { type Plan, planOf } from './plans.ts';
+import type { Sink } from './sinks.ts';
 
-/**
- * Adds commands that copy a batch's results to where they are wanted. `results[order]` holds order + 1 floats for each
- * node. If it returns a function, that is called once the commands are submitted, to read the results back.
- */
-export type Sink = (
-  encoder: GPUCommandEncoder,
-  results: GPUBuffer[],
-  batch: Batch,
-) => undefined | (() => Promise<void>);
-
-/** An unfinished call. Between two batches, its store may be swapped for a copy. */
+/** An unfinished call. Between two submissions, its store may be swapped for a copy. */
 export interface Reader {
   store: PatchStore;
+  /** Called if it is known early that nothing more will be submitted. */
+  end?(): void;
 }
 
-type Kernels = Record<string, GPUComputePipeline>;
+interface Call {
+  readonly reader: Reader;
+  readonly request: Request;
+  readonly order: DerivativeOrder;
+  readonly sink: Sink;
+}
 
-/** Enough to plan one batch while the next is evaluated and another read back. */
+/** Adds kernels to the commands, which write the `results`, and then calls `send`. */
+type Encode = (encoder: GPUCommandEncoder, results: GPUBindGroup, send: () => void) => void;
+
+/** Enough to prepare one batch while the next is evaluated and another read back. */
 const BATCHES_IN_FLIGHT = 3;
 
 /** Runs requests batch by batch. Calls may overlap, since each batch is submitted whole. */
 export class Runner {
   readonly scratch: Scratch;
+  readonly indexes: FineIndexes;
   private readonly context: Context;
   private readonly plans: PlanCache;
   private parameters?: TgpuBuffer<typeof BatchParameters> & UniformFlag;
@@ -45,6 +50,7 @@ export class Runner {
   constructor(context: Context) {
     this.context = context;
     this.scratch = new Scratch(context);
+    this.indexes = new FineIndexes(context);
     this.plans = new PlanCache(context);
   }
 
@@ -56,19 +62,17 @@ export class Runner {
   }
 
   async run(reader: Reader, request: Request, order: DerivativeOrder, sink: Sink): Promise<void> {
-    const { store } = reader;
-    const pending: Promise<unknown>[] = [store.ready];
+    const pending: Promise<unknown>[] = [reader.store.ready];
     try {
       this.check();
-      const compiling = allCompiled(
-        Object.fromEntries(request.kernels.map((name) => [name, kernelFor(this.context, store, name, order)])),
-      );
-      const kernels = compiling instanceof Promise ? await compiling : compiling;
-      for (const batch of request.batches) {
-        if (pending.length > BATCHES_IN_FLIGHT) await pending.shift();
+      const preparing = this.prepare({ reader, request, order, sink });
+      const runBatch = preparing instanceof Promise ? await preparing : preparing;
+      for (const batch of batchesOf(request)) {
+        if (pending.length > BATCHES_IN_FLIGHT && !request.isImmediate) await pending.shift();
         this.check();
-        pending.push(handled(this.runBatch(reader.store, request, batch, order, kernels, sink)));
+        pending.push(handled(runBatch(batch)));
       }
+      if (request.isImmediate) reader.end?.();
       for (const step of pending) await step;
       this.check();
     } catch (error) {
@@ -83,9 +87,10 @@ export class Runner {
     this.isDestroyed = true;
     this.release();
     this.scratch.destroy();
+    this.indexes.keepOnly([]);
   }
 
-  /** Drops all that is kept between calls. */
+  /** Drops the plans and idle buffers that are kept between calls. */
   private release(): void {
     this.plans.clear();
     this.scratch.discardIdle();
@@ -93,32 +98,100 @@ export class Runner {
     this.parameters = undefined;
   }
 
-  private async runBatch(
-    store: PatchStore,
-    request: Request,
-    batch: Batch,
-    order: DerivativeOrder,
-    kernels: Kernels,
-    sink: Sink,
-  ): Promise<void> {
+  /** Chooses who locates the nodes, and gives the function that runs a batch once its kernels are compiled. */
+  private prepare(call: Call) {
+    const { context } = this;
+    const { reader, request, order } = call;
+    const { store } = reader;
+    if (request.isImmediate || (context.locatesOnGpu && canIndex(context.device, store.mesh))) {
+      const index = this.indexes.of(store.mesh);
+      const compiling = spotKernels(context, store, index, order, request.isImmediate);
+      return whenCompiled(compiling, (kernels) => (batch: Batch) => this.runLocated(call, batch, index, kernels));
+    }
+    const compiling = planKernels(context, store, order, request.source.kind === 'grid');
+    return whenCompiled(compiling, (kernels) => (batch: Batch) => this.runPlanned(call, batch, kernels));
+  }
+
+  private async runPlanned(call: Call, batch: Batch, kernels: PlanKernels): Promise<void> {
+    const results: GPUBuffer[] = [];
+    const finished = this.submit(call, batch, results, this.encodePlan(call, planOf(call.request, batch), kernels));
+    for (const buffer of results) this.scratch.giveBack(buffer);
+    await finished;
+  }
+
+  /** The results go to the sink at once. In the rare batch with doubts, they go again once the CPU has settled those. */
+  private async runLocated(call: Call, batch: Batch, index: FineIndex, kernels: SpotKernels): Promise<void> {
     const { context, scratch } = this;
+    const { reader, request, order } = call;
+    const results: GPUBuffer[] = [];
+    let doubting: Promise<Doubtful> | undefined;
+    const giveBack = () => {
+      for (const buffer of results.splice(0)) scratch.giveBack(buffer);
+    };
+    try {
+      const finished = this.submit(call, batch, results, (encoder, bound, send) => {
+        const located = new LocatedBatch(context, scratch, request, batch);
+        try {
+          located.encode(encoder, reader.store, index, kernels, bound);
+          const readDoubts = request.isImmediate ? undefined : located.readDoubts(encoder);
+          send();
+          doubting = readDoubts && handled(readDoubts());
+        } finally {
+          located.giveBack();
+        }
+      });
+      if (!doubting) giveBack();
+      await index.ready;
+      await finished;
+      const doubtful = await doubting;
+      if (!doubtful?.length) return;
+      const nodes = doubtful === 'many' ? undefined : doubtful;
+      const settling = await planKernels(context, reader.store, order, !nodes && request.source.kind === 'grid');
+      this.check();
+      await this.submit(call, batch, results, this.encodePlan(call, planOf(request, batch, nodes), settling));
+    } finally {
+      giveBack();
+    }
+  }
+
+  /** Submits kernels and the sink's copies. If `results` is empty, it gets buffers of NaN, which the caller gives back. */
+  private submit({ reader, request, order, sink }: Call, batch: Batch, results: GPUBuffer[], encode: Encode) {
+    const { context } = this;
     let finish: ReturnType<Sink>;
     const submitted = context.guard(() => {
-      const nodes = batch.rows * request.rowLength;
-      const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
-      const results = [0, 1, 2].map((n) => scratch.take(n <= order ? 4 * (n + 1) * nodes : 0, usage));
       const encoder = context.device.createCommandEncoder();
-      for (let n = 0; n <= order; n++) this.fillWithNaN(encoder, results[n], 4 * (n + 1) * nodes);
-      this.plans.use(store, request, batch, (dispatches) => {
-        this.encodeKernels(encoder, store, dispatches, kernels, this.bindResults(store, request, results));
+      if (results.length === 0) results.push(...this.blankResults(encoder, batch.rows * request.rowLength, order));
+      encode(encoder, this.bindResults(reader.store, request, results), () => {
         finish = sink(encoder, results.slice(0, order + 1), batch);
         context.device.queue.submit([encoder.finish()]);
       });
-      for (const buffer of results) scratch.giveBack(buffer);
     });
-    const finished = handled(finish?.() ?? context.workDone());
-    await submitted;
-    await finished;
+    const finished = request.isImmediate ? undefined : handled(finish?.() ?? context.workDone());
+    return handled(submitted.then(() => finished));
+  }
+
+  private encodePlan({ reader: { store } }: Call, plan: Plan, kernels: PlanKernels): Encode {
+    return (encoder, results, send) =>
+      this.plans.use(store, plan, (dispatches) => {
+        const pass = encoder.beginComputePass();
+        pass.setBindGroup(1, results);
+        for (const { kernel, chunk, bindGroup, workgroups } of dispatches) {
+          pass.setPipeline(kernels[kernel]);
+          pass.setBindGroup(0, store.chunks[chunk].bindGroup);
+          pass.setBindGroup(2, bindGroup);
+          pass.dispatchWorkgroups(workgroups);
+        }
+        pass.end();
+        send();
+      });
+  }
+
+  /** A buffer for each order, since the kernels bind all three. Those past `order` are never written. */
+  private blankResults(encoder: GPUCommandEncoder, nodes: number, order: DerivativeOrder): GPUBuffer[] {
+    const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+    const results = [0, 1, 2].map((n) => this.scratch.take(n <= order ? 4 * (n + 1) * nodes : 0, usage));
+    for (let n = 0; n <= order; n++) this.fillWithNaN(encoder, results[n], 4 * (n + 1) * nodes);
+    return results;
   }
 
   /** Nodes outside the mesh are NaN. WGSL need not support NaN, so it is copied in before the kernels run. */
@@ -143,22 +216,8 @@ export class Runner {
     this.parameters.write({ spacing: d.vec2f(dx, dy), range, rowLength, extentsPerUnit: 1 / extent });
     return root.unwrap(root.createBindGroup(resultsLayout, { batch: this.parameters, values, gradients, hessians }));
   }
+}
 
-  private encodeKernels(
-    encoder: GPUCommandEncoder,
-    store: PatchStore,
-    dispatches: Dispatch[],
-    kernels: Kernels,
-    results: GPUBindGroup,
-  ) {
-    const pass = encoder.beginComputePass();
-    pass.setBindGroup(1, results);
-    for (const { kernel, chunk, bindGroup, workgroups } of dispatches) {
-      pass.setPipeline(kernels[kernel]);
-      pass.setBindGroup(0, store.chunks[chunk].bindGroup);
-      pass.setBindGroup(2, bindGroup);
-      pass.dispatchWorkgroups(workgroups);
-    }
-    pass.end();
-  }
+function whenCompiled<Kernels, Result>(kernels: Kernels | Promise<Kernels>, use: (compiled: Kernels) => Result) {
+  return kernels instanceof Promise ? kernels.then(use) : use(kernels);
 }

@@ -2,7 +2,17 @@
 // A sink is given one array, buffer or texture for each order of derivative.
 import type { Context } from '../device/context.ts';
 import type { Scratch } from '../device/scratch.ts';
-import type { Sink } from './runner.ts';
+import type { Batch } from './batches.ts';
+
+/**
+ * Adds commands that copy a batch's results to where they are wanted. `results[order]` holds order + 1 floats for each
+ * node. If it returns a function, that is called once the commands are submitted, to read the results back.
+ */
+export type Sink = (
+  encoder: GPUCommandEncoder,
+  results: GPUBuffer[],
+  batch: Batch,
+) => undefined | (() => Promise<void>);
 
 /** Adds a copy of the start of a buffer to the commands. Once they are submitted, call the result to fill `into`. */
 export function readBack(
@@ -10,14 +20,15 @@ export function readBack(
   scratch: Scratch,
   encoder: GPUCommandEncoder,
   buffer: GPUBuffer,
-  into: Float32Array,
+  into: Float32Array | Uint32Array,
 ) {
   const staging = scratch.take(into.byteLength, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST);
   encoder.copyBufferToBuffer(buffer, 0, staging, 0, into.byteLength);
   return async (): Promise<void> => {
     try {
       await context.mapped(staging, into.byteLength);
-      into.set(new Float32Array(staging.getMappedRange(0, into.byteLength)));
+      const bytes = new Uint8Array(staging.getMappedRange(0, into.byteLength));
+      new Uint8Array(into.buffer, into.byteOffset).set(bytes);
       staging.unmap();
       scratch.giveBack(staging);
     } catch (error) {

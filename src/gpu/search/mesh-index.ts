@@ -25,6 +25,10 @@ function sizesOf(device: GPUDevice, mesh: Triangulation) {
   ];
 }
 
+export function canIndex(device: GPUDevice, mesh: Triangulation): boolean {
+  return sizesOf(device, mesh).every(({ count, limit }) => count <= limit);
+}
+
 export class MeshIndex {
   readonly mesh: Triangulation;
   readonly lattice: Lattice;
