@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { isCompanion } from '../core/companion-names.ts';
+import { findResults, isCompanion } from '../core/companion-names.ts';
 import { isGeographic } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
@@ -9,12 +9,13 @@ import { describeColumn, meshOfFile, ROLES, readValues, resolveFunction } from '
 import { type Dataset, mergeData, type ReadOptions, readData } from '../io/index.ts';
 import { companionsOf, inputName, readInput, STANDARD_STREAM, streamFile } from './files.ts';
 import { parseNumber, usageError } from './options.ts';
+import { addPartOptions, describeStep, type PartOptions } from './parts.ts';
 import type { Terminal } from './terminal.ts';
 
 export const DECIMAL_MARKS = { point: '.', comma: ',' } as const;
 const DELIMITERS: Record<string, string> = { comma: ',', semicolon: ';', tab: '\t', '\\t': '\t', space: ' ' };
 
-export interface InputOptions extends Readonly<Partial<Record<(typeof ROLES)[number], string>>> {
+export interface InputOptions extends PartOptions, Readonly<Partial<Record<(typeof ROLES)[number], string>>> {
   readonly delimiter?: string;
   readonly decimal?: keyof typeof DECIMAL_MARKS;
   readonly encoding?: string;
@@ -58,7 +59,7 @@ export function addInputOptions(command: Command): Command {
   command
     .argument(
       '<input...>',
-      'points (CSV or other delimited text, GeoJSON), a raster (GeoTIFF, ESRI ASCII), a mesh (OBJ, PLY, Triangle, Gmsh) or a spline file; - for stdin. Several files make one surface',
+      'points (CSV, XLSX, LAS, LAZ, GeoJSON, shapefile, GeoPackage), a raster (GeoTIFF, ESRI ASCII), a mesh (OBJ, PLY, STL, VTK, LandXML, ADCIRC, 2DM, Triangle, Gmsh) or a spline file; - for stdin. Several files make one surface',
       (path: string, earlier?: Inputs): Inputs => (earlier === undefined ? path : [earlier, path].flat()),
     )
     .optionsGroup('Input:')
@@ -71,7 +72,7 @@ export function addInputOptions(command: Command): Command {
     .option('--dxy <column>', 'of d2z/dxdy')
     .option('--dyy <column>', 'of d2z/dy2')
     .option('--nodata <value>', 'a value that stands for a gap, such as -9999', parseNumber);
-  return addDialectOptions(command)
+  return addDialectOptions(addPartOptions(command))
     .option('--triangles <file>', 'join the points by these triangles: a .ele file, or three point numbers a row')
     .addOption(new Option('--retriangulate', "take a mesh's points, and leave its triangles").conflicts('triangles'))
     .option('--values <file>', 'take the values from a table with a row for each point')
@@ -107,6 +108,7 @@ export function inputFiles(inputs: Inputs, options: InputOptions & LineFiles): (
   return [
     ...[inputs].flat().flatMap((path) => meshFiles(path, options)),
     options.values,
+    options.results,
     options.boundary,
     options.holes,
     options.breaklines,
@@ -120,13 +122,17 @@ export function describeColumns({ used }: Dataset): string {
 }
 
 export function readOptionsOf(options: InputOptions): ReadOptions {
-  const { delimiter, decimal, encoding, nodata } = options;
+  const { delimiter, decimal, encoding, nodata, classes, layer, sheet, step } = options;
   return {
     ...Object.fromEntries(ROLES.map((role) => [role, options[role]])),
     delimiter: delimiter && Object.hasOwn(DELIMITERS, delimiter) ? DELIMITERS[delimiter] : delimiter,
     decimal: decimal && DECIMAL_MARKS[decimal],
     encoding,
     nodata,
+    classes,
+    layer,
+    sheet,
+    step,
   };
 }
 
@@ -171,9 +177,9 @@ function ownValues(data: Dataset, path: string, terminal: Terminal): Float64Arra
   return values;
 }
 
-function ownMesh({ xy, triangles, spline }: Dataset, terminal: Terminal): Mesh | undefined {
+function ownMesh({ xy, triangles, spline, breaklines }: Dataset, terminal: Terminal): Mesh | undefined {
   if (spline || !triangles) return spline?.mesh;
-  const { mesh, notices } = meshOfFile(xy, triangles);
+  const { mesh, notices } = meshOfFile(xy, triangles, breaklines);
   terminal.notify(notices);
   return mesh;
 }
@@ -185,14 +191,15 @@ async function readOne(input: string, options: InputOptions, terminal: Terminal)
   const triangles = trianglesPath && streamFile(trianglesPath, terminal);
   const geographic = options.geographic ?? (options.crs === undefined ? undefined : isGeographic(options.crs));
   const z = options.function || options.values ? false : readOptions.z;
-  const choice = { ...readOptions, z, triangles, geographic, companions: companionsOf(path, terminal) };
+  const results = options.results && streamFile(options.results, terminal);
+  const choice = { ...readOptions, z, triangles, results, geographic, companions: companionsOf(path, terminal) };
   const data = await readInput(path, terminal, (source) => readData(source, choice));
 
   const count = data.xy.length / 2;
   const joined = data.triangles ? ` and ${counted(data.triangles.length / 3, 'triangle')}` : '';
   const files = trianglesPath ? `${inputName(path)} and ${inputName(trianglesPath)}` : inputName(path);
   const taken = data.spline ? `a saved ${data.spline.method} spline` : describeColumns(data);
-  terminal.say(`Read ${counted(count, 'point')}${joined} from ${files}: ${taken}.`);
+  terminal.say(`Read ${counted(count, 'point')}${joined} from ${files}: ${taken}${describeStep(data, options)}.`);
   return data;
 }
 
@@ -200,11 +207,12 @@ async function readOne(input: string, options: InputOptions, terminal: Terminal)
 export async function loadPoints(inputs: Inputs, options: InputOptions, terminal: Terminal): Promise<Points> {
   if (options.function === '') throw usageError('--function needs a formula, such as x*y.');
   const f = options.function && resolveFunction(options.function);
-  const paths = pointFiles(inputs);
+  const results = options.results ?? findResults([inputs].flat())?.results;
+  const paths = pointFiles(inputs).filter((path, _, all) => path !== results || all.length === 1);
   if (paths.length > 1 && options.triangles)
     throw usageError('--triangles joins the points of one input, not of several.');
   const datasets: Dataset[] = [];
-  for (const path of paths) datasets.push(await readOne(path, options, terminal));
+  for (const path of paths) datasets.push(await readOne(path, { ...options, results }, terminal));
   const data = mergeData(datasets, paths.map(inputName));
   const hasUnits = options.geographic || options.rescale;
   terminal.notify(data.notices.filter(({ code }) => !(hasUnits && code === 'high-latitude')));

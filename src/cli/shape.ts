@@ -6,12 +6,15 @@ import { counted } from '../core/notices.ts';
 import type { TriangulateOptions } from '../index.ts';
 import { checkBeside, findNumberColumn, OUTSIDE_RULES, readBreaklines, withLines } from '../internal.ts';
 import { readData, readShapes, type Shapes } from '../io/index.ts';
-import { inputName, readInput, STANDARD_STREAM } from './files.ts';
+import { companionsOf, inputName, readInput, STANDARD_STREAM } from './files.ts';
 import { type InputOptions, type Inputs, type LineFiles, type Points, readOptionsOf } from './input.ts';
 import { numbersIn, usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';
 
 export interface ShapeOptions extends LineFiles {
+  readonly boundaryLayer?: string;
+  readonly holesLayer?: string;
+  readonly breaklinesLayer?: string;
   readonly maxEdge?: number | 'auto';
   readonly rescale?: boolean;
   readonly geographic?: boolean;
@@ -23,9 +26,15 @@ export type ShapedPoints = Points & { readonly shape?: TriangulateOptions };
 export function addShapeOptions(command: Command): Command {
   return command
     .optionsGroup('Shape:')
-    .option('--boundary <file>', 'the domain, as GeoJSON polygons (default: the convex hull)')
-    .option('--holes <file>', 'GeoJSON polygons to cut out of it')
-    .option('--breaklines <file>', 'creases: GeoJSON lines, with or without heights, or point numbers such as 4-5-9')
+    .option(
+      '--boundary <file>',
+      'the domain, as polygons in GeoJSON, a shapefile or a GeoPackage (default: the convex hull)',
+    )
+    .option('--holes <file>', 'polygons to cut out of it')
+    .option('--breaklines <file>', 'creases: lines, with or without heights, or point numbers such as 4-5-9')
+    .option('--boundary-layer <name>', "the layer of the boundary's file, if it has several")
+    .option('--holes-layer <name>', "of the holes' file")
+    .option('--breaklines-layer <name>', "of the breaklines' file")
     .option(
       '--max-edge <length>',
       'leave out triangles with a longer edge; auto finds the gaps in the data',
@@ -65,22 +74,25 @@ export async function loadShape(
   terminal: Terminal,
 ): Promise<ShapedPoints> {
   const { maxEdge, rescale, geographic } = options;
-  if ((options.boundary ?? options.holes ?? options.breaklines ?? maxEdge ?? rescale ?? geographic) === undefined)
-    return points;
+  const asked = options.boundary ?? options.holes ?? options.breaklines ?? maxEdge ?? rescale ?? geographic;
+  if (asked === undefined && (points.mesh || !points.breaklines)) return points;
   if (points.mesh) {
     throw usageError('The input has its own triangles. To shape new ones over its points, add --retriangulate.');
   }
-  const load = async (path: string | undefined, noun: string, read = readShapes): Promise<Shapes> => {
+  const load = async (role: keyof LineFiles, noun: string, read = readShapes): Promise<Shapes> => {
+    const path = options[role];
     if (path === undefined) return { polygons: [], lines: [] };
-    return announce(await readInput(path, terminal, read), inputName(path), noun, points, terminal);
+    const choice = { layer: options[`${role}Layer`], companions: companionsOf(path, terminal) };
+    const shapes = await readInput(path, terminal, (source) => read(source, choice), role);
+    return announce(shapes, inputName(path), noun, points, terminal);
   };
-  const boundary = await load(options.boundary, 'outline');
-  const holes = await load(options.holes, 'hole');
+  const boundary = await load('boundary', 'outline');
+  const holes = await load('holes', 'hole');
   if (options.boundary === undefined && holes.polygons.some((rings) => rings.length > 1)) {
     throw usageError('A polygon of --holes has an island in it, which needs --boundary too.');
   }
-  const creases = await load(options.breaklines, 'breakline', async (source) => {
-    const lines = await readBreaklines(source);
+  const creases = await load('breaklines', 'breakline', async (source, choice) => {
+    const lines = await readBreaklines(source, choice);
     return Array.isArray(lines) ? placeLines(lines, await numberPoints(input, points, options, terminal)) : lines;
   });
   const xyz = options.function ? undefined : creases.xyz;
@@ -110,7 +122,9 @@ async function numberPoints(input: Inputs, points: Points, options: InputOptions
   }
   const choice = { ...readOptionsOf(options), x: points.used.x.number, y: points.used.y.number, z: column?.number };
   const { xy, values } = column
-    ? await readInput(input, terminal, (source) => readData(source, choice))
+    ? await readInput(input, terminal, (source) =>
+        readData(source, { ...choice, companions: companionsOf(input, terminal) }),
+      )
     : { xy: points.xy, values: points.values.map((_, p) => p + 1) };
   const places = new Map<number, number[] | undefined>();
   values?.forEach((number, p) => {

@@ -15,3 +15,11 @@ const isCompanionOf = (name: string, owner: string) => COMPANION_ENDING.test(ext
 export function isCompanion(name: string, others: readonly string[]): boolean {
   return others.some((owner) => isCompanionOf(name, owner) && !isCompanionOf(owner, name));
 }
+
+/** Among the files of one flow model: its mesh, and the results that go with it. */
+export function findResults(names: readonly string[]): { mesh: string; results: string } | undefined {
+  const having = (ending: RegExp) => names.filter((name) => ending.test(name.replace(/\.gz$/i, '')));
+  const [meshes, smsMeshes] = [having(/\.(14|grd|gr3|2dm)$/i), having(/\.2dm$/i)];
+  const results = having(smsMeshes.length > 0 ? /\.(dat|[67][34])$/i : /\.[67][34]$/);
+  return meshes.length === 1 && results.length === 1 ? { mesh: meshes[0], results: results[0] } : undefined;
+}

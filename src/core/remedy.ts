@@ -23,6 +23,8 @@ export interface Remedy extends Advice {
   readonly problem: string;
   /** Another way to mend it. */
   readonly otherwise?: Advice;
+  /** The names among which to choose the value, such as a workbook's sheets. */
+  readonly choices?: readonly string[];
   /** Text that follows the advice, such as a list of a file's columns. */
   readonly detail?: string;
 }

@@ -3,6 +3,7 @@ import { counted, type Notice } from '../core/notices.ts';
 import { withRemedy } from '../core/remedy.ts';
 import { createMesh, type Mesh, triangulate } from '../index.ts';
 import { indexCorners, searchBoxes } from '../mesh/search/box-tree.ts';
+import { creasedMesh } from './mesh-breaklines.ts';
 
 /** The share of a surface that may lie over the rest. More than this is a solid, or a model whose up is not z. */
 const MAX_OVERLAP = 0.1;
@@ -67,9 +68,14 @@ function retriangulated(xy: Float64Array, old: Uint32Array): Uint32Array {
 }
 
 /** The mesh of a file's triangles. An error advises the other ways to read the file. */
-export function meshOfFile(xy: Float64Array, triangles: Uint32Array): { mesh: Mesh; notices: Notice[] } {
+export function meshOfFile(
+  xy: Float64Array,
+  triangles: Uint32Array,
+  breaklines?: readonly Float64Array[],
+): { mesh: Mesh; notices: Notice[] } {
   try {
-    return withoutOverhangs(xy, triangles);
+    const made = withoutOverhangs(xy, triangles);
+    return breaklines ? { ...made, mesh: creasedMesh(made.mesh, breaklines) } : made;
   } catch (error) {
     if (!(error instanceof TrisplineError) || error.code !== 'invalid-mesh') throw error;
     const suggestion = { when: 'If its up is y', option: 'y', value: 'z', otherwise: RETRIANGULATE };

@@ -94,7 +94,9 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
   const areDatasets = Array.isArray(datasets) && datasets.length > 0 && datasets.every((data) => data?.xy && data.used);
   demand('datasets', datasets, areDatasets, 'a list of results of readData');
   if (datasets.length === 1) return datasets[0];
-  const parts = datasets.map((data, k): Part => ({ ...data, name: names[k] ?? `file ${k + 1}` }));
+  const parts = datasets.map(
+    (data, k): Part => ({ ...data, ...(lines.length > 0 && { breaklines: lines }), name: names[k] ?? `file ${k + 1}` }),
+  );
   const saved = parts.find(({ spline }) => spline);
   if (saved)
     throw new TrisplineError(
@@ -126,6 +128,7 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
       })),
   );
   const [{ format, columns, used }] = parts;
+  const lines = parts.flatMap(({ breaklines = [] }) => breaklines);
   const data = { values: all('values'), gradients: all('gradients'), hessians: all('hessians'), triangles };
   return {
     format,

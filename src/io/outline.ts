@@ -1,14 +1,17 @@
 // The boundary of a region that is to be mapped, from a file.
+
 import { errorWithRemedy } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import type { BoundaryCurves } from '../region/index.ts';
 import { signedArea } from '../region/ring.ts';
 import { type FileSource, readWhole } from './bytes.ts';
 import { invalidFile } from './errors.ts';
-import { MAX_JSON_BYTES } from './limits.ts';
+import { MAX_BINARY_BYTES, MAX_JSON_BYTES } from './limits.ts';
 import { type Dataset, type ReadOptions, readData } from './read.ts';
 import { isObject, readJson } from './readers/geojson.ts';
-import { readShapes, type Shapes } from './readers/shapes.ts';
+import { findShapes, readShapes, type Shapes } from './readers/shapes.ts';
+import { isLayerFile, openShapeFile } from './readers/vector/open-layer.ts';
+import { isZip } from './signatures.ts';
 import { leadingLines, openText } from './text/encoding.ts';
 
 interface RingChoice {
@@ -25,14 +28,24 @@ interface Outline {
   readonly notices: readonly Notice[];
 }
 
-/** Reads a ring from GeoJSON or a table, or four curves from JSON. */
+async function tableOutline(source: FileSource, options: ReadOptions): Promise<Outline> {
+  const table = await readData(source, { ...options, z: false });
+  return { boundary: table.xy, table, notices: table.notices };
+}
+
+/** Reads a ring from a file of shapes or a table, or four curves from JSON. */
 export async function readOutline(source: FileSource, options: ReadOptions, choice: RingChoice): Promise<Outline> {
-  const text = await openText(source, options.encoding);
-  const start = leadingLines(text.head, 3).join('');
-  if (!/^(\{ ?["}]|\[ ?\{.*"(Feature|geometry)")/.test(start)) {
-    const table = await readData(text.chunks, { ...options, encoding: undefined, z: false });
-    return { boundary: table.xy, table, notices: table.notices };
+  const text = await openShapeFile(source, options.encoding);
+  if (isLayerFile(text) || isZip(text)) {
+    const [file, { layer, companions }] = [new Blob([await readWhole(text, MAX_BINARY_BYTES)]), options];
+    const shapes = await findShapes(file, { layer, companions });
+    if (!shapes) return tableOutline(file, options);
+    const { ring, notices } = chooseRing(shapes, choice);
+    return { boundary: ring, notices };
   }
+  const start = leadingLines(text.head, 3).join('');
+  if (!/^(\{ ?["}]|\[ ?\{.*"(Feature|geometry)")/.test(start))
+    return tableOutline(text.chunks, { ...options, encoding: undefined });
   const bytes = await readWhole(text, MAX_JSON_BYTES);
   const json = await readJson(await openText(bytes));
   if (isObject(json) && 'curves' in json) return { boundary: curvesIn(json.curves), notices: [] };

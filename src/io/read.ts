@@ -2,6 +2,7 @@ import { checkChoice, checkOptionNames, demand } from '../core/arguments.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { withRemedy } from '../core/remedy.ts';
 import type { FileSource } from './bytes.ts';
+import { checkPartOptions, PART_OPTIONS, unusedChoiceNotices } from './choices.ts';
 import { type OpenOptions, openTable } from './formats.ts';
 import { markGaps } from './gaps.ts';
 import { isInDegrees, onGlobe } from './globe.ts';
@@ -41,6 +42,7 @@ const [XY, VALUES, GRADIENTS, HESSIANS] = [['x', 'y'], ['z'], ['dx', 'dy'], ['dx
 function checkOptions(options: ReadOptions): void {
   checkOptionNames(options, [
     ...ROLES,
+    ...PART_OPTIONS,
     'delimiter',
     'decimal',
     'encoding',
@@ -50,6 +52,7 @@ function checkOptions(options: ReadOptions): void {
     'companions',
   ]);
   const { companions, geographic = false, decimal, delimiter, nodata } = options;
+  checkPartOptions(options);
   if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ',']);
   const isSeparator = delimiter === undefined || /^[\t !#-,/:-@[-`{-~]$/.test(delimiter);
   demand('delimiter', delimiter, isSeparator, 'one separating character');
@@ -100,7 +103,11 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
     ? await readTriangles(options.triangles, numbers[0].length / 2, table.firstIndex)
     : found.triangles;
   const extras = { ...found, triangles };
-  const notices = [...(extras.notices ?? []), ...unusedSlopeNotices(table.columns, used)];
+  const notices = [
+    ...(extras.notices ?? []),
+    ...unusedSlopeNotices(table.columns, used),
+    ...unusedChoiceNotices(table.format, options),
+  ];
   // Rows must keep their numbers if triangles refer to them, or if the caller will match them with other data.
   const kept = extras.triangles || options.z === false ? numbers : dropUnplaced(numbers, notices);
   const of = (group: Role[]) => kept[groups.indexOf(group)];
@@ -115,6 +122,7 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
     xy: placed?.xy ?? of(XY),
     geographic: placed ? placed.geographic : claim,
     values: used.z && markGaps(of(VALUES), options.nodata, notices),
+    ...(extras.steps && { steps: extras.steps.map((values) => markGaps(values, options.nodata, [])) }),
     gradients: used.dx && of(GRADIENTS),
     hessians: used.dxx && of(HESSIANS),
     columns: table.columns,

@@ -10,7 +10,7 @@ import { withoutFalseHeights } from './flat-lines.ts';
 import type { Dataset } from './read.ts';
 import type { Shapes } from './readers/shapes.ts';
 
-type Points = Pick<Dataset, 'xy' | 'epsg' | 'geographic' | 'gradients' | 'hessians'>;
+type Points = Pick<Dataset, 'xy' | 'epsg' | 'breaklines' | 'geographic' | 'gradients' | 'hessians'>;
 
 /** Shapes whose longitudes, if they have any, are named as those of the points are. */
 function inConventionOf({ xy, geographic }: Points, shapes: Shapes): Shapes {
@@ -76,7 +76,10 @@ export function withLines<Given extends Points & { values?: Float64Array }>(
   const [boundary, holes, breaklines] = [files.boundary, files.holes, files.breaklines].map((shapes) =>
     inConventionOf(given, shapes),
   );
-  const shape = shapeOfLines(boundary, holes, breaklines);
+  const shape = shapeOfLines(boundary, holes, {
+    ...breaklines,
+    lines: [...(given.breaklines ?? []), ...breaklines.lines],
+  });
   const { values } = given;
   if (!breaklines.xyz || !values) return { points: given, shape, notices: [] };
   const { xyz, notices } = withoutFalseHeights(breaklines, breaklines.xyz, { xy: given.xy, values });

@@ -14,5 +14,7 @@ test('the built command starts without loading the GPU, GeoTIFF or glTF librarie
     }
   }
   expect([...packages]).toEqual(expect.arrayContaining(['commander', 'crc-32']));
-  expect([...packages].filter((name) => /gpu|#adapters|geotiff|gltf/.test(name))).toEqual([]);
+  expect([...packages].filter((name) => /gpu|#adapters|geotiff|gltf|laz|sqlite|excel|saxen|fflate/.test(name))).toEqual(
+    [],
+  );
 });

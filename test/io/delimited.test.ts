@@ -202,7 +202,7 @@ describe('refusals', () => {
     await expectRefusal(readData(endless()), 'limit-exceeded', /Line 5 is longer than the limit of 32 MiB/);
   });
 
-  test('a spreadsheet is named', () => expectRefusal(readData('PK\x03\x04'), 'unsupported', /save the sheet as CSV/));
+  test('a broken workbook is named', () => expectRefusal(readData('PK\x03\x04'), 'invalid-file', /workbook is cut short/));
 
   test('any text gives points or a TrisplineError', async () => {
     const text = fc.string({ unit: fc.constantFrom(...'12.,;- \t\n\n\r"#xyz'), maxLength: 80, size: 'max' });

@@ -11,10 +11,11 @@ import {
   regionToMesh,
   regionToSvg,
 } from '../../region/index.ts';
-import { inputName, readInput, STANDARD_STREAM } from '../files.ts';
+import { companionsOf, inputName, readInput, STANDARD_STREAM } from '../files.ts';
 import { addDialectOptions, describeColumns, type InputOptions, readOptionsOf } from '../input.ts';
 import { examples, jsonOption, numbersIn, usageError } from '../options.ts';
 import { checkOutput, outputName, writeOutput } from '../output.ts';
+import { addLayerOptions } from '../parts.ts';
 import type { Terminal } from '../terminal.ts';
 
 interface RegionOptions extends Pick<InputOptions, 'x' | 'y' | 'delimiter' | 'decimal' | 'encoding'> {
@@ -71,7 +72,7 @@ export function regionCommand(program: Command, terminal: Terminal): void {
     .option('--polygon <which>', 'of several polygons: largest, or its number from 1', parsePolygon)
     .option('--x <column>', 'in a table, the column of x, by name or number from 1')
     .option('--y <column>', 'the column of y');
-  addDialectOptions(command)
+  addDialectOptions(addLayerOptions(command))
     .addHelpText(
       'after',
       examples(
@@ -111,7 +112,7 @@ function writerOf(path: string) {
 /** Reads an outline or four curves, and tells the user what was taken. */
 async function loadBoundary(path: string, options: RegionOptions, terminal: Terminal) {
   const { boundary, table, notices } = await readInput(path, terminal, (source) =>
-    readOutline(source, readOptionsOf(options), options),
+    readOutline(source, { ...readOptionsOf(options), companions: companionsOf(path, terminal) }, options),
   );
   const what =
     boundary instanceof Float64Array ? `an outline of ${counted(boundary.length / 2, 'point')}` : 'four curves';

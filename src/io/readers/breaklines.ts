@@ -1,13 +1,15 @@
 import { type FileSource, type Input, readWhole } from '../bytes.ts';
 import { invalidFile, quoted } from '../errors.ts';
+import { refuseForeign } from '../foreign.ts';
 import { MAX_JSON_BYTES } from '../limits.ts';
 import type { Dataset } from '../read.ts';
 import { trustedName } from '../table/columns.ts';
 import { isIdentifierName } from '../table/names.ts';
 import type { FileColumn } from '../table/table.ts';
-import { decodeText, openText } from '../text/encoding.ts';
+import { decodeText } from '../text/encoding.ts';
 import { startsAsJson } from './geojson.ts';
 import { readShapes, type Shapes } from './shapes.ts';
+import { type LayerOptions, mayHoldLayer, openShapeFile } from './vector/open-layer.ts';
 
 /** A surveyor's breaklines: on each line, point numbers joined by dashes. */
 export async function readNumberedLines(input: Input): Promise<number[][]> {
@@ -23,10 +25,11 @@ export async function readNumberedLines(input: Input): Promise<number[][]> {
   return lines;
 }
 
-/** GeoJSON shapes, or the point numbers along each line. */
-export async function readBreaklines(source: FileSource): Promise<Shapes | number[][]> {
-  const text = await openText(source);
-  return startsAsJson(text) ? readShapes(text.chunks) : readNumberedLines(text);
+/** Shapes, or the point numbers along each line. */
+export async function readBreaklines(source: FileSource, options: LayerOptions = {}): Promise<Shapes | number[][]> {
+  const text = await openShapeFile(source);
+  if (!mayHoldLayer(text)) refuseForeign(text);
+  return startsAsJson(text) || mayHoldLayer(text) ? readShapes(text.chunks, options) : readNumberedLines(text);
 }
 
 /** The column that numbers a file's points: an unused one with a name such as `id`, or an unnamed first one. */

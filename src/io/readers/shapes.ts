@@ -1,7 +1,13 @@
-import type { FileSource } from '../bytes.ts';
+import { checkOptionNames } from '../../core/arguments.ts';
+import type { FileSource, Input } from '../bytes.ts';
+import { checkPartOptions } from '../choices.ts';
 import { invalidFile } from '../errors.ts';
-import { openText } from '../text/encoding.ts';
+import { refuseForeign } from '../foreign.ts';
+import { isZip } from '../signatures.ts';
+import { asciiCompatible } from '../text/encoding.ts';
 import { epsgOf, type Part, type Position, partsOf, readJson, startsAsJson } from './geojson.ts';
+import type { Layer } from './vector/layer.ts';
+import { findShapeLayer, isLayerFile, type LayerOptions, openShapeFile, readShapeLayer } from './vector/open-layer.ts';
 
 /** Outlines and lines as flat coordinates, in the file's order and direction. */
 export interface Shapes {
@@ -31,21 +37,44 @@ function heightsOf(parts: readonly Part[]): Float64Array | undefined {
   return distinct.size > 0 ? Float64Array.from([...distinct.values()].flat()) : undefined;
 }
 
-/** The polygons and lines of a GeoJSON file, for boundaries, holes, breaklines and outlines. */
-export async function readShapes(source: FileSource): Promise<Shapes> {
-  const json = await readJson(await openText(source));
-  const parts = partsOf(json);
+function shapesOf(parts: readonly Part[], epsg?: number): Shapes {
   const polygons = parts
     .filter(({ kind }) => kind === 'Polygon')
     .map((part) => part.paths.map((ring) => flatten(opened(ring), 3, part)));
   const lines = parts.filter(({ kind }) => kind === 'LineString').map((part) => flatten(part.paths[0], 2, part));
-  if (polygons.length + lines.length === 0) throw invalidFile('The GeoJSON file holds no polygon or line.');
-  return { polygons, lines, xyz: heightsOf(parts), epsg: epsgOf(json) };
+  return { polygons, lines, xyz: heightsOf(parts), epsg };
 }
 
-/** As `readShapes`, for a file that may be anything. Undefined if it is not GeoJSON, or has no polygon or line. */
-export async function findShapes(file: Blob): Promise<Shapes | undefined> {
-  const text = await openText(file).catch(() => undefined);
+const isEmpty = ({ polygons, lines }: Shapes) => polygons.length + lines.length === 0;
+const shapesOfLayer = ({ parts, extras }: Layer) => shapesOf(parts, extras.epsg);
+
+async function shapesOfJson(input: Input): Promise<Shapes> {
+  const text = await asciiCompatible(input);
+  refuseForeign(text);
+  const json = await readJson(text);
+  return shapesOf(partsOf(json), epsgOf(json));
+}
+
+/** The polygons and lines of GeoJSON, a shapefile, a GeoPackage or LandXML, for boundaries, holes and breaklines. */
+export async function readShapes(source: FileSource, options: LayerOptions = {}): Promise<Shapes> {
+  // A caller may be `map`, which passes an index.
+  const chosen = typeof options === 'object' ? options : {};
+  checkOptionNames(chosen, ['layer', 'companions', 'encoding']);
+  checkPartOptions(chosen);
+  const found = await readShapeLayer(await openShapeFile(source), chosen);
+  const shapes = 'parts' in found ? shapesOfLayer(found) : await shapesOfJson(found);
+  if (isEmpty(shapes)) throw invalidFile('The file holds no polygon or line.');
+  return shapes;
+}
+
+/** As `readShapes`, for a file that may be anything. Undefined if it is no file of features, or has no polygon or line. */
+export async function findShapes(file: Blob, options: LayerOptions = {}): Promise<Shapes | undefined> {
+  const text = await openShapeFile(file).catch(() => undefined);
+  if (text && (isLayerFile(text) || isZip(text))) {
+    const found = await findShapeLayer(text, options);
+    const shapes = found && shapesOfLayer(found);
+    return shapes && !isEmpty(shapes) ? shapes : undefined;
+  }
   if (!text || !startsAsJson(text)) return undefined;
   return readShapes(file).catch((error) => {
     if (/"(Multi)?(Polygon|LineString)"/.test(new TextDecoder().decode(text.head))) throw error;

@@ -3,7 +3,25 @@ import type { Notice } from '../../core/notices.ts';
 import { interleave } from '../../core/number-list.ts';
 import type { Spline } from '../../spline/spline.ts';
 
-export type DataFormat = 'table' | 'json' | 'asc' | 'tif' | 'obj' | 'ply' | 'triangle' | 'gmsh' | 'spline';
+export type DataFormat =
+  | 'table'
+  | 'json'
+  | 'asc'
+  | 'tif'
+  | 'obj'
+  | 'ply'
+  | 'triangle'
+  | 'gmsh'
+  | 'spline'
+  | 'las'
+  | 'shapefile'
+  | 'geopackage'
+  | 'xlsx'
+  | 'landxml'
+  | 'adcirc'
+  | '2dm'
+  | 'vtk'
+  | 'stl';
 
 /** A column of a table, a property of features or vertices, or a band of a raster. */
 export interface FileColumn {
@@ -30,6 +48,12 @@ export interface FileColumn {
 export interface Extras extends CoordinateSystem {
   /** A mesh file's triangles, 0-based. */
   readonly triangles?: Uint32Array;
+  /** The lines along which a LandXML surface creases, as flat coordinates. */
+  readonly breaklines?: readonly Float64Array[];
+  /** The time of each step of a model's results. */
+  readonly times?: readonly number[];
+  /** With `step: 'all'`, the values at each of those times. */
+  readonly steps?: readonly Float64Array[];
   /** The surface that a spline file holds, ready to use. */
   readonly spline?: Spline;
   readonly notices?: readonly Notice[];
