@@ -11,7 +11,6 @@ export { OUTSIDE_RULES } from './fit/description.ts';
 export { MISSING_RULES } from './fit/missing.ts';
 // From users' files and formulas to something that can be fitted.
 export { checkedValues, resolveFunction, TEST_FUNCTIONS } from './formula/index.ts';
-// Drawing.
 export { stretchOf } from './gpu/search/lattice.ts';
 export { meshOfFile, sliverNotices } from './io/file-mesh.ts';
 export { chooseRing, readOutline } from './io/outline.ts';
@@ -38,11 +37,12 @@ export { resolveSettings } from './sweep/settings.ts';
 export { EYE_DISTANCE, Projection } from './view/camera/projection.ts';
 export type { Painting } from './view/cpu/painting.ts';
 export { packForView, unpackForView } from './view/handover.ts';
-export { checkChanges, MODES, OVERLAYS, SHADINGS } from './view/settings.ts';
+export { checkChanges, isFigure, MODES, OVERLAYS, SHADINGS } from './view/settings.ts';
 
 // Parts that most runs never need, which are loaded on demand.
 export const loadDevices = () => import('./gpu/device/device.ts');
 export const loadPngWriter = () => import('./io/writers/png.ts');
 export const loadCanvasMap = () => import('./view/cpu/canvas-map.ts');
 export const loadPainting = () => import('./view/cpu/painting.ts');
+export const loadPageFit = () => import('./view/figure/page-fit.ts');
 export const loadCpuPicture = () => import('./view/cpu/picture.ts');

@@ -10,11 +10,12 @@
 #import view/query
 #import view/scene
 #import generated/patch
-#const WITH_EXPANSIONS
+#const WITH_EXPANSIONS, WITH_LEVELS
 #group view
 
 const MINOR_WIDTH = 0.8;
 const MAJOR_WIDTH = 1.4;
+const LISTED_WIDTH = 1.0;
 
 // The point that a pixel shows. `jet` is of the scaled value, by spans; `value` is in the user's units, as two f32s.
 struct Seen {
@@ -78,28 +79,60 @@ fn crossesWithin(seen: Seen, level: vec2f, way: vec2f) -> bool {
   return (here > 0.0) != (overLevel(level, value) > 0.0);
 }
 
-// Every fifth line is heavier. `steps` is how the position changes across the screen.
-fn contourInk(seen: Seen, steps: mat2x2f) -> f32 {
-  let count = above(view.scene.contour, seen.value) * view.scene.perInterval;
-  let perPixel = (seen.jet.gradient * view.scene.perInterval) * steps;
-  let spacing = 1.0 / max(cappedLength(perPixel), 1e-12);
+// The nearest line: its level as two f32s, its distance in pixels, and how much of the pixel it would cover.
+struct Line {
+  level: vec2f,
+  distance: f32,
+  ink: f32,
+}
+
+// Every fifth line is heavier. `spacing` is the pixels in one interval.
+fn nearestMultiple(value: vec2f, spacing: f32) -> Line {
+  let count = above(view.scene.contour, value) * view.scene.perInterval;
   let nearest = vec2f(round(count), 5.0 * round(count / 5.0));
   let distances = abs(count - nearest) * spacing;
   let minor = 0.5 * stroke(distances.x, MINOR_WIDTH) * roomFor(spacing);
   let major = 0.7 * stroke(distances.y, MAJOR_WIDTH) * roomFor(5.0 * spacing);
-  if (max(minor, major) <= 0.0 || spacing > 1e7) {
+  let sum = view.scene.contour + select(nearest.x, nearest.y, major > minor) * view.scene.interval;
+  return Line(vec2f(fenced(sum.x), sum.y), select(distances.x, distances.y, major > minor), max(minor, major));
+}
+
+fn nearestListed(value: vec2f, spacing: f32) -> Line {
+  // A binary search for the last level that is nearer than the one before it.
+  var nearest = 0u;
+  for (var stride = 128u; stride > 0u; stride >>= 1u) {
+    let n = nearest + stride;
+    if (n < view.scene.levelCount && above(view.scene.levels[n - 1u].xy, value) + above(view.scene.levels[n].xy, value) > 0.0) {
+      nearest = n;
+    }
+  }
+  let level = view.scene.levels[nearest];
+  let pixels = abs(above(level.xy, value)) * view.scene.perInterval * spacing;
+  return Line(level.xy, pixels, 0.6 * stroke(pixels, LISTED_WIDTH) * roomFor(level.z * spacing));
+}
+
+// `steps` is how the position changes across the screen.
+fn contourInk(seen: Seen, steps: mat2x2f) -> f32 {
+  let perPixel = (seen.jet.gradient * view.scene.perInterval) * steps;
+  let spacing = 1.0 / max(cappedLength(perPixel), 1e-12);
+  var line: Line;
+  if (WITH_LEVELS) {
+    line = nearestListed(seen.value, spacing);
+  } else {
+    line = nearestMultiple(seen.value, spacing);
+  }
+  if (line.ink <= 0.0 || spacing > 1e7) {
     return 0.0;
   }
 
-  let sum = view.scene.contour + select(nearest.x, nearest.y, major > minor) * view.scene.interval;
-  let level = vec2f(fenced(sum.x), sum.y);
+  let level = line.level;
   let pixelToward = steps * perPixel * select(spacing, -spacing, overLevel(level, seen.value) > 0.0);
   // Test a point just past the line, which finds even a thin ridge. Then test one past the whole stroke, for ground
   // that flattens toward the level.
-  var pixels = 1.25 * select(distances.x, distances.y, major > minor) + 0.1;
+  var pixels = 1.25 * line.distance + 0.1;
   for (var tries = 0; tries < 2; tries++) {
     if (crossesWithin(seen, level, pixels * pixelToward)) {
-      return max(minor, major);
+      return line.ink;
     }
     pixels = 0.5 * MAJOR_WIDTH * view.scene.pixelRatio + 1.1;
   }

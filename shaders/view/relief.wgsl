@@ -34,7 +34,7 @@ fn fragment(corner: Corner, @builtin(front_facing) isTop: bool) -> @location(0) 
   let point = corner.position + slip.x * dpdx(corner.position) - slip.y * dpdy(corner.position);
   let depth = project(point).z;
   let hit = locate(queryAt(point.xy), 0.5 * view.scene.pixel * depth / EYE_DISTANCE * view.scene.stepsPerSpan.x);
-  if (hit.triangle == NONE) {
+  if (hit.triangle == NONE || any(point.xy < view.scene.kept.xy) || any(point.xy > view.scene.kept.zw)) {
     discard;
   }
   return packFound(Found(hit.triangle, hit.barycentric, select(-depth, depth, isTop)));

@@ -2,6 +2,7 @@
 
 #import patch
 #import view/chunk
+#import view/colours
 #import view/contours
 #import view/cover
 #import view/expansions
@@ -9,8 +10,8 @@
 #import view/lines
 #import view/scene
 #import generated/find
-#const SHADING, IN_3D, EYE_DISTANCE, WITH_CONTOURS, WITH_EXPANSIONS, WITH_LIGHTING, WITH_PIECES, WITH_TRIANGLES
-#group view, images
+#const SHADING, IN_3D, EYE_DISTANCE, WITH_CONTOURS, WITH_EXPANSIONS, WITH_LIGHTING, WITH_PIECES, WITH_SOFT_LIGHT, WITH_TRIANGLES
+#group view
 
 // The values of SHADING.
 const VALUE = 0;
@@ -22,6 +23,7 @@ const REFLECTION = 4;
 const INK = vec3f(0.07, 0.08, 0.11);
 const PAPER = vec3f(0.98, 0.97, 0.95);
 const STRIPES = 9.0;
+const SOFT_LIGHT = 0.36;
 
 // The direction from the eye through a pixel, scaled to a depth of 1.
 fn rayThrough(pixel: vec2f) -> vec3f {
@@ -45,10 +47,6 @@ fn footprint(ray: vec3f, normal: vec3f, depth: f32) -> mat2x2f {
   let slide = ray.xy / select(min(facing, -0.05), max(facing, 0.05), facing > 0.0);
   let steps = mat2x2f(view.scene.right.xy - slide * dot(normal, view.scene.right), view.scene.up.xy - slide * dot(normal, view.scene.up));
   return steps * (size * depth / EYE_DISTANCE);
-}
-
-fn ramp(share: f32) -> vec3f {
-  return textureLoad(images.table, vec2i(i32(clamp(share * 256.0, 0.0, 255.0)), 0), 0).rgb;
 }
 
 // How much of a pixel a triangle's edges cover. `perPixel` is how the barycentric coordinates change across the screen.
@@ -84,6 +82,14 @@ fn lit(colour: vec3f, normal: vec3f, strength: f32) -> vec3f {
   let shadow = mix(colour * vec3f(0.06, 0.08, 0.2), colour, min(light, 1.0));
   let highlight = max(light - 1.0, 0.0) * (0.7 * colour + 0.45 * (1.0 - colour));
   return mix(colour, saturate(shadow + highlight), strength);
+}
+
+// Ground that leans toward the sun gains about as much as ground that leans away loses. So ripples too small to see
+// average out, where they would darken the harder light into speckle.
+fn softlyLit(colour: vec3f, normal: vec3f) -> vec3f {
+  let toSun = dot(normal.xy, normalize(view.scene.sun.xy));
+  let strength = SOFT_LIGHT * select(select(1.0, 1.5, IN_3D), 2.0, SHADING == HILLSHADE);
+  return saturate(colour + strength * toSun * select(0.5 - 0.2 * colour, colour, toSun < 0.0));
 }
 
 fn paint(value: vec2f, jet: Jet, ray: vec3f, steps: mat2x2f) -> vec3f {
@@ -150,7 +156,11 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     colour = mix(colour, ink, 0.7 * edgeInk(barycentric, slopes * steps, 1.1));
   }
   if (WITH_LIGHTING) {
-    colour = lit(colour, normal, select(0.8, 1.0, SHADING == HILLSHADE) * select(1.0, 0.5, SHADING == REFLECTION));
+    if (WITH_SOFT_LIGHT) {
+      colour = softlyLit(colour, normal);
+    } else {
+      colour = lit(colour, normal, select(0.8, 1.0, SHADING == HILLSHADE) * select(1.0, 0.5, SHADING == REFLECTION));
+    }
     colour *= select(1.0, 0.6, IN_3D && depthOrCover < 0.0);
   }
   return vec4f(colour, 1.0) * select(depthOrCover, 1.0, IN_3D);

@@ -17,6 +17,8 @@ export interface Fit extends CoordinateSystem {
   readonly spline: Spline;
   /** The name of the values' column, if it has one. */
   readonly valueName?: string;
+  /** The names of the columns of x and y, where they have them. */
+  readonly axisNames?: readonly (string | undefined)[];
   /** The start of a `--json` result. */
   readonly summary: object;
 }
@@ -85,6 +87,7 @@ export async function loadSpline(input: Inputs, options: FitOptions, terminal: T
     spline,
     ...systemOf(points),
     valueName: points.used.z?.name,
+    axisNames: [points.used.x?.name, points.used.y?.name],
     summary: { input, points: count, columns, method: spline.method },
   };
 }

@@ -18,6 +18,8 @@ export interface ShapeOptions extends LineFiles {
   readonly maxEdge?: number | 'auto';
   readonly rescale?: boolean;
   readonly geographic?: boolean;
+  /** Makes `'auto'` the default of `maxEdge`, unless a boundary or the input's own triangles give the domain. */
+  readonly leavesGaps?: boolean;
 }
 
 /** Points, with how they are to be triangulated. */
@@ -73,7 +75,8 @@ export async function loadShape(
   options: InputOptions & ShapeOptions,
   terminal: Terminal,
 ): Promise<ShapedPoints> {
-  const { maxEdge, rescale, geographic } = options;
+  const isOpen = options.leavesGaps && !points.mesh && options.boundary === undefined;
+  const { maxEdge = isOpen ? 'auto' : undefined, rescale, geographic } = options;
   const asked = options.boundary ?? options.holes ?? options.breaklines ?? maxEdge ?? rescale ?? geographic;
   if (asked === undefined && (points.mesh || !points.breaklines)) return points;
   if (points.mesh) {

@@ -55,17 +55,19 @@ function trace(stroke: string, left: number, segments: number[]): void {
   }
 }
 
-/** Sets a line of text. Accents are dropped, and any other character past ASCII shows as a question mark. */
+export const canLetter = (text: string) => /^[\s!-~°−]*$/.test(text);
+
+/** Sets a line of text for which `canLetter` holds. */
 export function letter(text: string): Lettering {
   const segments: number[] = [];
   let left = 0;
-  for (const character of text.normalize('NFKD').replace(/\p{M}/gu, '').replaceAll('−', '-')) {
+  for (const character of text.replaceAll('−', '-')) {
     if (/\s/.test(character)) {
       left += 2 * LETTER_GAP;
       continue;
     }
     const start = segments.length;
-    for (const stroke of (STROKES[character] ?? STROKES['?']).split(' ')) trace(stroke, left, segments);
+    for (const stroke of STROKES[character].split(' ')) trace(stroke, left, segments);
     left = Math.max(...segments.slice(start).filter((_, k) => k % 2 === 0)) + LETTER_GAP;
   }
   return { segments, width: Math.max(0, left - LETTER_GAP) };

@@ -16,7 +16,13 @@ export function blankPicture(width: number, height: number, colour: Colour): Pic
 }
 
 /** Lays a colour over one pixel, with an opacity from 0 to 1. */
-function blend({ data, width, height }: Picture, x: number, y: number, colour: ArrayLike<number>, opacity: number) {
+export function blend(
+  { data, width, height }: Picture,
+  x: number,
+  y: number,
+  colour: ArrayLike<number>,
+  opacity: number,
+) {
   if (x < 0 || y < 0 || x >= width || y >= height || opacity <= 0) return;
   const at = 4 * (y * width + x);
   const under = (data[at + 3] / 255) * (1 - opacity);
@@ -35,9 +41,36 @@ export function fillBox(picture: Picture, [left, top, width, height]: Box, colou
 export function drawPicture(onto: Picture, { data, width, height }: Picture, left: number, top: number): void {
   const colour = [0, 0, 0];
   for (let pixel = 0; pixel < width * height; pixel++) {
+    if (data[4 * pixel + 3] === 0) continue;
     for (let k = 0; k < 3; k++) colour[k] = data[4 * pixel + k];
     blend(onto, left + (pixel % width), top + Math.floor(pixel / width), colour, data[4 * pixel + 3] / 255);
   }
+}
+
+export function cropped({ data, width: whole }: Picture, [left, top, width, height]: Box): Picture {
+  const part = new Uint8Array(4 * width * height);
+  for (let row = 0, from = 4 * (top * whole + left); row < height; row++, from += 4 * whole)
+    part.set(data.subarray(from, from + 4 * width), 4 * row * width);
+  return { data: part, width, height };
+}
+
+/** Each pixel is the mean of a square of `factor` by `factor`, weighted by their opacities. */
+export function shrunk({ data, ...size }: Picture, factor: number): Picture {
+  const [width, height] = [size.width / factor, size.height / factor];
+  const means = new Uint8ClampedArray(4 * width * height);
+  const sums = new Float64Array(4);
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const corner = factor * (Math.floor(pixel / width) * size.width + (pixel % width));
+    sums.fill(0);
+    for (let n = 0; n < factor * factor; n++) {
+      const at = 4 * (corner + Math.floor(n / factor) * size.width + (n % factor));
+      for (let k = 0; k < 3; k++) sums[k] += data[at + k] * data[at + 3];
+      sums[3] += data[at + 3];
+    }
+    for (let k = 0; k < 3; k++) means[4 * pixel + k] = sums[k] / sums[3];
+    means[4 * pixel + 3] = sums[3] / (factor * factor);
+  }
+  return { data: means, width, height };
 }
 
 /** `size` is the height of a capital, in pixels. */

@@ -31,3 +31,26 @@ export function roundTicks(low: number, high: number, count = 5): Tick[] {
     return { value, label: labelOf(value, magnitude) };
   });
 }
+
+export const tickAt = (value: number): Tick => ({ value, label: labelOf(value, Math.abs(value)) });
+
+/** The multiples of a step from the last at or below `low` to the first at or above `high`. */
+export function multiplesAround(low: number, high: number, step: number): number[] {
+  const first = Math.floor(low / step + 1e-9);
+  return Array.from({ length: Math.ceil(high / step - 1e-9) - first + 1 }, (_, k) => toDigits((first + k) * step, 15));
+}
+
+const MANTISSAS = [[1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1, 3], [1]];
+
+/**
+ * Round values that are about even on a logarithmic scale, and at most about `most` in the range. The first and last
+ * enclose it. Undefined for a range so narrow that even steps serve better.
+ */
+export function logValues(low: number, high: number, most: number): number[] | undefined {
+  const decades = Math.log10(high / low);
+  if (!(decades > 0.7)) return undefined;
+  const mantissas = MANTISSAS.find(({ length }) => length * decades <= most) ?? [1];
+  const powers = multiplesAround(Math.log10(low), Math.log10(high), Math.max(1, Math.ceil(decades / most)));
+  const values = powers.flatMap((power) => mantissas.map((mantissa) => Number(`${mantissa}e${power}`)));
+  return values.filter((_, n) => !(values[n + 1] <= low || values[n - 1] >= high));
+}

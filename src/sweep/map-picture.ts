@@ -5,8 +5,9 @@ import type { Grid } from '../core/grid.ts';
 import { clamp } from '../core/numbers.ts';
 import { errorText } from '../core/text.ts';
 import type { Colour } from '../picture/colours.ts';
-import { frameWithLegend, type Legend } from '../picture/legend.ts';
+import { frameWithLegend } from '../picture/legend.ts';
 import { encodePng, gridPicture } from '../picture/png.ts';
+import type { Legend } from '../picture/scale.ts';
 
 /** Unlike any colour of the scales, one of which is nearly white at zero. */
 const OUTSIDE: Colour = [190, 190, 190];

@@ -1,25 +1,19 @@
+import { pngOf } from '#canvas';
 import { demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { createGpu, type Gpu } from '../gpu/gpu.ts';
-import { colourTable } from '../picture/colours.ts';
-import type { Legend } from '../picture/legend.ts';
-import { roundTicks, type Tick } from '../picture/ticks.ts';
+import { describeLegend, type ViewLegend } from '../picture/scale.ts';
 import { Controls, type Position } from './camera/controls.ts';
 import type { Camera } from './camera/projection.ts';
 import { type Probe, Viewpoint } from './camera/viewpoint.ts';
 import { Events, type ViewEvents } from './events.ts';
+import { bareFrame, svgOf } from './figure/export.ts';
 import { OffscreenTarget, PageTarget } from './render/canvas-target.ts';
 import { FrameQueue } from './render/frame-queue.ts';
 import { checkSize, type Size, type Target, TextureTarget } from './render/target.ts';
 import { ValueFeed } from './render/value-feed.ts';
 import type { Frame } from './scene/frame.ts';
 import type { ViewChanges, ViewSettings } from './settings.ts';
-
-/** The colour scale in use. `table` is its 256 colours as RGBA bytes, from low to high. */
-export interface ViewLegend extends Legend {
-  readonly ticks: readonly Tick[];
-  readonly table: Uint8Array;
-}
 
 /** Devices lost in a row, with no frame between, after which another is not worth finding. */
 const MAX_LOSSES = 3;
@@ -83,13 +77,13 @@ export class View {
 
   /** The exaggeration in use, also when the setting is `'auto'`. */
   get exaggeration(): number {
-    return this.#current(this.settings.exaggeration === 'auto').projection.stage.exaggeration;
+    return this.#current(this.settings.exaggeration === 'auto').exaggeration;
   }
 
   /** Undefined when the shading has no colour scale. */
   get legend(): ViewLegend | undefined {
     const { legend } = this.#current(typeof this.settings.colourRange === 'string').frame.look;
-    return legend && { ...legend, ticks: roundTicks(...legend.range), table: colourTable(legend.scale).slice() };
+    return legend && describeLegend(legend);
   }
 
   /** The rgba8unorm texture, premultiplied, of a view without a canvas. */
@@ -151,6 +145,23 @@ export class View {
   /** Draws now, and resolves with the pixels: RGBA with row 0 at the top, as `new ImageData` takes them. */
   read(): Promise<{ data: Uint8ClampedArray<ArrayBuffer>; width: number; height: number }> {
     return this.#render((frames, frame) => frames.read(frame));
+  }
+
+  /** Draws now, and resolves with the bytes of a PNG file. */
+  async toPng(): Promise<Uint8Array> {
+    return pngOf(await this.read());
+  }
+
+  /** Resolves with an SVG document, in which the shaded surface is an image, and lines and text are shapes. */
+  async toSvg(): Promise<string> {
+    let figure = this.#viewpoint.frame;
+    const readBare = (frames: FrameQueue) => {
+      figure = this.#viewpoint.figure;
+      return frames.read(bareFrame(figure));
+    };
+    // The bare surface passes through the target, so the whole picture is drawn again at once.
+    const [bare] = await Promise.all([this.#render(readBare), this.draw()]);
+    return svgOf(figure, bare);
   }
 
   /** Adds a listener, and returns a function that removes it. */

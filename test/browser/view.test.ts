@@ -214,3 +214,16 @@ test('a lost device is replaced unasked, and a destroyed view leaves nothing beh
   expect(left).toMatchObject({ live: 0, errors: [], attributes: ['height', 'style', 'width'] });
   expect(errors).toEqual([]);
 });
+
+test("a figure takes the browser's own type, in a picture and an SVG", async () => {
+  const { page, errors } = await openView({ figure: true, legend: true, title: 'Глубина <b>', label: 'µg/m³' });
+  const { texts, inkAbove } = await page.evaluate(async () => {
+    const svg = new DOMParser().parseFromString(await view.toSvg(), 'image/svg+xml');
+    const { data, width } = await view.read();
+    const inkAbove = data.subarray(0, 4 * width * 26).filter((byte, at) => at % 4 === 0 && byte < 100).length;
+    return { texts: [...svg.querySelectorAll('text')].map((text) => text.textContent), inkAbove };
+  });
+  expect(texts).toEqual(expect.arrayContaining(['Глубина <b>', 'µg/m³', '0.5']));
+  expect(inkAbove).toBeGreaterThan(100);
+  expect(errors).toEqual([]);
+});

@@ -56,7 +56,13 @@ test.each([
   ['-o map.png --size 9000x10', /at most 8192/],
   ['-o map.png --shading error', /needs --reference/],
   ['-o map.png --overlays sites,dots', /not 'dots'/],
-  ['-o map.png --background white', /'#ffffff'/],
+  ['-o map.png --background whitish', /'#ffffff'/],
+  ['-o map.png --colours virid', /or one of viridis/],
+  ['-o map.png --colours red,blu', /not 'blu'/],
+  ['-o map.png --colours 0:red,blue', /Give each colour a value/],
+  ['-o map.png --colours 5:red,1:blue', /in rising order/],
+  ['-o map.png --colour-steps 2.5', /a count from 2/],
+  ['-o map.png --figure --size 5000x100', /at most 8192/],
 ])('%s is bad usage', async (args, message) => {
   expect(await trispline(['render', 'absent.csv', ...args.split(' ')])).toMatchObject({
     status: 2,

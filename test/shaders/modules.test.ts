@@ -28,6 +28,7 @@ const splines = METHODS.flatMap((method) =>
 );
 
 const BARE = { lighting: false, contours: false, overlays: [], camera: 'fit' };
+const SCALED = { lighting: 'soft', colourScale: 'log', colourSteps: 4, contours: [0.5], antialias: true, figure: true };
 const FULL = { lighting: true, contours: true, overlays: OVERLAYS, camera: { x: 0.3, y: 0.4, span: 1e-5 } };
 
 async function drawEach(gpu, changes) {
@@ -97,7 +98,7 @@ beforeAll(async () => {
     { spline: interpolateFunction(slivers, 'x') },
     ...SHADINGS.flatMap((shading) => [BARE, FULL].map((style) => ({ spline: splines[1], shading, ...style }))),
   ];
-  await drawEach(gpu, changes);
+  await drawEach(gpu, [...changes, { shading: 'value', ...SCALED }]);
   await drawEach(inChunks, changes);
   await drawEach(gpu, [{ mode: '3d' }, ...changes]);
   device.destroy();

@@ -1,6 +1,7 @@
-import { type Legend, legendPanel } from '../../picture/legend.ts';
+import { legendPanel } from '../../picture/legend.ts';
 import { drawPicture, type Picture } from '../../picture/picture.ts';
 import { encodePng } from '../../picture/png.ts';
+import type { Legend } from '../../picture/scale.ts';
 
 /** A picture as the bytes of a PNG file. A legend goes beside the picture, where it covers nothing. */
 export function writePng(picture: Picture, legend?: Legend): Uint8Array {

@@ -1,13 +1,17 @@
 // All of a view that needs no GPU: its settings, its camera, and what they make of the surface.
 import { TrisplineError } from '../../core/errors.ts';
 import type { Bounds } from '../../core/grid.ts';
-import { stretchOf } from '../../gpu/search/lattice.ts';
+import { asFigure } from '../figure/figure.ts';
+import { fittedIn, fittingBox, floorAndTop, windowIn } from '../figure/framing.ts';
+import { type Layout, layoutOf } from '../figure/layout.ts';
 import type { Size } from '../render/target.ts';
+import { checkLogScale } from '../scene/colour-scale.ts';
 import { errorSampler } from '../scene/error-surface.ts';
 import type { Frame } from '../scene/frame.ts';
+import { checkDegrees, groundOf } from '../scene/ground.ts';
 import { exaggerationOf, lookOf } from '../scene/look.ts';
 import { type SurfaceSampler, samplerOf } from '../scene/surface-sampler.ts';
-import { checkChanges, DEFAULTS, type ViewChanges, type ViewSettings } from '../settings.ts';
+import { checkChanges, DEFAULTS, isFigure, type ViewChanges, type ViewSettings, withDefaults } from '../settings.ts';
 import { covering, FIRST_CAMERA, fitted, panned, withinLimits, zoomed } from './camera.ts';
 import type { Position } from './controls.ts';
 import { pointUnder } from './probe.ts';
@@ -36,6 +40,8 @@ function samplersOf({ spline, compare, shading, reference }: ViewSettings): Surf
 export class Viewpoint {
   settings = DEFAULTS;
   camera = FIRST_CAMERA;
+  /** The settings that were given, which outrank the defaults of a figure. */
+  private given: Partial<ViewSettings> = {};
   private size: Size;
   private samplers: SurfaceSampler[] = [];
   /** Until someone moves the camera, it keeps the whole surface in view. */
@@ -43,6 +49,7 @@ export class Viewpoint {
   /** Bounds that the camera was given. It keeps them in view, whatever else changes, until it is moved or fitted. */
   private bounds?: Bounds;
   private resolved?: Frame;
+  private laidOut?: Layout;
 
   constructor(size: Size) {
     this.size = size;
@@ -51,9 +58,27 @@ export class Viewpoint {
   get frame(): Frame {
     if (!this.resolved) {
       const { settings, samplers, projection } = this;
-      this.resolved = { settings, samplers, projection, look: lookOf(settings, samplers, projection.window) };
+      this.resolved = this.isFigure
+        ? this.figureSeenBy(projection)
+        : { settings, samplers, projection, look: lookOf(settings, samplers, projection.window) };
     }
     return this.resolved;
+  }
+
+  /** The frame as a figure, whatever the settings, so that its legend and contours are shapes. */
+  get figure(): Frame {
+    if (this.isFigure || this.samplers.length === 0) return this.frame;
+    return this.figureSeenBy(new Projection(this.isFitted ? this.framed() : this.camera, this.stage));
+  }
+
+  /** There must be a spline. */
+  get layout(): Layout {
+    this.laidOut ??= layoutOf(this.settings, this.size, this.samplers);
+    return this.laidOut;
+  }
+
+  get exaggeration(): number {
+    return exaggerationOf(this.settings, this.samplers[0]);
   }
 
   get projection(): Projection {
@@ -63,16 +88,24 @@ export class Viewpoint {
   /** If it throws, nothing has changed. */
   change(changes: ViewChanges): void {
     const { camera, ...rest } = checkChanges(changes);
-    const settings = Object.freeze({ ...this.settings, ...rest });
+    const given = { ...this.given, ...rest };
+    const settings = withDefaults(given);
     const samplers = samplersOf(settings);
+    checkLogScale(settings, samplers);
+    checkDegrees(settings, samplers[0]);
     const [before, [old], [sampler]] = [this.settings, this.samplers, samplers];
     this.settings = settings;
+    this.given = given;
     this.samplers = samplers;
+    this.resolved = this.laidOut = undefined;
     const isElsewhere = old && sampler && !isAlike(old.source ?? old, sampler.source ?? sampler);
     const isReshaped = before.mode !== settings.mode || (before.shading === 'error') !== (settings.shading === 'error');
-    const isRepadded = String(before.padding) !== String(settings.padding);
+    const isReframed =
+      String(before.padding) !== String(settings.padding) ||
+      before.units !== settings.units ||
+      [before, settings].some(isFigure);
     if (this.bounds && camera !== 'fit') this.cover(this.bounds);
-    else if (camera === 'fit' || isElsewhere || (this.isFitted && (!old || isReshaped || isRepadded))) this.fit();
+    else if (camera === 'fit' || isElsewhere || (this.isFitted && (!old || isReshaped || isReframed))) this.fit();
     else if (isReshaped) this.place(this.grounded(this.camera));
     if (typeof camera === 'object') this.aim(camera);
     this.resolved = undefined;
@@ -80,7 +113,7 @@ export class Viewpoint {
 
   resize(size: Size): void {
     this.size = size;
-    this.resolved = undefined;
+    this.resolved = this.laidOut = undefined;
     this.reframe();
   }
 
@@ -88,7 +121,8 @@ export class Viewpoint {
     this.bounds = undefined;
     const { settings, stage, samplers } = this;
     const margin = settings.legend && stage.width > 5 * LEGEND_ROOM ? LEGEND_ROOM : 0;
-    if (samplers[0]) this.place(fitted(this.camera, stage, samplers[0], margin, settings.padding));
+    if (this.isFigure) this.place(this.framed());
+    else if (samplers[0]) this.place(fitted(this.camera, stage, samplers[0], margin, settings.padding));
     this.isFitted = true;
   }
 
@@ -118,7 +152,9 @@ export class Viewpoint {
     const { spline, compare, swipe, shading } = this.settings;
     const isRight = compare !== null && left >= swipe * this.size.width;
     const [sampler, probed] = [this.samplers[isRight ? 1 : 0], isRight ? compare : spline];
-    const point = sampler && pointUnder(this.projection, sampler, left, top);
+    const [x, y, width, height] = this.isFigure ? this.layout.box : [left, top, 0, 0];
+    const isShown = left >= x && left <= x + width && top >= y && top <= y + height;
+    const point = isShown && sampler && pointUnder(this.projection, sampler, left, top);
     if (!point || !probed) return undefined;
     const error = shading === 'error' ? { error: sampler.value(...point) } : {};
     return { x: point[0], y: point[1], value: probed.value(...point), gradient: probed.gradient(...point), ...error };
@@ -130,12 +166,26 @@ export class Viewpoint {
     return Number.isFinite(height) ? height : this.camera.z;
   }
 
+  private get isFigure(): boolean {
+    return this.samplers.length > 0 && isFigure(this.settings);
+  }
+
+  private figureSeenBy(projection: Projection): Frame {
+    const { settings, samplers, layout } = this;
+    const window = projection.stage.is3d ? (settings.bounds ?? projection.window) : windowIn(projection, layout.box);
+    return asFigure({ settings, samplers, projection, look: lookOf(settings, samplers, window) }, layout);
+  }
+
+  /** The camera that shows a figure's whole area. */
+  private framed(): Camera {
+    const { settings, stage, samplers, layout } = this;
+    return fittedIn(this.camera, stage, layout.area, floorAndTop(settings, samplers[0]), fittingBox(settings, layout));
+  }
+
   private get stage(): Stage {
     const { settings, size, samplers } = this;
-    const [exaggeration, stretch] = [
-      exaggerationOf(settings, samplers[0]),
-      samplers[0] ? stretchOf(samplers[0].mesh) : 1,
-    ];
+    const { stretch, unit } = groundOf(settings, samplers[0]);
+    const exaggeration = this.exaggeration / unit;
     return { width: size.width, height: size.height, is3d: settings.mode === '3d', exaggeration, stretch };
   }
 
@@ -160,7 +210,13 @@ export class Viewpoint {
   private cover(bounds: Bounds): void {
     this.bounds = bounds;
     this.isFitted = false;
-    this.place(this.grounded(covering(this.camera, bounds, this.stage)));
+    const { camera, stage } = this;
+    const isBoxed = this.isFigure && !stage.is3d;
+    this.place(
+      this.grounded(
+        isBoxed ? fittedIn(camera, stage, bounds, [0, 0], this.layout.box) : covering(camera, bounds, stage),
+      ),
+    );
   }
 
   private grounded(camera: Camera): Camera {

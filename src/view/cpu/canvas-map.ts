@@ -1,7 +1,6 @@
 // An interactive map on a 2D canvas, for a browser without WebGPU. It has the view's camera and controls.
 import type { Bounds } from '../../core/grid.ts';
-import { colourTable } from '../../picture/colours.ts';
-import { roundTicks } from '../../picture/ticks.ts';
+import { describeLegend } from '../../picture/scale.ts';
 import { Controls } from '../camera/controls.ts';
 import { Viewpoint } from '../camera/viewpoint.ts';
 import type { ViewEvents } from '../events.ts';
@@ -64,12 +63,12 @@ export class CanvasMap {
   }
 
   get exaggeration() {
-    return this.#viewpoint.projection.stage.exaggeration;
+    return this.#viewpoint.exaggeration;
   }
 
   get legend() {
     const { legend } = this.#viewpoint.frame.look;
-    return legend && { ...legend, ticks: roundTicks(...legend.range), table: colourTable(legend.scale) };
+    return legend && describeLegend(legend);
   }
 
   set(changes: ViewChanges): void {

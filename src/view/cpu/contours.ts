@@ -1,11 +1,14 @@
 // The lines of shaders/view/contours.wgsl, which gives the method, on the CPU.
 
+import { countBelow } from '../../picture/scale.ts';
 import type { Frame } from '../scene/frame.ts';
+import { gapAt } from '../scene/look.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import { lengthOf, saturate, smoothstep } from './maths.ts';
 
 const MINOR_WIDTH = 0.8;
 const MAJOR_WIDTH = 1.4;
+const LISTED_WIDTH = 1;
 
 export class ContourPen {
   private readonly frame: Pick<Frame, 'projection' | 'look'>;
@@ -33,17 +36,26 @@ export class ContourPen {
   /** How much of the pixel a contour covers, at a point with this value and gradient. */
   cover(x: number, y: number, value: number, sx: number, sy: number): number {
     const { pixel, ratio, rounding } = this;
-    const { interval, usualSlope } = this.frame.look;
+    const { interval, levels, usualSlope } = this.frame.look;
     const rise = lengthOf(sx * pixel[0], sy * pixel[1]);
     const spacing = interval / rise;
     if (!(spacing <= 1e7)) return 0;
-    const minorLevel = interval * Math.round(value / interval);
-    const majorLevel = 5 * interval * Math.round(value / interval / 5);
-    const minor = 0.5 * this.stroke(Math.abs(value - minorLevel) / rise, MINOR_WIDTH, spacing);
-    const major = 0.7 * this.stroke(Math.abs(value - majorLevel) / rise, MAJOR_WIDTH, 5 * spacing);
-    if (minor === 0 && major === 0) return 0;
+    let [level, ink] = [0, 0];
+    if (levels) {
+      const next = Math.min(countBelow(levels, value), levels.length - 1);
+      const nearest = next > 0 && value - levels[next - 1] < levels[next] - value ? next - 1 : next;
+      level = levels[nearest];
+      ink = 0.6 * this.stroke(Math.abs(value - level) / rise, LISTED_WIDTH, gapAt(levels, nearest) / rise);
+    } else {
+      const minorLevel = interval * Math.round(value / interval);
+      const majorLevel = 5 * interval * Math.round(value / interval / 5);
+      const minor = 0.5 * this.stroke(Math.abs(value - minorLevel) / rise, MINOR_WIDTH, spacing);
+      const major = 0.7 * this.stroke(Math.abs(value - majorLevel) / rise, MAJOR_WIDTH, 5 * spacing);
+      level = major > minor ? majorLevel : minorLevel;
+      ink = Math.max(minor, major);
+    }
+    if (ink === 0) return 0;
 
-    const level = major > minor ? majorLevel : minorLevel;
     const isAbove = value - level > rounding;
     const crossesWithin = (pixels: number) => {
       const toward = (slope: number, size: number) => (isAbove ? -pixels : pixels) * ((slope * size) / rise) * size;
@@ -58,7 +70,7 @@ export class ContourPen {
     const distance = Math.abs(value - level) / rise;
     if (!crossesWithin(1.25 * distance + 0.1) && !crossesWithin(0.5 * MAJOR_WIDTH * ratio + 1.1)) return 0;
     const slope = lengthOf(sx, sy / this.frame.projection.stage.stretch);
-    return (0.25 + 0.75 * smoothstep(0.04, 0.3, slope / usualSlope)) * Math.max(minor, major);
+    return (0.25 + 0.75 * smoothstep(0.04, 0.3, slope / usualSlope)) * ink;
   }
 
   /** Whether the pieces stay within `faint` of the level, and their triangles' corners are all on one side of it. */

@@ -15,6 +15,7 @@ import {
   shadePipeline,
   silhouettePipeline,
 } from './pipelines.ts';
+import { logGrowthOf } from './value-uniforms.ts';
 
 const SHADERS = {
   value: 'VALUE',
@@ -31,6 +32,10 @@ function styleOf({ settings, look, projection }: Frame, sampler: SurfaceSampler)
     SHADING: SHADERS[settings.shading],
     IN_3D: projection.stage.is3d,
     WITH_LIGHTING: look.isLit,
+    WITH_SOFT_LIGHT: look.isLit && look.isSoft,
+    WITH_LOG: logGrowthOf(look) > 0,
+    WITH_STEPS: look.legend?.steps !== undefined,
+    WITH_LEVELS: look.levels !== undefined,
     WITH_EXPANSIONS: expansionsOf(projection, sampler).length > 0,
     WITH_CONTOURS: look.interval > 0,
     WITH_TRIANGLES: !source && settings.overlays.includes('triangles'),

@@ -8,7 +8,6 @@ import { GPU_SHADERS } from '../../gpu/shaders.ts';
 import { EYE_DISTANCE, NEAR } from '../camera/projection.ts';
 import { MARK, MARK_LENGTH } from '../scene/marks.ts';
 import type { Layer } from './layer.ts';
-import { PANEL_MARGIN } from './panel.ts';
 import { chunkLayout, imagesLayout, reliefLayout, sceneLayout, TILE_QUADS } from './schemas.ts';
 
 export const FOUND_FORMAT = 'rgba32uint';
@@ -21,6 +20,10 @@ export interface Style {
   readonly SHADING: 'VALUE' | 'HILLSHADE' | 'SLOPE' | 'CURVATURE' | 'REFLECTION';
   readonly IN_3D: boolean;
   readonly WITH_LIGHTING: boolean;
+  readonly WITH_SOFT_LIGHT: boolean;
+  readonly WITH_LOG: boolean;
+  readonly WITH_STEPS: boolean;
+  readonly WITH_LEVELS: boolean;
   readonly WITH_EXPANSIONS: boolean;
   readonly WITH_CONTOURS: boolean;
   readonly WITH_TRIANGLES: boolean;
@@ -36,7 +39,6 @@ const FILES = {
 
 const CONSTANTS = {
   LATTICE_SIZE: `${LATTICE_SIZE}.0`,
-  MARGIN: `${PANEL_MARGIN}.0`,
   TILE_QUADS: `${TILE_QUADS}u`,
   EYE_DISTANCE,
   NEAR,
@@ -119,6 +121,8 @@ export function marksPipeline(context: Context, format: GPUTextureFormat, is3d: 
   });
 }
 
-export function panelPipeline(context: Context, format: GPUTextureFormat) {
-  return render(context, program('panel', PAINTING), format);
+/** Lays a picture over the target: one that the CPU painted, or with `samples` a side, a finer one that the GPU drew. */
+export function copyPipeline(context: Context, format: GPUTextureFormat, samples?: number) {
+  const constants = { SAMPLES: samples ?? 1, IS_PREMULTIPLIED: samples !== undefined };
+  return render(context, program('copy', PAINTING, constants), format);
 }

@@ -1,6 +1,6 @@
 // The 3D view's faces, made on the GPU for each frame from a fixed budget of tiles.
 import type { Context } from '../../gpu/device/context.ts';
-import type { Projection } from '../camera/projection.ts';
+import type { Frame } from '../scene/frame.ts';
 import type { Layer } from './layer.ts';
 import type { reliefPipelines } from './pipelines.ts';
 import { reliefLayout, TILE_QUADS, TILE_WORDS } from './schemas.ts';
@@ -35,8 +35,8 @@ export class Relief {
     this.bindGroup = root.unwrap(root.createBindGroup(reliefLayout, this.buffers));
   }
 
-  build(encoder: GPUCommandEncoder, pipelines: ReliefPipelines, layer: Layer, projection: Projection): void {
-    this.count = chooseTiles(projection, layer.sampler, layer.index.lattice, this.words);
+  build(encoder: GPUCommandEncoder, pipelines: ReliefPipelines, layer: Layer, { projection, settings }: Frame): void {
+    this.count = chooseTiles(projection, layer.sampler, layer.index.lattice, this.words, settings.antialias);
     this.context.device.queue.writeBuffer(this.buffers.tiles, 0, this.words);
     const pass = encoder.beginComputePass();
     layer.bind(pass);

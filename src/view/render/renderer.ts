@@ -1,23 +1,24 @@
-// The passes of a frame: find what each pixel shows, shade it from the spline, then add the marks and the legend.
+// The passes of a frame: find what each pixel shows, shade it from the spline, then add the marks, and the legend
+// or the figure.
 
+import { clamp } from '../../core/numbers.ts';
 import type { Context } from '../../gpu/device/context.ts';
 import { allCompiled } from '../../gpu/device/pipeline-cache.ts';
 import { MeshIndex } from '../../gpu/search/mesh-index.ts';
 import { colourTable, TABLE_ENTRIES } from '../../picture/colours.ts';
-import type { Picture } from '../../picture/picture.ts';
-import { backgroundOf, type Frame } from '../scene/frame.ts';
+import type { Box, Picture } from '../../picture/picture.ts';
+import { paletteOf } from '../../picture/scale.ts';
+import { backgroundOf, type Frame, samplesOf, surfaceBox } from '../scene/frame.ts';
 import { MARK_LENGTH, Marks } from '../scene/marks.ts';
 import { addOverlays } from '../scene/overlays.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import { Layer } from './layer.ts';
 import { type LayerPipelines, layerPipelines } from './layer-pipelines.ts';
-import { type Panel, panelOf } from './panel.ts';
-import { CHUNK_DEPTH, DEPTH_FORMAT, FOUND_FORMAT, panelPipeline } from './pipelines.ts';
+import { type Panel, panelOf, sheetOf } from './panel.ts';
+import { CHUNK_DEPTH, copyPipeline, DEPTH_FORMAT, FOUND_FORMAT } from './pipelines.ts';
 import { Relief } from './relief.ts';
 import { sceneOf } from './scene-uniforms.ts';
 import { imagesLayout } from './schemas.ts';
-
-type Strip = readonly [left: number, top: number, width: number, height: number];
 
 const CLEAR = [0, 0, 0, 0];
 
@@ -26,7 +27,12 @@ export interface Loaded {
   readonly frame: Frame;
   /** Rejects if the GPU had no memory for the surfaces. */
   readonly held: Promise<void>;
-  readonly pipelines: { readonly layers: LayerPipelines[]; readonly panel?: GPURenderPipeline };
+  readonly pipelines: {
+    readonly layers: LayerPipelines[];
+    readonly panel?: GPURenderPipeline;
+    /** These shrink a picture of 2 and of 3 samples a side. */
+    readonly shrink?: GPURenderPipeline[];
+  };
 }
 
 export class Renderer {
@@ -51,7 +57,10 @@ export class Renderer {
     const held = context.guard(() => this.hold(frame.samplers));
     const pipelines = allCompiled({
       layers: allCompiled(layers.map((layer) => layerPipelines(context, frame, layer, format, replaced))),
-      panel: frame.settings.legend && frame.look.legend ? panelPipeline(context, format) : undefined,
+      panel: frame.figure || (frame.settings.legend && frame.look.legend) ? copyPipeline(context, format) : undefined,
+      shrink: frame.settings.antialias
+        ? allCompiled([2, 3].map((samples) => copyPipeline(context, format, samples)))
+        : undefined,
     });
     const filling = layers.flatMap((layer) => layer.filling);
     if (filling.length === 0 && !(pipelines instanceof Promise)) return { frame, held, pipelines };
@@ -59,20 +68,19 @@ export class Renderer {
   }
 
   /** Submits the frame at once, and resolves when the GPU has drawn it. */
-  async draw({ frame, held, pipelines }: Loaded, target: GPUTexture): Promise<void> {
+  async draw(loaded: Loaded, target: GPUTexture): Promise<void> {
+    const { frame, held, pipelines } = loaded;
     const { context, layers } = this;
     const submitted = context.guard(() => {
       // These are as large as the picture, and a map in one pass needs none.
       if (!pipelines.layers.some(({ relief, findOnMap }) => relief || findOnMap)) this.free('found', 'depth', 'shaded');
-      const split = layers.length > 1 ? Math.round(frame.settings.swipe * target.width) : target.width;
-      this.submit((encoder) => this.pass(encoder, target, backgroundOf(frame.settings)).end());
-      layers.forEach((layer, n) => {
-        const strip: Strip = n === 0 ? [0, 0, split, target.height] : [split, 0, target.width - split, target.height];
-        layer.scene.write(sceneOf(frame, layer, target.width, target.height));
-        if (strip[2] > 0)
-          this.submit((encoder) => this.drawLayer(encoder, pipelines.layers[n], frame, layer, target, strip));
-      });
-      if (pipelines.panel) this.drawLegend(pipelines.panel, frame, target);
+      if (!frame.figure) this.free('sheet');
+      const [red, green, blue, alpha] = backgroundOf(frame.settings);
+      this.submit((encoder) => this.pass(encoder, target, [red * alpha, green * alpha, blue * alpha, alpha]).end());
+      this.drawSheet(loaded, 'under', target);
+      this.drawLayers(loaded, target);
+      if (frame.figure) this.drawSheet(loaded, 'over', target);
+      else if (pipelines.panel) this.drawLegend(pipelines.panel, frame, target);
     });
     await Promise.all([...layers.map(({ ready }) => ready), held, submitted, context.workDone()]);
   }
@@ -108,13 +116,32 @@ export class Renderer {
     device.queue.submit([encoder.finish()]);
   }
 
+  /** With antialiasing they are drawn on a finer texture, which is then shrunk onto the target. */
+  private drawLayers({ frame, pipelines }: Loaded, target: GPUTexture): void {
+    const { layers, context } = this;
+    const samples = samplesOf(frame, [target.width, target.height], context.device.limits.maxTextureDimension2D);
+    const shrink = layers.length > 0 ? pipelines.shrink?.[samples - 2] : undefined;
+    const fine = shrink ? this.texture('fine', target.format, samples * target.width, samples * target.height) : target;
+    if (shrink) this.submit((encoder) => this.pass(encoder, fine, CLEAR).end());
+    else this.free('fine');
+    const [left, top, width, height] = surfaceBox(frame, target.width, target.height).map((side) => samples * side);
+    const split = layers.length > 1 ? clamp(Math.round(frame.settings.swipe * fine.width) - left, 0, width) : width;
+    layers.forEach((layer, n) => {
+      const strip: Box = n === 0 ? [left, top, split, height] : [left + split, top, width - split, height];
+      layer.scene.write(sceneOf(frame, layer, fine.width, fine.height));
+      if (strip[2] > 0)
+        this.submit((encoder) => this.drawLayer(encoder, pipelines.layers[n], frame, layer, fine, strip));
+    });
+    if (shrink) this.copy(shrink, fine, target);
+  }
+
   private drawLayer(
     encoder: GPUCommandEncoder,
     pipelines: LayerPipelines,
     frame: Frame,
     layer: Layer,
     target: GPUTexture,
-    strip: Strip,
+    strip: Box,
   ): void {
     const { is3d } = frame.projection.stage;
     const { format, width, height } = target;
@@ -132,7 +159,7 @@ export class Renderer {
     const depth = isOnePass ? undefined : this.texture('depth', DEPTH_FORMAT, width, height);
     if (pipelines.relief) {
       this.relief ??= new Relief(this.context);
-      this.relief.build(encoder, pipelines.relief, layer, frame.projection);
+      this.relief.build(encoder, pipelines.relief, layer, frame);
       const finding = begin(found, CLEAR, depth);
       this.relief.draw(finding, pipelines.relief);
       finding.end();
@@ -143,7 +170,8 @@ export class Renderer {
       finding.end();
     }
 
-    const colours = { data: colourTable(frame.look.legend?.scale ?? 'grey'), width: TABLE_ENTRIES, height: 1 };
+    const { legend } = frame.look;
+    const colours = { data: legend ? paletteOf(legend) : colourTable('grey'), width: TABLE_ENTRIES, height: 1 };
     const table = this.upload('colours', colours);
     const shaded = is3d ? this.texture('shaded', format, width, height) : target;
     let pass = is3d ? begin(shaded, CLEAR) : begin(shaded, undefined, depth);
@@ -186,7 +214,7 @@ export class Renderer {
     const { list, buffer } = this.marks;
     list.count = 0;
     list.ratio = target.width / projection.stage.width;
-    addOverlays(list, settings.overlays, projection, sampler);
+    addOverlays(list, settings, projection, sampler);
     if (list.count === 0) return;
     device.queue.writeBuffer(buffer, 0, list.floats, 0, list.count * MARK_LENGTH);
     pass.setPipeline(pipeline);
@@ -203,11 +231,23 @@ export class Renderer {
     }
     if (!this.legend.panel) return;
     const { texture, left, top } = this.legend.panel;
+    this.copy(pipeline, texture, target, [left, top, texture.width, texture.height]);
+  }
+
+  private drawSheet({ frame, pipelines }: Loaded, side: 'under' | 'over', target: GPUTexture): void {
+    const sheet = sheetOf(frame, side, target.width, target.height);
+    if (sheet && pipelines.panel) this.copy(pipelines.panel, this.upload('sheet', sheet.picture), target);
+  }
+
+  private copy(pipeline: GPURenderPipeline, picture: GPUTexture, target: GPUTexture, box?: Box): void {
     this.submit((encoder) => {
       const pass = this.pass(encoder, target);
-      pass.setScissorRect(left, top, texture.width, texture.height);
+      if (box) {
+        pass.setViewport(...box, 0, 1);
+        pass.setScissorRect(...box);
+      }
       this.layers[0].bind(pass);
-      pass.setBindGroup(3, this.images(this.texture('none', FOUND_FORMAT, 1, 1), texture));
+      pass.setBindGroup(3, this.images(this.texture('none', FOUND_FORMAT, 1, 1), picture));
       pass.setPipeline(pipeline);
       pass.draw(3);
       pass.end();

@@ -20,10 +20,14 @@ export function sceneOf(
   const target = [camera.x, camera.y];
   const anchor = pair((axis) => lattice.nearest(target[axis], axis));
   const expansions = expansionsOf(projection, sampler);
+  const { bounds } = frame.settings;
+  const kept = (side: number) =>
+    bounds ? (bounds[side] - target[side % 2]) * scale[side % 2] : side < 2 ? -1e30 : 1e30;
   return {
     ...valueUniforms(frame, sampler),
     expansions: Array.from({ length: MAX_EXPANSIONS }, (_, n) => expansions[n] ?? Expansion()),
     expansionCount: expansions.length,
+    kept: d.vec4f(kept(0), kept(1), kept(2), kept(3)),
     right: d.vec3f(...projection.right),
     up: d.vec3f(...projection.up),
     forward: d.vec3f(...projection.forward),

@@ -3,10 +3,13 @@
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
 import { inCompute, wordOffsets } from '../../gpu/schemas.ts';
+import { MAX_LEVELS } from '../settings.ts';
 
 export const TILE_QUADS = 16;
 
 export const MAX_EXPANSIONS = 12;
+/** The breaks between a scale's steps, of which there are fewer than 256, are held four to a vector. */
+export const BREAK_VECTORS = 64;
 
 /** A number as the sum of two f32s. */
 export const asTwoFloats = (value: number) => d.vec2f(Math.fround(value), value - Math.fround(value));
@@ -31,6 +34,12 @@ export const Expansion = d
 export const Scene = d
   .struct({
     expansions: d.arrayOf(Expansion, MAX_EXPANSIONS),
+    /** Listed contours: each level as a pair, and then its gap in intervals. */
+    levels: d.arrayOf(d.vec4f, MAX_LEVELS),
+    /** The shares of the colour scale at which its steps change. */
+    breaks: d.arrayOf(d.vec4f, BREAK_VECTORS),
+    /** The bounds outside which the 3D view draws nothing. */
+    kept: d.vec4f,
     /** `right`, `up` and `forward` are the camera's axes. */
     right: d.vec3f,
     /** One pixel, as a share of the picture's shorter side. */
@@ -68,7 +77,11 @@ export const Scene = d
     /** 1 / the contours' interval, and 1 / the usual slope, for scaled values. */
     perInterval: d.f32,
     perUsualSlope: d.f32,
+    /** On a logarithmic scale, high / low - 1. */
+    logGrowth: d.f32,
     expansionCount: d.u32,
+    levelCount: d.u32,
+    breakCount: d.u32,
   })
   .$name('Scene');
 

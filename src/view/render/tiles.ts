@@ -8,6 +8,8 @@ import { TILE, TILE_QUADS, TILE_WORDS } from './schemas.ts';
 export const MAX_TILES = 1024;
 /** The widest that a quad is left, in CSS pixels, while there are tiles to spare. */
 const QUAD_PIXELS = 7;
+/** With antialiasing, whose smooth outlines would show the faces. */
+const FINE_QUAD_PIXELS = 1;
 /** Tiles this large may hold any height; smaller ones are judged by samples. */
 const LARGE = LATTICE_SIZE / 4;
 const MAX_REMEMBERED = 20_000;
@@ -69,6 +71,7 @@ export function chooseTiles(
   sampler: SurfaceSampler,
   lattice: Lattice,
   words: Int32Array,
+  isFine = false,
 ): number {
   // In ascending order of weight.
   const leaves: Tile[] = [];
@@ -84,7 +87,8 @@ export function chooseTiles(
     return tile;
   };
   const root = add(0, 0, LATTICE_SIZE) as Tile;
-  while (leaves.length + 3 <= MAX_TILES && leaves[leaves.length - 1].weight > QUAD_PIXELS * TILE_QUADS) {
+  const widest = (isFine ? FINE_QUAD_PIXELS : QUAD_PIXELS) * TILE_QUADS;
+  while (leaves.length + 3 <= MAX_TILES && leaves[leaves.length - 1].weight > widest) {
     const tile = firstToSplit(root, leaves[leaves.length - 1]);
     const half = tile.size / 2;
     leaves.splice(leaves.lastIndexOf(tile), 1);

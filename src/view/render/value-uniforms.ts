@@ -2,10 +2,12 @@
 // so that squares and products stay within f32 whatever the user's units.
 import * as d from 'typegpu/data';
 import { clamp } from '../../core/numbers.ts';
+import { breaksOf } from '../../picture/scale.ts';
 import type { Frame } from '../scene/frame.ts';
-import type { Look } from '../scene/look.ts';
+import { gapAt, type Look } from '../scene/look.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
-import { asTwoFloats } from './schemas.ts';
+import { MAX_LEVELS } from '../settings.ts';
+import { asTwoFloats, BREAK_VECTORS } from './schemas.ts';
 
 /** Keeps a factor within f32. One this large already saturates whatever it scales. */
 const bounded = (factor: number) => clamp(factor, -1e30, 1e30);
@@ -23,7 +25,7 @@ function colourRange({ legend }: Look): [low: number, perRange: number] {
  * A heavy contour's level near the camera, and the interval, each as two f32s. Their high parts are multiples of one
  * power of two, so that f32 computes level + n * interval exactly.
  */
-function levels({ projection: { camera }, look: { interval } }: Frame, sampler: SurfaceSampler) {
+function multiples({ projection: { camera }, look: { interval } }: Frame, sampler: SurfaceSampler) {
   const quantum = powerOfTwoAbove(sampler.magnitude || 1) * 2 ** -22;
   const split = (value: number) => {
     const high = Math.fround(quantum * Math.round(value / quantum));
@@ -35,6 +37,29 @@ function levels({ projection: { camera }, look: { interval } }: Frame, sampler: 
   return { contour: split(origin), interval: split(Math.min(interval, 1e37)) };
 }
 
+/** 0 for an even scale, and for a range so narrow that f32's logarithm would be the larger error. */
+export function logGrowthOf({ legend }: Look): number {
+  const growth = legend?.isLog ? legend.range[1] / legend.range[0] - 1 : 0;
+  return growth > 1e-3 ? bounded(growth) : 0;
+}
+
+const UNUSED = d.vec4f();
+
+function lists({ legend, levels = [], interval }: Look) {
+  const breaks = legend ? breaksOf(legend) : [];
+  const level = (n: number) => {
+    const { x, y } = asTwoFloats(clamp(levels[n], -3e38, 3e38));
+    return d.vec4f(x, y, Math.min(gapAt(levels, n) / (interval || 1), 1e12), 0);
+  };
+  const four = (at: number) => d.vec4f(breaks[at], breaks[at + 1] ?? 0, breaks[at + 2] ?? 0, breaks[at + 3] ?? 0);
+  return {
+    levels: Array.from({ length: MAX_LEVELS }, (_, n) => (n < levels.length ? level(n) : UNUSED)),
+    levelCount: levels.length,
+    breaks: Array.from({ length: BREAK_VECTORS }, (_, n) => (4 * n < breaks.length ? four(4 * n) : UNUSED)),
+    breakCount: breaks.length,
+  };
+}
+
 export function valueUniforms(frame: Frame, sampler: SurfaceSampler) {
   const { settings, projection, look } = frame;
   const { camera, scale } = projection;
@@ -44,7 +69,9 @@ export function valueUniforms(frame: Frame, sampler: SurfaceSampler) {
   const order = settings.shading === 'curvature' ? 2 : 1;
   const perDerivative = (axis: number) => bounded(unit * perRange * scale[axis] ** order);
   return {
-    ...levels(frame, sampler),
+    ...multiples(frame, sampler),
+    ...lists(look),
+    logGrowth: logGrowthOf(look),
     perValue: 1 / unit,
     rounding: sampler.rounding / unit,
     faint: sampler.faintness(look.interval) / unit,

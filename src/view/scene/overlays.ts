@@ -9,7 +9,7 @@ import { computedPart } from '../../mesh/triangulation.ts';
 import { patchLength } from '../../patches/patches.ts';
 import { type Split, UNSPLIT } from '../../patches/split.ts';
 import type { Projection, Vector } from '../camera/projection.ts';
-import type { Overlay } from '../settings.ts';
+import type { Overlay, ViewSettings } from '../settings.ts';
 import { MAX_MARKS, type MarkStyle, type Marks } from './marks.ts';
 import { paddedRange, type SurfaceSampler } from './surface-sampler.ts';
 
@@ -45,7 +45,7 @@ export function hasMarks(overlays: readonly Overlay[], { source }: SurfaceSample
 
 export function addOverlays(
   marks: Marks,
-  overlays: readonly Overlay[],
+  { overlays, bounds }: ViewSettings,
   projection: Projection,
   sampler: SurfaceSampler,
 ): void {
@@ -54,7 +54,7 @@ export function addOverlays(
     if (overlays.includes('micro-triangles')) painter.edges(sampler.source.patches.split, [0.5, 0, ...INK, 0.12]);
     if (overlays.includes('triangles')) painter.edges(UNSPLIT, [0.5, 0, ...INK, 0.35]);
   } else if (overlays.includes('control-net')) painter.controlNet();
-  if (overlays.includes('sites')) painter.sites();
+  if (overlays.includes('sites')) painter.sites(projection.stage.is3d ? bounds : null);
 }
 
 class Painter {
@@ -71,7 +71,7 @@ class Painter {
   }
 
   /** One dot stands for all the sites within a pixel or so, and dots shrink as they crowd. */
-  sites(): void {
+  sites(within: Bounds | null): void {
     const { projection } = this;
     const { width, height } = projection.stage;
     const { xy } = this.spline.mesh;
@@ -81,6 +81,7 @@ class Painter {
     const taken = new Set<number>();
     const pixels: Vector[] = [];
     const take = (v: number) => {
+      if (within && [0, 1].some((k) => xy[2 * v + k] < within[k] || xy[2 * v + k] > within[k + 2])) return;
       const pixel = this.pixelOf(xy[2 * v], xy[2 * v + 1], this.heightOf(v));
       if (pixel[0] < -4 || pixel[1] < -4 || pixel[0] > width + 4 || pixel[1] > height + 4) return;
       const cell = grain < 1 ? v : cellOf(pixel[1]) * 2 ** 14 + cellOf(pixel[0]);
