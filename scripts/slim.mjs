@@ -14,36 +14,60 @@ const stripShaders = {
 };
 
 /**
- * The library uses TypeGPU for buffers, bind groups and WGSL text. These methods lead to its pipelines, its textures and
- * its compiler of JavaScript, and a bundler keeps every method of a class. Here they throw instead.
+ * The library uses TypeGPU for buffers, bind groups and WGSL text. These functions and methods lead to its pipelines, its
+ * textures and its compiler of JavaScript, and a bundler cannot tell that they are never called. Here they throw instead.
  */
-const UNUSED_METHODS = {
+const UNCALLED = {
   'typegpu/core/root/init.js': /^(create(?!Buffer$|BindGroup$)|configureContext$|pipe$)/,
-  'typegpu/tgsl/wgslGenerator.js': /^(_|functionDefinition$|tryMarkModified$|refVariable$)/,
+  'typegpu/core/buffer/buffer.js': /^(read|patch|writePartial|as)$/,
+  'typegpu/core/function/fnCore.js': /./,
+  'typegpu/core/function/tgpuFn.js': /^(fn|create)/,
+  'typegpu/minify.js': /^minify$/,
+  'typegpu/resolutionCtx.js': /^(resolveFunction|generateLog)$/,
+  'typegpu/tgsl/shellless.js': /./,
   'typegpu/tgsl/consoleLog/logGenerator.js': /^generateLog$/,
+  'typegpu/tgsl/conversion.js': /./,
+  'typegpu/tgsl/wgslGenerator.js': /^(_|functionDefinition$|tryMarkModified$|refVariable$)/,
+};
+
+/** These are called, but here need do nothing. */
+const IDLE = {
+  // Its result serves only a page that has this same copy of TypeGPU.
+  'src/gpu/user-shader.ts': /^typedFunction$/,
+  'typegpu/core/pipeline/webgpuLimitations.js': /^warnIf/,
+  'typegpu/data/assignInfixOperators.js': /./,
+  // Without a compiled writer, TypeGPU uses its plain one, which is fast enough for a few uniforms.
+  'typegpu/data/compiledIO.js': /^getCompiledWriter$/,
 };
 
 /** In these, a top-level variable is made by a call that has no other effect. */
-const PURE_VARIABLES = /node_modules\/(typegpu\/(std|tgsl|builtin)|d3-scale-chromatic|d3-interpolate)/;
+const PURE_VARIABLES = /node_modules\/(typegpu|typed-binary|d3-scale-chromatic|d3-interpolate)\//;
+
+/** The functions or methods that a statement declares, as [name, body]. */
+function functionsOf(node) {
+  if (node.type === 'FunctionDeclaration') return [[node.id.name, node.body]];
+  const methods = node.type === 'ClassDeclaration' ? node.body.body.filter(({ kind }) => kind === 'method') : [];
+  return methods.map(({ key, value }) => [key.name, value.body]);
+}
 
 const slimDependencies = {
   name: 'slim-dependencies',
   transform(code, id) {
-    // The library does no arithmetic on TypeGPU's vectors.
-    if (id.endsWith('typegpu/data/assignInfixOperators.js')) return 'export function assignInfixOperators() {}';
-    const unused = UNUSED_METHODS[id.split('node_modules/').at(-1)];
+    const [uncalled, idle] = [UNCALLED, IDLE].map((table) => table[Object.keys(table).find((end) => id.endsWith(end))]);
     const isPure = PURE_VARIABLES.test(id);
-    if (!unused && !isPure) return;
+    if (!uncalled && !idle && !isPure) return;
     const edits = [];
     for (const node of this.parse(code).body.map((statement) => statement.declaration ?? statement)) {
-      if (isPure && node.type === 'VariableDeclaration') {
-        for (const { init } of node.declarations.filter(({ init }) => init && !/Function|Literal/.test(init.type)))
+      for (const { id: variable, init } of isPure ? (node.declarations ?? []) : []) {
+        // The library does no arithmetic on TypeGPU's vectors.
+        if (variable.name === 'infixOperators') edits.push([init, '{}']);
+        else if (init && !/Function|Literal/.test(init.type))
           edits.push([init, `/* @__PURE__ */ (() => (${code.slice(init.start, init.end)}))()`]);
-      } else if (unused && node.type === 'ClassDeclaration') {
-        for (const { key, value } of node.body.body.filter(
-          ({ kind, key }) => kind === 'method' && unused.test(key.name),
-        ))
-          edits.push([value, `() { throw new Error("standalone.js leaves out TypeGPU's ${key.name}."); }`]);
+      }
+      for (const [name, body] of functionsOf(node)) {
+        if (uncalled?.test(name))
+          edits.push([body, `{ throw new Error("standalone.js leaves out TypeGPU's ${name}."); }`]);
+        else if (idle?.test(name)) edits.push([body, '{}']);
       }
     }
     return edits.reduceRight((text, [{ start, end }, put]) => text.slice(0, start) + put + text.slice(end), code);
