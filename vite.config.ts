@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Alias, defineConfig, normalizePath, type UserConfig } from 'vite';
+import { type Alias, defineConfig, normalizePath, type Plugin, type UserConfig } from 'vite';
+import { bundledPages, frameExamples, STANDALONE_PATH } from './scripts/examples/frame.mjs';
+import { serveManual } from './scripts/manual/serve.mjs';
 import { slim } from './scripts/slim.mjs';
 
 const inProject = (path: string) => normalizePath(fileURLToPath(new URL(path, import.meta.url)));
@@ -41,23 +43,20 @@ const library: UserConfig = {
 
 const STANDALONE = inProject('src/standalone');
 
+const standaloneEntry: Plugin = {
+  name: 'standalone-entry',
+  resolveId: (id) => (id === STANDALONE ? id : undefined),
+  load: (id) =>
+    id === STANDALONE ? ['.', './gpu', './view'].map((at) => `export * from '${at}/index.ts';`).join('') : undefined,
+};
+
 /** The core, GPU and view entries with all that they import, for a page that has no bundler. */
 const standalone: UserConfig = {
   publicDir: false,
   resolve: { alias: sourceAliases('default') },
   // TypeGPU reads this, and a browser has no `process`.
   define: { 'process.env.NODE_ENV': '"production"' },
-  plugins: [
-    ...slim,
-    {
-      name: 'standalone-entry',
-      resolveId: (id) => (id === STANDALONE ? id : undefined),
-      load: (id) =>
-        id === STANDALONE
-          ? ['.', './gpu', './view'].map((at) => `export * from '${at}/index.ts';`).join('')
-          : undefined,
-    },
-  ],
+  plugins: [...slim, standaloneEntry],
   build: {
     lib: { entry: STANDALONE, formats: ['es'], fileName: () => 'standalone.js' },
     emptyOutDir: false,
@@ -75,13 +74,41 @@ const standalone: UserConfig = {
   },
 };
 
-const site: UserConfig = {
+/** On the site, the examples' imports of the package lead to its source. */
+const siteAliases: Alias[] = [
+  ...sourceAliases('default'),
+  ...Object.entries<{ default?: string }>(manifest.exports).flatMap(([subpath, { default: built }]) =>
+    built ? { find: new RegExp(`^${subpath.replace('.', manifest.name)}$`), replacement: sourceOf(built) } : [],
+  ),
+  { find: STANDALONE_PATH, replacement: STANDALONE },
+];
+
+/** `npm start` serves the whole site with this. A build gives the playground alone, at the site's root. */
+const playground: UserConfig = {
   base: './',
-  resolve: { alias: sourceAliases('default') },
+  resolve: { alias: siteAliases },
+  plugins: [standaloneEntry, { ...frameExamples, apply: 'serve' }, serveManual],
   worker: { format: 'es' },
   // The scan does not follow workers, and a dependency that is found late reloads the page, losing a dropped file.
   optimizeDeps: { entries: ['src/**/*.ts', '!src/cli/**', '!**/*-node.ts'] },
   build: { outDir: 'site' },
 };
 
-export default defineConfig(({ mode }) => ({ library, standalone })[mode] ?? site);
+const examples = (): UserConfig => ({
+  root: inProject('examples'),
+  base: './',
+  resolve: { alias: siteAliases },
+  plugins: [frameExamples],
+  worker: { format: 'es' },
+  build: {
+    outDir: inProject('site/examples'),
+    emptyOutDir: true,
+    // MapLibre alone is a megabyte.
+    chunkSizeWarningLimit: 2000,
+    rolldownOptions: { input: bundledPages() },
+  },
+});
+
+export default defineConfig(({ mode }) =>
+  mode === 'examples' ? examples() : ({ library, standalone }[mode] ?? playground),
+);

@@ -1,7 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { publint } from 'publint';
@@ -10,9 +9,9 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import manifest from '../../package.json' with { type: 'json' };
 import pinned from '../public-names.json' with { type: 'json' };
 import { useBrowser } from '../support/browser.ts';
+import { attempt, copyWorkTree, INSTALL_TIMEOUT, run } from '../support/checkout.ts';
 import { projectRoot } from '../support/paths.ts';
 
-const INSTALL_TIMEOUT = 600_000;
 const ENTRIES = Object.keys(manifest.exports)
   .filter((subpath) => subpath !== './package.json')
   .map((subpath) => subpath.replace('.', 'trispline'));
@@ -30,16 +29,6 @@ console.log((await gpu.upload(spline).sample([0.5, 0.25]))[0].toFixed(4));`;
 
 const workspace = mkdtempSync(join(tmpdir(), 'trispline-package-'));
 afterAll(() => rmSync(workspace, { recursive: true, force: true }), INSTALL_TIMEOUT);
-
-function attempt(cwd, command, ...args) {
-  return spawnSync(command, args, { cwd, encoding: 'utf8', env: { ...process.env, FORCE_COLOR: undefined } });
-}
-
-function run(cwd, command, ...args) {
-  const { status, stdout, stderr } = attempt(cwd, command, ...args);
-  expect(status, stdout + stderr).toBe(0);
-  return stdout;
-}
 
 function writeFiles(folder, files) {
   mkdirSync(folder, { recursive: true });
@@ -160,14 +149,8 @@ describe('installed from npm pack', () => {
 describe('installed from a git URL, without the optional packages', () => {
   const app = join(workspace, 'cloned');
 
-  // A repository of the work tree as it stands, so that changes not yet committed are tested too.
   beforeAll(() => {
-    const repository = join(workspace, 'repository');
-    const files = run(projectRoot, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-    for (const file of files.filter((name) => name && existsSync(join(projectRoot, name)))) {
-      mkdirSync(dirname(join(repository, file)), { recursive: true });
-      cpSync(join(projectRoot, file), join(repository, file));
-    }
+    const repository = copyWorkTree(join(workspace, 'repository'));
     const settings = ['user.name=test', 'user.email=test@localhost', 'commit.gpgsign=false'];
     const git = (...args) => run(repository, 'git', ...settings.flatMap((setting) => ['-c', setting]), ...args);
     git('init');
