@@ -68,7 +68,7 @@ export function resolveShape(options: TriangulateOptions, points: Float64Array):
   return { lines: lines.map((line) => inConventionOf(bounds, line)), maxEdge, rescale, geographic };
 }
 
-function inConventionOf(points: Bounds, line: Line): Line {
+export function inConventionOf(points: Bounds, line: Line): Line {
   return isOtherConvention(boundsOf(line.xy), points) ? { ...line, xy: longitudesNear(line.xy, points) } : line;
 }
 
@@ -76,7 +76,7 @@ function inConventionOf(points: Bounds, line: Line): Line {
 const isPosition = (item: unknown): item is ArrayLike<number> =>
   isArrayLike(item) && typeof item[0] !== 'object' && (item.length === 2 || item.length === 3);
 
-function linesIn(given: unknown, kind: Line['kind'], name: string, points: Float64Array, depth = 0): Line[] {
+export function linesIn(given: unknown, kind: Line['kind'], name: string, points: Float64Array, depth = 0): Line[] {
   if (Array.isArray(given) && depth < 2 && typeof (given[0] ?? given) === 'object' && !isPosition(given[0])) {
     return given.flatMap((path, i) => linesIn(path, kind, `${name}[${i}]`, points, depth + 1));
   }

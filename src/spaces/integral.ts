@@ -1,8 +1,8 @@
 import { coefficientCount } from '../bernstein/indexing.ts';
 import { doubleArea } from '../mesh/triangulation.ts';
+import { blendMean } from '../patches/blend-integral.ts';
 import { patchLength } from '../patches/patches.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
-import { blendMean } from './blend-integral.ts';
 
 /** The exact integral over the mesh: the volume above zero, less the volume below. */
 export function integral(spline: Spline): number {

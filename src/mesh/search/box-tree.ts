@@ -34,6 +34,11 @@ export function treeOfRuns(xy: ArrayLike<number>, vertices: Int32Array, stride: 
 /** `itemBoxes` is flat `[xmin, ymin, xmax, ymax]` for each item. Only `items` are indexed, and are sorted in place. */
 export function indexBoxes(itemBoxes: Float64Array, items = everyItem(itemBoxes.length / 4)): BoxIndex {
   sortByCentre(itemBoxes, items);
+  return indexSorted(itemBoxes, items);
+}
+
+/** The same for items that already lie near their neighbours in order. */
+export function indexSorted(itemBoxes: Float64Array, items: Int32Array): BoxIndex {
   const tree = buildTree(items.length, LEAF_SIZE, (first, end, boxes, at) => {
     for (let i = first; i < end; i++) widen(boxes, at, itemBoxes, 4 * items[i]);
   });
@@ -169,7 +174,7 @@ function widen(boxes: Float64Array, at: number, others: Float64Array, from: numb
   }
 }
 
-function meets(boxes: Float64Array, at: number, x0: number, y0: number, x1: number, y1: number): boolean {
+export function meets(boxes: Float64Array, at: number, x0: number, y0: number, x1: number, y1: number): boolean {
   return boxes[at] <= x1 && boxes[at + 1] <= y1 && boxes[at + 2] >= x0 && boxes[at + 3] >= y0;
 }
 

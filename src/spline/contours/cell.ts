@@ -109,7 +109,7 @@ export class Cell {
     const isRising = !(this.cornerHeight(side) > 0);
     const low = side * (degree + 1) + (isRising ? 0 : degree);
     for (let n = 0; n <= degree; n++) curve[n] = heights[sideIndices[isRising ? low + n : low - n]];
-    const share = risingRoot(degree);
+    const share = risingRoot(curve, degree);
     point[side] = isRising ? 1 - share : share;
     point[(side + 1) % 3] = isRising ? share : 1 - share;
     point[(side + 2) % 3] = 0;
@@ -128,13 +128,13 @@ export class Cell {
   }
 }
 
-const MAX_DEGREE = 10;
+export const MAX_DEGREE = 10;
 const MAX_STEPS = 100;
 const curve = new Float64Array(MAX_DEGREE + 1);
 const reduced = new Float64Array(MAX_DEGREE + 1);
 
 /** Where `curve`, which starts at or below 0 and ends above, rises through 0: Newton's method within a bracket. */
-function risingRoot(degree: number): number {
+export function risingRoot(curve: Float64Array, degree: number): number {
   let first = 0;
   while (curve[first] === 0) first++;
   if (curve[first] > 0) return 0;

@@ -21,7 +21,7 @@ const MAX_LEVELS = 100_000;
 const DEFAULT_TOLERANCE = 1 / 2000;
 const LEAST_TOLERANCE = 1e-10;
 
-export function checkContourOptions(options: ContourOptions): void {
+export function checkContourOptions(options: ContourOptions, maxLevels = MAX_LEVELS): void {
   checkOptionNames(options, ['interval', 'levels', 'tolerance']);
   for (const name of ['interval', 'tolerance'] as const) {
     const size = options[name];
@@ -31,13 +31,13 @@ export function checkContourOptions(options: ContourOptions): void {
   if (options.levels === undefined) return;
   if (options.interval !== undefined)
     throw new TrisplineError('invalid-argument', 'Give interval or levels, not both.');
-  checkLimit(countRecords('levels', options.levels, 1, '[z0, z1, ...]'), MAX_LEVELS, 'level');
+  checkLimit(countRecords('levels', options.levels, 1, '[z0, z1, ...]'), maxLevels, 'level');
   if (!copyNumbers(options.levels).every(Number.isFinite)) {
     throw new TrisplineError('invalid-argument', `levels must be finite numbers, not ${shown(options.levels)}.`);
   }
 }
 
-export function chooseLevels(options: ContourOptions, relief: Relief) {
+export function chooseLevels(options: ContourOptions, relief: Relief, maxLevels = MAX_LEVELS) {
   const { low, high, span, rounding } = relief;
   const least = toDigits(Math.max(LEAST_TOLERANCE * span, 4 * rounding), 1);
   const tolerance = options.tolerance ?? Math.max(toDigits(DEFAULT_TOLERANCE * span, 1), least);
@@ -50,7 +50,7 @@ export function chooseLevels(options: ContourOptions, relief: Relief) {
     });
   }
   const interval = options.levels || !relief.interval ? undefined : (options.interval ?? relief.interval);
-  const given = interval ? multiples(interval, relief) : Array.from(options.levels ?? []);
+  const given = interval ? multiples(interval, relief, maxLevels) : Array.from(options.levels ?? []);
   const values = [...new Set(given)].sort((a, b) => a - b);
   const levels = values.map((value, i): Level => {
     // Lines that each keep nearer their own level than any other cannot cross.
@@ -60,10 +60,10 @@ export function chooseLevels(options: ContourOptions, relief: Relief) {
   return { levels, interval, tolerance };
 }
 
-function multiples(interval: number, { low, high }: Relief): number[] {
+function multiples(interval: number, { low, high }: Relief, maxLevels: number): number[] {
   const first = Math.floor(low / interval);
   const count = Math.ceil(high / interval) - first + 1;
-  checkLimit(count, MAX_LEVELS, 'level', { option: 'interval', direction: 'higher' });
+  checkLimit(count, maxLevels, 'level', { option: 'interval', direction: 'higher' });
   // Fifteen digits clear the rounding from a product such as 3 * 0.1.
   return Array.from({ length: count }, (_, n) => toDigits((first + n) * interval, 15));
 }

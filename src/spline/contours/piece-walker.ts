@@ -4,7 +4,7 @@ import { NONE } from '../../mesh/triangulation.ts';
 import { Evaluator } from '../evaluator.ts';
 import type { Spline } from '../spline.ts';
 import { blendBound } from './rational.ts';
-import { OPEN_SEAM, type Segments } from './segments.ts';
+import type { Segments } from './segments.ts';
 import { type Level, Tracer } from './tracer.ts';
 import { cornerIndices } from './value-bounds.ts';
 
@@ -22,7 +22,6 @@ export class PieceWalker {
   private readonly sideCount: number;
   private readonly atPoints: Float64Array;
   private readonly seams: Int32Array;
-  private readonly firstEdgeSeam: number;
 
   constructor(spline: Spline, atVertices: Float64Array, levels: readonly Level[], segments: Segments) {
     const { patches } = spline;
@@ -39,7 +38,6 @@ export class PieceWalker {
     this.sideCount = Math.max(...this.sides) + 1;
     this.atPoints = new Float64Array(patches.split.points.length / 2);
     this.seams = new Int32Array(this.sideCount);
-    this.firstEdgeSeam = segments.newSeams(mesh.triangles.length);
   }
 
   trace(t: number): void {
@@ -81,7 +79,7 @@ export class PieceWalker {
     const { twins } = this.spline.mesh.triangulation;
     const first = this.segments.newSeams(this.sideCount - 3);
     for (let k = 0, h = 3 * t; k < 3; k++, h++) {
-      this.seams[k] = twins[h] === NONE ? OPEN_SEAM : this.firstEdgeSeam + Math.min(h, twins[h]);
+      this.seams[k] = twins[h] === NONE ? h : Math.min(h, twins[h]);
     }
     for (let side = 3; side < this.sideCount; side++) this.seams[side] = first + side - 3;
   }
@@ -107,7 +105,7 @@ function numberSides({ patches: { split } }: Spline): Int32Array {
 }
 
 /** The first level that a value is not clearly above. */
-function firstLevelFrom(levels: readonly Level[], value: number): number {
+export function firstLevelFrom(levels: readonly Level[], value: number): number {
   let first = 0;
   for (let end = levels.length; first < end; ) {
     const middle = (first + end) >> 1;

@@ -13,8 +13,12 @@ export interface ContourLine {
   readonly xy: Float64Array;
 }
 
-/** The seam of every edge that has nothing beyond it. */
-export const OPEN_SEAM = 0;
+/** A line as it was traced, which may be a single point where a level touches the boundary. */
+export interface TracedLine extends ContourLine {
+  /** The boundary half-edges on which an open line starts and ends. */
+  readonly startEdge: number;
+  readonly endEdge: number;
+}
 
 const MAX_SEGMENTS = 2 ** 24;
 const FEWER_SEGMENTS = {
@@ -32,13 +36,20 @@ const [START, END] = [0, 2];
 
 export class Segments {
   private count = 0;
-  private seamCount = 1;
+  private readonly twins: Int32Array;
+  private seamCount: number;
   /** The start's x and y, then the end's. */
   private xy = new Float64Array(4 * 1024);
   private levels = new Float64Array(1024);
   private startSeams = new Int32Array(1024);
   private endSeams = new Int32Array(1024);
   private faint = new Uint8Array(1024);
+
+  /** The first seams are the mesh's edges, each numbered as its first half-edge. */
+  constructor(twins: Int32Array) {
+    this.twins = twins;
+    this.seamCount = twins.length;
+  }
 
   /** Sets aside some numbers for seams, and returns the first. */
   newSeams(count: number): number {
@@ -57,18 +68,20 @@ export class Segments {
   }
 
   /** The lines, by rising level. A point within `nearness` of the one before is left out. */
-  join(nearness: number): ContourLine[] {
+  join(nearness: number): TracedLine[] {
     const next = this.link();
     const isDone = new Uint8Array(this.count);
     const points = new Float64Array(4 * this.count + 2);
-    const lines: ContourLine[] = [];
+    const lines: TracedLine[] = [];
     for (const closed of [false, true]) {
       for (let first = 0; first < this.count; first++) {
-        if (isDone[first] || (!closed && this.startSeams[first] !== OPEN_SEAM)) continue;
+        if (isDone[first] || (!closed && !this.isOpen(this.startSeams[first]))) continue;
         let length = 0;
         let weight = 0;
+        let endEdge = NONE;
         for (let s = first; s !== NONE && !isDone[s]; s = next[s]) {
           isDone[s] = 1;
+          endEdge = this.endSeams[s];
           weight += this.faint[s] ? 1 : Infinity;
           length = this.append(points, this.append(points, length, 4 * s + START, nearness), 4 * s + END, nearness);
         }
@@ -78,10 +91,16 @@ export class Segments {
           points.copyWithin(length - 2, 0, 2);
         }
         // Shorter ones enclose nothing: the level only touches the surface there.
-        if (length >= (closed ? 8 : 4)) lines.push({ level: this.levels[first], closed, xy: points.slice(0, length) });
+        if (closed && length < 8) continue;
+        const startEdge = this.startSeams[first];
+        lines.push({ level: this.levels[first], closed, xy: points.slice(0, length), startEdge, endEdge });
       }
     }
     return lines.sort((a, b) => a.level - b.level);
+  }
+
+  private isOpen(seam: number): boolean {
+    return seam < this.twins.length && this.twins[seam] === NONE;
   }
 
   private append(points: Float64Array, length: number, at: number, nearness: number): number {
@@ -106,7 +125,7 @@ export class Segments {
     return next;
   }
 
-  /** The segments, sorted by seam, level and position along the seam. Those on the open seam are left out. */
+  /** The segments, sorted by seam, level and position along the seam. Those on the boundary are left out. */
   private alongSeams(seams: Int32Array, end: number): Int32Array {
     const { xy, levels } = this;
     const { starts, members } = edgesByVertex(seams.subarray(0, this.count), this.seamCount);
@@ -117,12 +136,15 @@ export class Segments {
       // decide it.
       return levels[a] - levels[b] || (Math.abs(dx) > 0.7314159 * Math.abs(dy) ? dx : dy);
     };
-    for (let seam = OPEN_SEAM + 1; seam < this.seamCount; seam++) {
+    let length = 0;
+    for (let seam = 0; seam < this.seamCount; seam++) {
+      if (starts[seam] === starts[seam + 1] || this.isOpen(seam)) continue;
       let i = starts[seam] + 1;
       while (i < starts[seam + 1] && compare(members[i - 1], members[i]) <= 0) i++;
       if (i < starts[seam + 1]) members.subarray(starts[seam], starts[seam + 1]).sort(compare);
+      for (i = starts[seam]; i < starts[seam + 1]; i++) members[length++] = members[i];
     }
-    return members.subarray(starts[OPEN_SEAM + 1]);
+    return members.subarray(0, length);
   }
 
   private grow(): void {

@@ -1,4 +1,4 @@
-import { BLEND_OFFSETS, BLEND_WEIGHTS } from '../patches/blend.ts';
+import { BLEND_OFFSETS, BLEND_WEIGHTS } from './blend.ts';
 
 /** The trapezoidal rule's error is about exp(-π² / STEP), whatever the weights. */
 const STEP = 0.25;

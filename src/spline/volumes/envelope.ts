@@ -1,0 +1,135 @@
+import { coefficientCount } from '../../bernstein/indexing.ts';
+import { edgesByVertex } from '../../mesh/adjacency.ts';
+import type { BoxIndex } from '../../mesh/computed.ts';
+import { indexSorted, isLeaf } from '../../mesh/search/box-tree.ts';
+import { doubleArea, type Triangulation, writeFrame } from '../../mesh/triangulation.ts';
+import { blendMean } from '../../patches/blend-integral.ts';
+import { patchLength } from '../../patches/patches.ts';
+import { blendBound } from '../contours/rational.ts';
+import { cornerIndices } from '../contours/value-bounds.ts';
+import type { Spline } from '../spline.ts';
+
+/** A slab is two parallel planes: their slope, and their heights at the triangle's first corner. */
+export const [SLOPE_X, SLOPE_Y, FLOOR, CEILING, SLAB_LENGTH] = [0, 1, 2, 3, 4];
+
+/** What one pass over a spline's coefficients tells of each triangle. Heights are measured from `datum`. */
+export class Envelope {
+  readonly spline: Spline;
+  readonly mesh: Triangulation;
+  readonly datum: number;
+  /** The largest absolute height that rounding acts on. */
+  readonly size: number;
+  readonly means: Float64Array;
+  readonly lows: Float64Array;
+  readonly highs: Float64Array;
+  /** Only if asked for. On a slope, a slab encloses the surface far more closely than its range does. */
+  readonly slabs: Float64Array;
+  /** What screening finds. */
+  readonly states: Uint8Array;
+  #index?: BoxIndex;
+
+  /** With no datum, one of the spline's own heights serves. */
+  constructor(spline: Spline, datum: number | undefined, hasSlabs: boolean) {
+    const { patches } = spline;
+    const mesh = spline.mesh.triangulation;
+    const count = mesh.triangles.length / 3;
+    const patch = new Float64Array(patchLength(patches));
+    patches.write(0, patch);
+    this.spline = spline;
+    this.mesh = mesh;
+    this.datum = datum ?? patch[0];
+    [this.means, this.lows, this.highs] = [0, 1, 2].map(() => new Float64Array(count));
+    this.slabs = new Float64Array(hasSlabs ? SLAB_LENGTH * count : 0);
+    this.states = new Uint8Array(count);
+    this.size = this.measure(patch);
+  }
+
+  get index(): BoxIndex {
+    this.#index ??= indexInOrder(this.mesh);
+    return this.#index;
+  }
+
+  private measure(patch: Float64Array): number {
+    const { mesh, datum, means, lows, highs, slabs } = this;
+    const { patches } = this.spline;
+    const { degree, split } = patches;
+    const pieces = Int32Array.from(split.pieces.flat());
+    const points = split.points.slice();
+    const length = coefficientCount(degree);
+    const [first, second, third] = [0, 1, 2].map((k) => cornerIndices(patches).flat()[pieces.indexOf(k)]);
+    const frame = new Float64Array(4);
+    let size = Math.abs(datum);
+    for (let t = 0; t < means.length; t++) {
+      patches.write(t, patch);
+      patches.placeSplit?.(mesh, t, points);
+      size = Math.max(size, Math.abs(patch[first]));
+      // With no slope, a slab is the range of the coefficients.
+      const byV = slabs.length > 0 ? patch[second] - patch[first] : 0;
+      const byW = slabs.length > 0 ? patch[third] - patch[first] : 0;
+      let sum = patches.blended ? blendMean(patch) : 0;
+      let floor = Infinity;
+      let ceiling = -Infinity;
+      for (let p = 0, n = 0; p < pieces.length; p += 3) {
+        const a = pieces[p];
+        const b = pieces[p + 1];
+        const c = pieces[p + 2];
+        // The B-coefficients of a plane are its heights at the domain points.
+        const rise = byV * points[2 * a] + byW * points[2 * a + 1];
+        const toB = (byV * points[2 * b] + byW * points[2 * b + 1] - rise) / degree;
+        const toC = (byV * points[2 * c] + byW * points[2 * c + 1] - rise) / degree;
+        let part = 0;
+        for (let row = 0; row <= degree; row++) {
+          for (let k = 0; k <= row; k++) {
+            const height = patch[n++] - datum;
+            const offset = height - (rise + (row - k) * toB + k * toC);
+            part += height;
+            if (offset < floor) floor = offset;
+            if (offset > ceiling) ceiling = offset;
+          }
+        }
+        sum += part * doubleArea(points, a, b, c);
+      }
+      const bound = patches.blended ? blendBound(patch) : 0;
+      means[t] = sum / length;
+      lows[t] = floor - bound + Math.min(0, byV, byW);
+      highs[t] = ceiling + bound + Math.max(0, byV, byW);
+      if (slabs.length === 0) continue;
+      writeFrame(mesh, t, frame);
+      slabs[SLAB_LENGTH * t + SLOPE_X] = byV * frame[0] + byW * frame[2];
+      slabs[SLAB_LENGTH * t + SLOPE_Y] = byV * frame[1] + byW * frame[3];
+      slabs[SLAB_LENGTH * t + FLOOR] = floor - bound;
+      slabs[SLAB_LENGTH * t + CEILING] = ceiling + bound;
+    }
+    return size;
+  }
+}
+
+/** The vertices already lie along a Hilbert curve, so the triangles are simply grouped by their earliest. */
+function indexInOrder({ xy, triangles }: Triangulation): BoxIndex {
+  const itemBoxes = new Float64Array((4 * triangles.length) / 3);
+  const earliest = new Int32Array(triangles.length / 3);
+  for (let h = 0, at = 0; h < triangles.length; h += 3, at += 4) {
+    earliest[at >> 2] = Math.min(triangles[h], triangles[h + 1], triangles[h + 2]);
+    for (let k = 0; k < 2; k++) {
+      const a = xy[2 * triangles[h] + k];
+      const b = xy[2 * triangles[h + 1] + k];
+      const c = xy[2 * triangles[h + 2] + k];
+      itemBoxes[at + k] = Math.min(a, b, c);
+      itemBoxes[at + k + 2] = Math.max(a, b, c);
+    }
+  }
+  return indexSorted(itemBoxes, edgesByVertex(earliest, xy.length / 2).members);
+}
+
+/** The greatest value of the items under each node of a tree, or with a `sign` of -1 the least. */
+export function boundNodes(index: BoxIndex, values: Float64Array | Uint8Array, sign: 1 | -1): Float64Array {
+  const { skips, runs, items } = index;
+  const bounds = new Float64Array(skips.length);
+  for (let node = skips.length - 1; node >= 0; node--) {
+    let most = -Infinity;
+    if (!isLeaf(index, node)) most = Math.max(sign * bounds[node + 1], sign * bounds[skips[node + 1]]);
+    else for (let i = runs[2 * node]; i < runs[2 * node + 1]; i++) most = Math.max(most, sign * values[items[i]]);
+    bounds[node] = sign * most;
+  }
+  return bounds;
+}

@@ -1,0 +1,120 @@
+// Cuts the triangles that screening left unsure into cells on which both surfaces are single polynomials.
+
+import type { BoxIndex } from '../../mesh/computed.ts';
+import { searchBoxes } from '../../mesh/search/box-tree.ts';
+import { indexTriangles } from '../../mesh/search/triangle-index.ts';
+import type { Triangulation } from '../../mesh/triangulation.ts';
+import { Polygon } from './clip.ts';
+import { Difference } from './difference.ts';
+import type { Envelope } from './envelope.ts';
+import type { Ground } from './ground.ts';
+import { PlacedPatch, writeCorners } from './placed-patch.ts';
+import { ABOVE, BELOW, CUT, OUTSIDE, UNSURE } from './screening.ts';
+import type { Totals } from './totals.ts';
+
+export interface OverlayTask {
+  readonly top: Envelope;
+  /** Absent for a level, which is the datum. */
+  readonly bottom?: Envelope;
+  readonly within?: Triangulation;
+  readonly ground: Ground;
+  readonly noise: number;
+  readonly totals: Totals;
+}
+
+/** Pairs come a leaf of the trees at a time, so a few patches of each surface are worth keeping. */
+const KEPT_PATCHES = 256;
+
+export class Overlay {
+  private readonly task: OverlayTask;
+  private readonly difference: Difference;
+  private readonly tops: PlacedPatch[] = new Array(KEPT_PATCHES);
+  private readonly bottoms: PlacedPatch[] = new Array(KEPT_PATCHES);
+  private readonly withinIndex?: BoxIndex;
+  /** The triangles of `within` that overlap each of the top's that its outline cuts. */
+  private readonly overlaps = new Map<number, number[]>();
+  private readonly corners = new Float64Array(6);
+  private readonly whole = new Polygon();
+  private readonly shared = new Polygon();
+  private readonly inside = new Polygon();
+  private readonly onTop = new Polygon();
+  private readonly onBoth = new Polygon();
+
+  constructor(task: OverlayTask) {
+    this.task = task;
+    this.difference = new Difference(task.ground, task.noise, task.totals);
+    this.withinIndex = task.within && indexTriangles(task.within);
+  }
+
+  /** Adds a triangle of the top, against the level. */
+  addTriangle(s: number): void {
+    const { difference, task } = this;
+    this.start(s);
+    const top = patchOf(task.top, this.tops, s);
+    difference.top = top;
+    if (task.top.states[s] & CUT) this.addWithin(s, this.whole);
+    else if (top.blend > 0 || task.ground.span < Infinity) this.addPieces(this.whole);
+    else difference.addPatch(top);
+  }
+
+  /** Adds the ground that a triangle of the top shares with one of the bottom. */
+  readonly addPair = (s: number, t: number): void => {
+    const { difference, corners, shared } = this;
+    const { top, bottom = top } = this.task;
+    const states = top.states[s] | bottom.states[t];
+    if (!(states & UNSURE) || states & OUTSIDE) return;
+    this.start(s);
+    writeCorners(bottom.mesh, t, difference.x, difference.y, corners);
+    if (!shared.clip(this.whole, corners, 0)) return;
+    // A triangle that is not unsure has been summed whole, and tells which side this ground is on.
+    difference.top = top.states[s] & UNSURE ? patchOf(top, this.tops, s) : undefined;
+    difference.bottom = bottom.states[t] & UNSURE ? patchOf(bottom, this.bottoms, t) : undefined;
+    difference.side = states & ABOVE ? 1 : states & BELOW ? -1 : 0;
+    difference.gap = Math.abs(top.means[s] - bottom.means[t]);
+    for (let k = 0; difference.bottom && k < 2; k++) difference.bottom.shift[k] = corners[k];
+    if (top.states[s] & bottom.states[t] & CUT) this.addWithin(s, shared);
+    else this.addPieces(shared);
+  };
+
+  /** Takes positions from the triangle's first corner, which keeps their digits far from the origin. */
+  private start(s: number): void {
+    const { difference, whole } = this;
+    const { mesh } = this.task.top;
+    difference.x = mesh.xy[2 * mesh.triangles[3 * s]];
+    difference.y = mesh.xy[2 * mesh.triangles[3 * s] + 1];
+    writeCorners(mesh, s, difference.x, difference.y, whole.xy);
+    whole.length = 6;
+  }
+
+  private addWithin(s: number, polygon: Polygon): void {
+    const { difference, corners, inside, withinIndex } = this;
+    const { within, top } = this.task;
+    if (!within || !withinIndex) return;
+    const clips = (source: Polygon, t: number) => {
+      writeCorners(within, t, difference.x, difference.y, corners);
+      return inside.clip(source, corners, 0);
+    };
+    const [x0, y0, x1, y1] = top.index.itemBoxes.subarray(4 * s, 4 * s + 4);
+    const overlapping = this.overlaps.get(s) ?? searchBoxes(withinIndex, x0, y0, x1, y1, (t) => clips(this.whole, t));
+    this.overlaps.set(s, overlapping);
+    for (const t of overlapping) if (clips(polygon, t)) this.addPieces(inside);
+  }
+
+  private addPieces(polygon: Polygon): void {
+    const { difference, onTop, onBoth } = this;
+    const { top, bottom } = difference;
+    for (let p = 0; p < (top?.pieceCount ?? 1); p++) {
+      if (top && !onTop.clip(polygon, top.pieces, 6 * p)) continue;
+      const part = top ? onTop : polygon;
+      if (!bottom) difference.addPolygon(part, p, 0);
+      for (let q = 0; bottom && q < bottom.pieceCount; q++) {
+        if (onBoth.clip(part, bottom.pieces, 6 * q, bottom.shift)) difference.addPolygon(onBoth, p, q);
+      }
+    }
+  }
+}
+
+function patchOf(envelope: Envelope, kept: PlacedPatch[], t: number): PlacedPatch {
+  kept[t % KEPT_PATCHES] ??= new PlacedPatch(envelope);
+  return kept[t % KEPT_PATCHES].load(t);
+}
