@@ -25,7 +25,7 @@ export { describeColumn } from './io/table/columns.ts';
 export { ROLES } from './io/table/names.ts';
 export { bandsOf, GRID_FORMATS, gridEncoder } from './io/write.ts';
 export { contourChunks } from './io/writers/contours.ts';
-export { csvRows } from './io/writers/csv.ts';
+export { csvHeader, csvRows } from './io/writers/csv.ts';
 export { hasSquareCells, type Raster } from './io/writers/raster.ts';
 export { COLOUR_SCALES } from './picture/colours.ts';
 export { FUNCTIONALS } from './region/parametrize.ts';

@@ -20,7 +20,9 @@ export interface Fit extends CoordinateSystem {
   /** The names of the columns of x and y, where they have them. */
   readonly axisNames?: readonly (string | undefined)[];
   /** The start of a `--json` result. */
-  readonly summary: object;
+  readonly summary: { readonly points: number; readonly [member: string]: unknown };
+  /** Each column's values, if `--z` named several. The spline is that of the first. */
+  readonly layers?: ShapedPoints['layers'];
 }
 
 const LONG_FIT_POINTS = 100_000;
@@ -88,6 +90,7 @@ export async function loadSpline(input: Inputs, options: FitOptions, terminal: T
     ...systemOf(points),
     valueName: points.used.z?.name,
     axisNames: [points.used.x?.name, points.used.y?.name],
+    layers: points.layers,
     summary: { input, points: count, columns, method: spline.method },
   };
 }

@@ -23,6 +23,8 @@ export interface InputOptions extends PartOptions, Readonly<Partial<Record<(type
   readonly triangles?: string;
   readonly retriangulate?: boolean;
   readonly values?: string;
+  /** Set by the commands whose `--z` may list several columns. */
+  readonly zList?: true;
   readonly function?: string;
   readonly geographic?: boolean;
   readonly rescale?: boolean;
@@ -65,7 +67,7 @@ export function addInputOptions(command: Command): Command {
     .optionsGroup('Input:')
     .option('--x <column>', 'the column of x, by name or number from 1')
     .option('--y <column>', 'the column of y')
-    .option('--z <column>', 'the column, property or band of the values')
+    .option('--z <column>', 'the column, property or band of the values; grid and sample take several, as u,v')
     .option('--dx <column>', 'the column of dz/dx, if it is known')
     .option('--dy <column>', 'of dz/dy')
     .option('--dxx <column>', 'of d2z/dx2')
@@ -115,9 +117,12 @@ export function inputFiles(inputs: Inputs, options: InputOptions & LineFiles): (
   ];
 }
 
-export function describeColumns({ used }: Dataset): string {
+export function describeColumns({ used, layers }: Dataset): string {
   return Object.entries(used)
-    .map(([role, column]) => `${role} = ${describeColumn(column)}`)
+    .map(
+      ([role, column]) =>
+        `${role} = ${(role === 'z' && layers ? layers : [{ column }]).map((each) => describeColumn(each.column)).join(' and ')}`,
+    )
     .join(', ');
 }
 
@@ -133,6 +138,7 @@ export function readOptionsOf(options: InputOptions): ReadOptions {
     layer,
     sheet,
     step,
+    ...(options.zList && { zList: true }),
   };
 }
 
@@ -152,10 +158,10 @@ function evaluateAt(xy: Float64Array, f: ReturnType<typeof resolveFunction>) {
 }
 
 async function valuesFromFile(path: string, count: number, options: ReadOptions, terminal: Terminal) {
-  const { values, column, notices } = await readInput(path, terminal, (source) => readValues(source, options));
+  const { values, column, layers, notices } = await readInput(path, terminal, (source) => readValues(source, options));
   terminal.say(`Read ${counted(values.length, 'value')} from ${inputName(path)}: z = ${describeColumn(column)}.`);
   terminal.notify(notices);
-  if (values.length === count) return values;
+  if (values.length === count) return { values, layers };
   const message = `${inputName(path)} has ${counted(values.length, 'value')} for ${counted(count, 'point')}. It needs one for each, in order.`;
   throw new TrisplineError('invalid-file', message);
 }
@@ -218,8 +224,8 @@ export async function loadPoints(inputs: Inputs, options: InputOptions, terminal
   terminal.notify(data.notices.filter(({ code }) => !(hasUnits && code === 'high-latitude')));
   const mesh = options.retriangulate ? undefined : ownMesh(data, terminal);
   if (f) return { ...data, mesh, ...evaluateAt(data.xy, f) };
-  const values = options.values
+  const own = options.values
     ? await valuesFromFile(options.values, data.xy.length / 2, readOptionsOf(options), terminal)
-    : ownValues(data, paths[0], terminal);
-  return { ...data, mesh, values };
+    : { values: ownValues(data, paths[0], terminal) };
+  return { ...data, mesh, ...own };
 }

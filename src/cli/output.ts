@@ -8,6 +8,8 @@ import { usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';
 
 type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+/** Gives the bytes that replace the first chunk, once the last is made. */
+type Header = () => Uint8Array;
 
 const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -67,9 +69,22 @@ async function checkSpace(path: string, bytes: number): Promise<void> {
   throw new TrisplineError('limit-exceeded', message);
 }
 
-async function writeAll(file: FileHandle, chunks: Chunks, isDurable: boolean): Promise<void> {
+async function overwriteStart(file: FileHandle, bytes: Uint8Array): Promise<void> {
+  for (let at = 0; at < bytes.length; ) at += (await file.write(bytes, at, bytes.length - at, at)).bytesWritten;
+}
+
+/** A pipe cannot go back to its start, so all is held until the first chunk is final. */
+async function* inFinalForm(chunks: Chunks, finalHeader?: Header) {
+  if (!finalHeader) return yield* chunks;
+  const held = [];
+  for await (const chunk of chunks) held.push(chunk);
+  yield* held.with(0, finalHeader());
+}
+
+async function writeAll(file: FileHandle, chunks: Chunks, isDurable: boolean, finalHeader?: Header): Promise<void> {
   try {
     for await (const chunk of chunks) await file.writeFile(chunk);
+    if (finalHeader) await overwriteStart(file, finalHeader());
     if (isDurable) await file.datasync();
   } finally {
     await file.close();
@@ -77,7 +92,7 @@ async function writeAll(file: FileHandle, chunks: Chunks, isDurable: boolean): P
 }
 
 /** Fills a temporary file beside `target`, and renames it. Whatever else happens, the temporary file goes. */
-async function replaceFile(target: string, chunks: Chunks, mode?: number): Promise<void> {
+async function replaceFile(target: string, chunks: Chunks, mode?: number, finalHeader?: Header): Promise<void> {
   const temporary = join(dirname(target), `.trispline-${randomBytes(6).toString('hex')}.tmp`);
   const cleanUp = () => {
     rmSync(temporary, { force: true });
@@ -93,7 +108,7 @@ async function replaceFile(target: string, chunks: Chunks, mode?: number): Promi
   try {
     // Made synchronously, so that it cannot appear just after a signal has been handled.
     closeSync(openSync(temporary, 'wx'));
-    await writeAll(await open(temporary, 'r+'), chunks, true);
+    await writeAll(await open(temporary, 'r+'), chunks, true, finalHeader);
     if (mode !== undefined) await chmod(temporary, mode).catch(() => {});
     await rename(temporary, target);
   } finally {
@@ -113,17 +128,24 @@ async function removeSidecars(path: string, terminal: Terminal): Promise<void> {
 }
 
 /** Writes a file whole or not at all. Stdout, pipes and devices take the chunks as they come. */
-export async function writeOutput(path: string, chunks: Chunks, terminal: Terminal, leastBytes = 0): Promise<void> {
+export async function writeOutput(
+  path: string,
+  chunks: Chunks,
+  terminal: Terminal,
+  leastBytes = 0,
+  finalHeader?: Header,
+): Promise<void> {
   try {
     if (path === STANDARD_STREAM) {
-      for await (const chunk of chunks) await terminal.print(chunk);
+      for await (const chunk of inFinalForm(chunks, finalHeader)) await terminal.print(chunk);
       return;
     }
     const existing = await statOf(path);
-    if (existing && !existing.isFile()) return await writeAll(await open(path, 'w'), chunks, false);
+    if (existing && !existing.isFile())
+      return await writeAll(await open(path, 'w'), inFinalForm(chunks, finalHeader), false);
     const target = existing ? await realpath(path) : path;
     await checkSpace(target, leastBytes);
-    await replaceFile(target, chunks, existing?.mode);
+    await replaceFile(target, chunks, existing?.mode, finalHeader);
     for (const name of new Set([path, target])) await removeSidecars(name, terminal);
   } catch (error) {
     throw accessError('write', outputName(path), error);

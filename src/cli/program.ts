@@ -10,6 +10,7 @@ import { regionCommand } from './commands/region.ts';
 import { renderCommand } from './commands/render.ts';
 import { sampleCommand } from './commands/sample.ts';
 import { sweepCommand } from './commands/sweep.ts';
+import { volumeCommand } from './commands/volume.ts';
 import { type Streams, Terminal } from './terminal.ts';
 
 /** Each adds one command to the program, in the order of the help. */
@@ -20,6 +21,7 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   sweepCommand,
   renderCommand,
   contourCommand,
+  volumeCommand,
   modelCommand,
   fitCommand,
   regionCommand,

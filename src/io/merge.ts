@@ -129,7 +129,18 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
   );
   const [{ format, columns, used }] = parts;
   const lines = parts.flatMap(({ breaklines = [] }) => breaklines);
-  const data = { values: all('values'), gradients: all('gradients'), hessians: all('hessians'), triangles };
+  const layers = parts[0].layers?.map(({ column }, k) => {
+    const values = joined(parts.map((part) => part.layers?.[k].values));
+    if (values) return { column, values };
+    throw invalidFile('The list of values names several columns in one file, and a single column in another.');
+  });
+  const data = {
+    ...(layers && { layers }),
+    values: all('values'),
+    gradients: all('gradients'),
+    hessians: all('hessians'),
+    triangles,
+  };
   return {
     format,
     columns,

@@ -10,6 +10,7 @@ import { readTriangles } from './readers/triangle.ts';
 import { type ColumnChoice, chooseColumns } from './table/choose.ts';
 import type { UsedColumns } from './table/columns.ts';
 import { areLongitudeAndLatitude, checkOrder } from './table/coordinates.ts';
+import { besideLayers, findLayers, type Layer } from './table/layers.ts';
 import { folded, ROLES, type Role } from './table/names.ts';
 import type { DataFormat, Extras, FileColumn } from './table/table.ts';
 
@@ -21,6 +22,8 @@ export type ReadOptions = ColumnChoice &
     readonly geographic?: boolean;
     /** A second file that joins the points: a Triangle .ele file, or a table of three point numbers a row. */
     readonly triangles?: FileSource;
+    /** @internal Whether `z` may list several columns. */
+    readonly zList?: boolean;
   };
 
 /** Points as `interpolate` takes them, with their triangles if the file is a mesh. */
@@ -31,6 +34,8 @@ export interface Dataset extends Extras {
   readonly values?: Float64Array;
   readonly gradients?: Float64Array;
   readonly hessians?: Float64Array;
+  /** @internal Each column's values, if `z` listed several. The first are `values`. */
+  readonly layers?: readonly Layer[];
   /** All the columns, and those that were taken. */
   readonly columns: readonly FileColumn[];
   readonly used: UsedColumns;
@@ -50,6 +55,7 @@ function checkOptions(options: ReadOptions): void {
     'triangles',
     'geographic',
     'companions',
+    ...(options?.zList ? ['zList'] : []),
   ]);
   const { companions, geographic = false, decimal, delimiter, nodata } = options;
   checkPartOptions(options);
@@ -96,9 +102,13 @@ function unusedSlopeNotices(columns: readonly FileColumn[], used: UsedColumns): 
 export async function readData(source: FileSource, options: ReadOptions = {}): Promise<Dataset> {
   checkOptions(options);
   const table = await openTable(source, options);
-  const used = chooseColumns(table, options);
+  const layered = options.zList ? findLayers(table, options.z) : [];
+  const used = chooseColumns(besideLayers(table, layered), { ...options, z: layered[0]?.number ?? options.z });
   const groups = [XY, VALUES, GRADIENTS, HESSIANS].filter(([role]) => used[role]);
-  const { numbers, ...found } = await table.read(groups.map((roles) => roles.flatMap((role) => used[role] ?? [])));
+  const { numbers, ...found } = await table.read([
+    ...groups.map((roles) => roles.flatMap((role) => used[role] ?? [])),
+    ...layered.slice(1).map((column) => [column]),
+  ]);
   const triangles = options.triangles
     ? await readTriangles(options.triangles, numbers[0].length / 2, table.firstIndex)
     : found.triangles;
@@ -116,13 +126,19 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
   // A saved surface keeps its longitudes.
   const placed = extras.spline ? undefined : onGlobe({ xy: of(XY), triangles, geographic: claim });
   notices.push(...(placed?.notices ?? []));
+  const values = used.z && markGaps(of(VALUES), options.nodata, notices);
+  const layers = layered.map((column, k) => ({
+    column,
+    values: k === 0 && values ? values : markGaps(kept[groups.length + k - 1], options.nodata, notices),
+  }));
   return {
     ...extras,
+    ...(layers.length > 0 && { layers }),
     format: table.format,
     xy: placed?.xy ?? of(XY),
     geographic: placed ? placed.geographic : claim,
-    values: used.z && markGaps(of(VALUES), options.nodata, notices),
     ...(extras.steps && { steps: extras.steps.map((values) => markGaps(values, options.nodata, [])) }),
+    values,
     gradients: used.dx && of(GRADIENTS),
     hessians: used.dxx && of(HESSIANS),
     columns: table.columns,

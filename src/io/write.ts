@@ -6,8 +6,9 @@ import { concatenate } from './bytes.ts';
 import { csvEncoder } from './writers/csv.ts';
 import { esriAsciiEncoder } from './writers/esri-ascii.ts';
 import { geoTiffEncoder } from './writers/geotiff.ts';
+import { tiledTiffEncoder } from './writers/geotiff-tiles.ts';
 import { npyEncoder } from './writers/npy.ts';
-import type { GridEncoder, Raster } from './writers/raster.ts';
+import type { Deflate, GridEncoder, Raster } from './writers/raster.ts';
 
 const ENCODERS = { tif: geoTiffEncoder, asc: esriAsciiEncoder, npy: npyEncoder, csv: csvEncoder };
 
@@ -17,8 +18,10 @@ export const GRID_FORMATS = Object.keys(ENCODERS) as GridFormat[];
 
 const BAND_NODES = 2 ** 20;
 
-export function gridEncoder(format: GridFormat, raster: Raster): GridEncoder {
+/** With `deflate`, a GeoTIFF is tiled and compressed. */
+export function gridEncoder(format: GridFormat, raster: Raster, deflate?: Deflate): GridEncoder {
   checkSystem(raster);
+  if (deflate && format === 'tif') return tiledTiffEncoder(raster, deflate);
   return ENCODERS[checkChoice('format', format, GRID_FORMATS)](raster);
 }
 
@@ -42,7 +45,7 @@ export function writeGrid(grid: Grid, format: GridFormat, options: CoordinateSys
     throw new TrisplineError('invalid-argument', message);
   }
   const bytesPerValue = values instanceof Float32Array ? 4 : 8;
-  const raster: Raster = { ...shape, rows: [0, shape.height], bytesPerValue, ...systemOf(options), name: 'z' };
+  const raster: Raster = { ...shape, rows: [0, shape.height], bytesPerValue, ...systemOf(options), names: ['z'] };
   const encoder = gridEncoder(format, raster);
   const bands = bandsOf(raster, encoder).map(([first, end]) =>
     encoder.encode(values.subarray(first * shape.width, end * shape.width), first),

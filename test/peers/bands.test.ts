@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
 import { contourBands } from '../../src/index.ts';
+import { folderWith, resultOf } from '../cli/support.ts';
 import { expectValidMesh } from '../support/meshes.ts';
+import { publicData } from '../support/paths.ts';
 import { runPython } from '../support/python.ts';
 import { terraces } from '../support/terraces.ts';
+import { tool } from './gdal.ts';
 
 /** For each surface: whether GEOS finds each band valid as one multipolygon, their areas' sum, and their union's area. */
 const JUDGE = `
@@ -31,4 +34,22 @@ test('GDAL finds the bands of terraces valid, with neither gap nor overlap', () 
       : [[seed, isValid, ...areas, whole]];
   });
   expect(wrong).toEqual([]);
+});
+
+test.each([
+  ['tut_ship.xyz', '--interval 1000 --max-edge auto'],
+  ['independence_park_topo0.asc', '--x 3 --y 2 --z 4 --interval 2'],
+  ['dem_srtm_boulder.asc', '--interval 50 --method linear'],
+])('GDAL finds every band of %s valid', async (name, flags) => {
+  const path = folderWith()('bands.geojson');
+  const { polygons } = await resultOf([
+    'contour',
+    publicData(`points/${name}`),
+    '--filled',
+    '-o',
+    path,
+    ...flags.split(' '),
+  ]);
+  const query = 'SELECT SUM(ST_IsValid(geometry)) AS valid FROM bands';
+  expect(tool('ogrinfo', '-q', '-dialect', 'SQLite', '-sql', query, path)).toContain(`valid (Integer) = ${polygons}\n`);
 });

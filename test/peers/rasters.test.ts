@@ -52,7 +52,7 @@ describe('others read our grids', () => {
       bounds: [1, 1, side, side],
       rows: [0, side],
       bytesPerValue: 4,
-      name: 'z',
+      names: ['z'],
     } as const;
     const { header, encode } = gridEncoder('tif', raster);
     const path = folderWith()('big.tif');

@@ -1,3 +1,4 @@
+import { deflateSync } from 'node:zlib';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { metresPerDegree } from '../../core/crs.ts';
 import { type Bounds, gridSpacing } from '../../core/grid.ts';
@@ -8,8 +9,9 @@ import { bandsOf, GRID_FORMATS, gridEncoder, hasSquareCells, type Raster } from 
 import type { GridFormat } from '../../io/index.ts';
 import type { Samples } from '../backend.ts';
 import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
+import { describeTallies, loadColumns, summariseTallies } from '../columns.ts';
 import { checkCrs, crsOption, outputSystem } from '../crs.ts';
-import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
+import { addFitOptions, type FitOptions } from '../fit.ts';
 import { addGridOptions, chooseShape, type GridShapeOptions } from '../grid-shape.ts';
 import { type Inputs, inputFiles } from '../input.ts';
 import { examples, usageError } from '../options.ts';
@@ -25,6 +27,7 @@ interface GridCommandOptions extends FitOptions, GridShapeOptions, BackendOption
   readonly quantity: 'value' | keyof typeof TERRAIN_MEASURES;
   readonly type?: keyof typeof TYPES;
   readonly crs?: number;
+  readonly compress?: boolean;
   readonly tile?: Tile;
   readonly json?: boolean;
 }
@@ -50,6 +53,7 @@ export function gridCommand(program: Command, terminal: Terminal): void {
     .addOption(
       new Option('--type <name>', 'by default float64 from the CPU and float32 from a GPU').choices(Object.keys(TYPES)),
     )
+    .option('--compress', 'write a GeoTIFF in tiles, with lossless compression')
     .option('--tile <i/n>', 'write only part i of n, counted from 1 in the north', parseTile)
     .addOption(backendOption());
   addFitOptions(command)
@@ -59,6 +63,7 @@ export function gridCommand(program: Command, terminal: Terminal): void {
         'grid points.csv -o surface.tif --size 2048x2048',
         'grid survey.txt --x 3 --y 2 --z 4 -o ground.tif --cell 0.5 --crs EPSG:32633',
         'grid points.csv -o slope.asc --quantity slope --cell 5 --bounds=0,0,800,600',
+        'grid wind.csv --z u,v -o wind.tif --compress',
         "grid mesh.msh --function 'sin(x)*y' -o field.npy",
       ),
     )
@@ -133,63 +138,74 @@ function perMetre(gradients: Samples, raster: Raster, firstRow: number): Float64
   return scaled;
 }
 
+/** One array with each node's values side by side. */
+function sideBySide(layers: readonly Samples[]): Samples {
+  if (layers.length === 1) return layers[0];
+  const joined = new Float64Array(layers.length * layers[0].length);
+  layers.forEach((layer, k) => {
+    for (let i = 0; i < layer.length; i++) joined[i * layers.length + k] = layer[i];
+  });
+  return joined;
+}
+
 async function writeRaster(
-  surface: BackendSurface,
+  surfaces: readonly BackendSurface[],
   raster: Raster,
   format: GridFormat,
   options: GridCommandOptions,
   terminal: Terminal,
-): Promise<Tally> {
-  const encoder = gridEncoder(format, raster);
+): Promise<Tally[]> {
+  const encoder = gridEncoder(format, raster, options.compress ? deflateSync : undefined);
   const nodes = raster.width * (raster.rows[1] - raster.rows[0]);
-  const tally = new Tally();
+  const tallies = surfaces.map(() => new Tally());
   async function* chunks() {
     const report = terminal.progress('Gridding');
     yield encoder.header;
-    for (const rows of bandsOf(raster, encoder, BAND_NODES[format])) {
+    for (const rows of bandsOf(raster, encoder, BAND_NODES[format] / surfaces.length)) {
       // A GPU's rounding depends on where a band starts,
       // so a tile evaluates the same bands as the whole and trims them.
-      const band = await evaluateBand(surface, raster, rows, options.quantity);
       const [first, end] = [Math.max(rows[0], raster.rows[0]), Math.min(rows[1], raster.rows[1])];
-      const values = band.subarray((first - rows[0]) * raster.width, (end - rows[0]) * raster.width);
-      tally.add(values);
-      yield encoder.encode(values, first);
-      report(tally.count / nodes);
+      const layers: Samples[] = [];
+      for (const [k, surface] of surfaces.entries()) {
+        const band = await evaluateBand(surface, raster, rows, options.quantity);
+        layers.push(band.subarray((first - rows[0]) * raster.width, (end - rows[0]) * raster.width));
+        tallies[k].add(layers[k]);
+      }
+      yield encoder.encode(sideBySide(layers), first);
+      report(tallies[0].count / nodes);
     }
   }
-  await writeOutput(options.output, chunks(), terminal, nodes * encoder.bytesPerNode);
-  return tally;
+  await writeOutput(options.output, chunks(), terminal, nodes * encoder.bytesPerNode, encoder.finalHeader);
+  return tallies;
 }
 
 async function runGrid(input: Inputs, options: GridCommandOptions, terminal: Terminal): Promise<void> {
   const { output, quantity, tile = [1, 1] } = options;
   const format = chooseFormat(options, GRID_FORMATS, 'csv');
+  if (options.compress && format !== 'tif') throw usageError('--compress is for GeoTIFF. Name the file .tif.');
   if (format === 'tif' || format === 'npy') refuseTerminal(output, terminal);
   await checkOutput(output, inputFiles(input, options), options.json);
-  const { spline, summary, ...system } = await loadSpline(input, options, terminal);
-  const shape = chooseShape(options, spline.mesh.bounds, format === 'asc');
+  const { splines, names: columns, bounds, summary, ...system } = await loadColumns(input, options, terminal);
+  const shape = chooseShape(options, bounds, format === 'asc');
   const rows = rowsOfTile(tile, shape.height);
 
   await withBackend(options, terminal, async (backend) => {
     const bytesPerValue = options.type ? TYPES[options.type] : backend.bytesPerValue;
-    const name = quantity === 'value' ? 'z' : quantity;
-    const raster: Raster = { ...shape, rows, bytesPerValue, ...outputSystem(system, options.crs), name };
+    const names =
+      quantity === 'value' ? columns : columns.map((name) => (splines.length > 1 ? `${name} ${quantity}` : quantity));
+    const raster: Raster = { ...shape, rows, bytesPerValue, ...outputSystem(system, options.crs), names };
     terminal.notify(formatNotices(format, raster, options));
-    const surface = backend.upload(spline);
-    const tally = await writeRaster(
-      raster.geographic ? turned(surface, spline.mesh.bounds) : surface,
-      raster,
-      format,
-      options,
-      terminal,
-    );
+    const surfaces = splines
+      .map((spline) => backend.upload(spline))
+      .map((each) => (raster.geographic ? turned(each, bounds) : each));
+    const tallies = await writeRaster(surfaces, raster, format, options, terminal);
 
     const part = options.tile ? `tile ${tile.join(' of ')} of ` : '';
     terminal.say(
-      `Wrote ${part}${shape.width} x ${shape.height} nodes over ${shape.bounds.join(',')} to ${outputName(output)}: ${tally.describe(name)}.`,
+      `Wrote ${part}${shape.width} x ${shape.height} nodes over ${shape.bounds.join(',')} to ${outputName(output)}: ${describeTallies(tallies, names)}.`,
     );
     if (!options.json) return;
-    const result = { output, format, quantity, ...shape, rows, epsg: raster.epsg, ...tally.summary() };
+    const result = { output, format, quantity, ...shape, rows, epsg: raster.epsg, ...summariseTallies(tallies, names) };
     await terminal.printJson({ ...summary, ...backend.summary, ...result });
   });
 }

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { longitudesNear } from '../../core/longitudes.ts';
 import { counted } from '../../core/notices.ts';
-import { csvRows } from '../../internal.ts';
+import { csvHeader, csvRows } from '../../internal.ts';
 import { readData } from '../../io/index.ts';
-import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
+import { type BackendOptions, backendOption, type Evaluated, withBackend } from '../backend.ts';
+import { describeTallies, loadColumns, summariseTallies } from '../columns.ts';
 import { inputName, readInput, STANDARD_STREAM } from '../files.ts';
-import { addFitOptions, type FitOptions, loadSpline } from '../fit.ts';
+import { addFitOptions, type FitOptions } from '../fit.ts';
 import { DECIMAL_MARKS, decimalOption, describeColumns, type Inputs, inputFiles } from '../input.ts';
 import { examples, numbersIn, usageError } from '../options.ts';
 import { checkOutput, outputName, writeOutput } from '../output.ts';
@@ -41,7 +42,7 @@ export function sampleCommand(program: Command, terminal: Terminal): void {
       examples(
         'sample points.csv --at queries.csv -o values.csv',
         'sample terrain.ply --at 120.5,80 --gradients',
-        'sample soil.csv --z zinc --at wells.geojson --json',
+        'sample soil.csv --z zinc,lead --at wells.geojson --json',
       ),
     )
     .action((input: Inputs, options: SampleOptions) => runSample(input, options, terminal));
@@ -69,20 +70,21 @@ async function loadQueries(
   return data.xy;
 }
 
+/** `evaluate` gives each column's results at some queries. */
 async function* csvChunks(
-  surface: BackendSurface,
+  evaluate: (xy: Float64Array) => Promise<Evaluated[]>,
   xy: Float64Array,
-  hasGradients: boolean,
-  tally: Tally,
+  names: readonly string[],
   terminal: Terminal,
 ) {
   const report = terminal.progress('Sampling');
-  yield hasGradients ? 'x,y,z,dzdx,dzdy\n' : 'x,y,z\n';
+  yield csvHeader(['x', 'y', ...names]);
   for (let at = 0; at < xy.length; at += 2 * BATCH_POINTS) {
     const batch = xy.subarray(at, at + 2 * BATCH_POINTS);
-    const { values, gradients } = await surface.sample(batch, hasGradients);
-    tally.add(values);
-    yield csvRows(values.length, gradients ? [batch, values, gradients] : [batch, values]);
+    const columns = (await evaluate(batch)).flatMap(({ values, gradients }) =>
+      gradients ? [values, gradients] : [values],
+    );
+    yield csvRows(batch.length / 2, [batch, ...columns]);
     report((at + batch.length) / xy.length);
   }
 }
@@ -93,26 +95,37 @@ async function runSample(input: Inputs, options: SampleOptions, terminal: Termin
     throw usageError('Only one of the input and --at can be stdin.');
   if (output !== undefined) await checkOutput(output, [...inputFiles(input, options), at], json);
   const xy = await loadQueries(options, terminal);
-  const { spline, summary, geographic } = await loadSpline(input, options, terminal);
+  const { splines, names, bounds, summary, geographic } = await loadColumns(input, options, terminal);
 
   await withBackend(options, terminal, async (backend) => {
-    const uploaded = backend.upload(spline);
-    // The output repeats each longitude as it was given.
-    const sample: BackendSurface['sample'] = (queries, ...rest) =>
-      uploaded.sample(geographic ? longitudesNear(queries, spline.mesh.bounds) : queries, ...rest);
-    const surface = { ...uploaded, sample };
-    const tally = new Tally();
-    let result: object = { output };
+    const surfaces = splines.map((spline) => backend.upload(spline));
+    const tallies = surfaces.map(() => new Tally());
+    const evaluate = async (queries: Float64Array) => {
+      // The output repeats each longitude as it was given.
+      const placed = geographic ? longitudesNear(queries, bounds) : queries;
+      const results: Evaluated[] = [];
+      for (const [k, surface] of surfaces.entries()) {
+        results.push(await surface.sample(placed, hasGradients));
+        tallies[k].add(results[k].values);
+      }
+      return results;
+    };
+    let listed: object[] = [];
     if (json && output === undefined) {
-      const { values, gradients } = await surface.sample(xy, hasGradients);
-      tally.add(values);
-      result = { values: Array.from(values), gradients: gradients && Array.from(gradients) };
+      listed = (await evaluate(xy)).map(({ values, gradients }) => ({
+        values: Array.from(values),
+        gradients: gradients && Array.from(gradients),
+      }));
     } else {
       const path = output ?? STANDARD_STREAM;
-      await writeOutput(path, csvChunks(surface, xy, hasGradients, tally, terminal), terminal);
-      terminal.say(`Wrote ${counted(tally.count, 'row')} to ${outputName(path)}: ${tally.describe('z')}.`);
+      const header = names.flatMap((name) => (hasGradients ? [name, `d${name}dx`, `d${name}dy`] : name));
+      await writeOutput(path, csvChunks(evaluate, xy, header, terminal), terminal);
+      terminal.say(
+        `Wrote ${counted(xy.length / 2, 'row')} to ${outputName(path)}: ${describeTallies(tallies, names)}.`,
+      );
     }
-    if (json)
-      await terminal.printJson({ ...summary, ...backend.summary, queries: tally.count, ...tally.summary(), ...result });
+    if (!json) return;
+    const result = { queries: xy.length / 2, ...summariseTallies(tallies, names, listed), output };
+    await terminal.printJson({ ...summary, ...backend.summary, ...result });
   });
 }

@@ -1,3 +1,4 @@
+import { TrisplineError } from '../../core/errors.ts';
 import { utf8 } from '../bytes.ts';
 import { cellSize, formatNumber, type GridEncoder, hasSquareCells, type Raster, type Samples } from './raster.ts';
 
@@ -7,6 +8,12 @@ const NEAR_NODATA = '-9999.001';
 
 export function esriAsciiEncoder(raster: Raster): GridEncoder {
   const { width, bounds, rows, bytesPerValue } = raster;
+  if (raster.names.length > 1) {
+    throw new TrisplineError(
+      'invalid-argument',
+      'An ESRI grid holds one value at a node. Write GeoTIFF, NumPy or CSV.',
+    );
+  }
   const [dx, dy] = cellSize(raster);
   const header = [
     `ncols ${width}`,

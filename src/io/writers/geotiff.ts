@@ -6,42 +6,56 @@ import { cellSize, type GridEncoder, packRows, type Raster } from './raster.ts';
 
 type Values = Uint8Array | Uint16Array | Uint32Array | Float64Array | BigUint64Array;
 type Entry = readonly [tag: number, values: Values];
+/** The tags that say how the pixels are stored, given where they start. */
+export type Layout = (start: number) => Record<string, Entry>;
 
 const STRIP_BYTES = 2 ** 16;
 /** Classic TIFF addresses 4 GiB; this leaves room for the directory. */
-const CLASSIC_DATA_BYTES = 2 ** 32 - 2 ** 24;
+export const CLASSIC_DATA_BYTES = 2 ** 32 - 2 ** 24;
 
 function fieldType(values: Values): number {
   if (values instanceof BigUint64Array) return 16;
   return { 1: 2, 2: 3, 4: 4, 8: 12 }[values.BYTES_PER_ELEMENT] as number;
 }
 
-function entriesOf(raster: Raster, dataOffset: number, isBig: boolean): Entry[] {
-  const { width, bounds, rows, bytesPerValue } = raster;
+/** The names of several bands, as GDAL keeps them: in XML, and escaped twice. */
+function bandTags(names: readonly string[]): Record<string, Entry> {
+  if (names.length === 1) return {};
+  const escaped = (text: string) =>
+    text
+      .replaceAll('&', '&amp;')
+      .replaceAll('<', '&lt;')
+      .replaceAll('>', '&gt;')
+      .replaceAll(/\p{Cc}/gu, ' ');
+  const items = names.map(
+    (name, band) => `<Item name="DESCRIPTION" sample="${band}" role="description">${escaped(escaped(name))}</Item>`,
+  );
+  return {
+    extraSamples: [338, new Uint16Array(names.length - 1)],
+    metadata: [42112, utf8(`<GDALMetadata>${items.join('')}</GDALMetadata>\0`)],
+  };
+}
+
+function entriesOf(raster: Raster, stored: Record<string, Entry>): Entry[] {
+  const { width, bounds, rows, bytesPerValue, names } = raster;
   const height = rows[1] - rows[0];
-  const rowBytes = width * bytesPerValue;
-  const stripRows = Math.min(height, Math.ceil(STRIP_BYTES / rowBytes));
-  const stripStarts = Array.from({ length: Math.ceil(height / stripRows) }, (_, strip) => strip * stripRows);
-  const offsets = stripStarts.map((row) => dataOffset + row * rowBytes);
   const [dx, dy] = cellSize(raster);
   const directory = {
     imageWidth: [256, Uint32Array.of(width)],
     imageLength: [257, Uint32Array.of(height)],
-    bitsPerSample: [258, Uint16Array.of(8 * bytesPerValue)],
-    noCompression: [259, Uint16Array.of(1)],
+    bitsPerSample: [258, Uint16Array.from(names, () => 8 * bytesPerValue)],
     blackIsZero: [262, Uint16Array.of(1)],
-    stripOffsets: [273, isBig ? BigUint64Array.from(offsets, BigInt) : Uint32Array.from(offsets)],
-    samplesPerPixel: [277, Uint16Array.of(1)],
-    rowsPerStrip: [278, Uint32Array.of(stripRows)],
-    stripByteCounts: [279, Uint32Array.from(stripStarts, (row) => Math.min(stripRows, height - row) * rowBytes)],
+    samplesPerPixel: [277, Uint16Array.of(names.length)],
     chunky: [284, Uint16Array.of(1)],
-    floatSamples: [339, Uint16Array.of(3)],
+    floatSamples: [339, Uint16Array.from(names, () => 3)],
     pixelScale: [33550, Float64Array.of(dx, dy, 0)],
     tiePoint: [33922, Float64Array.of(0, 0, 0, bounds[0] - dx / 2, bounds[1] + (rows[1] - 0.5) * dy, 0)],
     ...geoKeyTags(raster),
+    ...bandTags(names),
+    ...stored,
     nodata: [42113, utf8('nan\0')],
   } satisfies Record<string, Entry>;
-  return Object.values(directory);
+  return Object.values(directory).sort(([a], [b]) => a - b);
 }
 
 /** The file's header and directory, followed by the values too long to lie in their entries. */
@@ -73,14 +87,33 @@ function encodeDirectory(entries: readonly Entry[], isBig: boolean): Uint8Array 
   return bytes;
 }
 
+export function tiffHeader(raster: Raster, layout: Layout, isBig: boolean): Uint8Array {
+  const headerAt = (start: number) => encodeDirectory(entriesOf(raster, layout(start)), isBig);
+  return headerAt(headerAt(0).length);
+}
+
+/** Where blocks of these sizes lie, one after another. */
+export function offsetsOf(sizes: Uint32Array, start: number, isBig: boolean): Values {
+  const offsets = [start];
+  for (let i = 1; i < sizes.length; i++) offsets.push(offsets[i - 1] + sizes[i - 1]);
+  return isBig ? BigUint64Array.from(offsets, BigInt) : Uint32Array.from(offsets);
+}
+
 export function geoTiffEncoder(raster: Raster): GridEncoder {
-  const { width, rows, bytesPerValue } = raster;
-  const isBig = width * (rows[1] - rows[0]) * bytesPerValue > CLASSIC_DATA_BYTES;
-  const headerAt = (dataOffset: number) => encodeDirectory(entriesOf(raster, dataOffset, isBig), isBig);
-  return {
-    header: headerAt(headerAt(0).length),
-    isNorthFirst: true,
-    bytesPerNode: bytesPerValue,
-    encode: (values) => packRows(raster, values, true),
-  };
+  const height = raster.rows[1] - raster.rows[0];
+  const bytesPerNode = raster.names.length * raster.bytesPerValue;
+  const rowBytes = raster.width * bytesPerNode;
+  const stripRows = Math.min(height, Math.ceil(STRIP_BYTES / rowBytes));
+  const sizes = new Uint32Array(Math.ceil(height / stripRows)).map(
+    (_, strip) => Math.min(stripRows, height - strip * stripRows) * rowBytes,
+  );
+  const isBig = height * rowBytes > CLASSIC_DATA_BYTES;
+  const layout: Layout = (start) => ({
+    noCompression: [259, Uint16Array.of(1)],
+    stripOffsets: [273, offsetsOf(sizes, start, isBig)],
+    rowsPerStrip: [278, Uint32Array.of(stripRows)],
+    stripByteCounts: [279, sizes],
+  });
+  const header = tiffHeader(raster, layout, isBig);
+  return { header, isNorthFirst: true, bytesPerNode, encode: (values) => packRows(raster, values, true) };
 }

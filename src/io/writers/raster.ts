@@ -9,13 +9,18 @@ export interface Raster extends GridShape, CoordinateSystem {
   /** From the first row up to, but without, the last; counted from `ymin`. */
   readonly rows: readonly [first: number, end: number];
   readonly bytesPerValue: 4 | 8;
-  /** What the values are, where the format can say. */
-  readonly name: string;
+  /** What each of a node's values is, where the format can say. Samples hold them side by side. */
+  readonly names: readonly string[];
 }
+
+/** Compresses to zlib's format. */
+export type Deflate = (bytes: Uint8Array) => Uint8Array;
 
 /** Writes a grid a band of rows at a time, so that it need never be whole in memory. */
 export interface GridEncoder {
   readonly header: Uint8Array;
+  /** If present: gives the header to put in its place, of the same length, once every band is encoded. */
+  finalHeader?(): Uint8Array;
   /** Whether the file takes the northernmost band first. */
   readonly isNorthFirst: boolean;
   /** The fewest bytes that a node takes. */
@@ -36,7 +41,9 @@ export function hasSquareCells(shape: GridShape): boolean {
 }
 
 /** A band as floats of the raster's size, in the platform's byte order: little-endian wherever JavaScript is in use. */
-export function packRows({ width, bytesPerValue }: Raster, values: Samples, isNorthFirst: boolean): Uint8Array {
+export function packRows(raster: Raster, values: Samples, isNorthFirst: boolean): Uint8Array {
+  const { bytesPerValue } = raster;
+  const width = raster.width * raster.names.length;
   const packed = bytesPerValue === 4 ? new Float32Array(values.length) : new Float64Array(values.length);
   for (let at = 0; at < values.length; at += width) {
     packed.set(values.subarray(at, at + width), isNorthFirst ? values.length - width - at : at);
