@@ -1,7 +1,7 @@
 // Contours of Franke's function from 100,000 points, beside Matplotlib's recipe for smooth ones: a refined cubic.
 
 import { resolveFunction } from '../dist/formula/resolve.js';
-import { contours, interpolate } from '../dist/index.js';
+import { contourBands, contours, interpolate, volumes } from '../dist/index.js';
 import { findPython } from '../scripts/python.mjs';
 import { runJson } from './support/contenders.mjs';
 import { makePoints, writeDoubles } from './support/inputs.mjs';
@@ -34,3 +34,53 @@ printHeader(['100,000 random points to 24 levels, all stages', 'Time', 'Times ou
 report('trispline, Clough-Tocher', { seconds, lines: result.lines }, seconds);
 report('Matplotlib, `tricontour` (linear)', linear, seconds);
 report('Matplotlib, cubic refined once', cubic, seconds);
+
+// Bands and volumes beside the lines, on surfaces that are already fitted.
+const fitted = (points, f) =>
+  interpolate(
+    points,
+    Float64Array.from({ length: COUNT }, (_, p) => f(points[2 * p], points[2 * p + 1])),
+  );
+const spline = fitted(xy, height);
+const turned = xy.toReversed();
+const BASES = {
+  'a level': [() => 0.4, 0.4],
+  'a slope on another mesh': [(x, y) => 0.2 + 0.3 * x + 0.1 * y],
+  'the same ground, reworked': [(x, y) => height(x, y) + 0.02 * Math.sin(7 * x + 3 * y)],
+};
+
+/** By the midpoint rule, on the formulas. The points' hull lacks a little of the square. */
+function checkVolume(name, found, integrand) {
+  const side = 500;
+  let expected = 0;
+  for (let n = 0; n < side * side; n++)
+    expected += integrand(((n % side) + 0.5) / side, (Math.floor(n / side) + 0.5) / side) / side ** 2;
+  if (!(Math.abs(found / expected - 1) < 5e-3)) throw new Error(`${name} gave ${found}, not ${expected}.`);
+}
+
+function areaOf(ring) {
+  let sum = 0;
+  for (let i = 2; i < ring.length; i += 2) sum += ring[i - 2] * ring[i + 1] - ring[i - 1] * ring[i];
+  return sum / 2;
+}
+
+const lines = await bestOf(5, () => contours(spline, { levels, tolerance: 1e-5 }));
+const timed = async (name, work) => {
+  const { seconds, result } = await bestOf(5, work);
+  printRow([name, formatTime(seconds), (seconds / lines.seconds).toFixed(1)]);
+  return result;
+};
+console.log();
+printHeader(['The same surface, once fitted', 'Time', 'Times the lines']);
+printRow(['Contour lines', formatTime(lines.seconds), '1.0']);
+const { bands } = await timed('Filled bands', () => contourBands(spline, { levels, tolerance: 1e-5 }));
+for (const { low, high, polygons } of bands.slice(2, 8)) {
+  const area = polygons.flat().reduce((sum, ring) => sum + areaOf(ring), 0);
+  checkVolume(`The band above ${low}`, area, (x, y) => +(height(x, y) > low && height(x, y) <= high));
+}
+for (const [name, [f, level]] of Object.entries(BASES)) {
+  const base = level ?? fitted(turned, f);
+  const { above, below } = await timed(`Volumes against ${name}`, () => volumes(spline, base));
+  checkVolume(name, above, (x, y) => Math.max(height(x, y) - f(x, y), 0));
+  checkVolume(name, below, (x, y) => Math.max(f(x, y) - height(x, y), 0));
+}

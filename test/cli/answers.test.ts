@@ -94,7 +94,8 @@ describe('several columns', () => {
       xy: rows.map(([x, y]) => [x, y]).join('\n'),
     });
     for (const [input, ...rest] of [[[at('a'), at('b')]], [at('xy'), '--values', at('a')]]) {
-      expect(numbersOf((await sampled(input, '3,4', {}, ...rest)).stdout)).toEqual([near([0.5, 0.25, 7.5, 0.75])]);
+      const run = await sampled(input, '3,4', {}, ...rest);
+      expect(numbersOf(run.stdout), run.stderr).toEqual([near([0.5, 0.25, 7.5, 0.75])]);
     }
   });
 

@@ -25,7 +25,12 @@ function survey([xmin, ymin, xmax, ymax]) {
 }
 
 function table(separator) {
-  return ({ points, columns }) => lines([columns, ...points].map((row) => row.join(separator)));
+  return ({ points, columns }) =>
+    lines(
+      [columns, ...points.map((point) => columns.map((_, k) => point[Math.min(k, 2)]))].map((row) =>
+        row.join(separator),
+      ),
+    );
 }
 
 function geojson({ at, flag }) {
@@ -75,7 +80,11 @@ function dataFor(words) {
   const option = (flag) => (words.includes(flag) ? words[words.indexOf(flag) + 1].split(',') : undefined);
   const side = 50 * (Number(option('--cell')?.[0]) || 2);
   const columns = option('--columns')?.map((name, index) => (/^\d+$/.test(name) ? 'xyz'[index] : name));
-  return { ...survey(option('--bounds')?.map(Number) ?? [0, 0, side, side]), columns: columns ?? ['x', 'y', 'z'] };
+  const values = option('--z')?.length > 1 ? option('--z') : ['z'];
+  return {
+    ...survey(option('--bounds')?.map(Number) ?? [0, 0, side, side]),
+    columns: columns ?? ['x', 'y', ...values],
+  };
 }
 
 /** Writes a small file for each one that a command reads. */
