@@ -94,9 +94,7 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
   const areDatasets = Array.isArray(datasets) && datasets.length > 0 && datasets.every((data) => data?.xy && data.used);
   demand('datasets', datasets, areDatasets, 'a list of results of readData');
   if (datasets.length === 1) return datasets[0];
-  const parts = datasets.map(
-    (data, k): Part => ({ ...data, ...(lines.length > 0 && { breaklines: lines }), name: names[k] ?? `file ${k + 1}` }),
-  );
+  const parts = datasets.map((data, k): Part => ({ ...data, name: names[k] ?? `file ${k + 1}` }));
   const saved = parts.find(({ spline }) => spline);
   if (saved)
     throw new TrisplineError(
@@ -147,6 +145,7 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
     used,
     ...system,
     ...data,
+    ...(lines.length > 0 && { breaklines: lines }),
     ...placed,
     notices: [...own, ...mismatchNotices(parts), ...placed.notices],
   };
