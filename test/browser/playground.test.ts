@@ -328,3 +328,30 @@ test('runs from the development server, where no late dependency reloads the pag
   expect((await download('Download')).name).toBe('bowl-surface.png');
   expect((await probe(MIDDLE)).value).toBeCloseTo(bowl(5, 5), 0);
 });
+
+test('joins dropped files into one surface, reads their sidecars, and measures on the ground', async () => {
+  // In a smaller window the notices cover the middle of the map.
+  const user = await visit(`${PLAIN}&data=file`, { viewport: { width: 1000, height: 700 } });
+  const { drop, text, tick, unfold, probe } = user;
+  const [header, ...rows] = BOWL['bowl.csv'].split('\n');
+  await drop({
+    'south.csv': [header, ...rows.slice(0, 10)].join('\n'),
+    'north.csv': [header, ...rows.slice(10)].join('\n'),
+  });
+  expect(await text('#file-name')).toBe('south.csv and 1 other file');
+  await expectBowl(user);
+
+  const tile = 'ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2\n3 4\n';
+  const zone = (number) => `PROJCS["WGS_1984_UTM_Zone_${number}N"]`;
+  await drop({ 'a.asc': tile, 'a.prj': zone(32), 'b.asc': tile, 'b.prj': zone(33) });
+  expect(await text('#error')).toMatch(/a\.asc is in EPSG:32632, but b\.asc is in EPSG:32633/);
+
+  await drop({ 'pacific.csv': 'lon,lat,z\n179,59,0\n-179,59,2\n-179,61,2\n179,61,0\n' });
+  expect(await text('#notices')).toMatch(/from 179 to 181[\s\S]*Longitude and latitude/);
+  const degreesEast = async () => (await probe([0.54, 0.5])).x - (await probe([0.46, 0.5])).x;
+  const before = await degreesEast();
+  await unfold('Shape');
+  await tick('Longitude and latitude');
+  expect((await degreesEast()) / before).toBeCloseTo(2, 0);
+  expect(await text('#notices')).not.toMatch(/degree east/);
+});
