@@ -64,6 +64,7 @@ export class Surface {
   readonly #readers = new Set<Reader>();
   readonly #shaders: UserShaders;
   readonly #onDestroy: () => void;
+  readonly #ownQueries: (xy: Float64Array) => Float64Array;
 
   /** @internal */
   constructor(context: Context, spline: Spline, onDestroy: () => void) {
@@ -79,6 +80,7 @@ export class Surface {
       storeToOverwrite: () => this.#storeToOverwrite(),
     });
     this.#onDestroy = onDestroy;
+    this.#ownQueries = spline.mesh.ownQueries.bind(spline.mesh);
   }
 
   /** After `setValues`, the CPU fits the new values when this is first read. */
@@ -103,7 +105,10 @@ export class Surface {
     options?: Options,
   ): Promise<Sampled<Float32Array, Options>> {
     countQueries(xy, options);
-    return sampled<Float32Array, Options>(await this.#toArrays(queryRequest(copyNumbers(xy)), options), options);
+    return sampled<Float32Array, Options>(
+      await this.#toArrays(queryRequest(this.#ownQueries(copyNumbers(xy))), options),
+      options,
+    );
   }
 
   /** As `grid`, but the results stay on the GPU: in `into`, or in new storage buffers that the caller must destroy. */
@@ -124,7 +129,7 @@ export class Surface {
   ): Promise<Results<GPUBuffer, Options>> {
     if (!isBuffer(points)) {
       countQueries(points, without(options, 'into'));
-      return this.#toBuffers(queryRequest(copyNumbers(points)), options);
+      return this.#toBuffers(queryRequest(this.#ownQueries(copyNumbers(points))), options);
     }
     checkOptionNames(options, ['count', 'into', ...DERIVATIVE_OPTIONS]);
     return this.#toBuffers(bufferRequest(points, countPositions(points, options.count), this.#origin), options);

@@ -41,7 +41,7 @@ export function withoutFalseHeights(
     .filter((path) => path.every((vertex) => zeros.has(vertex.join())));
   const count = flat.length;
   if (count === 0) return { xyz, notices: [] };
-  const subject = `${counted(count, 'breakline')} whose heights are all 0`;
+  const subject = `the heights of ${counted(count, 'breakline')}, which are all 0`;
   if (areDataNearZero(data, flat.flat())) {
     return {
       xyz,
@@ -49,13 +49,13 @@ export function withoutFalseHeights(
         {
           code: 'zero-heights-kept',
           count,
-          message: `Kept ${subject} at that level, since the data beside them are near 0.`,
+          message: `Kept ${subject}, since the nearest data are near 0 too.`,
         },
       ],
     };
   }
   const dropped = new Set(flat.flat().map((vertex) => vertex.join()));
-  const message = `Took ${subject} to have no heights, since the data beside them are far from 0.`;
+  const message = `Ignored ${subject}, since the nearest data are far from 0.`;
   return {
     xyz: xyz.filter((_, i) => !dropped.has(keyAt(i - (i % 3)))),
     notices: [{ code: 'zero-heights', count, message }],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { interpolate } from '../../src/index.ts';
+import { interpolate, triangulate } from '../../src/index.ts';
 import { disagreement } from '../support/agreement.ts';
 import { useGpu } from '../support/gpu.ts';
 import {
@@ -123,4 +123,12 @@ test('nodes on breaklines and on a boundary have values, and the same ones throu
     ).toBeLessThan(1e-5);
   }
   surface.destroy();
+});
+
+test('a geographic surface takes longitudes in either convention', async () => {
+  const mesh = triangulate([179, 60, -179, 60, -179, 61, 179, 61], { geographic: true });
+  const surface = gpu().upload(interpolate(mesh, [0, 2, 2, 0]));
+  const values = await surface.sample([-179.5, 60.5, 180.5, 60.5]);
+  surface.destroy();
+  expect([...values]).toEqual([expect.closeTo(1.5, 5), expect.closeTo(1.5, 5)]);
 });

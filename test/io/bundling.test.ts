@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, createLogger } from 'vite';
 import { expect, test } from 'vitest';
+import { sourceAliases } from '../../vite.config.ts';
 import { projectRoot, temporaryFolder } from '../support/paths.ts';
 
 test('a page that imports trispline/io bundles with no warning, and loads the decoders on demand', async () => {
@@ -15,7 +16,8 @@ test('a page that imports trispline/io bundles with no warning, and loads the de
   const warnings = [];
   const warn = (message) => warnings.push(message);
   const customLogger = { ...createLogger('silent'), warn, warnOnce: warn, error: warn };
-  const { output } = await build({ root, configFile: false, logLevel: 'warn', customLogger, build: { write: false } });
+  const settings = { root, customLogger, resolve: { alias: sourceAliases('default') }, build: { write: false } };
+  const { output } = await build({ ...settings, configFile: false, logLevel: 'warn' });
   expect(warnings).toEqual([]);
   const holdersOf = (name) =>
     output.filter((file) => file.moduleIds?.some((id) => id.includes(`node_modules/${name}/`)));

@@ -185,3 +185,10 @@ describe('longitudes', () => {
     expect(await codesOf('x,y,z\n10,70,1\n')).toEqual([]);
   });
 });
+
+test('one latitude that is mistyped or infinite leaves the others as they are', async () => {
+  const rows = await rowsOf(`lat,NS,lon,EW,z\n${'33.5,S,20.5,E,1\n'.repeat(2)}335,S,20.5,E,1\ninf,S,20.5,E,1\n`, {
+    x: 'lon',
+  });
+  expect(rows.map(([, y]) => y)).toEqual([-33.5, -33.5, -335]);
+});

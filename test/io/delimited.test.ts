@@ -202,7 +202,8 @@ describe('refusals', () => {
     await expectRefusal(readData(endless()), 'limit-exceeded', /Line 5 is longer than the limit of 32 MiB/);
   });
 
-  test('a broken workbook is named', () => expectRefusal(readData('PK\x03\x04'), 'invalid-file', /workbook is cut short/));
+  test('a broken workbook is named', () =>
+    expectRefusal(readData('PK\x03\x04'), 'invalid-file', /workbook is cut short/));
 
   test('any text gives points or a TrisplineError', async () => {
     const text = fc.string({ unit: fc.constantFrom(...'12.,;- \t\n\n\r"#xyz'), maxLength: 80, size: 'max' });

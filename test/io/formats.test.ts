@@ -125,6 +125,12 @@ describe('GeoJSON', () => {
     await expectRefusal(readShapes(POINTS), 'invalid-file', /no polygon or line/);
   });
 
+  test('Shift JIS that breaks the JSON asks for the encoding', async () => {
+    const source = Buffer.from(POINTS.replace('"a"', '"\x95\x5c"'), 'latin1');
+    await expectRefusal(readData(source), 'invalid-file', /not UTF-8.*set encoding/);
+    expect(await rowsOf(source, { encoding: 'shift_jis' })).toEqual(SQUARE);
+  });
+
   test('deep nesting is refused', () => {
     const nested = `${'{"type":"GeometryCollection","geometries":['.repeat(20_000)}${']}'.repeat(20_000)}`;
     return expectRefusal(readShapes(nested), 'limit-exceeded', /nested/);

@@ -5,7 +5,7 @@ import { csvHeader, csvRows } from '../../internal.ts';
 import { readData } from '../../io/index.ts';
 import { type BackendOptions, backendOption, type Evaluated, withBackend } from '../backend.ts';
 import { describeTallies, loadColumns, summariseTallies } from '../columns.ts';
-import { inputName, readInput, STANDARD_STREAM } from '../files.ts';
+import { companionsOf, inputName, readInput, STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
 import { DECIMAL_MARKS, decimalOption, describeColumns, type Inputs, inputFiles } from '../input.ts';
 import { examples, numbersIn, usageError } from '../options.ts';
@@ -62,7 +62,12 @@ async function loadQueries(
     decimal: atDecimal && DECIMAL_MARKS[atDecimal],
     encoding,
   } as const;
-  const data = await readInput(at, terminal, (source) => readData(source, choice), 'at');
+  const data = await readInput(
+    at,
+    terminal,
+    (source) => readData(source, { ...choice, companions: companionsOf(at, terminal) }),
+    'at',
+  );
   terminal.say(
     `Read ${counted(data.xy.length / 2, 'query', 'queries')} from ${inputName(at)}: ${describeColumns(data)}.`,
   );

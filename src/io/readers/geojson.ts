@@ -1,7 +1,7 @@
 // GeoJSON's features as flat lists of parts, for the readers of points and of shapes.
 
 import { MAX_EPSG, MIN_EPSG } from '../../core/crs.ts';
-import { TrisplineError } from '../../core/errors.ts';
+import { errorWithRemedy, TrisplineError } from '../../core/errors.ts';
 import { type Input, readWhole } from '../bytes.ts';
 import { invalidFile, printable, quoted } from '../errors.ts';
 import { MAX_JSON_BYTES, MAX_JSON_DEPTH } from '../limits.ts';
@@ -28,13 +28,18 @@ export function isObject(value: unknown): value is JsonObject {
 export const startsAsJson = ({ head }: Input) => /^[{[]/.test(leadingLines(head, 1).join(''));
 
 export async function readJson(input: Input): Promise<unknown> {
-  const text = decodeText(await readWhole(input, MAX_JSON_BYTES));
+  const bytes = await readWhole(input, MAX_JSON_BYTES);
+  const text = decodeText(bytes);
   try {
     // Python writes NaN, which JSON lacks.
     return JSON.parse(text.replace(/(?<=[:,[] ?)(NaN|-?Infinity)(?=\s*[,\]}])/g, 'null'));
   } catch (error) {
     const reason = (error as Error).message.replace(/\p{Cc}/gu, ' ');
-    throw invalidFile(`The file is not valid JSON, or is cut short: ${reason}.`, error);
+    const problem = `The file is not valid JSON, or is cut short: ${reason}.`;
+    if (new TextDecoder().decode(bytes) === text) throw invalidFile(problem, error);
+    // In East Asian code pages, the second byte of a character may be a backslash.
+    const suggestion = { when: 'It is not UTF-8 either. To name its code page', option: 'encoding' };
+    throw errorWithRemedy('invalid-file', problem, suggestion, error);
   }
 }
 

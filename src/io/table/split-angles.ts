@@ -92,9 +92,11 @@ export function joinAngle(degrees: number, fractions: readonly number[], hemisph
 
 /** Satellite receivers run degrees and minutes together, so that 4006.500 N is 40° 6.5'. Converts such pairs in place. */
 export function unpackMinutes(xy: Float64Array): Notice[] {
-  const isPastPole = (value: number, i: number) => i % 2 === 1 && Math.abs(value) > 90;
-  if (!xy.some(isPastPole) && !xy.some((value) => Math.abs(value) > 360)) return [];
-  const stray = xy.find((value, i) => Math.abs(value) > (i % 2 ? 9000 : 18000) || Math.abs(value) % 100 >= 60);
+  const finite = xy.filter(Number.isFinite);
+  // A few slips of the pen must not change how all the other rows are read.
+  const packedCount = xy.filter((value, i) => Number.isFinite(value) && Math.abs(value) > (i % 2 ? 90 : 360)).length;
+  if (4 * packedCount <= finite.length) return [];
+  const stray = finite.find((value) => Math.abs(value) > 18000 || Math.abs(value) % 100 >= 60);
   if (stray !== undefined)
     throw invalidFile(`${stray} is too large for degrees, and is not degrees and minutes as ddmm.mmm.`);
   for (let i = 0; i < xy.length; i++) xy[i] = Math.trunc(xy[i] / 100) + (xy[i] % 100) / 60;
