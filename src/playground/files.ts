@@ -1,15 +1,15 @@
 // Files that are dropped or chosen. They never leave the device.
-import { extensionBeside, isCompanion } from '../core/companion-names.ts';
+
+import { extensionBeside, findResults, isCompanion } from '../core/companion-names.ts';
 import { counted } from '../core/notices.ts';
 import type { FileColumn } from '../io/index.ts';
 import { byId, element, onClick } from './dom.ts';
 import { writeControls } from './form.ts';
+import { ask, nextUploadId, withPart } from './parts.ts';
 import { FRESH_START, state, update, watch } from './state.ts';
 import { attempt, clearError, showProgress } from './status.ts';
 import type { Lines, Upload } from './worker/surface-spec.ts';
 import { queues } from './worker-queue.ts';
-
-let uploads = 0;
 
 /** Triangle's .ele file goes with the points, and a world file or the like with its namesake. Either may be open already. */
 function uploadsOf(files: File[]): Upload[] {
@@ -18,12 +18,12 @@ function uploadsOf(files: File[]): Upload[] {
   const isElements = ({ name }: File) => /\.ele$/i.test(name);
   const open = state.file;
   if (open && files.every(({ name }) => isCompanion(name, [open.file.name]))) {
-    return [{ ...open, id: ++uploads, companions: [...files, ...(open.companions ?? [])] }];
+    return [{ ...open, id: nextUploadId(), companions: [...files, ...(open.companions ?? [])] }];
   }
   const owners = files.filter((file) => !isElements(file) && !isCompanion(file.name, names));
   const uploadOf = (file: File, triangles?: File): Upload => {
     const companions = files.filter(({ name }) => extensionBeside(name, file.name) !== undefined);
-    return { id: ++uploads, name: file.name, file, triangles, companions };
+    return { id: nextUploadId(), name: file.name, file, triangles, companions };
   };
   if (owners.length === 0)
     return files.map((file) => (open && isNodes(open) ? uploadOf(open.file, file) : uploadOf(file)));
@@ -35,13 +35,21 @@ function uploadsOf(files: File[]): Upload[] {
   return owners.map((file) => uploadOf(file, trianglesOf(file)));
 }
 
+/** A model's results go with its mesh, which may be open already. */
+function uploadsWithResults(files: File[]): Upload[] {
+  const open = files.length === 1 && state.file?.isMesh ? [state.file.file] : [];
+  const all = [...open, ...files];
+  const pair = findResults(all.map(({ name }) => name));
+  const results = files.find(({ name }) => name === pair?.results);
+  if (!results) return uploadsOf(files);
+  const others = uploadsOf(all.filter((file) => file !== results));
+  return others.map((upload) => (upload.name === pair?.mesh ? { ...upload, results } : upload));
+}
+
 function askForRole(name: string, polygons: number, lines: number): Promise<string> {
-  const dialog = byId<HTMLDialogElement>('role');
   const held = [polygons && counted(polygons, 'polygon'), lines && counted(lines, 'line')].filter(Boolean);
   byId('role-text').textContent = `${name} holds ${held.join(' and ')}.`;
-  dialog.returnValue = '';
-  dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener('close', () => resolve(dialog.returnValue), { once: true }));
+  return ask('role');
 }
 
 function useAsData(file: Upload): void {
@@ -59,29 +67,35 @@ function useAsOutline(outlineFile: Upload): void {
 /** Opens some files as one surface. If they cannot be read or joined, nothing changes. */
 async function openData([first, ...others]: Upload[]): Promise<void> {
   const name = `${first.name} and ${counted(others.length, 'other file')}`;
-  const upload = others.length > 0 ? { ...first, id: ++uploads, name, others } : first;
+  const upload = others.length > 0 ? { ...first, id: nextUploadId(), name, others } : first;
   await attempt(`${upload.name} could not be opened`, async () => {
-    useAsData({ ...upload, ...(await queues.surface.run('inspect', upload, { onProgress: showProgress })) });
+    const found = await withPart(upload, (each) => queues.surface.run('inspect', each, { onProgress: showProgress }));
+    useAsData({ ...found.upload, ...found.result });
   });
 }
 
-/** Gives a file of shapes the role that the user chooses. Resolves to whether it is to be read as data. */
-async function assignRole(upload: Upload): Promise<boolean> {
-  const { polygons, lines } = await queues.surface.run('countShapes', upload);
+const withShapes = (upload: Upload) => withPart(upload, (each) => queues.surface.run('countShapes', each));
+
+/** Gives a file of shapes the role that the user chooses. Resolves to the file if it is to be read as data. */
+async function assignRole(dropped: Upload): Promise<Upload | undefined> {
+  const { upload, result } = await withShapes(dropped);
+  const { polygons, lines } = result;
   const role = polygons + lines > 0 ? await askForRole(upload.name, polygons, lines) : 'data';
   if (role === 'outline') useAsOutline(upload);
   else if (role && role !== 'data') update({ tab: 'surface', lines: { ...state.lines, [role]: upload } });
-  return role === 'data';
+  return role === 'data' ? upload : undefined;
 }
 
 async function openAll(files: File[]): Promise<void> {
   clearError();
   const data: Upload[] = [];
   const isForRegion = state.tab === 'region';
-  for (const upload of uploadsOf(files)) {
+  for (const upload of uploadsWithResults(files)) {
     await attempt(`${upload.name} could not be opened`, async () => {
-      if (isForRegion) useAsOutline(upload);
-      else if (await assignRole(upload)) data.push(upload);
+      if (isForRegion)
+        return useAsOutline(/\.(gpkg|zip)$/i.test(upload.name) ? (await withShapes(upload)).upload : upload);
+      const points = await assignRole(upload);
+      if (points) data.push(points);
     });
   }
   if (data.length > 0) await openData(data);

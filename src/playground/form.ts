@@ -67,6 +67,7 @@ function factsOf(state: State): string[] {
     sampled: isSampled(spec),
     loaded: state.data !== 'file' || state.file,
     saved: isSaved,
+    cloud: state.data === 'file' && state.file?.isCloud,
     table: state.file?.isTable,
     mesh: state.data === 'file' && state.file?.isMesh,
     'own-triangles': state.data === 'file' && state.file?.isMesh && !state.retriangulate,

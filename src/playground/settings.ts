@@ -68,6 +68,10 @@ const SETTINGS = {
   delimiter: choice(['', ',', ';', '\t', ' ', '|']),
   decimal: choice(['', '.', ',']),
   nodata: optional(-Number.MAX_VALUE, Number.MAX_VALUE),
+  classes: {
+    initial: '',
+    parse: (text: string) => (/^(|ground|all|\d{1,3}( ?, ?\d{1,3}){0,40})$/.test(text) ? text : undefined),
+  },
   retriangulate: flag(false),
 
   method: choice(METHODS, 'clough-tocher'),

@@ -61,7 +61,7 @@ export function pick<Source extends object, Name extends keyof Source>(source: S
 /** Resets the settings that are in the units of one data set, and would be wrong for the next. */
 export const FRESH_START: Partial<State> = {
   ...pick(DEFAULTS, 'maxEdge', 'rescale', 'geographic', 'min', 'max', 'exaggeration', 'interval', 'camera'),
-  ...pick(DEFAULTS, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata', 'retriangulate'),
+  ...pick(DEFAULTS, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata', 'classes', 'retriangulate'),
   edits: [],
   step: 0,
   particles: false,

@@ -42,6 +42,7 @@ export const CONTROLS: Record<string, readonly [label: string, section: string]>
   delimiter: ['Separator', 'Data'],
   decimal: ['Decimal mark', 'Data'],
   nodata: ['No-data value', 'Data'],
+  classes: ['Classes', 'Data'],
   retriangulate: ['Triangulate afresh', 'Data'],
   method: ['Method', 'Fit'],
   derivatives: ['Derivatives', 'Fit'],

@@ -50,7 +50,7 @@ function originOf(state: State): Origin {
   const { data, points, file } = state;
   if (data === 'terrain') return { data };
   if (data !== 'file') return { data: data === 'volcano' ? data : 'formula', points };
-  return { data, file, reading: pick(state, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata') };
+  return { data, file, reading: pick(state, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata', 'classes') };
 }
 
 export function specOf(state: State, step = 0): SurfaceSpec {

@@ -27,7 +27,7 @@ async function pointsOf(origin: Origin, report: Report): Promise<Points> {
 }
 
 function withOwnMesh(points: Points, triangles: Uint32Array) {
-  const { mesh, notices } = meshOfFile(points.xy, triangles);
+  const { mesh, notices } = meshOfFile(points.xy, triangles, points.breaklines);
   return { ...points, mesh, notices: [...(points.notices ?? []), ...notices] };
 }
 
@@ -41,9 +41,10 @@ async function withMesh(given: Points, { lines, maxEdge, rescale, geographic, re
       'The file has its own triangles. To shape new ones, tick “Triangulate afresh”.',
     );
   }
-  const { points, shape } = hasLines
-    ? await (await import('./lines.ts')).applyLines(given, lines)
-    : { points: given, shape: {} };
+  const { points, shape } =
+    hasLines || given.breaklines
+      ? await (await import('./lines.ts')).applyLines(given, lines)
+      : { points: given, shape: {} };
   return { ...points, mesh: triangulate(points.xy, { ...shape, maxEdge: maxEdge ?? undefined, rescale, geographic }) };
 }
 

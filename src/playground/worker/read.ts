@@ -7,9 +7,9 @@ import { findShapes } from '../../internal.ts';
 import { type Dataset, mergeData, type ReadOptions, readColumns, readData } from '../../io/index.ts';
 import { lastResult } from './cache.ts';
 import type { Report } from './progress.ts';
-import type { Reading, Upload } from './surface-spec.ts';
+import type { Points, Reading, Upload } from './surface-spec.ts';
 
-const AUTOMATIC: Reading = { x: 0, y: 0, z: 0, delimiter: '', decimal: '', nodata: null };
+const AUTOMATIC: Reading = { x: 0, y: 0, z: 0, delimiter: '', decimal: '', nodata: null, classes: '' };
 const datasets = lastResult<Dataset>();
 
 async function* withProgress({ file }: Upload, report: Report): AsyncIterable<Uint8Array> {
@@ -21,8 +21,13 @@ async function* withProgress({ file }: Upload, report: Report): AsyncIterable<Ui
 }
 
 /** Column 0, empty text and null all leave the choice to the reader. */
-function optionsOf({ nodata, ...chosen }: Reading): ReadOptions {
-  return { ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value)), nodata: nodata ?? undefined };
+function optionsOf({ nodata, classes, ...chosen }: Reading): ReadOptions {
+  const named = classes === 'ground' || classes === 'all' ? classes : undefined;
+  return {
+    ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value)),
+    nodata: nodata ?? undefined,
+    classes: named ?? (classes ? classes.split(',').map(Number) : undefined),
+  };
 }
 
 /** An error that says which of several files it concerns. */
@@ -34,8 +39,17 @@ function named(error: unknown, { file }: Upload): unknown {
     : new TrisplineError(code, `${file.name}: ${message}`, { cause: error });
 }
 
-export function companionsOf({ file, companions = [] }: Upload): ReadOptions['companions'] {
-  return (extension) => companions.find(({ name }) => extensionBeside(name, file.name) === extension);
+/** The options that find a file's layer of shapes. */
+export function layerOf({ file, companions = [], part }: Upload): Pick<ReadOptions, 'layer' | 'companions'> {
+  return {
+    layer: part?.layer,
+    companions: (extension) => companions.find(({ name }) => extensionBeside(name, file.name) === extension),
+  };
+}
+
+function partsOf(upload: Upload): ReadOptions {
+  const { part, triangles, results } = upload;
+  return { ...layerOf(upload), ...part, triangles, results, step: results && 'all' };
 }
 
 function datasetOf(upload: Upload, reading: Reading, report: Report): Promise<Dataset> {
@@ -44,11 +58,7 @@ function datasetOf(upload: Upload, reading: Reading, report: Report): Promise<Da
     const uploads = [upload, ...(upload.others ?? [])];
     const parts: Dataset[] = [];
     for (const each of uploads) {
-      const reading = readData(withProgress(each, report), {
-        ...options,
-        triangles: each.triangles,
-        companions: companionsOf(each),
-      });
+      const reading = readData(withProgress(each, report), { ...options, ...partsOf({ part: upload.part, ...each }) });
       parts.push(await (upload.others ? reading.catch((error) => Promise.reject(named(error, each))) : reading));
     }
     return mergeData(
@@ -56,6 +66,24 @@ function datasetOf(upload: Upload, reading: Reading, report: Report): Promise<Da
       uploads.map(({ file }) => file.name),
     );
   });
+}
+
+/** A run plays for about ten seconds, but at no fewer than 4 steps a second. */
+function seriesOf({ steps, times = [] }: Dataset): Points['series'] {
+  if (!steps || steps.length < 2) return undefined;
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of steps) {
+    for (const value of values) {
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+  }
+  return {
+    labels: times.map((time) => `t = ${time}`),
+    stepsPerSecond: Math.min(60, Math.max(4, steps.length / 10)),
+    range: [low, high],
+    valuesAt: (step) => steps[step],
+  };
 }
 
 /** A mesh with no heights is drawn flat, to show its domain. Points with no values are refused. */
@@ -67,18 +95,18 @@ export async function pointsOfFile(upload: Upload, reading: Reading, report: Rep
   }
   const flat = { code: 'no-heights', count, message: 'The mesh has no heights, so the surface is 0 all over it.' };
   const notices = isFlatMesh(data) ? [...data.notices, flat] : data.notices;
-  return { ...data, values: data.values ?? new Float64Array(count), notices };
+  return { ...data, values: data.values ?? new Float64Array(count), notices, series: seriesOf(data) };
 }
 
-const isFlatMesh = ({ triangles, values, spline }: Dataset) =>
-  Boolean(triangles) && !spline && !values?.some((value) => value !== 0);
+const isFlatMesh = ({ triangles, values, spline, steps }: Dataset) =>
+  Boolean(triangles) && !spline && !steps && !values?.some((value) => value !== 0);
 
 export function columnsOf({ file, reading }: { file: Upload; reading: Reading }) {
-  return readColumns(file.file, { ...optionsOf(reading), companions: companionsOf(file) });
+  return readColumns(file.file, { ...optionsOf(reading), ...partsOf(file) });
 }
 
 export async function countShapes(upload: Upload) {
-  const shapes = await findShapes(upload.file);
+  const shapes = await findShapes(upload.file, layerOf(upload));
   return { polygons: shapes?.polygons.length ?? 0, lines: shapes?.lines.length ?? 0 };
 }
 
@@ -88,14 +116,18 @@ export async function inspect(upload: Upload, report: Report) {
     const data = await datasetOf(upload, AUTOMATIC, report);
     return {
       isTable: data.format === 'table',
+      isCloud: data.format === 'las',
       isSpline: Boolean(data.spline),
       isMesh: Boolean(data.triangles),
       isFlatMesh: isFlatMesh(data),
     };
   } catch (error) {
-    const canBeChosen =
-      error instanceof TrisplineError && (error.code === 'ambiguous-file' || error.remedy !== undefined);
-    if (canBeChosen) return { isTable: true };
-    throw error;
+    if (!(error instanceof TrisplineError) || error.remedy?.choices) throw error;
+    const option = error.remedy?.option;
+    if (option === 'results')
+      throw new TrisplineError(error.code, `${error.remedy?.problem} Then drop this file again.`);
+    if (option === 'classes') return { isCloud: true };
+    if (option === undefined && error.code !== 'ambiguous-file') throw error;
+    return { isTable: true };
   }
 }

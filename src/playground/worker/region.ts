@@ -1,4 +1,5 @@
 // Outlines, and the maps onto them.
+
 import { feature } from 'topojson-client';
 import { metresPerDegree } from '../../core/crs.ts';
 import { counted } from '../../core/notices.ts';
@@ -9,6 +10,7 @@ import { parametrize, type RegionProgress, regionToSvg } from '../../region/inde
 import { COASTS } from '../region/coasts.ts';
 import type { Settings } from '../settings.ts';
 import type { Report } from './progress.ts';
+import { layerOf } from './read.ts';
 import type { Upload } from './surface-spec.ts';
 
 const STAGES: Record<RegionProgress['stage'], string> = {
@@ -39,8 +41,8 @@ async function coastline({ inland }: { inland: number[] }): Promise<Float64Array
 }
 
 async function ringOfFile(upload: Upload, fillHoles: boolean) {
-  const shapes = await findShapes(upload.file);
-  if (!shapes) return { ring: (await readData(upload.file, { z: false })).xy, notes: [] };
+  const shapes = await findShapes(upload.file, layerOf(upload));
+  if (!shapes) return { ring: (await readData(upload.file, { ...layerOf(upload), z: false })).xy, notes: [] };
   const { ring, count, notices } = chooseRing(shapes, { polygon: 'largest', fillHoles });
   const largest = count > 1 ? [`Took the largest of ${counted(count, 'outline')}.`] : [];
   return { ring, notes: [...largest, ...notices.map(({ message }) => message)] };

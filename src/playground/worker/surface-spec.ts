@@ -9,11 +9,16 @@ export interface Upload {
   readonly name: string;
   readonly file: File;
   readonly triangles?: File;
+  /** The values on its mesh, through time. */
+  readonly results?: File;
+  /** The layer or sheet that the user chose, from 1. */
+  readonly part?: { readonly layer?: number; readonly sheet?: number };
   /** The files that came with it and share its name. */
   readonly companions?: readonly File[];
   /** Further files of the same surface. */
   readonly others?: readonly Upload[];
   readonly isTable?: boolean;
+  readonly isCloud?: boolean;
   readonly isMesh?: boolean;
   readonly isFlatMesh?: boolean;
   readonly isSpline?: boolean;
@@ -45,7 +50,7 @@ export interface Edit {
   readonly value?: number;
 }
 
-export type Reading = Pick<Settings, 'x' | 'y' | 'z' | 'delimiter' | 'decimal' | 'nodata'>;
+export type Reading = Pick<Settings, 'x' | 'y' | 'z' | 'delimiter' | 'decimal' | 'nodata' | 'classes'>;
 
 export type Origin =
   | { readonly data: 'volcano'; readonly points: number }
