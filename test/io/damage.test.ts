@@ -60,6 +60,12 @@ test.each(NAMES)('%s with wrong bytes gives points or a plain error', (name) => 
   return fc.assert(property, { seed: 15, numRuns: numRunsOf(name) });
 });
 
+test('a 2DM file that is cut among its last elements shows it by its unused nodes', async () => {
+  const text = `MESH2D\n${points.map((point, p) => `ND ${p + 1} ${point.join(' ')}\n`).join('')}E3T 1 1 2 3 1\n`;
+  expect((await readData(text)).notices).toMatchObject([{ code: 'unused-nodes', count: 2 }]);
+  await expectRefusal(readData(text.slice(0, -2)), 'invalid-file', /cut short/);
+});
+
 const altered = (name, at, count) => Buffer.from(FILES[name][0]).fill(0x7f, at, at + count);
 test.each([
   [/points/, build.fort14Of(MESH).replace('3 5!', '3 900000000!')],

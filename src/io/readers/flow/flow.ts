@@ -54,7 +54,8 @@ export async function openFlow(input: Input, kind: FlowKind, options: FlowOption
   }
   const mesh = await readMesh(input, kind);
   if (options.results !== undefined) return withResults(mesh, await openText(options.results), options);
-  if (options.step === undefined) return tableOf(mesh.format, 3, mesh.columns, { triangles: mesh.triangles });
+  if (options.step === undefined)
+    return tableOf(mesh.format, 3, mesh.columns, { triangles: mesh.triangles, notices: mesh.notices });
   const results = await findCompanion(options, kind === '2dm' ? 'dat' : '63');
   if (results) return withResults(mesh, results, options);
   const suggestion = { when: 'To name the file that has them', option: 'results' };

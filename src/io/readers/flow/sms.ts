@@ -28,10 +28,12 @@ const inOrderOf = (numbers: Float64Array) =>
 function* parseMesh(words: Words): LineParser<FlowMesh> {
   const nodes = new Vertices(['number', 'x', 'y', 'z']);
   const [elementNumbers, ends, members] = [new NumberList(), new NumberList(), new NumberList()];
+  let endsInElement = false;
   while (yield) {
     const card = words.is(0, 'ND') ? 'ND' : words.text(0).toUpperCase();
     if (card === 'ND') nodes.read(words, 1);
     const order = NODE_ORDERS.get(card);
+    endsInElement = order !== undefined;
     if (!order) continue;
     elementNumbers.push(words.whole(1));
     for (const k of order) members.push(words.whole(2 + k));
@@ -41,12 +43,27 @@ function* parseMesh(words: Words): LineParser<FlowMesh> {
   if (nodes.count === 0 || ends.length === 0) throw truncatedFile('the 2DM mesh has no nodes or no elements');
   const [[, numbers], ...columns] = nodes.toColumns();
   const places = members.toArray().map(placesOf(numbers, '2DM'));
+  // The file announces no counts, so only nodes that no element uses can show that it was cut among its elements.
+  const isUsed = new Uint8Array(numbers.length);
+  for (const p of places) isUsed[p] = 1;
+  const count = isUsed.reduce((unused, flag) => unused + 1 - flag, 0);
+  const unused = `no element of the 2DM mesh uses ${counted(count, 'node')}`;
+  if (count > 0 && endsInElement && words.isUnterminated)
+    throw truncatedFile(`its last line has no end, and ${unused}`);
+  const notices = count > 0 ? [{ code: 'unused-nodes', count, message: `The file may be cut short: ${unused}.` }] : [];
   function* elements() {
     for (const e of inOrderOf(elementNumbers.toArray())) yield places.subarray(e > 0 ? ends.at(e - 1) : 0, ends.at(e));
   }
   const faces = new Faces();
   for (const element of elements()) if (element.length > 2) addCell(faces, element);
-  return { format: '2dm', columns, numbers, elements, triangles: faces.toTriangles(columns[0][1], columns[1][1]) };
+  return {
+    format: '2dm',
+    columns,
+    numbers,
+    elements,
+    notices,
+    triangles: faces.toTriangles(columns[0][1], columns[1][1]),
+  };
 }
 
 export function read2dm(input: Input): Promise<FlowMesh> {

@@ -1,7 +1,7 @@
 // The meshes of flow models, with one time step of their results, or all.
 import { errorWithRemedy } from '../../../core/errors.ts';
 import { checkLimit } from '../../../core/limits.ts';
-import { counted } from '../../../core/notices.ts';
+import { counted, type Notice } from '../../../core/notices.ts';
 import { invalidFile } from '../../errors.ts';
 import { type ColumnGroups, type DataFormat, type NamedColumn, type Table, tableOf } from '../../table/table.ts';
 
@@ -13,6 +13,7 @@ export interface FlowMesh {
   /** x, y and the bed. */
   readonly columns: readonly NamedColumn[];
   readonly triangles?: Uint32Array;
+  readonly notices?: readonly Notice[];
   /** The number that the file gives each node. */
   readonly numbers: Float64Array;
   /** The nodes of each element, in the order of the elements' numbers. */
@@ -71,13 +72,13 @@ function columnsOf(name: string, [u, v]: Float64Array[]): NamedColumn[] {
 
 /** The results come before the bed, so that they are the value unless another is chosen. */
 export function tableOfResults(
-  { format, columns: [x, y, bed], triangles }: FlowMesh,
+  { format, columns: [x, y, bed], triangles, notices }: FlowMesh,
   series: Series,
   all: boolean,
 ): Table {
   series.check();
   const columnsAt = (step: Float64Array[]) => [x, y, ...columnsOf(series.name, step), bed];
-  const table = tableOf(format, 2, columnsAt(series.held[0]), { triangles, times: series.times });
+  const table = tableOf(format, 2, columnsAt(series.held[0]), { triangles, notices, times: series.times });
   async function read(groups: ColumnGroups) {
     const value = groups[1]?.[0];
     const steps = all && value ? series.held.map((step) => columnsAt(step)[value.number - 1][1]) : undefined;
