@@ -9,6 +9,7 @@ export { DATA_METHODS, METHODS } from './elements/methods.ts';
 export { DUPLICATE_RULES } from './fit/data.ts';
 export { OUTSIDE_RULES } from './fit/description.ts';
 export { MISSING_RULES } from './fit/missing.ts';
+export { noisyNotices } from './fit/notices/noisy.ts';
 // From users' files and formulas to something that can be fitted.
 export { checkedValues, resolveFunction, TEST_FUNCTIONS } from './formula/index.ts';
 export { stretchOf } from './gpu/search/lattice.ts';
@@ -30,7 +31,7 @@ export { hasSquareCells, type Raster } from './io/writers/raster.ts';
 export { COLOUR_SCALES } from './picture/colours.ts';
 export { FUNCTIONALS } from './region/parametrize.ts';
 export { MAX_SIDE } from './region/region-map.ts';
-export { MAX_FOLDS } from './spline/cross-validate.ts';
+export { MAX_FOLDS, RANKED_METHODS } from './spline/cross-validate.ts';
 export { DERIVATIVE_SOURCES } from './sweep/fit.ts';
 export { ABSCISSAS, FIGURES } from './sweep/plot.ts';
 export { resolveSettings } from './sweep/settings.ts';

@@ -6,6 +6,7 @@ import { listed } from '../core/text.ts';
 /** The library's options that go by another name here. The rest have the flag of their own name. */
 const ALIASES = new Map([
   ['methods', 'method'],
+  ['noise', 'noiseColumn'],
   ['width', 'size'],
   ['height', 'size'],
 ]);

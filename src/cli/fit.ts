@@ -2,15 +2,27 @@ import { type Command, Option } from 'commander';
 import { type CoordinateSystem, systemOf } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { counted } from '../core/notices.ts';
-import { type InterpolateOptions, interpolate, type Mesh, type Spline, triangulate } from '../index.ts';
-import { DATA_METHODS, DUPLICATE_RULES, ESTIMATOR_NAMES, MISSING_RULES, sliverNotices } from '../internal.ts';
+import { approximate, type InterpolateOptions, interpolate, type Mesh, type Spline, triangulate } from '../index.ts';
+import {
+  DATA_METHODS,
+  DUPLICATE_RULES,
+  ESTIMATOR_NAMES,
+  MISSING_RULES,
+  noisyNotices,
+  sliverNotices,
+} from '../internal.ts';
 import { addInputOptions, type InputOptions, type Inputs, loadPoints } from './input.ts';
 import { jsonOption } from './options.ts';
 import { refuseFitFlags, type SavedOptions, trackFitFlags } from './saved.ts';
 import { addShapeOptions, loadShape, type ShapedPoints, type ShapeOptions } from './shape.ts';
+import { addSmoothOptions, asksToSmooth, describeSmoothing, type SmoothOptions, smoothingOf } from './smooth.ts';
 import type { Terminal } from './terminal.ts';
 
-export type FitOptions = InputOptions & SavedOptions & ShapeOptions & Omit<InterpolateOptions, keyof ShapeOptions>;
+export type FitOptions = InputOptions &
+  SavedOptions &
+  ShapeOptions &
+  SmoothOptions &
+  Omit<InterpolateOptions, keyof ShapeOptions>;
 
 /** A spline with what a command reports about its source. */
 export interface Fit extends CoordinateSystem {
@@ -47,7 +59,8 @@ export function addFitOptions(command: Command, [method, derivatives] = methodOp
     .addOption(
       new Option('--missing <rule>', 'what becomes of a point with no value').choices(MISSING_RULES).default('drop'),
     );
-  return addShapeOptions(command);
+  // A command that takes several methods smooths beside them.
+  return addShapeOptions(addSmoothOptions(command, method.argChoices ? ['method', 'derivatives', 'duplicates'] : []));
 }
 
 /** What the library is to fit: the file's mesh, a shaped one, or the bare points. */
@@ -62,26 +75,43 @@ export function meshOrXyOf(points: ShapedPoints, { missing }: Pick<FitOptions, '
   return points.mesh ?? (points.shape ? triangulate(points.xy, points.shape) : points.xy);
 }
 
-function fitPoints(points: ShapedPoints, options: FitOptions): Spline {
+function fitPoints(points: ShapedPoints, options: FitOptions, terminal: Terminal): Spline {
   const { values, gradients, hessians } = points;
   const { method, derivatives, duplicates, missing, range, outside } = options;
+  if (asksToSmooth(options)) {
+    const settings = {
+      ...smoothingOf(points, options),
+      missing,
+      range,
+      outside,
+      onProgress: terminal.progress('Smoothing'),
+    };
+    return approximate(meshOrXyOf(points, options), values, settings);
+  }
   const data = derivatives ? values : { values, gradients, hessians };
   return interpolate(meshOrXyOf(points, options), data, { method, derivatives, duplicates, missing, range, outside });
 }
 
 /** Reads the input and fits it, unless it is a spline file, and tells what was chosen, merged or dropped. */
 export async function loadSpline(input: Inputs, options: FitOptions, terminal: Terminal): Promise<Fit> {
-  const loaded = await loadPoints(input, options, terminal);
+  const loaded = await loadPoints(input, { ...options, noise: options.noiseColumn }, terminal);
   if (loaded.spline) {
     refuseFitFlags(options);
     const { spline, values } = loaded;
-    return { spline, ...systemOf(loaded), summary: { input, points: values.length, method: spline.method } };
+    return {
+      spline,
+      ...systemOf(loaded),
+      summary: { input, points: values.length, method: spline.method, smoothing: spline.smoothing },
+    };
   }
   const points = await loadShape(input, loaded, options, terminal);
   const count = points.values.length;
   if (count >= LONG_FIT_POINTS) terminal.status(`Fitting ${counted(count, 'point')}…`);
-  const spline = fitPoints(points, options);
-  terminal.notify([...spline.notices, ...(points.mesh ? sliverNotices(points.mesh) : [])]);
+  const spline = fitPoints(points, options, terminal);
+  const { smoothing } = spline;
+  if (smoothing) terminal.say(describeSmoothing(smoothing, options));
+  terminal.notify([...spline.notices, ...(points.mesh && !smoothing ? sliverNotices(points.mesh) : [])]);
+  if (!points.gradients) terminal.notify(noisyNotices(spline.fit));
   const columns = Object.fromEntries(
     Object.entries(points.used).map(([role, { number, name }]) => [role, { number, name }]),
   );
@@ -91,6 +121,6 @@ export async function loadSpline(input: Inputs, options: FitOptions, terminal: T
     valueName: points.used.z?.name,
     axisNames: [points.used.x?.name, points.used.y?.name],
     layers: points.layers,
-    summary: { input, points: count, columns, method: spline.method },
+    summary: { input, points: count, columns, method: spline.method, smoothing },
   };
 }

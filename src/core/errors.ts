@@ -26,6 +26,8 @@ export type ErrorCode =
   /** The request makes sense, but this method or format cannot serve it. */
   | 'unsupported'
   | 'limit-exceeded'
+  /** A solver did not reach its answer. */
+  | 'unconverged'
   | 'cancelled'
   | 'gpu-unavailable'
   | 'gpu-lost'

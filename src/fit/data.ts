@@ -39,17 +39,22 @@ export function checkData(data: PointData, pointCount: number, order: number): C
   NAMES.forEach((name, index) => {
     const list = given[name];
     if (index > 0 && !list) return;
-    const stride = index + 1;
-    const count = countRecords(name, list, stride, LAYOUTS[index]);
-    if (!list || count !== pointCount) {
-      throw new TrisplineError(
-        'invalid-argument',
-        `${name} has ${count * stride} numbers, but ${pointCount} points need ${pointCount * stride}.`,
-      );
-    }
-    if (index <= order) columns.push({ name, stride, numbers: asDoubles(list) });
+    checkLength(name, list, index + 1, pointCount);
+    if (index <= order) columns.push({ name, stride: index + 1, numbers: asDoubles(list) });
   });
   return columns;
+}
+
+export function checkLength(
+  name: string,
+  list: unknown,
+  stride: number,
+  pointCount: number,
+): asserts list is ArrayLike<number> {
+  const count = countRecords(name, list, stride, LAYOUTS[stride - 1]);
+  if (count === pointCount) return;
+  const message = `${name} has ${count * stride} numbers, but ${pointCount} points need ${pointCount * stride}.`;
+  throw new TrisplineError('invalid-argument', message);
 }
 
 /** The list itself if it is a Float64Array, for reading only. */

@@ -31,6 +31,27 @@ export interface FitDescription extends Required<Omit<InterpolateOptions, 'range
   readonly range?: Range;
   /** Set if the surface came from a function. Its rules for data are then only defaults, and a file leaves them out. */
   readonly isFromFunction?: boolean;
+  /** Set if the data are smoothed. The rules for derivatives and duplicates are then not used. */
+  readonly smoothing?: { readonly noise: Noise; readonly robust: boolean };
+}
+
+/** The standard deviation of the values' errors: to be estimated, for all points, or for each. */
+export type Noise = 'auto' | number | Float64Array;
+
+/** What the smoother chose. */
+export interface Smoothing {
+  /** The standard deviation of the noise: as estimated, as given, or the median of those given. */
+  readonly noise: number;
+  /** The amount of smoothing: where the points have their usual density, a wave this long keeps half its height. */
+  readonly wavelength: number;
+  /** From 0 for a stiff plate to 1 for a stretched membrane. */
+  readonly tension: number;
+  /** The highest derivative that is penalised: 2, or 3 for very smooth data. */
+  readonly order: 2 | 3;
+  /** Whether the surface steps at its breaklines, and does not only crease. */
+  readonly faults: boolean;
+  /** How many points lie far from the fit. */
+  readonly outliers: number;
 }
 
 export function describeFit(options: InterpolateOptions): FitDescription {

@@ -112,7 +112,8 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
   );
 
   const system = sharedSystem(parts);
-  const all = (member: 'xy' | 'values' | 'gradients' | 'hessians') => joined(parts.map((part) => part[member]));
+  const all = (member: 'xy' | 'values' | 'gradients' | 'hessians' | 'noise') =>
+    joined(parts.map((part) => part[member]));
   const [xy = new Float64Array(), triangles] = [all('xy'), joinedTriangles(parts)];
   const placed = onGlobe({ ...system, xy, triangles });
   // The latitude is judged afresh for the whole.
@@ -137,6 +138,7 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
     values: all('values'),
     gradients: all('gradients'),
     hessians: all('hessians'),
+    noise: all('noise'),
     triangles,
   };
   return {

@@ -34,6 +34,8 @@ export interface Dataset extends Extras {
   readonly values?: Float64Array;
   readonly gradients?: Float64Array;
   readonly hessians?: Float64Array;
+  /** Each value's standard deviation, if the option `noise` names a column. */
+  readonly noise?: Float64Array;
   /** @internal Each column's values, if `z` listed several. The first are `values`. */
   readonly layers?: readonly Layer[];
   /** All the columns, and those that were taken. */
@@ -42,6 +44,7 @@ export interface Dataset extends Extras {
   readonly notices: readonly Notice[];
 }
 
+const NOISE: Role[] = ['noise'];
 const [XY, VALUES, GRADIENTS, HESSIANS] = [['x', 'y'], ['z'], ['dx', 'dy'], ['dxx', 'dxy', 'dyy']] as Role[][];
 
 function checkOptions(options: ReadOptions): void {
@@ -104,7 +107,7 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
   const table = await openTable(source, options);
   const layered = options.zList ? findLayers(table, options.z) : [];
   const used = chooseColumns(besideLayers(table, layered), { ...options, z: layered[0]?.number ?? options.z });
-  const groups = [XY, VALUES, GRADIENTS, HESSIANS].filter(([role]) => used[role]);
+  const groups = [XY, VALUES, GRADIENTS, HESSIANS, NOISE].filter(([role]) => used[role]);
   const { numbers, ...found } = await table.read([
     ...groups.map((roles) => roles.flatMap((role) => used[role] ?? [])),
     ...layered.slice(1).map((column) => [column]),
@@ -141,6 +144,7 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
     values,
     gradients: used.dx && of(GRADIENTS),
     hessians: used.dxx && of(HESSIANS),
+    noise: used.noise && of(NOISE),
     columns: table.columns,
     used,
     notices,

@@ -87,7 +87,7 @@ export class Mesh {
 
   /** @internal Whether x is a longitude, which a query may give in either convention. */
   get isGeographic(): boolean {
-    return this.source.kind === 'points' && this.source.shape.geographic === true;
+    return (this.source.kind === 'points' ? this.source.shape : this.source).geographic === true;
   }
 
   /** @internal Queries, with any longitudes in the mesh's own convention. */

@@ -23,6 +23,8 @@ export interface TriangleSource {
   /** The two points of each half-edge that lies along a breakline. */
   readonly breaklines?: Int32Array;
   readonly units?: Units;
+  /** Whether x is a longitude. */
+  readonly geographic?: boolean;
 }
 
 /** The points that a mesh leaves out for want of data. */

@@ -6,16 +6,21 @@ import { ESTIMATOR_NAMES, type EstimatorName } from '../derivatives/estimators.t
 import { DATA_METHODS, ELEMENTS, type Method } from '../elements/methods.ts';
 import { asDoubles, type PointData } from '../fit/data.ts';
 import type { InterpolateOptions } from '../fit/description.ts';
+import type { ApproximateOptions } from '../fit/smoothing/options.ts';
 import { buildMesh } from '../mesh/build/build-mesh.ts';
 import { Mesh } from '../mesh/mesh.ts';
 import { PLAIN } from '../mesh/shape.ts';
 import { NONE } from '../mesh/triangulation.ts';
+import { approximate } from './approximate.ts';
 import { interpolate } from './interpolate.ts';
 import type { Spline } from './spline.ts';
 
-export interface CrossValidateOptions extends Pick<InterpolateOptions, 'duplicates' | 'missing' | 'range'> {
-  /** The methods to rank. By default all that need only data at points. */
-  readonly methods?: readonly Method[];
+type Rules = Pick<InterpolateOptions, 'duplicates' | 'missing' | 'range'> &
+  Pick<ApproximateOptions, 'noise' | 'robust'>;
+
+export interface CrossValidateOptions extends Rules {
+  /** The methods to rank. By default all that need only data at points, and `'smooth'`, which is `approximate`. */
+  readonly methods?: readonly (Method | 'smooth')[];
   /** The estimators to try with each method. By default the data's own derivatives, or else `'auto'`. */
   readonly derivatives?: readonly EstimatorName[];
   /** How many parts the sites are dealt into, from 2 to 1000. Default 10. */
@@ -26,7 +31,7 @@ export interface CrossValidateOptions extends Pick<InterpolateOptions, 'duplicat
 
 /** One way of fitting, and the sizes of its errors at the points that were held out. */
 export interface CrossValidationScore {
-  readonly method: Method;
+  readonly method: Method | 'smooth';
   /** The estimator; `'given'` for the data's own derivatives; null if the method reads none. */
   readonly derivatives: EstimatorName | 'given' | null;
   readonly rms: number;
@@ -46,9 +51,9 @@ export interface CrossValidation {
 
 type Candidate = Pick<CrossValidationScore, 'method' | 'derivatives'>;
 type Columns = Exclude<PointData, ArrayLike<number>>;
-type Rules = Pick<InterpolateOptions, 'duplicates' | 'missing' | 'range'>;
 
 export const MAX_FOLDS = 1000;
+export const RANKED_METHODS = /* @__PURE__ */ (DATA_METHODS as Candidate['method'][]).concat('smooth');
 const LINEAR: Candidate = { method: 'linear', derivatives: null };
 
 /** Ranks ways of fitting by how well they predict points that are held out of the data. */
@@ -57,9 +62,19 @@ export function crossValidate(
   data: PointData,
   options: CrossValidateOptions = {},
 ): CrossValidation {
-  checkOptionNames(options, ['methods', 'derivatives', 'folds', 'duplicates', 'missing', 'range', 'onProgress']);
-  const { duplicates, missing, range, onProgress } = options;
-  const rules = { duplicates, missing, range };
+  checkOptionNames(options, [
+    'methods',
+    'derivatives',
+    'folds',
+    'duplicates',
+    'missing',
+    'range',
+    'noise',
+    'robust',
+    'onProgress',
+  ]);
+  const { duplicates, missing, range, noise, robust, onProgress } = options;
+  const rules = { duplicates, missing, range, noise, robust };
   const wantedFolds = checkWhole('folds', options.folds ?? 10, 2, MAX_FOLDS);
   checkCallback('onProgress', onProgress);
   const columns = isArrayLike(data) ? { values: data } : data;
@@ -120,13 +135,16 @@ function distinctChoices<Choice extends string>(name: string, list: readonly Cho
   return [...new Set(list)].map((choice) => checkChoice(`Each of ${name}`, choice, choices));
 }
 
-function candidatesOf({ methods = DATA_METHODS, derivatives }: CrossValidateOptions, hasGradients: boolean) {
+function candidatesOf({ methods = RANKED_METHODS, derivatives }: CrossValidateOptions, hasGradients: boolean) {
   const sources: Candidate['derivatives'][] =
     derivatives === undefined
       ? [hasGradients ? 'given' : 'auto']
       : distinctChoices('derivatives', derivatives, ESTIMATOR_NAMES);
-  return distinctChoices('methods', methods, DATA_METHODS).flatMap((method): Candidate[] =>
-    (ELEMENTS[method].order === 0 ? [null] : sources).map((source) => ({ method, derivatives: source })),
+  return distinctChoices('methods', methods, RANKED_METHODS).flatMap((method): Candidate[] =>
+    (method === 'smooth' || ELEMENTS[method].order === 0 ? [null] : sources).map((source) => ({
+      method,
+      derivatives: source,
+    })),
   );
 }
 
@@ -134,8 +152,10 @@ function splineOf(
   points: Mesh | ArrayLike<number>,
   columns: Columns,
   { method, derivatives }: Candidate,
-  rules: Rules,
+  { noise, robust, ...rules }: Rules,
 ): Spline {
+  const { missing, range } = rules;
+  if (method === 'smooth') return approximate(points, columns.values, { noise, robust, missing, range });
   if (derivatives === null || derivatives === 'given') return interpolate(points, columns, { ...rules, method });
   return interpolate(points, columns.values, { ...rules, method, derivatives });
 }
@@ -154,7 +174,8 @@ function usable(wanted: Candidate[], mesh: Mesh, columns: Columns, rules: Rules)
   const problems: string[] = [];
   const candidates = wanted.filter((candidate) => {
     try {
-      if (rules.range || mesh.triangulation.creases) splineOf(mesh, columns, candidate, rules);
+      if (candidate.method !== 'smooth' && (rules.range || mesh.triangulation.creases))
+        splineOf(mesh, columns, candidate, rules);
       return true;
     } catch (error) {
       if (!(error instanceof TrisplineError && error.code === 'unsupported')) throw error;

@@ -3,9 +3,10 @@ import { demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Notice } from '../core/notices.ts';
 import type { Field } from '../elements/element.ts';
-import type { FitDescription } from '../fit/description.ts';
+import type { FitDescription, Smoothing } from '../fit/description.ts';
 import { type Domain, domainOf } from '../fit/domain.ts';
 import { fitSurface } from '../fit/fit.ts';
+import { smooth } from '../fit/smoothing/smooth.ts';
 import { Mesh, type MeshParts, partsOf } from '../mesh/mesh.ts';
 import { alteredMesh, type Triangulation } from '../mesh/triangulation.ts';
 import { type Patches, patchLength } from '../patches/patches.ts';
@@ -21,7 +22,7 @@ export interface PackedPatches extends Omit<Patches, 'write' | 'placeSplit'> {
 type PackedField = Omit<Field, 'mesh'> & Partial<Pick<Field, 'mesh'>>;
 
 /** Raise this when the members of `PackedSpline` change, so that a page and a worker of two releases do not misread them. */
-const LAYOUT = 1;
+const LAYOUT = 2;
 
 /** A spline as data that `postMessage` can copy. Only `unpackSpline` reads it; to keep a spline, write a file. */
 export interface PackedSpline {
@@ -32,6 +33,8 @@ export interface PackedSpline {
   readonly description: FitDescription;
   /** @internal */
   readonly notices: readonly Notice[];
+  /** @internal */
+  readonly smoothing?: Smoothing;
   /** @internal */
   readonly mesh?: MeshParts;
   /** @internal Absent if it is the mesh's own. */
@@ -45,13 +48,14 @@ export function packSpline(spline: Spline): PackedSpline;
 /** @internal Leaves the mesh out, for a receiver that has it already. */
 export function packSpline(spline: Spline, withMesh: boolean): PackedSpline;
 export function packSpline(spline: Spline, withMesh?: unknown): PackedSpline {
-  const { description, domain, mesh, field, patches } = checkSpline(spline).fit;
+  const { description, domain, mesh, field, patches, smoothing } = checkSpline(spline).fit;
   const { meshes, ...plainDomain } = domain;
   return {
     packedBy: 'trispline',
     layout: LAYOUT,
     description,
     notices: spline.notices,
+    smoothing,
     // `splines.map(packSpline)` passes an index here.
     mesh: withMesh === false ? undefined : partsOf(mesh),
     domain: meshes.whole === mesh ? undefined : plainDomain,
@@ -84,7 +88,7 @@ export function unpackSpline(packed: PackedSpline): Spline;
 export function unpackSpline(packed: PackedSpline, known: Mesh | undefined): Spline;
 export function unpackSpline(packed: PackedSpline, known?: unknown): Spline {
   checkPacked(packed);
-  const { description, notices, surface } = packed;
+  const { description, notices, smoothing, surface } = packed;
   const mesh = known instanceof Mesh ? known : packed.mesh && new Mesh(packed.mesh);
   if (!mesh) throw new TrisplineError('invalid-argument', 'This spline was packed without its mesh. Give the mesh.');
   const domain = packed.domain ? { ...packed.domain, meshes: {} } : domainOf(mesh);
@@ -92,7 +96,7 @@ export function unpackSpline(packed: PackedSpline, known?: unknown): Spline {
     'field' in surface
       ? { field: { ...surface.field, mesh: surface.field.mesh ?? mesh.triangulation } }
       : { patches: unpackPatches(surface.patches) };
-  return new Spline(fitSurface(domain, description, { mesh, notices, ...made }));
+  return new Spline(fitSurface(domain, description, { mesh, notices, smoothing, ...made }, smooth));
 }
 
 export function packPatches(mesh: Triangulation, patches: Patches): PackedPatches {

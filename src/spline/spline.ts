@@ -7,6 +7,7 @@ import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
 import { clampTo } from '../elements/shared/range.ts';
 import { asDoubles, type PointData } from '../fit/data.ts';
+import type { Smoothing } from '../fit/description.ts';
 import { type Fit, refit } from '../fit/fit.ts';
 import { clampAll } from '../fit/range.ts';
 import type { Mesh } from '../mesh/mesh.ts';
@@ -24,6 +25,8 @@ const OUTSIDE = new Float64Array(6).fill(Number.NaN);
 export class Spline {
   readonly mesh: Mesh;
   readonly method: Method;
+  /** What `approximate` chose. Absent if the surface was not smoothed. */
+  readonly smoothing?: Smoothing;
   /** @internal */
   readonly fit: Fit;
   /** @internal */
@@ -36,6 +39,7 @@ export class Spline {
   constructor(fit: Fit) {
     this.mesh = fit.mesh;
     this.method = fit.description.method;
+    if (fit.smoothing) this.smoothing = fit.smoothing;
     this.fit = fit;
     this.patches = fit.patches;
     this.#evaluator = new Evaluator(fit.mesh.triangulation, fit.patches);
@@ -94,7 +98,10 @@ export class Spline {
     return { ...results, ...band.shape };
   }
 
-  /** A spline through new data at the same points, with the same options. It reuses what depends on geometry alone. */
+  /**
+   * A spline through new data at the same points, with the same options. It reuses what depends on geometry alone.
+   * A smoothed spline chooses its smoothing and its mesh again.
+   */
   withValues(data: PointData): Spline {
     return new Spline(refit(this.fit, data));
   }

@@ -6,13 +6,14 @@ import { folderWith, resultOf, trispline } from './support.ts';
 const rowsOf = (count, f = franke) => pairs(haltonPoints(count)).map(([x, y]) => [x, y, ...[f(x, y)].flat()]);
 const fileOf = (rows, header = 'x,y,z') => folderWith({ 'a.csv': [header, ...rows].join('\n') })('a.csv');
 
-test('on smooth data the quintics rank first and linear last', async () => {
-  const { status, stdout } = await trispline(['compare', fileOf(rowsOf(500))]);
+test('on smooth data a quintic ranks first of the interpolants, and linear last', async () => {
+  const { status, stdout } = await trispline(['compare', fileOf(rowsOf(500)), '--folds', '2']);
   const lines = stdout.trimEnd().split('\n');
-  expect([status, lines.length, new Set(lines.map((line) => line.length)).size]).toEqual([0, 9, 1]);
+  expect([status, lines.length, new Set(lines.map((line) => line.length)).size]).toEqual([0, 10, 1]);
   expect(lines[0]).toMatch(/^Method +Derivatives +RMS error/);
-  expect(lines[1]).toMatch(/^(argyris|wang) +auto .* 1\.00$/);
-  expect(lines[8]).toMatch(/^linear +- /);
+  expect(lines[1]).toMatch(/ 1\.00$/);
+  expect(lines.filter((line) => !line.startsWith('smooth '))[1]).toMatch(/^(argyris|wang) +auto /);
+  expect(lines[9]).toMatch(/^linear +- /);
 });
 
 test('with a fold for each point, the errors are those of leaving one out', async () => {

@@ -132,16 +132,16 @@ describe('installed from npm pack', () => {
     expect(warnings).toEqual([]);
   });
 
-  test('a page that imports only interpolate ships under 40 kB gzipped, with no GPU or Node code', async () => {
+  test('a page that imports only interpolate ships under 40 kB gzipped, with no smoother, GPU or Node code', async () => {
     const { config, warnings } = viteApp('small', ON_CPU);
     const { output } = await build(config);
     const texts = output.map((file) => file.code ?? file.source);
     const modules = output.flatMap((file) => file.moduleIds ?? []);
     expect(texts.reduce((bytes, text) => bytes + gzipSync(text).length, 0)).toBeLessThan(40_000);
     expect(modules.some((id) => id.includes('trispline/dist/mesh/'))).toBe(true);
-    expect(modules.filter((id) => /\/(gpu|shaders|cli|typegpu|webgpu)\/|-node\.js|browser-external/.test(id))).toEqual(
-      [],
-    );
+    expect(
+      modules.filter((id) => /\/(gpu|shaders|cli|typegpu|webgpu|smoothing)\/|-node\.js|browser-external/.test(id)),
+    ).toEqual([]);
     expect(warnings).toEqual([]);
   });
 });

@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { cachedFolder } from '../../scripts/cache.mjs';
 import { projectRoot } from './paths.ts';
@@ -30,6 +31,9 @@ export function builtPackage() {
   built ??= cachedFolder(`build-${sourceHash()}`, build);
   return built;
 }
+
+/** A built module, such as `io/index`. Node runs it ten times as fast as the test runner runs numerical source. */
+export const builtModule = (name) => createRequire(import.meta.url)(join(builtPackage(), 'dist', `${name}.js`));
 
 /** The path of the built command, to be run with `process.execPath`. */
 export const builtCli = () => join(builtPackage(), 'dist/cli/main.js');

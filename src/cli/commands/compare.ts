@@ -2,11 +2,12 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { counted } from '../../core/notices.ts';
 import { alignedAmong } from '../../core/text.ts';
 import { type CrossValidateOptions, type CrossValidation, crossValidate } from '../../index.ts';
-import { DATA_METHODS, ESTIMATOR_NAMES, MAX_FOLDS } from '../../internal.ts';
+import { ESTIMATOR_NAMES, MAX_FOLDS, RANKED_METHODS } from '../../internal.ts';
 import { addFitOptions, type FitOptions, meshOrXyOf } from '../fit.ts';
 import { type Inputs, loadPoints } from '../input.ts';
 import { examples, parseNumber } from '../options.ts';
 import { loadShape } from '../shape.ts';
+import { asksToSmooth, smoothingOf } from '../smooth.ts';
 import type { Terminal } from '../terminal.ts';
 
 interface CompareOptions extends Omit<FitOptions, 'method' | 'derivatives'> {
@@ -22,7 +23,7 @@ export function compareCommand(program: Command, terminal: Terminal): void {
     .description('Rank the methods by how well they predict points that are held out of your data.')
     .option('--folds <count>', 'hold out one part in this many, each in turn', parseFolds, 10);
   addFitOptions(command, [
-    listOption('--method <names>', 'the methods to rank (default: all)', DATA_METHODS),
+    listOption('--method <names>', 'the methods to rank (default: all)', RANKED_METHODS),
     listOption(
       '--derivatives <names>',
       "the estimators to try (default: the input's own derivatives, or auto)",
@@ -71,16 +72,17 @@ function tableOf(scores: CrossValidation['ranking']): string {
 }
 
 async function runCompare(input: Inputs, options: CompareOptions, terminal: Terminal): Promise<void> {
-  const read = await loadPoints(input, options, terminal);
+  const read = await loadPoints(input, { ...options, noise: options.noiseColumn }, terminal);
   if (read.mesh) terminal.say("The input's triangles are set aside, since each fold needs its own.");
   const points = await loadShape(input, { ...read, mesh: undefined }, options, terminal);
   const { values, gradients, hessians } = points;
-  const { method: methods, derivatives, duplicates, missing, range } = options;
+  const { method, derivatives, duplicates, missing, range } = options;
   const { ranking, folds, tested, notices } = crossValidate(
     meshOrXyOf(points, options),
     { values, gradients, hessians },
     {
-      methods,
+      methods: method && asksToSmooth(options) ? [...method, 'smooth'] : method,
+      ...smoothingOf(points, options),
       derivatives,
       folds: options.folds,
       duplicates,

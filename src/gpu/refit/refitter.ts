@@ -22,7 +22,7 @@ type FieldFit = Fit & { readonly field: Field };
  */
 function isCovered(fit: Fit): fit is FieldFit {
   const { description, field, mesh, domain } = fit;
-  if (!field || mesh.source !== domain.source || ('smoothing' in description && description.smoothing)) return false;
+  if (!field || mesh.source !== domain.source || description.smoothing) return false;
   if (description.method === 'linear') return true;
   const { creases, boundaryBreaklines } = mesh.triangulation;
   const isEstimated = field.edgeRule === 'neighbour' || field.edgeRule === 'incentre';

@@ -12,7 +12,7 @@ import { patchLength } from '../../patches/patches.ts';
 import type { Split } from '../../patches/split.ts';
 import { MAX_LAGRANGE_DEGREE } from '../../spline/interpolate-function.ts';
 import { invalidFile, quoted } from '../errors.ts';
-import { CORNER_NUMBERS, type Header, type Sections } from './format.ts';
+import { CORNER_NUMBERS, extraNumbers, type Header, type Sections } from './format.ts';
 
 const MAX_PIECES = 32;
 
@@ -50,6 +50,7 @@ const firstBad = (value: object, tests: Record<string, Test>) =>
   Object.keys(tests).find((name) => !tests[name](Reflect.get(value, name)));
 const [flag, text] = [ofType('boolean'), ofType('string')];
 const positive: Test = (n) => Number.isFinite(n) && Number(n) > 0;
+const size: Test = (n) => n === 0 || positive(n);
 const bound: Test = (n) => n === null || Number.isFinite(n);
 
 const MEMBERS: Record<keyof Header, Test> = {
@@ -72,6 +73,23 @@ const MEMBERS: Record<keyof Header, Test> = {
   geoKeys: optional(areGeoKeys),
   geographic: optional(flag),
   notices: listOf(objectOf({ code: text, count: whole(0), message: text })),
+  smoothing: optional(
+    objectOf({
+      chosen: objectOf({
+        noise: size,
+        wavelength: size,
+        tension: size,
+        order: whole(2, 3),
+        faults: flag,
+        outliers: whole(0),
+      }),
+      noise: (noise) => noise === 'auto' || noise === 'each' || size(noise),
+      robust: flag,
+      points: whole(3),
+      corners: optional(whole(3)),
+      ends: optional(whole(2)),
+    }),
+  ),
   rules: optional(objectOf({ derivatives: text, duplicates: text, missing: text })),
   units: optional(listOf(positive, 2, 2)),
   shape: optional(
@@ -103,7 +121,7 @@ function withSoundRemedy(notice: Notice): Notice {
 
 export function checkHeader(json: string): Header {
   const header = parse(json);
-  const bad = firstBad(header, MEMBERS) ?? misfit(header);
+  const bad = firstBad(header, MEMBERS) ?? misfit(header) ?? smoothingMisfit(header);
   if (bad) throw damaged(`its header has no valid '${bad}'`);
   checkLimit(Math.max(header.points, header.vertices), MAX_POINTS, 'point');
   checkLimit(header.triangles, MAX_TRIANGLES, 'triangle');
@@ -132,6 +150,14 @@ function misfit({ splitPoints, pieces, degree, blended, placed, columns, range, 
   if (columns.length !== length || !columns.every(whole(0, length - 1))) return 'columns';
   if (range && (range[0] ?? -Infinity) > (range[1] ?? Infinity)) return 'range';
   return shape && shape.points > points ? 'shape' : undefined;
+}
+
+function smoothingMisfit({ smoothing, shape, points, vertices }: Header) {
+  if (!smoothing) return undefined;
+  const hasDomain = shape ? shape.points === smoothing.points : (smoothing.corners ?? 1) % 3 === 0;
+  return hasDomain && points === smoothing.points + vertices + Math.ceil(extraNumbers(smoothing) / 2)
+    ? undefined
+    : 'smoothing';
 }
 
 function isEdgeToEdge(split: Split): boolean {

@@ -3,7 +3,7 @@
 import type { CoordinateSystem } from '../../core/crs.ts';
 import type { Notice } from '../../core/notices.ts';
 import type { Method } from '../../elements/methods.ts';
-import type { FitDescription } from '../../fit/description.ts';
+import type { FitDescription, Smoothing } from '../../fit/description.ts';
 import type { Line } from '../../mesh/shape.ts';
 import type { Units } from '../../mesh/triangulation.ts';
 
@@ -38,6 +38,7 @@ export interface Header extends CoordinateSystem {
   readonly range?: readonly [number | null, number | null];
   readonly outside: 'nan' | 'nearest';
   readonly notices: readonly Notice[];
+  readonly smoothing?: SmoothingHeader;
   // The rest serves only to fit new values.
   readonly rules?: Pick<FitDescription, 'derivatives' | 'duplicates' | 'missing'>;
   readonly units?: Units;
@@ -52,6 +53,22 @@ export interface Header extends CoordinateSystem {
     readonly geographic?: boolean;
   };
 }
+
+export interface SmoothingHeader {
+  readonly chosen: Smoothing;
+  /** As the option was given; `'each'` if there is one for each point. */
+  readonly noise: 'auto' | 'each' | number;
+  readonly robust: boolean;
+  /** How many points were given. */
+  readonly points: number;
+  /** If triangles were given: how many numbers name their corners, and the ends of their edges along breaklines. */
+  readonly corners?: number;
+  readonly ends?: number;
+}
+
+/** How many numbers follow a smoothed spline's points and vertices. */
+export const extraNumbers = ({ noise, points, corners = 0, ends = 0 }: SmoothingHeader) =>
+  (noise === 'each' ? points : 0) + corners + ends;
 
 /** The arrays between the header and the records, in the file's order. */
 export interface Sections {

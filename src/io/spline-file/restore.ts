@@ -3,22 +3,29 @@
 import { describeFit } from '../../fit/description.ts';
 import { domainOf, domainOfSource } from '../../fit/domain.ts';
 import { fitSurface } from '../../fit/fit.ts';
-import { breaklineEdges } from '../../mesh/adjacency.ts';
+import { smooth } from '../../fit/smoothing/smooth.ts';
 import { pairEdges } from '../../mesh/build/given-mesh.ts';
-import { firstPoints, Mesh } from '../../mesh/mesh.ts';
-import type { Sites } from '../../mesh/sites.ts';
+import { standaloneMesh, triangleSource } from '../../mesh/build/standalone.ts';
+import { Mesh } from '../../mesh/mesh.ts';
 import type { MeshSource } from '../../mesh/source.ts';
-import { assemble, NONE, nextEdge, type Triangulation } from '../../mesh/triangulation.ts';
+import { assemble, NONE } from '../../mesh/triangulation.ts';
 import { type Patches, patchLength } from '../../patches/patches.ts';
 import { Spline } from '../../spline/spline.ts';
 import { damaged } from './checks.ts';
 import { BLOCK_TRIANGLES, CORNER_NUMBERS, type Header, recordLength, type Sections } from './format.ts';
+import { restoreSmoothing } from './smoothed.ts';
 
 export function restoreSpline(header: Header, sections: Sections, blocks: readonly Float64Array[]): Spline {
   const { method, notices, rules, outside } = header;
   const mesh = restoreMesh(header, sections);
   const patches = restorePatches(header, blocks);
   const description = { ...describeFit({ method, outside }), ...rules, range: patches.range, isFromFunction: !rules };
+  if (header.smoothing) {
+    const shaped = header.shape && pointSource(header.shape, sections);
+    const { domain, smoothing } = restoreSmoothing(header.smoothing, header, sections.points, shaped);
+    const fitted = { mesh, patches, notices, smoothing: header.smoothing.chosen };
+    return new Spline(fitSurface(domain, { ...description, smoothing }, fitted, smooth));
+  }
   // For new values, points are triangulated again, which also brings back those that lacked data before.
   const domain = header.shape ? domainOfSource({ ...mesh.source }) : domainOf(mesh);
   return new Spline(fitSurface(domain, description, { mesh, patches, notices }));
@@ -36,6 +43,7 @@ function restoreMesh(header: Header, sections: Sections): Mesh {
   };
   const chosenMaxEdge = (header.shape?.autoEdge && header.shape.maxEdge) || undefined;
   const triangulation = { ...assemble(xy, triangles, twins, convex), tolerance, units, creases, chosenMaxEdge };
+  if (header.smoothing) return standaloneMesh(triangulation, header.shape?.geographic === true);
   const source = header.shape ? pointSource(header.shape, sections) : triangleSource(points, sites, triangulation);
   return new Mesh({ points, sites, triangulation, source });
 }
@@ -49,14 +57,6 @@ function pointSource(shape: NonNullable<Header['shape']>, sections: Sections): M
   const points = sections.points.subarray(0, 2 * shape.points);
   const maxEdge = shape.autoEdge ? 'auto' : (shape.maxEdge ?? Infinity);
   return { kind: 'points', points, shape: { lines, maxEdge, rescale: shape.rescale, geographic: shape.geographic } };
-}
-
-function triangleSource(points: Float64Array, sites: Sites, triangulation: Triangulation): MeshSource {
-  const pointOfVertex = firstPoints(sites);
-  const corners = triangulation.triangles.map((vertex) => pointOfVertex[vertex]);
-  const ends = breaklineEdges(triangulation).flatMap((h) => [corners[h], corners[nextEdge(h)]]);
-  const breaklines = ends.length > 0 ? Int32Array.from(ends) : undefined;
-  return { kind: 'triangles', points, corners, breaklines, units: triangulation.units };
 }
 
 function restorePatches(header: Header, blocks: readonly Float64Array[]): Patches {

@@ -17,8 +17,10 @@ import {
   PREAMBLE_BYTES,
   paddingOf,
   recordLength,
+  type Sections,
   VERSION,
 } from './format.ts';
+import { saveSmoothing } from './smoothed.ts';
 
 const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView) => new Uint8Array(buffer, byteOffset, byteLength);
 const finiteOrNull = (bound: number) => (Number.isFinite(bound) ? bound : null);
@@ -40,14 +42,21 @@ export function writeSpline(spline: Spline, options: CoordinateSystem = {}): Uin
 /** The file in parts, the last of which is the checksum of the others. */
 export function* splineChunks(spline: Spline, system: CoordinateSystem): Generator<Uint8Array> {
   let checksum = 0;
-  for (const part of checkedParts(spline, headerOf(spline, system))) {
+  const smoothed = saveSmoothing(spline.fit);
+  const rows = smoothed ?? { points: spline.mesh.xy, vertexOfPoint: spline.mesh.sites.vertexOfPoint };
+  const header = { ...headerOf(spline, system), points: rows.vertexOfPoint.length, smoothing: smoothed?.header };
+  for (const part of checkedParts(spline, header, rows)) {
     checksum = CRC32.buf(part, checksum);
     yield part;
   }
   yield bytesOf(Int32Array.of(checksum));
 }
 
-function* checkedParts(spline: Spline, header: Header): Generator<Uint8Array> {
+function* checkedParts(
+  spline: Spline,
+  header: Header,
+  rows: Pick<Sections, 'points' | 'vertexOfPoint'>,
+): Generator<Uint8Array> {
   const json = JSON.stringify(header);
   const text = utf8(json + ' '.repeat(paddingOf(PREAMBLE_BYTES + utf8(json).length)));
   checkLimit(text.length, MAX_HEADER_BYTES, 'header byte', 'Use fewer breaklines and holes.');
@@ -55,21 +64,25 @@ function* checkedParts(spline: Spline, header: Header): Generator<Uint8Array> {
   yield bytesOf(Int32Array.of(VERSION, text.length, CRC32.buf(text)));
   yield text;
 
-  const { xy, sites, source, triangulation } = spline.mesh;
+  const { triangulation } = spline.mesh;
+  const source = sourceOf(spline);
   const lines = source.kind === 'points' ? source.shape.lines.map((line) => line.xy) : [];
   const creases = triangulation.creases ?? new Uint8Array(0);
-  for (const list of [xy, triangulation.xy, ...lines, sites.vertexOfPoint, triangulation.triangles, creases]) {
+  for (const list of [rows.points, triangulation.xy, ...lines, rows.vertexOfPoint, triangulation.triangles, creases]) {
     yield bytesOf(list);
     yield new Uint8Array(paddingOf(list.byteLength));
   }
   yield* records(spline, header);
 }
 
+/** What new values would be fitted over. */
+const sourceOf = ({ smoothing, fit, mesh }: Spline) => (smoothing ? fit.domain : mesh).source;
+
 function headerOf(spline: Spline, { epsg, geoKeys, geographic }: CoordinateSystem): Header {
   const { method, mesh, patches, notices } = spline;
   const { derivatives, duplicates, missing, isFromFunction } = spline.fit.description;
   const { xy, triangles, tolerance, convex, creases, units } = mesh.triangulation;
-  const { source } = mesh;
+  const source = sourceOf(spline);
   const shape = source.kind === 'points' ? source.shape : undefined;
   return {
     method,

@@ -1,11 +1,12 @@
-/** What a column can supply: coordinates, the value, and its first and second derivatives. */
-export const ROLES = ['x', 'y', 'z', 'dx', 'dy', 'dxx', 'dxy', 'dyy'] as const;
+/** What a column can supply: coordinates, the value, its first and second derivatives, and its noise. */
+export const ROLES = ['x', 'y', 'z', 'dx', 'dy', 'dxx', 'dxy', 'dyy', 'noise'] as const;
 export type Role = (typeof ROLES)[number];
 
 const axis = (letter: string, words: string) =>
   new RegExp(`^((utm|point|pos|position|coord|grid)?(${letter}|${words})(coord|coordinate|pos|utm)?)$`);
 
-const USUAL_NAMES: Record<Role, RegExp> = {
+/** The noise is read only on request, so it has none. */
+const USUAL_NAMES: Partial<Record<Role, RegExp>> = {
   x: axis('x', 'e|east|eastings?|lon|long|lng|(decimal)?longitude|longitud|rechtswert|ost|este'),
   y: axis('y', 'n|north|northings?|lat|(decimal)?latitude|latitud|hochwert|nord|norte'),
   z: axis('z', 'f|h|height|elev|elevation|alt|altitude|depth|level|val|value|hohe|hoehe|cota'),
@@ -28,7 +29,7 @@ export function folded(name: string): string {
 export function roleOf(name: string): Role | undefined {
   if (name.length > 80) return undefined;
   const bare = folded(name.replace(/[([].*|[ _/](m|km|ft|feet|metres|meters|deg|degrees|dd|wgs84)$/i, ''));
-  return ROLES.find((role) => USUAL_NAMES[role].test(bare));
+  return ROLES.find((role) => USUAL_NAMES[role]?.test(bare));
 }
 
 export function isIdentifierName(name: string): boolean {

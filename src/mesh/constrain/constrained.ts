@@ -49,10 +49,7 @@ export function constrain(given: Float64Array, xy: Float64Array, lines: readonly
   if (segments.length === 0) throw new TrisplineError('invalid-outline', 'The boundary encloses no area.');
   const pieces = divideSegments(segments, pool);
 
-  // Four distant corners keep every segment off the hull, and give the flood fill in `countRings` a start outside.
-  const [x0, y0, x1, y1] = reach.map((side, k) => side + (k < 2 ? -1 : 1) * extentOf(reach));
-  const framed = Float64Array.from(pool.xy.concat(x0, y0, x1, y0, x1, y1, x0, y1));
-  const mesh = { ...assemble(framed, ...compactTriangles(...delaunay(framed))), tolerance };
+  const mesh = framedMesh(pool.xy, reach, tolerance);
   const constrainer = new Constrainer(mesh);
   for (const piece of pieces) constrainer.insert(piece);
 
@@ -70,6 +67,13 @@ export function constrain(given: Float64Array, xy: Float64Array, lines: readonly
     breaklines: chainsOf(constrainer.edges.filter(({ line }) => line.kind === 'breaklines')),
     notices: overlaps ? [overlapNotice(boundaries.length)] : [],
   };
+}
+
+/** Four distant corners keep every segment off the hull, and give the flood fill in `countRings` a start outside. */
+export function framedMesh(xy: readonly number[], reach: Bounds, tolerance: number): Triangulation {
+  const [x0, y0, x1, y1] = reach.map((side, k) => side + (k < 2 ? -1 : 1) * extentOf(reach));
+  const framed = Float64Array.from(xy.concat(x0, y0, x1, y0, x1, y1, x0, y1));
+  return { ...assemble(framed, ...compactTriangles(...delaunay(framed))), tolerance };
 }
 
 function chainsOf(edges: readonly Segment[]): number[][] {
@@ -97,7 +101,7 @@ function hullSegments(xy: Float64Array): Segment[] {
 }
 
 /** Each triangle's winding number, by flood fill, given the half-edges that have a ring's inside on their left. */
-function countRings({ twins }: Triangulation, edges: number[], name: string): Int32Array {
+export function countRings({ twins }: Triangulation, edges: number[], name: string): Int32Array {
   const rings = new Int32Array(twins.length / 3);
   if (edges.length === 0) return rings;
   const steps = new Int32Array(twins.length);
