@@ -1,4 +1,4 @@
-import { coefficientCount } from '../../bernstein/indexing.ts';
+import { coefficientCount, multiIndices } from '../../bernstein/indexing.ts';
 import { edgesByVertex } from '../../mesh/adjacency.ts';
 import type { BoxIndex } from '../../mesh/computed.ts';
 import { indexSorted, isLeaf } from '../../mesh/search/box-tree.ts';
@@ -8,6 +8,7 @@ import { patchLength } from '../../patches/patches.ts';
 import { blendBound } from '../contours/rational.ts';
 import { cornerIndices } from '../contours/value-bounds.ts';
 import type { Spline } from '../spline.ts';
+import type { Ground } from './ground.ts';
 
 /** A slab is two parallel planes: their slope, and their heights at the triangle's first corner. */
 export const [SLOPE_X, SLOPE_Y, FLOOR, CEILING, SLAB_LENGTH] = [0, 1, 2, 3, 4];
@@ -19,6 +20,8 @@ export class Envelope {
   readonly datum: number;
   /** The largest absolute height that rounding acts on. */
   readonly size: number;
+  /** On the ground. */
+  readonly areas: Float64Array;
   readonly means: Float64Array;
   readonly lows: Float64Array;
   readonly highs: Float64Array;
@@ -29,7 +32,7 @@ export class Envelope {
   #index?: BoxIndex;
 
   /** With no datum, one of the spline's own heights serves. */
-  constructor(spline: Spline, datum: number | undefined, hasSlabs: boolean) {
+  constructor(spline: Spline, datum: number | undefined, hasSlabs: boolean, ground: Ground) {
     const { patches } = spline;
     const mesh = spline.mesh.triangulation;
     const count = mesh.triangles.length / 3;
@@ -38,10 +41,10 @@ export class Envelope {
     this.spline = spline;
     this.mesh = mesh;
     this.datum = datum ?? patch[0];
-    [this.means, this.lows, this.highs] = [0, 1, 2].map(() => new Float64Array(count));
+    [this.areas, this.means, this.lows, this.highs] = [0, 1, 2, 3].map(() => new Float64Array(count));
     this.slabs = new Float64Array(hasSlabs ? SLAB_LENGTH * count : 0);
     this.states = new Uint8Array(count);
-    this.size = this.measure(patch);
+    this.size = this.measure(patch, ground);
   }
 
   get index(): BoxIndex {
@@ -49,14 +52,15 @@ export class Envelope {
     return this.#index;
   }
 
-  private measure(patch: Float64Array): number {
-    const { mesh, datum, means, lows, highs, slabs } = this;
+  private measure(patch: Float64Array, ground: Ground): number {
+    const { mesh, datum, areas, means, lows, highs, slabs } = this;
     const { patches } = this.spline;
     const { degree, split } = patches;
     const pieces = Int32Array.from(split.pieces.flat());
     const points = split.points.slice();
     const length = coefficientCount(degree);
     const [first, second, third] = [0, 1, 2].map((k) => cornerIndices(patches).flat()[pieces.indexOf(k)]);
+    const [towardB, towardC] = [1, 2].map((k) => Float64Array.from(multiIndices(degree), (index) => index[k] / degree));
     const frame = new Float64Array(4);
     let size = Math.abs(datum);
     for (let t = 0; t < means.length; t++) {
@@ -75,21 +79,20 @@ export class Envelope {
         const c = pieces[p + 2];
         // The B-coefficients of a plane are its heights at the domain points.
         const rise = byV * points[2 * a] + byW * points[2 * a + 1];
-        const toB = (byV * points[2 * b] + byW * points[2 * b + 1] - rise) / degree;
-        const toC = (byV * points[2 * c] + byW * points[2 * c + 1] - rise) / degree;
+        const toB = byV * points[2 * b] + byW * points[2 * b + 1] - rise;
+        const toC = byV * points[2 * c] + byW * points[2 * c + 1] - rise;
         let part = 0;
-        for (let row = 0; row <= degree; row++) {
-          for (let k = 0; k <= row; k++) {
-            const height = patch[n++] - datum;
-            const offset = height - (rise + (row - k) * toB + k * toC);
-            part += height;
-            if (offset < floor) floor = offset;
-            if (offset > ceiling) ceiling = offset;
-          }
+        for (let k = 0; k < length; k++) {
+          const height = patch[n++] - datum;
+          const offset = height - (rise + towardB[k] * toB + towardC[k] * toC);
+          part += height;
+          if (offset < floor) floor = offset;
+          if (offset > ceiling) ceiling = offset;
         }
         sum += part * doubleArea(points, a, b, c);
       }
       const bound = patches.blended ? blendBound(patch) : 0;
+      areas[t] = ground.areaOfTriangle(mesh, t);
       means[t] = sum / length;
       lows[t] = floor - bound + Math.min(0, byV, byW);
       highs[t] = ceiling + bound + Math.max(0, byV, byW);

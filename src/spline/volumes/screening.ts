@@ -3,8 +3,8 @@
 import { boundaryEdges } from '../../mesh/adjacency.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { joinBoxes } from '../../mesh/search/box-join.ts';
-import { isLeaf, meets } from '../../mesh/search/box-tree.ts';
-import { doubleArea, NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
+import { everyItem, isLeaf, meets } from '../../mesh/search/box-tree.ts';
+import { NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
 import { boundNodes, CEILING, type Envelope, FLOOR, SLAB_LENGTH, SLOPE_X } from './envelope.ts';
 import type { Ground } from './ground.ts';
 
@@ -12,8 +12,6 @@ import type { Ground } from './ground.ts';
 export const [ABOVE, BELOW, OUTSIDE, UNSURE] = [1, 2, 4, 8];
 /** With UNSURE: the outline of `within` may pass through the triangle. */
 export const CUT = 16;
-/** A component is tested in the largest of its first so many triangles, since rounding may miss a sliver. */
-const SEEDS = 64;
 
 export function screen(
   top: Envelope,
@@ -90,34 +88,29 @@ function markBoundary(envelope: Envelope, other: Mesh, flags: number): void {
   }
 }
 
-/** Gives each connected set of triangles with no state the state found at the centre of a large one. */
-function markComponents({ mesh, states }: Envelope, stateAt: (x: number, y: number) => number): void {
+/** Gives each connected set of triangles with no state the state found at the centre of its largest. */
+function markComponents({ mesh, states, areas }: Envelope, stateAt: (x: number, y: number) => number): void {
   const { xy, triangles, twins } = mesh;
-  const isSeen = states.slice();
-  const queue = new Int32Array(states.length);
-  for (let first = 0; first < states.length; first++) {
-    if (isSeen[first]) continue;
-    isSeen[first] = 1;
-    queue[0] = first;
-    let length = 1;
-    let largest = 3 * first;
-    let most = 0;
-    for (let i = 0; i < length; i++) {
-      const at = 3 * queue[i];
-      const area = i < SEEDS ? doubleArea(xy, triangles[at], triangles[at + 1], triangles[at + 2]) : 0;
-      if (area > most) largest = at;
-      if (area > most) most = area;
-      for (let h = at; h < at + 3; h++) {
-        const t = triangleOf(twins[h]);
-        if (twins[h] === NONE || isSeen[t]) continue;
-        isSeen[t] = 1;
-        queue[length++] = t;
-      }
+  // Union-find, with the largest triangle as each set's root. Unlike a flood, it reads the mesh in order.
+  const parents = everyItem(states.length);
+  const rootOf = (triangle: number) => {
+    let t = triangle;
+    for (; parents[t] !== t; t = parents[t]) parents[t] = parents[parents[t]];
+    return t;
+  };
+  for (let t = 0; t < states.length; t++) {
+    for (let h = 3 * t; !states[t] && h < 3 * t + 3; h++) {
+      if (twins[h] === NONE || twins[h] > h || states[triangleOf(twins[h])]) continue;
+      const own = rootOf(t);
+      const other = rootOf(triangleOf(twins[h]));
+      if (areas[own] > areas[other]) parents[other] = own;
+      else parents[own] = other;
     }
-    const [x, y] = [0, 1].map((k) => [0, 1, 2].reduce((sum, c) => sum + xy[2 * triangles[largest + c] + k], 0) / 3);
-    const state = stateAt(x, y);
-    for (let i = 0; state && i < length; i++) states[queue[i]] = state;
   }
+  const centre = (t: number, k: number) => [0, 1, 2].reduce((sum, c) => sum + xy[2 * triangles[3 * t + c] + k], 0) / 3;
+  for (let t = 0; t < states.length; t++)
+    if (!states[t] && parents[t] === t) states[t] = stateAt(centre(t, 0), centre(t, 1));
+  for (let t = 0; t < states.length; t++) states[t] ||= states[rootOf(t)];
 }
 
 /** Marks both triangles of each pair whose boxes meet, unless their ranges or their slabs are apart there. */

@@ -5,7 +5,7 @@ import { joinBoxes } from '../../mesh/search/box-join.ts';
 import type { Path } from '../../mesh/shape.ts';
 import { checkSpline, Spline } from '../spline.ts';
 import { boundNodes, Envelope } from './envelope.ts';
-import { areaOf, type Ground, groundOf } from './ground.ts';
+import { areaOf, groundOf } from './ground.ts';
 import { Overlay } from './overlay.ts';
 import { ABOVE, BELOW, screen, UNSURE } from './screening.ts';
 import { Totals } from './totals.ts';
@@ -46,16 +46,16 @@ export function volumes(spline: Spline, base: number | Spline, options: VolumeOp
   const ground = groundOf(spline.mesh, geographic);
   const within =
     options.within === undefined ? undefined : meshWithin(options.within, geographic ? spline.mesh.bounds : undefined);
-  const top = new Envelope(spline, hasTwo ? undefined : base, hasTwo);
-  const bottom = hasTwo ? new Envelope(base, top.datum, true) : undefined;
+  const top = new Envelope(spline, hasTwo ? undefined : base, hasTwo, ground);
+  const bottom = hasTwo ? new Envelope(base, top.datum, true, ground) : undefined;
   const noise = LEVEL * Math.max(top.size, bottom?.size ?? 0);
   screen(top, bottom, within, noise, ground);
 
   const totals = new Totals();
-  addWhole(top, 1, ground, totals);
+  addWhole(top, 1, totals);
   const overlay = new Overlay({ top, bottom, within: within?.triangulation, ground, noise, totals });
   if (bottom) {
-    addWhole(bottom, -1, ground, totals);
+    addWhole(bottom, -1, totals);
     // Only the states of unsure triangles are as high as UNSURE.
     const [inTop, inBottom] = [top, bottom].map(({ index, states }) => boundNodes(index, states, 1));
     joinBoxes(top.index, bottom.index, overlay.addPair, (a, b) => inTop[a] >= UNSURE || inBottom[b] >= UNSURE);
@@ -65,20 +65,25 @@ export function volumes(spline: Spline, base: number | Spline, options: VolumeOp
 
   const { area, areaAbove, areaBelow } = totals;
   const [above, below] = [Math.max(totals.above, 0), Math.max(totals.below, 0)];
-  const shareOf = ({ triangulation }: Spline['mesh']) => Math.min(area / areaOf(triangulation, ground), 1);
+  const shareOf = (whole: number) => Math.min(area / whole, 1);
   const shares = {
-    spline: shareOf(spline.mesh),
-    ...(hasTwo && { base: shareOf(base.mesh) }),
-    ...(within && { within: shareOf(within) }),
+    spline: shareOf(sumOf(top.areas)),
+    ...(bottom && { base: shareOf(sumOf(bottom.areas)) }),
+    ...(within && { within: shareOf(areaOf(within.triangulation, ground)) }),
   };
   return { above, below, net: above - below, areaAbove, areaBelow, area, shares };
 }
 
 /** The integral of a difference is the difference of the integrals, so each surface can be summed over its own mesh. */
-function addWhole({ mesh, states, means }: Envelope, sign: 1 | -1, ground: Ground, totals: Totals): void {
+function addWhole({ states, areas, means }: Envelope, sign: 1 | -1, totals: Totals): void {
   for (let t = 0; t < states.length; t++) {
     if (states[t] !== ABOVE && states[t] !== BELOW) continue;
-    const area = ground.areaOfTriangle(mesh, t);
-    totals.add(states[t] === ABOVE, sign * means[t] * area, sign > 0 ? area : 0);
+    totals.add(states[t] === ABOVE, sign * means[t] * areas[t], sign > 0 ? areas[t] : 0);
   }
+}
+
+function sumOf(numbers: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < numbers.length; i++) sum += numbers[i];
+  return sum;
 }
