@@ -87,3 +87,23 @@ test('queries in a buffer go on past a batch', async () => {
   const { values } = await surface.sampleBuffer(bufferOf(gpu().device, all));
   expect(disagreement((await readBuffer(gpu().device, values)).slice(-2000), spline.sample(points))).toBeLessThan(1e-5);
 });
+
+test.each(['clough-tocher', 'powell-sabin'])('a compiled shader and `into` follow setValues for %s', async (method) => {
+  const { device } = gpu();
+  const spline = noiseOn(triangulate(randomPoints(500)), { method });
+  const surface = gpu().upload(spline);
+  const sample = samplerOf(gpu(), surface);
+  const size = { width: 40, height: 40 };
+  const into = bufferOf(device, new Float32Array(1600));
+  for (const [seed, given] of [
+    [2, (values) => values],
+    [3, (values) => bufferOf(device, values)],
+  ]) {
+    const values = Float32Array.from(randomValues(500, seed));
+    const expected = spline.withValues(values);
+    await Promise.all([surface.setValues(given(values)), surface.gridBuffer({ ...size, into })]);
+    expect(disagreement(await readBuffer(device, into), expected.grid(size).values, [0, 1])).toBeLessThan(1e-4);
+    const found = await sample(moved(randomPoints(500, 7), 0.1, 0.1, 0.8));
+    expect(disagreement(found.values, expected.sample(found.points), [0, 1])).toBeLessThan(1e-4);
+  }
+});
