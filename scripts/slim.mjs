@@ -1,15 +1,13 @@
 // Vite plugins that keep dist/standalone.js small, by leaving out what a bundler cannot tell is unused.
 import { readFileSync } from 'node:fs';
+import { minifyWgsl } from './minify-wgsl.mjs';
 
-/** Drops the comments and indentation of shaders. Line breaks stay, since they end the linker's directives. */
-const stripShaders = {
-  name: 'strip-shaders',
+const minifyShaders = {
+  name: 'minify-shaders',
   enforce: 'pre',
   load(id) {
-    if (!id.endsWith('.wgsl?raw')) return;
-    const source = readFileSync(id.replace('?raw', ''), 'utf8').replace(/\/\/.*/g, '');
-    const lines = source.split('\n').flatMap((line) => line.trim() || []);
-    return `export default ${JSON.stringify(`${lines.join('\n')}\n`)};`;
+    if (id.endsWith('.wgsl?raw'))
+      return `export default ${JSON.stringify(minifyWgsl(readFileSync(id.replace('?raw', ''), 'utf8')))};`;
   },
 };
 
@@ -22,6 +20,10 @@ const UNCALLED = {
   'typegpu/core/buffer/buffer.js': /^(read|patch|writePartial|as)$/,
   'typegpu/core/function/fnCore.js': /./,
   'typegpu/core/function/tgpuFn.js': /^(fn|create)/,
+  'typegpu/core/resolve/tgpuResolve.js': /^resolveFromArray$/,
+  'typegpu/data/autoStruct.js': /./,
+  'typegpu/data/numeric.js': /HalfBits$|^roundToF16$/,
+  'typegpu/data/schemaMemoryLayout.js': /Unstruct$|Disarray$/,
   'typegpu/minify.js': /^minify$/,
   'typegpu/resolutionCtx.js': /^(resolveFunction|generateLog)$/,
   'typegpu/tgsl/shellless.js': /./,
@@ -40,8 +42,21 @@ const IDLE = {
   'typegpu/data/compiledIO.js': /^getCompiledWriter$/,
 };
 
-/** In these, a top-level variable is made by a call that has no other effect. */
-const PURE_VARIABLES = /node_modules\/(typegpu|typed-binary|d3-scale-chromatic|d3-interpolate)\//;
+/** Other code that is never needed, as patterns and what replaces them. */
+const CUTS = {
+  // The library does no arithmetic on TypeGPU's vectors, and writes no packed formats.
+  'typegpu/tgsl/infixDispatch.js': [/(?<=infixOperators = \{)[^}]*/, ''],
+  'typegpu/data/dataIO.js': [/^ {4}'?(?:[us](?:int|norm)|float\d|f16|vec\dh)[^\n]*\{\n.*?^ {4}\},\n/gms, ''],
+  // An object of all its exports, and a field of a class that TypeGPU does not use.
+  'typed-binary/dist/index.js': [/^__(?:export|publicField)\(.*?\);$/gms, ''],
+  'd3-color.mjs': [/^define\((?:Lab|Hcl|Cubehelix),.*?^\}\)\);$/gms, ''],
+  // A continuous scale reads only the longest of a scheme's lists.
+  'd3-scale-chromatic.mjs': [/(?<=\.concat\()(?:\s*"\w+",)+/g, ''],
+};
+
+/** In these, making a top-level variable or class has no other effect. */
+const PURE = /node_modules\/(typegpu|tinyest|typed-binary|d3-scale-chromatic|d3-interpolate)\//;
+const pure = (code) => `/* @__PURE__ */ (() => (${code}))()`;
 
 /** The functions or methods that a statement declares, as [name, body]. */
 function functionsOf(node) {
@@ -50,28 +65,42 @@ function functionsOf(node) {
   return methods.map(({ key, value }) => [key.name, value.body]);
 }
 
+/** TypeGPU's errors would tell of a fault of ours, not the user's, so where one was thrown is enough. */
+function* errorEdits(node, file) {
+  if (node.type === 'ThrowStatement' && /^(WgslType)?Error$/.test(node.argument.callee?.name))
+    yield [node.argument, `new Error('${file}')`];
+  else for (const child of Object.values(node)) if (typeof child === 'object' && child) yield* errorEdits(child, file);
+}
+
 const slimDependencies = {
   name: 'slim-dependencies',
-  transform(code, id) {
-    const [uncalled, idle] = [UNCALLED, IDLE].map((table) => table[Object.keys(table).find((end) => id.endsWith(end))]);
-    const isPure = PURE_VARIABLES.test(id);
-    if (!uncalled && !idle && !isPure) return;
-    const edits = [];
-    for (const node of this.parse(code).body.map((statement) => statement.declaration ?? statement)) {
-      for (const { id: variable, init } of isPure ? (node.declarations ?? []) : []) {
-        // The library does no arithmetic on TypeGPU's vectors.
-        if (variable.name === 'infixOperators') edits.push([init, '{}']);
-        else if (init && !/Function|Literal/.test(init.type))
-          edits.push([init, `/* @__PURE__ */ (() => (${code.slice(init.start, init.end)}))()`]);
-      }
+  transform(source, id) {
+    const entryOf = (table) => table[Object.keys(table).find((end) => id.endsWith(end))];
+    const [uncalled, idle, cut] = [UNCALLED, IDLE, CUTS].map(entryOf);
+    if (!uncalled && !idle && !cut && !PURE.test(id)) return;
+    const file = id.split('node_modules/').at(-1);
+    let code = cut ? source.replace(...cut) : source;
+    /** `editsOf` gives pairs of a node and its new text, in order, for each top-level statement. */
+    const rewrite = (editsOf) => {
+      const edits = this.parse(code).body.flatMap((statement) => [...editsOf(statement.declaration ?? statement)]);
+      for (const [{ start, end }, text] of edits.reverse()) code = code.slice(0, start) + text + code.slice(end);
+    };
+    rewrite(function* (node) {
       for (const [name, body] of functionsOf(node)) {
-        if (uncalled?.test(name))
-          edits.push([body, `{ throw new Error("standalone.js leaves out TypeGPU's ${name}."); }`]);
-        else if (idle?.test(name)) edits.push([body, '{}']);
+        if (uncalled?.test(name)) yield [body, `{ throw new TypeError('standalone.js leaves out part of ${file}'); }`];
+        else if (idle?.test(name)) yield [body, '{}'];
       }
-    }
-    return edits.reduceRight((text, [{ start, end }, put]) => text.slice(0, start) + put + text.slice(end), code);
+    });
+    if (file.startsWith('typegpu/')) rewrite((node) => errorEdits(node, file));
+    if (PURE.test(id))
+      rewrite(function* (node) {
+        const textOf = ({ start, end }) => code.slice(start, end);
+        if (node.type === 'ClassDeclaration') yield [node, `const ${node.id.name} = ${pure(textOf(node))};`];
+        for (const { init } of node.declarations ?? [])
+          if (init && !/Function|^Literal/.test(init.type)) yield [init, pure(textOf(init))];
+      });
+    return code;
   },
 };
 
-export const slim = [stripShaders, slimDependencies];
+export const slim = [minifyShaders, slimDependencies];

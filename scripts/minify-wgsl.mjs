@@ -1,0 +1,35 @@
+// Shortens a shader file. Only names within a function change, since other files and TypeScript use the rest.
+
+const FUNCTION = /^(?:@.*)?\bfn [\s\S]*?^\}/gm;
+/** A `let`, a `var` or a parameter. A colon after a `case` label has no type behind it. */
+const DECLARED = /\b(?:let|var) (\w+)|(?<![.\w])(\w+): (?=\w)/g;
+/** Any name but a member's, an attribute's or a built-in value's. */
+const USED = /(?<![.\w@]|@builtin\()[a-zA-Z]\w*/g;
+const LETTERS = [...'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ'];
+
+function renameLocals(code) {
+  const uses = [...code.matchAll(USED)];
+  const renamed = new Map();
+  const free = LETTERS.filter((letter) => !uses.some(([name]) => name === letter));
+  for (const { 1: variable, 2: parameter, index } of code.matchAll(DECLARED)) {
+    const name = variable ?? parameter;
+    // A name that is called, or comes before its declaration or within it, also means something outside the function.
+    const end = variable ? code.indexOf(';', index) : index + name.length;
+    const isLocal =
+      uses.filter((use) => use[0] === name && use.index < end).length === 1 && !new RegExp(`\\b${name}\\(`).test(code);
+    if (isLocal && name.length > 1 && !renamed.has(name) && free.length > 0) renamed.set(name, free.shift());
+  }
+  return code.replace(USED, (name) => renamed.get(name) ?? name);
+}
+
+export function minifyWgsl(source) {
+  const code = source.replace(/ *\/\/.*/g, '').replace(FUNCTION, (text) =>
+    renameLocals(text)
+      .replace(/\s+/g, ' ')
+      // The space stays in `> =`, `/ *` and their like, which would otherwise be other tokens.
+      .replace(/ ?([,:;{}]) ?|(?<=[\w)\]]) ([-+*/=]=?) (?=[\w(])/g, '$1$2'),
+  );
+  // Line breaks stay between declarations, since the linker finds them and its directives by lines.
+  const lines = code.split('\n').flatMap((line) => line.trim() || []);
+  return `${lines.join('\n')}\n`;
+}
