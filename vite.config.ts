@@ -105,7 +105,7 @@ const examples = (): UserConfig => ({
     emptyOutDir: true,
     // MapLibre alone is a megabyte.
     chunkSizeWarningLimit: 2000,
-    rolldownOptions: { input: bundledPages() },
+    rolldownOptions: { input: bundledPages(), checks: { pluginTimings: false } },
   },
 });
 

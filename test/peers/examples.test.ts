@@ -124,10 +124,10 @@ test('a plain page draws and probes with one request', async () => {
   for (const x of [150, 200, 250, 300]) {
     await canvas.hover({ position: { x, y: 215 } });
     const value = Number.parseFloat(await page.textContent('output'));
-    // Highlights in 3D pale a colour, so this takes the nearest hue of the scale, which runs from 0 to 6.
+    // Highlights in 3D pale a colour, so this takes the nearest hue of the scale, which runs from -2 to 7.
     const [seen, shares] = [unit(at(x, 215)), Array.from({ length: 101 }, (_, n) => n / 100)];
     const gap = (share) => Math.hypot(...unit(channelsOf(scales.interpolateViridis(share))).map((c, n) => c - seen[n]));
-    found.push({ value, shown: 6 * shares.sort((a, b) => gap(a) - gap(b))[0] });
+    found.push({ value, shown: -2 + 9 * shares.sort((a, b) => gap(a) - gap(b))[0] });
   }
   expect(found).toEqual(found.map(({ value }) => ({ value, shown: expect.closeTo(value, 0) })));
   const values = found.map(({ value }) => value);
