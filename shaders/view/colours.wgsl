@@ -14,7 +14,7 @@ fn ramp(even: f32) -> vec3f {
     entry = 0u;
     for (var stride = 128u; stride > 0u; stride >>= 1u) {
       let n = entry + stride - 1u;
-      if (n < view.scene.breakCount && view.scene.breaks[n / 4u][n % 4u] < share) {
+      if (n < view.scene.breakCount && view.lists.breaks[n / 4u][n % 4u] < share) {
         entry += stride;
       }
     }

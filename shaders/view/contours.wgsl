@@ -102,11 +102,11 @@ fn nearestListed(value: vec2f, spacing: f32) -> Line {
   var nearest = 0u;
   for (var stride = 128u; stride > 0u; stride >>= 1u) {
     let n = nearest + stride;
-    if (n < view.scene.levelCount && above(view.scene.levels[n - 1u].xy, value) + above(view.scene.levels[n].xy, value) > 0.0) {
+    if (n < view.scene.levelCount && above(view.lists.levels[n - 1u].xy, value) + above(view.lists.levels[n].xy, value) > 0.0) {
       nearest = n;
     }
   }
-  let level = view.scene.levels[nearest];
+  let level = view.lists.levels[nearest];
   let pixels = abs(above(level.xy, value)) * view.scene.perInterval * spacing;
   return Line(level.xy, pixels, 0.6 * stroke(pixels, LISTED_WIDTH) * roomFor(level.z * spacing));
 }

@@ -59,7 +59,10 @@ function legendPicture(legend: Legend, height: number, size: number, widest: num
     fillBox(picture, [size, top + row, bar, 1], barColour(legend, 1 - (row + 0.5) / length));
   for (const end of [0, 1].filter((each) => beyond[each])) {
     for (let row = 0; row < size; row++) {
-      const [inset, y] = [Math.round(((row + 1) * bar) / size / 2), end ? top - 2 - row : top + length + 1 + row];
+      const [inset, y] = [
+        Math.round(((row + 1) * bar) / size / 2),
+        end ? top - 2 - row : top + Math.ceil(length) + 1 + row,
+      ];
       fillBox(picture, [size + inset - 1, y, bar + 2 - 2 * inset, 1], INK);
       fillBox(picture, [size + inset, y, bar - 2 * inset, 1], barColour(legend, end));
     }
@@ -75,7 +78,7 @@ function legendPicture(legend: Legend, height: number, size: number, widest: num
 
 /** A legend on a pale panel, with capitals `size` pixels high. Its label may make it as wide as `widest`. */
 export function legendPanel(legend: Legend, height: number, size: number, widest = 30 * size): Picture {
-  const tall = Math.floor(clamp(height - 2 * size, 4 * size, 26 * size));
+  const tall = clamp(height - 2 * size, 4 * size, 26 * size);
   const content = legendPicture(legend, tall, size, widest - 2 * size, faceFor(legend.label ?? ''));
   const panel = { ...content, data: new Uint8Array(content.data.length) };
   fillBox(panel, [0, 0, panel.width, panel.height], PAPER, 0.85);

@@ -93,11 +93,16 @@ export function barPlace(legend: Legend, value: number): number {
   return (step + (value - steps[step]) / (steps[step + 1] - steps[step])) / (steps.length - 1);
 }
 
+/** A number that was typed stays as it is. One that arithmetic has made long is cut to a thousandth of a span or finer. */
+export function shortened(value: number, span: number): number {
+  if (toDigits(value, 9) === value) return value;
+  return toDigits(value, clamp(3 + Math.ceil(Math.log10(Math.abs(value) / span)), 3, 15));
+}
+
 /** About `count` values to write beside the bar, and at most twice as many. */
 export function barTicks({ range: [low, high], isLog, steps }: Legend, count = 5): Tick[] {
   if (steps) {
-    const digits = (edge: number) => 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(edge) / (high - low))));
-    const rounded = (edge: number) => toDigits(edge, Math.min(15, digits(edge) + 1));
+    const rounded = (edge: number) => shortened(edge, high - low);
     // An end that is only the surface's own extreme has no label.
     const edges = steps.filter((edge, n) => (n > 0 && n < steps.length - 1) || rounded(edge) === edge);
     const stride = Math.ceil(steps.length / (2 * count));

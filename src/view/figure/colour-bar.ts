@@ -1,13 +1,13 @@
 import { TABLE_ENTRIES } from '../../picture/colours.ts';
 import { outlineOf, type Shape } from '../../picture/drawing.ts';
 import { barColour, barPlace, type Legend } from '../../picture/scale.ts';
-import { BAR_GAP, BAR_WIDTH, colourTicks, type Layout, marginFor, TICK, TICK_GAP } from './layout.ts';
+import { BAR_WIDTH, colourTicks, type Layout, marginFor, TICK, TICK_GAP } from './layout.ts';
 import { faded, LEADING } from './pen.ts';
 
 /** The legend, to the right of the box. An end that the surface passes is pointed. */
-export function drawColourBar(legend: Legend, { pen, box, texts, barLength }: Layout): Shape[] {
+export function drawColourBar(legend: Legend, { pen, box, texts, barLength, barGap }: Layout): Shape[] {
   const { em } = pen;
-  const [left, width] = [Math.round(box[0] + box[2] + BAR_GAP * em), Math.round(BAR_WIDTH * em)];
+  const [left, width] = [Math.round(box[0] + box[2] + barGap), Math.round(BAR_WIDTH * em)];
   const [right, middle] = [left + width, box[1] + box[3] / 2];
   const [below, above] = (legend.beyond ?? [false, false]).map((isPassed) =>
     isPassed ? Math.min(width, barLength / 4) : 0,

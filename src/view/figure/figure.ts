@@ -4,19 +4,19 @@ import type { Figure, Frame } from '../scene/frame.ts';
 import { drawBoxAxes } from './box-axes.ts';
 import { drawColourBar } from './colour-bar.ts';
 import { windowIn } from './framing.ts';
-import { BAR_GAP, BAR_WIDTH, colourTicks, type Layout, mapTicks, marginFor } from './layout.ts';
+import { BAR_WIDTH, colourTicks, type Layout, mapTicks, marginFor } from './layout.ts';
 import { drawMapAxes, drawTitle } from './map-axes.ts';
 import { dotsOf, drawContours, drawDots, drawOutline, hasDots, levelsToTrace } from './map-shapes.ts';
 import { drawScaleAndNorth } from './scale-and-north.ts';
 
 /** Zooming lengthens the numbers on the ticks. The box gives way to them once they would leave the picture. */
 function narrowed({ settings, projection, look }: Frame, layout: Layout): Layout {
-  const { pen, box, texts, barLength } = layout;
+  const { pen, box, texts, barLength, barGap } = layout;
   const { is3d, width } = projection.stage;
   const yTicks = settings.axes && !is3d && mapTicks(settings, pen, windowIn(projection, box), 1, box[3]);
   const ticks = settings.legend && look.legend && colourTicks(look.legend, pen, barLength);
   const before = yTicks ? marginFor(pen, yTicks, texts.yLabel.length) : 0;
-  const after = ticks ? pen.em * (BAR_GAP + BAR_WIDTH) + marginFor(pen, ticks, texts.caption.length) : 0;
+  const after = ticks ? barGap + pen.em * BAR_WIDTH + marginFor(pen, ticks, texts.caption.length) : 0;
   const [left, right] = [Math.max(box[0], Math.ceil(before)), Math.min(box[0] + box[2], Math.floor(width - after))];
   return right > left ? { ...layout, box: [left, box[1], right - left, box[3]] } : layout;
 }

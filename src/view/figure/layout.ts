@@ -24,6 +24,8 @@ export interface Layout {
   /** The height on which the title is centred. */
   readonly titleMiddle: number;
   readonly barLength: number;
+  /** From the box to the colour bar. */
+  readonly barGap: number;
   /** The size of a picture that would have no room to spare. */
   readonly needed: readonly [width: number, height: number];
 }
@@ -35,7 +37,7 @@ export const TICK = 0.35;
 /** From an axis to its numbers, and from them to its name. */
 export const TICK_GAP = 0.65;
 export const NAME_GAP = 0.5;
-export const BAR_GAP = 1.3;
+const BAR_GAP = 1.3;
 export const BAR_WIDTH = 1.15;
 const SHORTEST_BAR = 11;
 
@@ -103,10 +105,13 @@ export function layoutOf(
   const aspect =
     hasAxes || (settings.bounds && settings.mode === '2d') ? (area[2] - area[0]) / (area[3] - area[1]) / stretch : 0;
   let [width, height, barLength, before, after] = [wide, tall, tall, 0, 0];
+  let barGap = BAR_GAP * em;
   for (let round = 0; round < 2; round++) {
     const overhang = hasAxes ? pen.widest(mapTicks(settings, pen, area, 0, width).map(({ label }) => label)) / 2 : 0;
+    // A bar that is longer than the box must clear the last number below it.
+    if (barLength > height) barGap = Math.max(barGap, overhang + TICK * em);
     const bar = legend
-      ? em * (BAR_GAP + BAR_WIDTH) + marginFor(pen, colourTicks(legend, pen, barLength), caption.length)
+      ? barGap + em * BAR_WIDTH + marginFor(pen, colourTicks(legend, pen, barLength), caption.length)
       : 0;
     before = Math.max(
       before,
@@ -134,6 +139,7 @@ export function layoutOf(
     texts: { title, xLabel, yLabel, caption },
     titleMiddle: top + (above - 0.55 * em) / 2,
     barLength,
+    barGap,
     needed: [Math.ceil(across + 2 * sides), Math.ceil(above + middle + below + 2 * ends)],
   };
 }

@@ -7,7 +7,7 @@ import { nextEdge } from '../../mesh/triangulation.ts';
 import { isDark } from '../../picture/colours.ts';
 import type { Shape } from '../../picture/drawing.ts';
 import type { Box } from '../../picture/picture.ts';
-import { entryFinder, paletteOf } from '../../picture/scale.ts';
+import { entryFinder, paletteOf, shortened } from '../../picture/scale.ts';
 import { multiplesAround, tickAt } from '../../picture/ticks.ts';
 import { type Contours, contours } from '../../spline/contours/contours.ts';
 import type { Spline } from '../../spline/spline.ts';
@@ -32,6 +32,8 @@ const MAX_EVEN_LEVELS = 20;
 /** A line that spans fewer pixels than this would be only a speck; on a map of very many lines, than the second. */
 const [LEAST_SPAN, LEAST_SPAN_IN_CROWD] = [3, 10];
 const CROWD = 500;
+/** The lightness below which ink turns white. Text needs more contrast than lines do. */
+const [DARK_FOR_LINES, DARK_FOR_TEXT] = [0.26, 0.42];
 /** Points of a line that are nearer than this many pixels to the last one are left out. */
 const GRAIN = 0.4;
 
@@ -134,39 +136,42 @@ export function drawContours(
   taken: readonly Box[],
   dots: readonly number[],
 ) {
-  const { settings, look, projection } = frame;
+  const { settings, look, projection, samplers } = frame;
   const all = linesOf(frame, levels);
+  const isCrowded = all.length > CROWD;
   const isIndexed = !look.levels && new Set(all.map(({ level }) => level)).size > MAX_EVEN_LEVELS;
   const size = 0.78 * pen.em;
-  const ofHeights = settings.shading === 'value' ? look.legend : undefined;
   const drawn = levels.map((level) => {
     const isHeavy = isIndexed && Math.round(level / look.interval) % 5 === 0;
-    const label = typeset(tickAt(look.legend?.steps ? Number(level.toPrecision(6)) : level).label);
+    const label = typeset(
+      tickAt(look.legend?.steps ? shortened(level, look.heights[1] - look.heights[0]) : level).label,
+    );
     const lines = all
       .filter((line) => line.level === level)
       .map(({ xy }) => inPixels(xy, projection, GRAIN))
-      .filter((line) => spanOf(line) >= (all.length > CROWD ? LEAST_SPAN_IN_CROWD : LEAST_SPAN))
+      .filter((line) => spanOf(line) >= (isCrowded ? LEAST_SPAN_IN_CROWD : LEAST_SPAN))
       .flatMap((line) => clip(line, rectangleOf(box), 'inside'));
-    // Ink is dark, but pale on dark colours. Text needs more contrast than lines do.
-    const ground = ofHeights && paletteOf(ofHeights).subarray(4 * entryFinder(ofHeights)(level));
-    const inkBelow = (limit: number) =>
-      (ground ? isDark(ground, limit) : look.legend?.scale === 'magma') ? WHITE : DARK_INK;
     const halves = [measureText(label, size) / 2 + 0.2 * size, 0.5 * size] as const;
-    const isLabelled = settings.contourLabels && (isHeavy || !isIndexed);
     return {
+      level,
       label,
       lines,
       isHeavy,
-      ink: inkBelow(0.27),
-      fill: inkBelow(0.42),
-      halves: isLabelled ? halves : undefined,
+      halves: settings.contourLabels && (isHeavy || !isIndexed) ? halves : undefined,
     };
   });
-  const isOnSurface = (left: number, top: number) => {
+  const jetAt = (left: number, top: number) => {
     const [x, y] = projection.fromScene(projection.behind(left, top));
-    return !Number.isNaN(frame.samplers[0].value(x, y));
+    return samplers[0].jet(x, y);
   };
-  const spots = placeLabels(drawn, box, taken.map(rectangleOf), dots, isOnSurface);
+  /** Ink is dark, but white where the colour under a point of a level is darker than a limit. */
+  const inkAt = (level: number, left: number, top: number, limit: number) => {
+    if (!look.legend) return DARK_INK;
+    const [, dx, dy, dxx, , dyy] = (settings.shading !== 'value' && jetAt(left, top)) || new Float64Array(6);
+    const shown = settings.shading === 'value' ? level : settings.shading === 'slope' ? Math.hypot(dx, dy) : dxx + dyy;
+    return isDark(paletteOf(look.legend).subarray(4 * entryFinder(look.legend)(shown)), limit) ? WHITE : DARK_INK;
+  };
+  const spots = placeLabels(drawn, box, taken.map(rectangleOf), dots, (left, top) => jetAt(left, top) !== undefined);
   const withGaps = (line: number[]) => {
     const reach = spanOf(line);
     const near = spots.filter(
@@ -174,16 +179,21 @@ export function drawContours(
     );
     return near.reduce((parts, spot) => parts.flatMap((part) => clip(part, spot, 'outside')), [line]);
   };
+  const strokesOf = ({ level, lines, isHeavy }: (typeof drawn)[number]): Shape[] => {
+    const inks = lines.map((line) =>
+      inkAt(level, line[2 * (line.length >> 2)], line[2 * (line.length >> 2) + 1], DARK_FOR_LINES),
+    );
+    return [...new Set(inks)].map((ink) => ({
+      lines: lines.filter((_, n) => inks[n] === ink).flatMap(withGaps),
+      stroke: faded(ink, (isHeavy ? 0.8 : isCrowded ? 0.55 : 0.7) * (ink === WHITE ? 0.7 : 1)),
+      width: pen.hairline * (isHeavy ? 1.2 : isCrowded ? 0.55 : 0.7),
+    }));
+  };
   return {
-    contours: drawn.map(
-      ({ lines, isHeavy, ink }): Shape => ({
-        lines: lines.flatMap(withGaps),
-        stroke: faded(ink, ink === WHITE ? 0.5 : isHeavy ? 0.8 : all.length > CROWD ? 0.5 : 0.65),
-        width: pen.hairline * (isHeavy ? 1.2 : 0.7),
-      }),
-    ),
-    'contour-labels': spots.map(({ x, y, cos, sin, level }) =>
-      pen.text(drawn[level].label, x, y, { size, fill: drawn[level].fill, angle: upright(Math.atan2(sin, cos)) }),
-    ),
+    contours: drawn.flatMap(strokesOf),
+    'contour-labels': spots.map(({ x, y, cos, sin, level }) => {
+      const fill = inkAt(levels[level], x, y, DARK_FOR_TEXT);
+      return pen.text(drawn[level].label, x, y, { size, fill, angle: upright(Math.atan2(sin, cos)) });
+    }),
   };
 }

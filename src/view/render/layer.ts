@@ -1,14 +1,16 @@
 // One surface's resources on the GPU. New values go into the same buffers, and a new method keeps the mesh's index.
 import type { TgpuBuffer, UniformFlag } from 'typegpu';
+import { sizeOf } from 'typegpu/data';
 import type { Context } from '../../gpu/device/context.ts';
 import type { MeshIndex } from '../../gpu/search/mesh-index.ts';
 import { PatchStore } from '../../gpu/store/patch-store.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
-import { Chunk, chunkLayout, Scene, sceneLayout } from './schemas.ts';
+import { Chunk, chunkLayout, Lists, Scene, sceneLayout } from './schemas.ts';
 
 export class Layer {
   readonly index: MeshIndex;
   readonly scene: TgpuBuffer<typeof Scene> & UniformFlag;
+  readonly lists: GPUBuffer;
   readonly sceneGroup: GPUBindGroup;
   readonly chunkGroups: GPUBindGroup[];
   sampler: SurfaceSampler;
@@ -27,7 +29,9 @@ export class Layer {
     this.index = index;
     this.store = store;
     this.scene = root.createBuffer(Scene).$usage('uniform');
-    this.sceneGroup = root.unwrap(root.createBindGroup(sceneLayout, { scene: this.scene }));
+    const usage = GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST;
+    this.lists = context.device.createBuffer({ label: 'trispline lists', size: sizeOf(Lists), usage });
+    this.sceneGroup = root.unwrap(root.createBindGroup(sceneLayout, { scene: this.scene, lists: this.lists }));
     this.chunkGroups = store.chunks.map(({ buffer }, n) => {
       const chunk = root
         .createBuffer(Chunk, { first: n * chunkTriangles, count: chunkTriangles, recordLength })
@@ -70,6 +74,6 @@ export class Layer {
   }
 
   destroy(): void {
-    for (const resource of [this.store, this.scene, ...this.chunkUniforms]) resource.destroy();
+    for (const resource of [this.store, this.scene, this.lists, ...this.chunkUniforms]) resource.destroy();
   }
 }

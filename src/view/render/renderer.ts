@@ -19,6 +19,7 @@ import { CHUNK_DEPTH, copyPipeline, DEPTH_FORMAT, FOUND_FORMAT } from './pipelin
 import { Relief } from './relief.ts';
 import { sceneOf } from './scene-uniforms.ts';
 import { imagesLayout } from './schemas.ts';
+import { listsOf } from './value-uniforms.ts';
 
 const CLEAR = [0, 0, 0, 0];
 
@@ -126,7 +127,9 @@ export class Renderer {
     else this.free('fine');
     const [left, top, width, height] = surfaceBox(frame, target.width, target.height).map((side) => samples * side);
     const split = layers.length > 1 ? clamp(Math.round(frame.settings.swipe * fine.width) - left, 0, width) : width;
+    const lists = listsOf(frame.look);
     layers.forEach((layer, n) => {
+      if (lists) context.device.queue.writeBuffer(layer.lists, 0, lists);
       const strip: Box = n === 0 ? [left, top, split, height] : [left + split, top, width - split, height];
       layer.scene.write(sceneOf(frame, layer, fine.width, fine.height));
       if (strip[2] > 0)

@@ -3,13 +3,12 @@
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
 import { inCompute, wordOffsets } from '../../gpu/schemas.ts';
+import { TABLE_ENTRIES } from '../../picture/colours.ts';
 import { MAX_LEVELS } from '../settings.ts';
 
 export const TILE_QUADS = 16;
 
 export const MAX_EXPANSIONS = 12;
-/** The breaks between a scale's steps, of which there are fewer than 256, are held four to a vector. */
-export const BREAK_VECTORS = 64;
 
 /** A number as the sum of two f32s. */
 export const asTwoFloats = (value: number) => d.vec2f(Math.fround(value), value - Math.fround(value));
@@ -34,10 +33,6 @@ export const Expansion = d
 export const Scene = d
   .struct({
     expansions: d.arrayOf(Expansion, MAX_EXPANSIONS),
-    /** Listed contours: each level as a pair, and then its gap in intervals. */
-    levels: d.arrayOf(d.vec4f, MAX_LEVELS),
-    /** The shares of the colour scale at which its steps change. */
-    breaks: d.arrayOf(d.vec4f, BREAK_VECTORS),
     /** The bounds outside which the 3D view draws nothing. */
     kept: d.vec4f,
     /** `right`, `up` and `forward` are the camera's axes. */
@@ -85,6 +80,17 @@ export const Scene = d
   })
   .$name('Scene');
 
+/** Apart from the scene, since most frames have none and need not write them. */
+export const Lists = d
+  .struct({
+    /** Listed contours: each level as a pair, and then its gap in intervals. */
+    levels: d.arrayOf(d.vec4f, MAX_LEVELS),
+    /** The shares of the colour scale at which its steps change, four to a vector. */
+    breaks: d.arrayOf(d.vec4f, TABLE_ENTRIES / 4),
+  })
+  .$name('Lists');
+export const LISTS = wordOffsets(Lists);
+
 /** The triangles whose records are in the bound buffer, and the vec4s in a record. */
 export const Chunk = d.struct({ first: d.u32, count: d.u32, recordLength: d.u32 }).$name('Chunk');
 
@@ -100,7 +106,9 @@ const inFragment = { visibility: ['fragment' as const] };
 
 const inBoth = { visibility: ['fragment' as const, 'compute' as const] };
 
-export const sceneLayout = tgpu.bindGroupLayout({ scene: { uniform: Scene } }).$idx(0);
+export const sceneLayout = tgpu
+  .bindGroupLayout({ scene: { uniform: Scene }, lists: { uniform: Lists, ...inFragment } })
+  .$idx(0);
 
 export const chunkLayout = tgpu
   .bindGroupLayout({

@@ -6,8 +6,7 @@ import { breaksOf } from '../../picture/scale.ts';
 import type { Frame } from '../scene/frame.ts';
 import { gapAt, type Look } from '../scene/look.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
-import { MAX_LEVELS } from '../settings.ts';
-import { asTwoFloats, BREAK_VECTORS } from './schemas.ts';
+import { asTwoFloats, LISTS } from './schemas.ts';
 
 /** Keeps a factor within f32. One this large already saturates whatever it scales. */
 const bounded = (factor: number) => clamp(factor, -1e30, 1e30);
@@ -43,21 +42,17 @@ export function logGrowthOf({ legend }: Look): number {
   return growth > 1e-3 ? bounded(growth) : 0;
 }
 
-const UNUSED = d.vec4f();
-
-function lists({ legend, levels = [], interval }: Look) {
+/** The words of `Lists`, if the look has any. */
+export function listsOf({ legend, levels = [], interval }: Look): Float32Array<ArrayBuffer> | undefined {
   const breaks = legend ? breaksOf(legend) : [];
-  const level = (n: number) => {
-    const { x, y } = asTwoFloats(clamp(levels[n], -3e38, 3e38));
-    return d.vec4f(x, y, Math.min(gapAt(levels, n) / (interval || 1), 1e12), 0);
-  };
-  const four = (at: number) => d.vec4f(breaks[at], breaks[at + 1] ?? 0, breaks[at + 2] ?? 0, breaks[at + 3] ?? 0);
-  return {
-    levels: Array.from({ length: MAX_LEVELS }, (_, n) => (n < levels.length ? level(n) : UNUSED)),
-    levelCount: levels.length,
-    breaks: Array.from({ length: BREAK_VECTORS }, (_, n) => (4 * n < breaks.length ? four(4 * n) : UNUSED)),
-    breakCount: breaks.length,
-  };
+  if (levels.length + breaks.length === 0) return undefined;
+  const words = new Float32Array(LISTS.breaks + breaks.length);
+  levels.forEach((level, n) => {
+    const { x, y } = asTwoFloats(clamp(level, -3e38, 3e38));
+    words.set([x, y, Math.min(gapAt(levels, n) / (interval || 1), 1e12)], LISTS.levels + 4 * n);
+  });
+  words.set(breaks, LISTS.breaks);
+  return words;
 }
 
 export function valueUniforms(frame: Frame, sampler: SurfaceSampler) {
@@ -70,7 +65,8 @@ export function valueUniforms(frame: Frame, sampler: SurfaceSampler) {
   const perDerivative = (axis: number) => bounded(unit * perRange * scale[axis] ** order);
   return {
     ...multiples(frame, sampler),
-    ...lists(look),
+    levelCount: look.levels?.length ?? 0,
+    breakCount: look.legend ? breaksOf(look.legend).length : 0,
     logGrowth: logGrowthOf(look),
     perValue: 1 / unit,
     rounding: sampler.rounding / unit,

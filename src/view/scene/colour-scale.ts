@@ -25,6 +25,7 @@ const QUANTITIES: Partial<Record<Shading, Quantity>> = {
 export const FIGURE_LEVELS = 12;
 /** The share of the vertices at each end that a robust range may leave out. */
 const TAIL = 0.01;
+const MILD_OVERSHOOT = 0.08;
 /** Percentiles are taken from at most about this many vertices. */
 const MAX_SORTED = 50_000;
 /** A logarithmic scale of something that falls to zero starts at this share of its top. */
@@ -53,19 +54,24 @@ const sortedHeights = memo(({ heights }: SurfaceSampler) => {
 
 /**
  * The range of the data, rounded outward, less any end that lies far past the nearest percentile. With few points, "far" is farther,
- * since the gap to the next value is then wide by chance.
+ * since the gap to the next value is then wide by chance. It follows the surface a little past the data, but not past zero.
  */
-function withoutOutliers(sorted: Float64Array): Range {
+function withoutOutliers(sorted: Float64Array, [bottom, top]: Range = [-Infinity, Infinity]): Range {
   const [count, tail] = [sorted.length, Math.ceil(TAIL * sorted.length)];
   const [least, low, high, most] = [0, tail, count - 1 - tail, count - 1].map((n) => sorted[n]);
   if (!(high > low) || isFlat([low, high])) return [least, most];
   const fence = (high - low) * Math.max(0.15, 12 / count);
-  const [from, to] = [low - least > fence ? low : least, most - high > fence ? high : most];
+  const follow = (datum: number, surface: number) =>
+    Math.abs(surface - datum) < MILD_OVERSHOOT * (high - low) && surface * datum > 0 ? surface : datum;
+  const [from, to] = [
+    low - least > fence ? low : follow(least, bottom),
+    most - high > fence ? high : follow(most, top),
+  ];
   const round = multiplesAround(from, to, roundStep(to - from, 40));
   return [round[0], round[round.length - 1]];
 }
 
-/** The range of values for `'robust'` and for a logarithmic scale, neither of which follows the surface's overshoot. */
+/** The range of values for `'robust'` and for a logarithmic scale, neither of which follows a wild overshoot. */
 const dataRanges = memo((sampler: SurfaceSampler) => {
   const [low, high] = sampler.ranges.value;
   const sorted = sortedHeights(sampler);
@@ -75,10 +81,10 @@ const dataRanges = memo((sampler: SurfaceSampler) => {
   const least = low > 0 ? low : isSparse || positive.length === 0 ? LOG_FLOOR * high : positive[0];
   const log: Range = [least < high ? least : LOG_FLOOR * high, high];
   if (isSparse || positive.length < 2)
-    return { log, robustLog: log, robust: isSparse ? ([low, high] as const) : withoutOutliers(sorted) };
+    return { log, robustLog: log, robust: isSparse ? ([low, high] as const) : withoutOutliers(sorted, [low, high]) };
   const [from, to] = withoutOutliers(positive.map(Math.log10));
   const robustLog: Range = to > from ? [Number((10 ** from).toPrecision(12)), Number((10 ** to).toPrecision(12))] : log;
-  return { log, robustLog, robust: withoutOutliers(sorted) };
+  return { log, robustLog, robust: withoutOutliers(sorted, [low, high]) };
 });
 
 /** The heights that are shown, on an even scale. */
