@@ -185,7 +185,7 @@ export function drawContours(
     );
     return [...new Set(inks)].map((ink) => ({
       lines: lines.filter((_, n) => inks[n] === ink).flatMap(withGaps),
-      stroke: faded(ink, (isHeavy ? 0.8 : isCrowded ? 0.55 : 0.7) * (ink === WHITE ? 0.7 : 1)),
+      stroke: faded(ink, (isHeavy ? 0.8 : 0.7) * (ink === WHITE ? 0.7 : 1)),
       width: pen.hairline * (isHeavy ? 1.2 : isCrowded ? 0.55 : 0.7),
     }));
   };
