@@ -35,10 +35,10 @@ const JOBS = {
   'new values'() {
     const spline = interpolate(xy, new Float64Array(values.length));
     const surface = upload(spline);
-    return () => {
-      const next = spline.withValues(values);
-      surface.update?.(next);
-      return gridOf(gpu ? surface : next);
+    return async () => {
+      if (!gpu) return gridOf(spline.withValues(values));
+      await surface.setValues(values);
+      return gridOf(surface);
     };
   },
 };

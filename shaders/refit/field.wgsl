@@ -2,6 +2,7 @@
 // mesh's extent, so that squares stay within f32 whatever the user's units.
 
 #import refit/numbers
+#const IS_ONE_WORD
 #group field
 
 struct Scale {
@@ -14,7 +15,11 @@ fn scaleOf() -> Scale {
   return Scale(range, 1.0 / range);
 }
 
+// On most meshes each vertex has just the word of one point, which saves two loads in three.
 fn valueAt(v: u32) -> vec2f {
+  if (IS_ONE_WORD) {
+    return decoded(field.vertices[v].word, field.call.format, 0.0);
+  }
   return field.vertices[v].value;
 }
 
@@ -24,7 +29,11 @@ fn riseTo(v: u32, start: vec2f, scale: Scale) -> f32 {
 
 // How far the value may be from the one in f64.
 fn doubtAt(v: u32, scale: Scale) -> f32 {
-  return min(field.vertices[v].doubt, scale.range) * scale.perRange;
+  var doubt = field.call.doubt;
+  if (!IS_ONE_WORD) {
+    doubt = field.vertices[v].doubt;
+  }
+  return min(doubt, scale.range) * scale.perRange;
 }
 
 // Measured from the middle of the range.

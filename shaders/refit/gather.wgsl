@@ -4,22 +4,15 @@
 #import fence
 #import refit/numbers
 #import refit/rows
-#const WORKGROUP_SIZE, FLOATS, STEPS_AND_FRACTIONS
+#const WORKGROUP_SIZE, STEPS_AND_FRACTIONS
 #group work
 
-const STEP = 1.0 / 2147483648.0;
-
-// src/gpu/refit/encoding.ts describes the formats.
 fn givenAt(point: u32) -> vec2f {
-  let word = work.given[point];
-  if (work.call.format == FLOATS) {
-    return vec2f(bitcast<f32>(word), 0.0);
-  }
-  var low = f32(word & 255u);
+  var fraction = 0.0;
   if (work.call.format == STEPS_AND_FRACTIONS) {
-    low += bitcast<f32>(work.given[work.call.count + point]);
+    fraction = bitcast<f32>(work.given[work.call.count + point]);
   }
-  return vec2f(f32(bitcast<i32>(word & ~255u)), low) * STEP;
+  return decoded(work.given[point], work.call.format, fraction);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -42,6 +35,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   value = select(value, work.call.high, difference(value, work.call.high) > 0.0);
   let height = difference(value, givenAt(work.call.pivot));
   work.vertices[row.index].value = value;
+  work.vertices[row.index].word = work.given[wordAt(row.start)];
   work.vertices[row.index].doubt = doubt;
   work.vertices[row.index].height = height;
   atomicMax(&work.summary.highest, rankOf(bitcast<u32>(height)));

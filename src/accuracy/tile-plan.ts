@@ -76,9 +76,10 @@ export class TilePlanner {
   /** Node (i, j) is number `origin + j * rowLength + i` of the tile. */
   private origin = 0;
 
-  constructor(job: Job, f: ResolvedFunction) {
+  /** No window will have more than `tileNodes`. */
+  constructor(job: Job, f: ResolvedFunction, tileNodes: number) {
     const { spline, shape, order } = job;
-    const nodes = Math.min(TILE_NODES, shape.width * shape.height);
+    const nodes = Math.min(tileNodes, shape.width * shape.height);
     this.job = job;
     this.f = f;
     this.fit = new CellFit(spline, f, order, job.floor);
@@ -95,9 +96,9 @@ export class TilePlanner {
 
   /**
    * Returns undefined if a callback proves not to be smooth. Its behaviour between samples is then unknown, so none of
-   * its fits can be trusted, in any tile.
+   * its fits can be trusted, in any tile. Triangles for which `isClaimed` holds are left to the caller.
    */
-  plan(window: Window): Tile | undefined {
+  plan(window: Window, isClaimed?: (t: number) => boolean): Tile | undefined {
     const { evaluator } = this.fit;
     const { mesh, patches } = this.job.spline;
     this.rowLength = window.right - window.left;
@@ -105,10 +106,10 @@ export class TilePlanner {
     this.cells = [];
     this.misfit = 0;
     this.listed = 0;
-    this.isListed.fill(0);
+    this.isListed.fill(0, 0, this.rowLength * (window.top - window.bottom));
 
     const scanner = new ScanConverter(mesh.triangulation, this.job.shape, window);
-    while (scanner.next()) {
+    while (scanner.next(isClaimed)) {
       evaluator.load(scanner.triangle);
       if (this.addSmallTriangle(scanner)) continue;
       for (const [piece, runs] of runsOfPieces(scanner, evaluator.pieces).entries()) {

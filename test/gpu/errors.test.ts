@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { METHODS } from '../../src/elements/methods.ts';
 import { createGpu } from '../../src/gpu/index.ts';
-import { interpolateFunction, rectangleMesh } from '../../src/index.ts';
+import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
 import { sweep } from '../../src/sweep/index.ts';
 import { expectTrueMap, windowOnDip } from '../support/error-maps.ts';
 import { trackBuffers, useGpu } from '../support/gpu.ts';
 import { HARD_SURFACES } from '../support/hard-geometry.ts';
-import { franke } from '../support/points.ts';
+import { franke, randomPoints, valuesAt } from '../support/points.ts';
 
 const gpu = useGpu();
 const splineOf = (f, cells, method) => interpolateFunction(rectangleMesh(cells), f, { method });
@@ -55,6 +55,23 @@ test.each([
   { ...square(150), bounds: windowOnDip(4, 0.001) },
 ])('a grid of %j has no seam', async (grid) => {
   await expectTrueMap(gpu(), splineOf('x^3 * y^2', 4), 'x^3 * y^2', grid);
+});
+
+describe('on triangles of a few dozen nodes, which share fits of the formula', () => {
+  const xy = randomPoints(6000);
+  const grid = { width: 730, height: 721 };
+  const wave = 'sin(3 * x) * cos(2 * y)';
+  const heights = valuesAt(xy, (x, y) => Math.sin(3 * x) * Math.cos(2 * y));
+
+  test.each([
+    ['scattered points', () => interpolate(xy, heights), wave],
+    ['a kink, and nodes on edges', () => splineOf('abs(x - 0.3) + y^2', 81, 'linear'), 'abs(x - 0.3) + y^2'],
+    ['a large offset', () => splineOf(`1e4 + ${wave}`, 60, 'powell-sabin'), `1e4 + ${wave}`],
+  ])('the map is true for %s, and mostly from the kernels', async (_, make, f) => {
+    const map = await expectTrueMap(gpu(), make(), f, grid);
+    expect(fittedShare(map)).toBeGreaterThan(0.85);
+    expect(map.resolution).toBeLessThan(1e-3 * map.max);
+  });
 });
 
 describe('what a polynomial cannot follow', () => {

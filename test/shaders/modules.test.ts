@@ -81,6 +81,12 @@ beforeAll(async () => {
     await gpu.upload(interpolate(mesh, zeros, { method, range: [-Infinity, Infinity] })).setValues(values);
   }
 
+  await gpu.upload(interpolate([...mesh.xy, 0, 0], [...zeros, 0])).setValues([...zeros, 1]);
+  for (const method of ['linear', 'clough-tocher', 'wang']) {
+    const spline = interpolateFunction(rectangleMesh(20), 'sin(x + y^2)', { method });
+    await gpu.upload(spline).errorMap('x^2', { width: 730, height: 730, values: false });
+  }
+
   // These read their results, which the null back end leaves as garbage.
   const real = await createGpu();
   collectFrom(real.device);

@@ -1,13 +1,17 @@
-// The two kernels of an error map, with their structs and layouts.
+// The kernels of an error map, with their structs and layouts.
 
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
 import { FIT_DEGREE, FIT_LENGTH } from '../../accuracy/cell-fit.ts';
-import { coefficientIndex } from '../../bernstein/indexing.ts';
+import { REFERENCE_DEGREE } from '../../accuracy/reference-fit.ts';
+import { CUBIC_TERMS } from '../../accuracy/remainders.ts';
+import { coefficientCount, coefficientIndex } from '../../bernstein/indexing.ts';
+import type { Patches } from '../../patches/patches.ts';
 import type { Context } from '../device/context.ts';
-import { inCompute, WORKGROUP_SIZE, wordOffsets, written } from '../schemas.ts';
+import type { Program } from '../device/link.ts';
+import { inCompute, patchesLayout, WORKGROUP_SIZE, wordOffsets, written } from '../schemas.ts';
 import { GPU_SHADERS } from '../shaders.ts';
-import { fill } from '../store/patch-source.ts';
+import { fill, patchSource } from '../store/patch-source.ts';
 
 /** vec4s in one fitted polynomial. A cell's record is a vec4 with the step in (v, w) along a row, then its fits. */
 export const FIT_VEC4S = Math.ceil(FIT_LENGTH / 4);
@@ -19,6 +23,24 @@ const Run = d.struct({ record: d.u32, firstNode: d.u32, count: d.u32, v: d.f32, 
 /** One thread's totals. `count` and `node` are floats too, since f32 holds any count of a tile's nodes exactly. */
 const Sum = d.struct({ count: d.f32, absolute: d.f32, squares: d.f32, largest: d.f32, node: d.f32 }).$name('Sum');
 
+/** Some rows of a triangle's box. `size` has its columns and, from bit 16, its rows. The rest is of its first node. */
+const Strip = d
+  .struct({
+    record: d.u32,
+    square: d.u32,
+    firstNode: d.u32,
+    size: d.u32,
+    barycentric: d.vec2f,
+    fromAnchor: d.vec2f,
+    fromCentre: d.vec2f,
+  })
+  .$name('Strip');
+/** `factor` takes an error to the tile's scale. */
+const StripTile = d.struct({ rowLength: d.f32, factor: d.f32 }).$name('StripTile');
+
+export const SQUARE_FLOATS = 4 * Math.ceil((coefficientCount(REFERENCE_DEGREE) - CUBIC_TERMS + 1) / 4);
+export const STRIP_WORDS = d.sizeOf(Strip) / 4;
+export const STRIP = wordOffsets(Strip);
 export const RUN_WORDS = d.sizeOf(Run) / 4;
 export const SUM_WORDS = d.sizeOf(Sum) / 4;
 export const RUN = wordOffsets(Run);
@@ -39,6 +61,15 @@ const LAYOUTS = {
     })
     .$idx(0),
 };
+
+const stripsLayout = tgpu
+  .bindGroupLayout({
+    errors: { storage: d.arrayOf(d.u32), ...written },
+    squares: { storage: d.arrayOf(d.vec4f), ...inCompute },
+    strips: { storage: d.arrayOf(Strip), ...inCompute },
+    tile: { storage: StripTile, ...inCompute },
+  })
+  .$idx(1);
 
 /**
  * Horner's rule in barycentric coordinates, on B-coefficients that carry their multinomial factors.
@@ -77,34 +108,90 @@ fn fitAt(fit: ptr<function, Fit>, barycentric: vec2f) -> f32 {
 }`;
 }
 
+/**
+ * What error-strips.wgsl imports as `generated/square`. A fit's remainder is its terms from degree 4 on, at `at`, and its
+ * cubic terms about the anchor.
+ */
+function squareSource(): string {
+  const float = (n: number) => `(*square)[${n >> 2}][${n % 4}]`;
+  const factor = (p: number, q: number) => float(coefficientIndex(p, q) - CUBIC_TERMS);
+  const loads = Array.from({ length: SQUARE_FLOATS / 4 }, (_, four) => `work.squares[start + ${four}u]`);
+  const lines = ['var sum = 0.0;'];
+  for (let p = REFERENCE_DEGREE; p >= 0; p--) {
+    const lowest = Math.max(4 - p, 0);
+    let terms = factor(p, REFERENCE_DEGREE - p);
+    for (let q = REFERENCE_DEGREE - p - 1; q >= lowest; q--) terms = `(${terms} * at.y + ${factor(p, q)})`;
+    lines.push(`sum = sum * at.x + ${terms}${' * at.y'.repeat(lowest)};`);
+  }
+  return `
+#group work
+alias Square = array<vec4f, ${loads.length}>;
+
+fn loadSquare(start: u32, square: ptr<function, Square>) {
+  ${fill('(*square)', loads)}
+}
+
+fn stepOf(square: ptr<function, Square>) -> f32 {
+  return ${float(SQUARE_FLOATS - 1)};
+}
+
+fn remainderAt(square: ptr<function, Square>, at: vec2f, near: vec2f) -> f32 {
+  ${lines.join('\n  ')}
+  let cubic = near * near * vec2f(dot((*square)[0].xy, near), dot((*square)[0].zw, near));
+  return sum + cubic.x + cubic.y;
+}`;
+}
+
 /** Adds one kernel to the commands. Its bindings are in the order of its layout. */
 export type Dispatcher = (encoder: GPUCommandEncoder, bindings: GPUBufferBinding[], threads: number) => void;
 
 export type ErrorKernels = Record<keyof typeof LAYOUTS, Dispatcher>;
 
+/** Each layout is that of a bind group, and takes its share of the bindings in turn. */
+async function dispatcherOf(context: Context, program: Program): Promise<Dispatcher> {
+  const pipeline = await context.pipelines.compute(program);
+  return (encoder, bindings, threads) => {
+    const left = [...bindings];
+    const pass = encoder.beginComputePass();
+    pass.setPipeline(pipeline);
+    Object.values(program.layouts).forEach((layout, group) => {
+      const entries = left
+        .splice(0, Object.keys(layout.entries).length)
+        .map((resource, binding) => ({ binding, resource }));
+      pass.setBindGroup(group, context.device.createBindGroup({ layout: context.root.unwrap(layout), entries }));
+    });
+    pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP_SIZE));
+    pass.end();
+  };
+}
+
 /** `parts` is 1 for the error of a value and 2 for that of a gradient. */
 export async function errorKernels(context: Context, parts: number): Promise<ErrorKernels> {
-  const dispatcher = async (name: keyof typeof LAYOUTS): Promise<Dispatcher> => {
-    const pipeline = await context.pipelines.compute({
-      entry: `error-${name}`,
+  const [runs, sums] = await Promise.all([
+    dispatcherOf(context, {
+      entry: 'error-runs',
       files: GPU_SHADERS,
-      generated: name === 'runs' ? { fit: fitSource() } : {},
-      constants:
-        name === 'runs'
-          ? { WORKGROUP_SIZE, PARTS: `${parts}u` }
-          : { WORKGROUP_SIZE, VEC4S_PER_THREAD: `${VEC4S_PER_THREAD}u` },
-      layouts: { buffers: LAYOUTS[name] },
-    });
-    return (encoder, bindings, threads) => {
-      const layout = context.root.unwrap(LAYOUTS[name]);
-      const entries = bindings.map((resource, binding) => ({ binding, resource }));
-      const pass = encoder.beginComputePass();
-      pass.setPipeline(pipeline);
-      pass.setBindGroup(0, context.device.createBindGroup({ layout, entries }));
-      pass.dispatchWorkgroups(Math.ceil(threads / WORKGROUP_SIZE));
-      pass.end();
-    };
-  };
-  const [runs, sums] = await Promise.all([dispatcher('runs'), dispatcher('sums')]);
+      generated: { fit: fitSource() },
+      constants: { WORKGROUP_SIZE, PARTS: `${parts}u` },
+      layouts: { buffers: LAYOUTS.runs },
+    }),
+    dispatcherOf(context, {
+      entry: 'error-sums',
+      files: GPU_SHADERS,
+      constants: { WORKGROUP_SIZE, VEC4S_PER_THREAD: `${VEC4S_PER_THREAD}u` },
+      layouts: { buffers: LAYOUTS.sums },
+    }),
+  ]);
   return { runs, sums };
+}
+
+/** There is one for each kind of patch, so it is compiled only when a tile has strips. */
+export function stripKernel(context: Context, patches: Patches): Promise<Dispatcher> {
+  return dispatcherOf(context, {
+    entry: 'error-strips',
+    files: GPU_SHADERS,
+    generated: { patch: patchSource(patches), square: squareSource() },
+    constants: { WORKGROUP_SIZE },
+    layouts: { patches: patchesLayout, work: stripsLayout },
+  });
 }

@@ -1,6 +1,7 @@
 // Error maps, tile by tile. Nothing outlives its tile but five sums, so memory does not grow with the grid.
 import { bandErrors } from '../../accuracy/band-errors.ts';
 import { fractionDone, type Job, windowsOf } from '../../accuracy/job.ts';
+import { hasRemainders } from '../../accuracy/remainders.ts';
 import { TILE_NODES, type Tile, TilePlanner } from '../../accuracy/tile-plan.ts';
 import { type Sums, Totals } from '../../accuracy/totals.ts';
 import type { ErrorFigures } from '../../accuracy/types.ts';
@@ -8,13 +9,27 @@ import { errorWithRemedy } from '../../core/errors.ts';
 import type { Window } from '../../mesh/search/scan-converter.ts';
 import type { Context } from '../device/context.ts';
 import { handled } from '../device/handled.ts';
+import { readNumbers } from '../evaluate/read-numbers.ts';
 import type { Runner } from '../evaluate/runner.ts';
 import { readBack } from '../evaluate/sinks.ts';
-import { type ErrorKernels, errorKernels, NODES_PER_SUM, RUN_WORDS, SUM, SUM_WORDS } from './error-kernels.ts';
+import {
+  type Dispatcher,
+  type ErrorKernels,
+  errorKernels,
+  NODES_PER_SUM,
+  RUN_WORDS,
+  STRIP_WORDS,
+  SUM,
+  SUM_WORDS,
+  stripKernel,
+} from './error-kernels.ts';
 import { type PackedTile, TilePacker } from './error-tile.ts';
+import { StripLister } from './strips.ts';
 
 /** Square tiles cut the fewest cells, each of which is fitted once for every tile that it touches. */
-const TILE_COLUMNS = Math.sqrt(TILE_NODES);
+const TILE_SIDE = Math.sqrt(TILE_NODES);
+/** Small triangles take more bytes than their nodes. In a smaller tile, those stay in the cache. */
+const [SMALL_TILE_SIDE, SMALL_TRIANGLE_NODES] = [TILE_SIDE / 2, 1024];
 /** One tile is planned while the GPU works on another. */
 const TILES_IN_FLIGHT = 2;
 const F32 = { precision: 2 ** -23, least: 2 ** -149, greatest: 3.4e38 };
@@ -23,14 +38,22 @@ export async function measureOnGpu(context: Context, runner: Runner, job: Job): 
   runner.check();
   const kernels = await errorKernels(context, job.order + 1);
   const values = job.keepsValues ? new Float32Array(job.shape.width * job.shape.height) : undefined;
-  const planner = job.reference.f && new TilePlanner(job, job.reference.f);
-  if (planner) {
+  const { f } = job.reference;
+  if (f) {
     const pass = new Pass(context, runner, kernels, job, values);
-    const isWhole = await pass.run(TILE_COLUMNS, (window) => planner.plan(window));
+    const lister = hasRemainders(job) ? new StripLister(job, f) : undefined;
+    const nodesEach = (3 * job.shape.width * job.shape.height) / job.spline.mesh.triangulation.triangles.length;
+    const side = lister && nodesEach < SMALL_TRIANGLE_NODES ? SMALL_TILE_SIDE : TILE_SIDE;
+    const planner = new TilePlanner(job, f, side * side);
+    const isWhole = await pass.run(
+      windowsOf(job.shape, side * side, side),
+      (window) => planner.plan(window, lister?.claim),
+      lister,
+    );
     if (isWhole) return pass.result(planner);
   }
   const pass = new Pass(context, runner, kernels, job, values);
-  await pass.run(job.shape.width, (window) => {
+  await pass.run(windowsOf(job.shape, TILE_NODES), (window) => {
     const { errors, unmatched } = bandErrors(job, window);
     pass.totals.unmatched += unmatched;
     return { errors, cells: [], coefficients: new Float64Array(0), misfit: 0 };
@@ -46,6 +69,8 @@ class Pass {
   private readonly job: Job;
   private readonly values?: Float32Array;
   private readonly kernels: ErrorKernels;
+  private readonly spareMaps: ArrayBuffer[] = [];
+  private strips?: Dispatcher;
 
   constructor(context: Context, runner: Runner, kernels: ErrorKernels, job: Job, values?: Float32Array) {
     this.context = context;
@@ -56,8 +81,12 @@ class Pass {
     this.kernels = kernels;
   }
 
-  /** Returns false as soon as `plan` gives up. */
-  async run(columns: number, plan: (window: Window) => Tile | undefined): Promise<boolean> {
+  /** Returns false as soon as `plan` gives up. A `lister` has the triangles that `plan` leaves to it. */
+  async run(
+    windows: Iterable<Window>,
+    plan: (window: Window) => Tile | undefined,
+    lister?: StripLister,
+  ): Promise<boolean> {
     const { runner, job, totals } = this;
     const packer = new TilePacker(job.order + 1);
     const pending: Promise<[Window, Sums]>[] = [];
@@ -68,13 +97,15 @@ class Pass {
       job.advance(fractionDone(job.shape, window));
     };
     try {
-      for (const window of windowsOf(job.shape, TILE_NODES, columns)) {
+      for (const window of windows) {
         if (pending.length >= TILES_IN_FLIGHT) await finishOldest();
         runner.check();
+        lister?.start(window);
         const tile = plan(window);
         if (!tile) return false;
-        const packed = packer.pack(tile, window);
-        totals.fitted += packed.fitted;
+        const packed = packer.pack(tile, window, lister?.finish());
+        if (lister && packed.strips) this.strips ??= await stripKernel(this.context, lister.remainders.patches);
+        runner.check();
         totals.uncertainty = Math.max(totals.uncertainty, packed.uncertainty);
         pending.push(handled(this.measure(window, packed)));
       }
@@ -97,6 +128,11 @@ class Pass {
     throw errorWithRemedy('limit-exceeded', problem, { when: 'For the figures alone', option: 'values', value: false });
   }
 
+  private mapOf(nodes: number): Float32Array<ArrayBuffer> {
+    const spare = this.spareMaps.pop();
+    return spare && spare.byteLength >= 4 * nodes ? new Float32Array(spare, 0, nodes) : new Float32Array(nodes);
+  }
+
   /**
    * Everything is submitted before the first `await`, so the tile's arrays can be reused at once, and calls may
    * overlap.
@@ -106,36 +142,48 @@ class Pass {
     const { scratch } = this.runner;
     const threads = tile.errors.length / NODES_PER_SUM;
     const sums = new Float32Array(SUM_WORDS * threads);
-    const map = this.values && new Float32Array(tile.errors.length);
+    const map = this.values && this.mapOf(tile.errors.length);
     const reads: (() => Promise<void>)[] = [];
     const submitted = context.guard(() => {
       const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
-      const bindings = [tile.errors, sums, tile.records, tile.runs].map((array) => {
+      const taken: GPUBuffer[] = [];
+      const bind = (array: Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>) => {
         const buffer = scratch.take(array.byteLength, usage);
+        taken.push(buffer);
         if (array !== sums) context.device.queue.writeBuffer(buffer, 0, array);
         return { buffer, size: array.byteLength };
-      });
-      const [errors, partialSums, records, runs] = bindings;
+      };
+      const [errors, partialSums] = [bind(tile.errors), bind(sums)];
       const encoder = context.device.createCommandEncoder();
-      if (tile.fitted > 0) kernels.runs(encoder, [errors, records, runs], tile.runs.length / RUN_WORDS);
+      const { runs, strips } = tile;
+      if (runs.length > 0) kernels.runs(encoder, [errors, bind(tile.records), bind(runs)], runs.length / RUN_WORDS);
+      if (strips) {
+        const shape = Float32Array.of(window.right - window.left, 1 / tile.scale);
+        const bindings = [bind(strips.records), errors, bind(strips.squares), bind(strips.strips), bind(shape)];
+        this.strips?.(encoder, bindings, strips.strips.length / STRIP_WORDS);
+      }
       kernels.sums(encoder, [errors, partialSums], threads);
-      reads.push(readBack(context, scratch, encoder, partialSums.buffer, sums));
+      reads.push(readNumbers(context, scratch, encoder, partialSums.buffer, sums));
       if (map) reads.push(readBack(context, scratch, encoder, errors.buffer, map));
       context.device.queue.submit([encoder.finish()]);
-      for (const { buffer } of bindings) scratch.giveBack(buffer);
+      for (const buffer of taken) scratch.giveBack(buffer);
     });
     const read = handled(Promise.all(reads.map((start) => start())));
     await submitted;
     await read;
     if (this.values && map) copyScaled(map, tile.scale, window, this.values, this.job.shape.width);
-    return [window, addUp(sums, tile.scale)];
+    if (map) this.spareMaps.push(map.buffer);
+    const total = addUp(sums, tile.scale);
+    if (tile.runs.length > 0 || tile.strips) this.totals.fitted += total.count - tile.listed;
+    return [window, total];
   }
 }
 
 function copyScaled(tile: Float32Array, scale: number, window: Window, grid: Float32Array, width: number): void {
-  for (let j = window.bottom, node = 0; j < window.top; j++) {
-    for (let at = j * width + window.left, end = j * width + window.right; at < end; at++)
-      grid[at] = tile[node++] * scale;
+  const columns = window.right - window.left;
+  for (let node = 0; scale !== 1 && node < tile.length; node++) tile[node] *= scale;
+  for (let j = window.bottom, node = 0; j < window.top; j++, node += columns) {
+    grid.set(tile.subarray(node, node + columns), j * width + window.left);
   }
 }
 

@@ -1,4 +1,4 @@
-// A tile of errors as the kernels read it: in f32, scaled so that the largest is near 1 and no square underflows.
+// A tile of errors as the kernels read it: in f32, scaled if need be so that no square underflows or overflows.
 
 import { largestIn } from '../../accuracy/band-errors.ts';
 import { FIT_DEGREE, FIT_LENGTH } from '../../accuracy/cell-fit.ts';
@@ -11,6 +11,7 @@ import type { Window } from '../../mesh/search/scan-converter.ts';
 import { V_PER_COLUMN, W_PER_COLUMN } from '../../mesh/search/scan-converter.ts';
 import { WORKGROUP_SIZE } from '../schemas.ts';
 import { FIT_VEC4S, NODES_PER_SUM, RUN, RUN_WORDS } from './error-kernels.ts';
+import type { Strips } from './strips.ts';
 
 /** A longer run would keep its neighbours in the workgroup waiting, and leave a large GPU short of threads. */
 const MAX_RUN = 64;
@@ -18,6 +19,9 @@ const MAX_RUN = 64;
 const MISFIT_MARGIN = 4;
 /** The error from rounding barycentric coordinates and the polynomial's terms to f32, over the largest coefficient. */
 const EVALUATION_ROUNDING = 2 ** -19;
+
+/** Errors within this factor of 1 are left unscaled, which saves the host a pass over the map. */
+const ORDINARY = 2 ** 30;
 
 /** Where each field of a cell's record starts, in floats. */
 const CELL = { vPerColumn: 0, wPerColumn: 1, fits: 4 } as const;
@@ -29,7 +33,9 @@ export interface PackedTile {
   readonly errors: Float32Array<ArrayBuffer>;
   readonly records: Float32Array<ArrayBuffer>;
   readonly runs: Uint32Array<ArrayBuffer>;
-  readonly fitted: number;
+  readonly strips?: Strips;
+  /** How many nodes the host computed. */
+  readonly listed: number;
   /** How far a fitted node may be from its true error. */
   readonly uncertainty: number;
 }
@@ -42,15 +48,21 @@ export class TilePacker {
     this.parts = parts;
   }
 
-  pack(tile: Tile, window: Window): PackedTile {
+  pack(tile: Tile, window: Window, strips?: Strips): PackedTile {
     const largestCoefficient = largestIn(tile.coefficients);
-    const scale = scaleAbove(Math.max(largestIn(tile.errors), largestCoefficient));
+    const size = scaleAbove(Math.max(largestIn(tile.errors), largestCoefficient, strips?.bound ?? 0));
+    const scale = size > ORDINARY || size < 1 / ORDINARY ? size : 1;
     return {
       scale,
       errors: this.packErrors(tile, window, 1 / scale),
       records: this.packRecords(tile, 1 / scale),
-      ...this.packRuns(tile, window),
-      uncertainty: MISFIT_MARGIN * tile.misfit + EVALUATION_ROUNDING * largestCoefficient,
+      runs: this.packRuns(tile, window),
+      strips,
+      listed: tile.errors.length,
+      uncertainty: Math.max(
+        MISFIT_MARGIN * tile.misfit + EVALUATION_ROUNDING * largestCoefficient,
+        strips?.uncertainty ?? 0,
+      ),
     };
   }
 
@@ -85,7 +97,7 @@ export class TilePacker {
     const most = cells.reduce((sum, { runs }) => sum + runs.length / 3, ((right - left) * (top - bottom)) / MAX_RUN);
     const floats = this.floats('runs', RUN_WORDS * Math.ceil(most));
     const words = new Uint32Array(floats.buffer);
-    let [at, fitted, record] = [0, 0, 0];
+    let [at, record] = [0, 0];
     for (const { runs, plane } of cells) {
       for (let r = 0; r < runs.length; r += 3) {
         for (let j = runs[r], i = runs[r + 1], end = runs[r + 2]; i < end; i += MAX_RUN, at += RUN_WORDS) {
@@ -94,11 +106,10 @@ export class TilePacker {
           words[at + RUN.count] = Math.min(MAX_RUN, end - i);
           floats[at + RUN.v] = vAt(plane, i, j);
           floats[at + RUN.w] = wAt(plane, i, j);
-          fitted += words[at + RUN.count];
         }
       }
       record += 1 + this.parts * FIT_VEC4S;
     }
-    return { runs: words.subarray(0, at), fitted };
+    return words.subarray(0, at);
   }
 }

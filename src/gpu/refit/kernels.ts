@@ -27,12 +27,16 @@ const CONSTANTS = {
 
 export const readsField = (name: KernelName) => name !== 'check' && name !== 'gather';
 
-/** `record` is for a kernel that writes coefficients. */
-export function refitKernel(context: Context, name: KernelName, record?: RecordLayout) {
+/** `isOneWord` is as in shaders/refit/field.wgsl. `record` is for a kernel that writes coefficients. */
+export function refitKernel(context: Context, name: KernelName, isOneWord: boolean, record?: RecordLayout) {
   return context.pipelines.compute({
     entry: `refit/${name}`,
     files,
-    constants: { ...CONSTANTS, ...(record && { RECORD_LENGTH: record.total, RECORD_HEADER: record.header }) },
+    constants: {
+      ...CONSTANTS,
+      IS_ONE_WORD: isOneWord && readsField(name),
+      ...(record && { RECORD_LENGTH: record.total, RECORD_HEADER: record.header }),
+    },
     layouts: { work: WORK_LAYOUTS[name], table: tableLayout, ...(readsField(name) && { field: fieldLayout }) },
   });
 }

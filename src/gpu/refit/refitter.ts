@@ -75,6 +75,7 @@ export class Refitter {
   #flags: GPUBuffer[] = [];
   #triangles: TableChunk[] = [];
   #kernels: Record<string, GPUComputePipeline> = {};
+  #isOneWord = false;
   #isDestroyed = false;
 
   constructor(context: Context, fit: FieldFit) {
@@ -138,14 +139,16 @@ export class Refitter {
 
   #allocate(): void {
     const [space, rules] = [this.#space, this.#rules];
-    const { field, patches, description } = this.#fit;
+    const { field, patches, description, mesh } = this.#fit;
     const isCubic = this.#patchKernel !== 'linear';
     const markRead = (point: number) => {
       rules[point] |= READ;
     };
     const sources = space.table(sourceTable(this.#fit, markRead));
     const pivot = rules.findIndex((rule) => (rule & READ) !== 0);
-    this.#encoder = new Encoder(rules.length, pivot, description.range ?? UNBOUNDED, needsFractions(field.mesh));
+    const hasFractions = needsFractions(field.mesh);
+    this.#isOneWord = !hasFractions && mesh.dataSites.merged === 0 && !mesh.vertexSources?.stencils.length;
+    this.#encoder = new Encoder(rules.length, pivot, description.range ?? UNBOUNDED, hasFractions);
     const sizes = [this.#encoder.call.byteLength, this.#encoder.maxBytes, 16, VERTEX_BYTES * field.values.length];
     const [call, given, summary, vertices] = sizes.map((bytes) => space.buffer(bytes));
     this.#buffers = { call, given, summary, vertices };
@@ -162,8 +165,10 @@ export class Refitter {
 
   async #compile(allocated: Promise<void>): Promise<void> {
     const context = this.#context;
-    const kernels = [this.#check, ...this.#steps].map(({ kernel }) => [kernel, refitKernel(context, kernel)] as const);
-    const patches = refitKernel(context, this.#patchKernel, recordLayout(this.#fit.patches));
+    const kernels = [this.#check, ...this.#steps].map(
+      ({ kernel }) => [kernel, refitKernel(context, kernel, this.#isOneWord)] as const,
+    );
+    const patches = refitKernel(context, this.#patchKernel, this.#isOneWord, recordLayout(this.#fit.patches));
     try {
       const compiling = allCompiled(Object.fromEntries([...kernels, [this.#patchKernel, patches] as const]));
       [this.#kernels] = await Promise.all([compiling, allocated]);

@@ -21,8 +21,8 @@ const Call = d
   })
   .$name('Call');
 
-/** `height` is the value less that of the point `pivot`. */
-const Vertex = d.struct({ value: d.vec2f, doubt: d.f32, height: d.f32 }).$name('Vertex');
+/** `height` is the value less that of the point `pivot`, and `word` is what its first point was given as. */
+const Vertex = d.struct({ value: d.vec2f, word: d.u32, doubt: d.f32, height: d.f32 }).$name('Vertex');
 
 /** `highest` is the rank of the greatest height, and `lowest` that of the least one's negative. */
 const summaryOf = <Word extends d.AnyWgslData>(word: Word) =>

@@ -6,7 +6,7 @@ import type { Spline } from '../../spline/spline.ts';
 import type { Context } from '../device/context.ts';
 import { handled } from '../device/handled.ts';
 import type { Scratch } from '../device/scratch.ts';
-import { readBack } from '../evaluate/sinks.ts';
+import { readNumbers } from '../evaluate/read-numbers.ts';
 import { WORKGROUP_SIZE } from '../schemas.ts';
 import { copyKernel } from './kernels.ts';
 import { copyLayout } from './schemas.ts';
@@ -38,16 +38,6 @@ export function checkNewValues(values: NewValues, spline: Spline): Float64Array 
   if (values.mapState !== 'unmapped') throw refusal('The buffer of values is mapped. Call its unmap() first.');
   return values;
 }
-
-/**
- * As `readBack`, through a buffer that starts as zeros. Dawn's null back end, on which the host's time is measured,
- * copies nothing, and would give whatever the memory held to code that refuses NaN.
- */
-export const readNumbers: typeof readBack = (context, scratch, encoder, buffer, into) => {
-  const clear = (fresh: GPUBuffer) => context.device.queue.writeBuffer(fresh, 0, into as Float32Array<ArrayBuffer>);
-  scratch.giveBack(scratch.take(into.byteLength, GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST, clear));
-  return readBack(context, scratch, encoder, buffer, into);
-};
 
 /** A copy of a user's buffer, on the GPU and on its way to the host. */
 export class BufferSnapshot {

@@ -84,8 +84,11 @@ export class ScanConverter {
     if (this.locatesNodes) this.node = this.tree.skips.length;
   }
 
-  /** Moves on to the next triangle that owns a node, or returns false. Triangles come in ascending order. */
-  next(): boolean {
+  /**
+   * Moves on to the next triangle that owns a node, or returns false. Triangles come in ascending order. One for which
+   * `isClaimed` holds is passed over unscanned.
+   */
+  next(isClaimed?: (t: number) => boolean): boolean {
     const { skips, runs } = this.tree;
     for (let t = this.triangle + 1; ; t++) {
       while (t >= this.runEnd) {
@@ -98,7 +101,7 @@ export class ScanConverter {
         this.runEnd = runs[2 * node + 1];
       }
       this.triangle = t;
-      if (!this.scan(t)) continue;
+      if (isClaimed?.(t) || !this.scan(t)) continue;
       if (this.fitPlane()) return true;
       this.slivers.push(t);
     }
