@@ -2,7 +2,7 @@
 // The same calls then run on the machine's own adapter, by the path that hardware takes, and are checked against the CPU.
 import { create, globals } from 'webgpu';
 import { createGpu } from '../dist/gpu/index.js';
-import { interpolate } from '../dist/index.js';
+import { errorMap, interpolate, interpolateFunction } from '../dist/index.js';
 import { heightsAt, makePoints } from './support/inputs.mjs';
 import { bestOf, formatTime, printHeader, printRow } from './support/measure.mjs';
 
@@ -19,9 +19,40 @@ Object.assign(globalThis, globals);
 const { STORAGE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
 const storage = (device, floats) => device.createBuffer({ size: 4 * floats, usage: STORAGE | COPY_SRC | COPY_DST });
 
+const rough = heightsAt(xy).map((height, p) => 0.9 * height + 0.1 * Math.sin(p * p));
+let updated;
+const NEW_VALUES = {
+  cpu() {
+    updated ??= idle.upload(spline);
+    updated.update(spline.withValues(rough));
+    return updated.spline;
+  },
+  sampled: async (surface) => ({ values: await surface.sample(queries.subarray(0, 200_000)) }),
+  tolerance: 2e-4,
+};
+
+/** Each run is the first call of a surface. The errors are about 4e-8. */
+function errorRow(formula) {
+  const fitted = spline.withValues(interpolateFunction(spline.mesh, formula, { method: 'linear' }).sample(xy));
+  const shape = { width: 2048, height: 2048 };
+  return {
+    name: `Error map of \`${formula}\`, 2048², first call`,
+    cpu: () => errorMap(fitted, formula, shape),
+    call(_surface, _device, gpu) {
+      const fresh = Array.from({ length: gpu === idle ? RUNS : 1 }, () => gpu.upload(fitted));
+      return () => {
+        const surface = fresh.pop();
+        return surface.errorMap(formula, shape).finally(() => surface.destroy());
+      };
+    },
+    tolerance: 1e-9,
+  };
+}
+
 /**
- * Each row's `cpu(run)` is what the call is compared with. `call(surface, device)` does its untimed set-up, and returns
- * what to time. Both give `values`, which may be a buffer.
+ * Each row's `cpu(run)` is what the call is compared with. `call(surface, device, gpu)` does its untimed set-up, and returns
+ * what to time. Both give `values`, which may be a buffer. A call that only changes the surface has `sampled`,
+ * which gives them afterwards from a surface or a spline.
  */
 const ROWS = [
   {
@@ -55,6 +86,22 @@ const ROWS = [
       return () => surface.sampleBuffer(points, { count: QUERIES });
     },
   },
+  {
+    name: '`setValues`, beside `withValues` and `update`',
+    ...NEW_VALUES,
+    call: (surface) => () => surface.setValues(rough),
+  },
+  {
+    name: 'The same from a buffer',
+    ...NEW_VALUES,
+    call(surface, device) {
+      const values = storage(device, rough.length);
+      device.queue.writeBuffer(values, 0, Float32Array.from(rough));
+      return () => surface.setValues(values);
+    },
+  },
+  errorRow('sin(6*x) * cos(4*y)'),
+  errorRow('franke'),
 ];
 
 async function numbersOf(device, values) {
@@ -84,9 +131,12 @@ printHeader([`Call, with 100,000 points, checked on ${real.adapter.name}`, 'Host
 for (const row of ROWS) {
   const cpu = await bestOf(RUNS, row.cpu);
   const surfaces = [idle, real].map((gpu) => gpu.upload(spline));
-  const host = await bestOf(RUNS, await row.call(surfaces[0], idle.device));
-  const { values } = await (await row.call(surfaces[1], real.device))(RUNS - 1);
-  check(row, await numbersOf(real.device, values), cpu.result.values);
+  const host = await bestOf(RUNS, await row.call(surfaces[0], idle.device, idle));
+  const result = await (await row.call(surfaces[1], real.device, real))(RUNS - 1);
+  const [found, expected] = row.sampled
+    ? await Promise.all([surfaces[1], cpu.result].map(row.sampled))
+    : [result, cpu.result];
+  check(row, await numbersOf(real.device, found.values), expected.values);
   const share = `${((100 * host.seconds) / cpu.seconds).toPrecision(2)}%`;
   printRow([row.name, formatTime(host.seconds), formatTime(cpu.seconds), share]);
   for (const surface of surfaces) surface.destroy();

@@ -87,6 +87,12 @@ beforeAll(async () => {
     await gpu.upload(spline).errorMap('x^2', { width: 730, height: 730, values: false });
   }
 
+  const ofPlayground = (name) =>
+    readFileSync(new URL(`../../src/playground/surface/${name}.wgsl`, import.meta.url), 'utf8');
+  modules
+    .add(gpu.upload(splines[1]).shader({ group: 1 }).code + ofPlayground('particles'))
+    .add(ofPlayground('streaks'));
+
   // These read their results, which the null back end leaves as garbage.
   const real = await createGpu();
   collectFrom(real.device);
