@@ -1,20 +1,30 @@
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { parseSync } from 'vite';
-import { expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import pinned from './public-names.json' with { type: 'json' };
 import { runNode } from './support/built.ts';
-import { projectRoot, temporaryFolder } from './support/paths.ts';
+import { projectRoot } from './support/paths.ts';
 
-// The plain example draws with this file in Chromium, in test/peers/examples.test.ts.
-test('standalone.js is under 200 kB gzipped, imports nothing, needs no `process` and has three entries', () => {
-  const folder = temporaryFolder();
+const folder = mkdtempSync(join(tmpdir(), 'trispline-standalone-'));
+let code: string;
+
+afterAll(() => rmSync(folder, { recursive: true }));
+beforeAll(() => {
   const args = [join(projectRoot, 'node_modules/vite/bin/vite.js'), 'build', '--mode', 'standalone'];
   const built = runNode([...args, '--outDir', folder], { cwd: projectRoot, env: { NODE_ENV: 'production' } });
   expect(built.status, built.stderr).toBe(0);
-  const code = readFileSync(join(folder, 'standalone.js'), 'utf8');
+  code = readFileSync(join(folder, 'standalone.js'), 'utf8');
+});
+
+test('standalone.js is under 200 kB gzipped', () => {
   expect(gzipSync(code).length).toBeLessThan(200_000);
+});
+
+// test/peers/examples.test.ts runs it on the GPU, in Chromium.
+test('standalone.js imports nothing, needs no `process` and has the exports of three entries', () => {
   const { staticImports, dynamicImports } = parseSync('standalone.js', code).module;
   expect([...staticImports, ...dynamicImports]).toEqual([]);
   expect(readFileSync(join(folder, 'standalone.licenses.md'), 'utf8')).toContain('typegpu');

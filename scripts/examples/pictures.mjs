@@ -22,7 +22,7 @@ try {
       if (tries > 60) throw new Error(`The example ${name} drew nothing.`);
       await page.waitForTimeout(1000);
     }
-    await page.waitForTimeout(3000);
+    await page.waitForTimeout(2000);
     await shoot(`examples/${name}/picture.jpg`);
   }
 } finally {

@@ -7,7 +7,7 @@ import { rgb } from 'd3-color';
 import * as scales from 'd3-scale-chromatic';
 import { createServer, type PreviewServer, preview, type ViteDevServer } from 'vite';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { height } from '../../examples/data.js';
+import { height, points } from '../../examples/data.js';
 import manifest from '../../package.json' with { type: 'json' };
 import { exampleNames } from '../../scripts/examples/frame.mjs';
 import { codeBlocks } from '../docs/markdown.ts';
@@ -82,10 +82,13 @@ function shows(pixel, value, colourOf, isLit) {
   });
 }
 
-const PROBES = Array.from({ length: 64 }, (_, n) => [0.11 + 0.11 * (n % 8), 0.12 + 0.11 * (n >> 3)]);
+/** Clear of the dots that some examples draw at the data. */
+const PROBES = Array.from({ length: 100 }, (_, n) => [0.09 + 0.09 * (n % 10), 0.1 + 0.09 * Math.floor(n / 10)]).filter(
+  ([x, y]) => points.every((point) => Math.hypot(x - point[0], y - point[1]) > 0.016),
+);
 
 /**
- * Waits until an element shows the data's function, at 85% of the probes: lines and dots cover some. `pixels` are where
+ * Waits until an element shows the data's function, at 85% of the probes: contours cover some. `pixels` are where
  * the probes should be. By default the picture is a map of the unit square.
  */
 function expectSurface(locator, colourOf, { isLit = false, time = 0, pixels } = {}) {
@@ -168,9 +171,9 @@ test('three.js has each colour at its height', async () => {
   const canvas = page.locator('canvas');
   await expect.poll(async () => inkedBox(await screenOf(canvas))[2], WAIT).toBeGreaterThan(100);
   const pixels = await canvas.evaluate(
-    async ({ clientWidth, clientHeight }, points) => {
+    async ({ clientWidth, clientHeight }, places) => {
       const { camera } = await import('/three/main.js');
-      const seen = points.map((point) => camera.position.clone().fromArray(point).project(camera));
+      const seen = places.map((point) => camera.position.clone().fromArray(point).project(camera));
       return seen.map(({ x, y }) => [((1 + x) / 2) * clientWidth, ((1 - y) / 2) * clientHeight]);
     },
     PROBES.map(([x, y]) => [x, y, 0.25 * height(x, y)]),
