@@ -47,6 +47,11 @@ class WorkerQueue {
     setTimeout(() => this.#running === abandoned && this.#stop(cancelled()), GRACE_MS);
   }
 
+  /** Whether a job of this name is running or waiting. */
+  has(name: JobName): boolean {
+    return this.#running?.name === name || this.#waiting.has(name);
+  }
+
   cancel(): void {
     for (const job of this.#waiting.values()) job.reject(cancelled());
     this.#waiting.clear();

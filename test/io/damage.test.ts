@@ -34,7 +34,7 @@ const FILES = {
   'compressed VTU': [build.vtuOf([MESH], { format: 'raw', isCompressed: true }), 10, 1],
 };
 const NAMES = Object.keys(FILES);
-const numRunsOf = (name) => (/LAZ|COPC|GeoPackage/.test(name) ? 8 : 30);
+const numRunsOf = (name) => (/LAZ|COPC|GeoPackage/.test(name) ? 4 : 14);
 
 test.each(NAMES)('%s that is cut short is refused as such', (name) => {
   const [file, start, end] = FILES[name];

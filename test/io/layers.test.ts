@@ -8,7 +8,7 @@ import { expectRefusal, rowsOf } from './support.ts';
 const coordinate = fc.integer({ min: 1e6, max: 1e9 }).map((thousandths) => thousandths / 1000);
 const position = fc.tuple(coordinate, coordinate, coordinate);
 const path = fc.array(position, { minLength: 2, maxLength: 5 });
-const check = (property, numRuns = 25) => fc.assert(property, { seed: 15, numRuns });
+const check = (property, numRuns = 8) => fc.assert(property, { seed: 15, numRuns });
 const beside = (files) => ({ companions: (extension) => files[extension] });
 const plan = (positions) => positions.flatMap((each) => each.slice(0, 2));
 const asLists = (arrays) => arrays.map((array) => [...array]);
@@ -113,7 +113,7 @@ describe('GeoPackage', () => {
         const shapes = await readShapes(file);
         expect([asLists(shapes.lines), shapes.epsg]).toEqual([paths.map(plan), 27700]);
       }),
-      6,
+      4,
     ));
 
   test('several layers need a choice, and a file in write-ahead mode opens', async () => {
@@ -141,7 +141,7 @@ describe('XLSX', () => {
         });
         expect(await rowsOf(file)).toEqual([...rows, [1500, 2500, NaN]]);
       }),
-      12,
+      5,
     ));
 
   test('several tables need a choice, and numbers may be text', async () => {

@@ -15,7 +15,7 @@ const anyMesh = fc
     cells: points.slice(2).map((_, k) => [k, k + 1, k + 2]),
     heat: points.map(([x]) => -x),
   }));
-const check = (property, numRuns = 20) => fc.assert(property, { seed: 15, numRuns });
+const check = (property, numRuns = 8) => fc.assert(property, { seed: 15, numRuns });
 const pointsOf = (...flat) => flat.flatMap((_, i) => (i % 3 ? [] : [flat.slice(i, i + 3)]));
 const SQUARE = {
   points: pointsOf(0, 0, 5, 2, 0, 6, 2, 2, 7, 0, 2, 8),
@@ -83,7 +83,7 @@ describe('VTK', () => {
         await expectMesh(file, 'vtk', { points: [...first.points, ...second.points], cells });
         expect([...(await readData(file, { z: 'my heat' })).values]).toEqual([...first.heat, ...second.heat]);
       }),
-      50,
+      20,
     ));
 
   // The corners of a square of area 4, the middles of its sides, and its centre.

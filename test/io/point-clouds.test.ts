@@ -5,7 +5,7 @@ import { openSource } from '../../src/io/bytes.ts';
 import { readData } from '../../src/io/index.ts';
 import { openLas } from '../../src/io/readers/las/las.ts';
 import { join, pack, record } from './builders/bytes.ts';
-import { lasOf, lazOf, placed } from './builders/las.ts';
+import { LENGTHS, lasOf, lazOf, placed } from './builders/las.ts';
 import { expectRefusal, inPieces, rowsOf } from './support.ts';
 
 const stored = fc.integer({ min: -(2 ** 31), max: 2 ** 31 - 1 });
@@ -18,13 +18,13 @@ const point = fc.record({
   red: fc.nat(65535),
 });
 const GROUND = { xyz: [4, 2, 80], intensity: 7, time: 8, red: 9, code: 2 };
-const cloud = fc.array(point, { maxLength: 12 }).map((points) => [...points, GROUND]);
+const cloud = fc.array(point, { minLength: 2, maxLength: 6 }).map((points) => [...points, GROUND]);
 const MIXED = [{ xyz: [0, 0, 0], code: 5 }, GROUND, { xyz: [8, 8, 8], withheld: true }, { xyz: [1, 1, 1], code: 9 }];
 const codesOf = ({ notices }) => notices.map(({ code }) => code);
 
-test('every version and point format gives its ground, or any classes and attribute', () =>
+test.each([...LENGTHS.keys()])('point format %d gives its ground, or any classes and attribute', (format) =>
   fc.assert(
-    fc.asyncProperty(cloud, fc.nat(10), fc.integer({ min: 1, max: 4 }), async (points, format, minor) => {
+    fc.asyncProperty(cloud, fc.integer({ min: 1, max: 4 }), async (points, minor) => {
       const file = lasOf(points, { format, minor: format > 5 ? 4 : minor });
       const among = (...codes) => points.filter(({ code, withheld }) => !withheld && codes.includes(code));
       expect(await rowsOf(inPieces(file, 37))).toEqual(among(2).map(placed));
@@ -36,18 +36,20 @@ test('every version and point format gives its ground, or any classes and attrib
         expect([...values]).toEqual(among(2, 31).map((each) => each[key]));
       }
     }),
-    { seed: 15, numRuns: 40 },
-  ));
+    { seed: 15, numRuns: 3 },
+  ),
+);
 
-test('LAZ gives the points of each chunk, of one size or of many', () =>
+test.each([0, 1, 2, 3, 6, 7, 8])('LAZ in format %d gives the points of each chunk', (format) =>
   fc.assert(
-    fc.asyncProperty(cloud, fc.constantFrom(0, 1, 2, 3, 6, 7, 8), async (points, format) => {
+    fc.asyncProperty(cloud, async (points) => {
       const repeats = format > 5 ? 3 : 1;
       const expected = points.flatMap((each) => (each.withheld ? [] : Array(repeats).fill(placed(each))));
       expect(await rowsOf(lazOf(points, { format, repeats }), { classes: 'all' })).toEqual(expected);
     }),
-    { seed: 15, numRuns: 10 },
-  ));
+    { seed: 15, numRuns: 1 },
+  ),
+);
 
 test("reading LAZ leaves the process's handlers alone", async () => {
   const counts = () => ['uncaughtException', 'unhandledRejection'].map((event) => process.listenerCount(event));

@@ -7,6 +7,8 @@ import { publint } from 'publint';
 import { build, createLogger, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
+import { geoPackageOf, wkbOf } from '../io/builders/gis.ts';
+import { lazOf } from '../io/builders/las.ts';
 import pinned from '../public-names.json' with { type: 'json' };
 import { useBrowser } from '../support/browser.ts';
 import { attempt, copyWorkTree, INSTALL_TIMEOUT, run } from '../support/checkout.ts';
@@ -130,6 +132,26 @@ describe('installed from npm pack', () => {
     expect(errors).toEqual([]);
     expect(await page.textContent('body')).toBe('2.7500');
     expect(warnings).toEqual([]);
+  });
+
+  test.each([
+    ['built', async (config) => (await build(config)) && preview(config)],
+    ['in development', async (config) => (await createServer(config)).listen()],
+  ])('a Vite app reads LAZ and a GeoPackage, %s, with no warning and no other host', async (name, serve) => {
+    const geoPackage = await geoPackageOf({ wells: ['POINT', [[wkbOf(1001, [1, 2, 3])]]] });
+    const files = [lazOf([{ xyz: [0, 0, 160] }], { format: 6 }), geoPackage].map((bytes) => [...bytes]);
+    const script = `import { readData } from 'trispline/io';
+      const sets = await Promise.all(${JSON.stringify(files)}.map((bytes) => readData(Uint8Array.from(bytes))));
+      document.body.append(sets.map(({ values }) => values[0]).join());`;
+    const { config, warnings } = viteApp(`reading ${name}`, script);
+    const server = await serve(config);
+    onTestFinished(() => server.close());
+    const [site] = server.resolvedUrls.local;
+    const { page, errors } = await open({ path: site, webgpu: false });
+    await expect.poll(async () => errors[0] ?? page.textContent('body'), { timeout: 60_000 }).not.toBe('');
+    expect([errors, warnings, await page.textContent('body')]).toEqual([[], [], '10,3']);
+    const fetched = await page.evaluate(() => performance.getEntriesByType('resource').map((entry) => entry.name));
+    expect(fetched.filter((url) => !url.startsWith(site))).toEqual([]);
   });
 
   test('a page that imports only interpolate ships under 40 kB gzipped, with no smoother, GPU or Node code', async () => {

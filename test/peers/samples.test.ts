@@ -1,7 +1,12 @@
 // Real files of each format. The expected facts come from their headers, GDAL or a separate parser.
+
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { ByteStream } from '../../src/io/byte-stream.ts';
+import { openSource } from '../../src/io/bytes.ts';
 import { readData } from '../../src/io/index.ts';
+import { readLasHeader } from '../../src/io/readers/las/header.ts';
+import { lazBatches } from '../../src/io/readers/las/laz.ts';
 import { folderWith, resultOf, trispline } from '../cli/support.ts';
 import { inPieces } from '../io/support.ts';
 import { publicData } from '../support/paths.ts';
@@ -71,6 +76,20 @@ test.each(SAMPLES)('%s gives its facts in Node', async (names, how, facts) => {
 test.each([...new Set(SAMPLES.map(([[name]]) => name))])('%s is refused when cut in half', async (name) => {
   const bytes = bytesOf(name);
   await expect(readData(bytes.subarray(0, bytes.length >> 1))).rejects.toThrow(/cut short/);
+});
+
+test('a LAZ chunk is decoded alike in batches of any size', async () => {
+  async function pointsIn(size) {
+    const stream = new ByteStream(await openSource(bytesOf('simple.laz')));
+    const batches = [];
+    for await (const batch of lazBatches(stream, await readLasHeader(stream), size, 'the end')) {
+      batches.push(Buffer.from(new Uint8Array(batch.buffer, batch.byteOffset, batch.byteLength)));
+    }
+    return Buffer.concat(batches);
+  }
+  const whole = await pointsIn(2000);
+  expect(whole.length).toBe(1065 * 34);
+  for (const size of [1, 100]) expect((await pointsIn(size)).equals(whole)).toBe(true);
 });
 
 test('LAZ chunks follow one another, however the stream is cut', async () => {
@@ -149,7 +168,8 @@ test('the built playground opens lidar, layers and sheets, and plays time steps'
   await page.locator('#series-step').fill('42');
   await idle();
   expect(await text('#series-label')).toBe('t = 516000');
-  // More of the mesh is wet.
+  expect(await page.locator('.is-stale').count()).toBe(0);
+  // Another part of the mesh is wet.
   expect((await text('#summary')).match(/[\d,]+ triangles/)[0]).not.toBe(first.match(/[\d,]+ triangles/)[0]);
 
   await drop(dropped('nc.gpkg'), 'boundary');

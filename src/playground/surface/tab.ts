@@ -38,8 +38,9 @@ const isStale = () => byId('surface-stage').classList.contains('is-stale');
 const shadesError = (state: State) => lookOf(state).shading === 'error';
 const isWanted = ({ tab, data, file }: State) => tab === 'surface' && (data !== 'file' || file !== null);
 
-function cameraOf({ camera }: State): ViewChanges['camera'] {
-  return camera ? Object.fromEntries(CAMERA_MEMBERS.map((name, k) => [name, camera[k]])) : 'fit';
+function cameraOf({ camera, summary }: State): ViewChanges['camera'] {
+  if (camera) return Object.fromEntries(CAMERA_MEMBERS.map((name, k) => [name, camera[k]]));
+  return summary?.steps?.frame ? { bounds: summary.steps.frame } : 'fit';
 }
 
 function look(): ViewChanges {
@@ -78,7 +79,13 @@ async function show(spec: SurfaceSpec, options: RunOptions): Promise<Display> {
   const label = fitted.summary.label || (['volcano', 'terrain'].includes(state.data) ? 'height (m)' : 'value');
   // A camera that the user has not moved follows the surface, but stays still for a drag or an animation.
   const isAimed = isNew || (!state.camera && !options.isPatient && spec.edits.length === 0);
-  view.set({ ...look(), spline, compare, label, camera: isAimed ? cameraOf(state) : undefined });
+  view.set({
+    ...look(),
+    spline,
+    compare,
+    label,
+    camera: isAimed ? cameraOf({ ...state, summary: fitted.summary }) : undefined,
+  });
   moveParticlesTo({ spline });
   update({ summary: fitted.summary });
   // Notices that were dismissed stay so, until there are others.
@@ -113,7 +120,8 @@ async function refit(): Promise<void> {
     .then((view) => (isPatient ? keepUp(view) : view.draw()))
     .catch((error) => {
       if (!isCancellation(error)) return explain(spec, error);
-      if (asked === spec && !(state.isPlaying && seriesOf(state))) markStale(true);
+      // A painting that gave way to a later one leaves nothing out of date.
+      if (asked === spec && !queues.surface.has('paint') && !(state.isPlaying && seriesOf(state))) markStale(true);
       return undefined;
     });
 }

@@ -110,11 +110,18 @@ export async function fitForPage(input: Request, report: Report) {
     method,
     milliseconds: dataset.spline ? undefined : milliseconds,
     label: dataset.used?.z?.name ?? '',
-    width: mesh.bounds[2] - mesh.bounds[0],
-    steps: series && { labels: series.labels, stepsPerSecond: series.stepsPerSecond, range: series.range },
+    width: dataset.mesh.bounds[2] - dataset.mesh.bounds[0],
+    steps: series && {
+      labels: series.labels,
+      stepsPerSecond: series.stepsPerSecond,
+      range: series.range,
+      frame: series.frame,
+    },
   };
   const { columns, used } = dataset;
-  const notices: Notice[] = [...(dataset.notices ?? []), ...own].filter(
+  // Other nodes are dry at each step, and a notice that changes would never stay dismissed.
+  const lasting = own.filter(({ code }) => code !== 'missing-points');
+  const notices: Notice[] = [...(dataset.notices ?? []), ...(series ? lasting : own)].filter(
     ({ code }) => code !== 'high-latitude' || !mesh.triangulation.units,
   );
   return { packed, summary, notices, columns, used: [used?.x, used?.y, used?.z].map((column) => column?.number ?? 0) };

@@ -1,6 +1,8 @@
 // The user's files, as points and as lines.
+
 import { extensionBeside } from '../../core/companion-names.ts';
 import { errorWithRemedy } from '../../core/errors.ts';
+import { boundsOf } from '../../core/grid.ts';
 import { counted } from '../../core/notices.ts';
 import { TrisplineError } from '../../index.ts';
 import { findShapes } from '../../internal.ts';
@@ -69,7 +71,7 @@ function datasetOf(upload: Upload, reading: Reading, report: Report): Promise<Da
 }
 
 /** A run plays for about ten seconds, but at no fewer than 4 steps a second. */
-function seriesOf({ steps, times = [] }: Dataset): Points['series'] {
+function seriesOf({ xy, steps, times = [] }: Dataset): Points['series'] {
   if (!steps || steps.length < 2) return undefined;
   let [low, high] = [Infinity, -Infinity];
   for (const values of steps) {
@@ -78,7 +80,10 @@ function seriesOf({ steps, times = [] }: Dataset): Points['series'] {
       if (value > high) high = value;
     }
   }
+  const [xmin, ymin, xmax, ymax] = boundsOf(xy);
+  const margin = 0.15 * Math.max(xmax - xmin, ymax - ymin);
   return {
+    frame: [xmin - margin, ymin - margin, xmax + margin, ymax + margin],
     labels: times.map((time) => `t = ${time}`),
     stepsPerSecond: Math.min(60, Math.max(4, steps.length / 10)),
     range: [low, high],

@@ -1,5 +1,6 @@
 // A surface as the page asks for it: plain data from which a new worker can make it again.
 
+import type { Bounds } from '../../core/grid.ts';
 import type { Dataset } from '../../io/index.ts';
 import type { Settings } from '../settings.ts';
 
@@ -31,6 +32,8 @@ export interface Steps {
   readonly stepsPerSecond: number;
   /** The values of all steps, so that the colours and the relief keep one scale. */
   readonly range?: readonly [low: number, high: number];
+  /** What the camera is to show, where the steps cover different parts of the mesh. */
+  readonly frame?: Bounds;
 }
 
 export interface Series extends Steps {
