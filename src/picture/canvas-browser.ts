@@ -21,6 +21,9 @@ export function measureText(text: string, size: number, isBold = false): number 
 /** A browser finds some font for each character. */
 export const missingCharacters = (_text: string): string[] => [];
 
+/** A page cannot read its fonts, so its SVG only names them. */
+export const fontFace = (_text: string, _isBold: boolean) => '';
+
 /** Paints shapes on a clear picture that has `ratio` pixels to a CSS pixel. */
 export function paintShapes(shapes: readonly Shape[], width: number, height: number, ratio: number): Picture {
   const context = Object.assign(contextOf(width, height), { lineCap: 'round', lineJoin: 'round' } as const);

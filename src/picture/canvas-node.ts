@@ -10,14 +10,14 @@ const FILES = ['400Regular/Arimo_400Regular', '700Bold/Arimo_700Bold'];
 const CURVE_STEPS = 6;
 
 const fonts: Font[] = [];
+const opentype = (): typeof import('opentype.js') => createRequire(import.meta.url)('opentype.js');
 
 /** Loaded at the first text, and synchronously, since a view's layout must be known as soon as it is set. */
 function fontOf(isBold = false): Font {
   if (!fonts[Number(isBold)]) {
     const require = createRequire(import.meta.url);
     const bytes = readFileSync(require.resolve(`@expo-google-fonts/arimo/${FILES[Number(isBold)]}.ttf`));
-    const { parse }: typeof import('opentype.js') = require('opentype.js');
-    fonts[Number(isBold)] = parse(new Uint8Array(bytes).buffer, { lowMemory: true });
+    fonts[Number(isBold)] = opentype().parse(new Uint8Array(bytes).buffer, { lowMemory: true });
   }
   return fonts[Number(isBold)];
 }
@@ -43,6 +43,38 @@ export const measureText = (text: string, size: number, isBold = false) => types
 export function missingCharacters(text: string): string[] {
   const unusual = new Set(text.normalize().match(/[^\p{ASCII}\s]/gu));
   return [...unusual].filter((character) => !fontOf().charToGlyphIndex(character));
+}
+
+/** Clears the dates in a font's `head` table, and the checksums that follow them, so that a figure's bytes never vary. */
+function undated(font: Buffer): Buffer {
+  const entry = font.indexOf('head');
+  const table = font.readUInt32BE(entry + 8);
+  return font
+    .fill(0, entry + 4, entry + 8)
+    .fill(0, table + 8, table + 12)
+    .fill(0, table + 20, table + 36);
+}
+
+/** CSS that holds the glyphs of some text, so that an SVG keeps its layout in a browser with no font of these widths. */
+export function fontFace(text: string, isBold: boolean): string {
+  if (!text) return '';
+  const { Font, Glyph } = opentype();
+  const font = fontOf(isBold);
+  const codes = [...new Set(text.normalize())]
+    .filter((character) => font.charToGlyphIndex(character))
+    .map((character) => character.codePointAt(0) as number);
+  if (codes.length === 0) return '';
+  const glyphs = [0, ...codes.sort((a, b) => a - b)].map((unicode) => {
+    const { path, advanceWidth } = unicode ? font.charToGlyph(String.fromCodePoint(unicode)) : font.glyphs.get(0);
+    return new Glyph({ name: unicode ? `u${unicode}` : '.notdef', unicode: unicode || undefined, path, advanceWidth });
+  });
+  const { unitsPerEm, ascender, descender } = font;
+  const notices = { copyright: font.getEnglishName('copyright'), license: 'SIL Open Font License 1.1' };
+  const names = { familyName: 'Arimo', styleName: isBold ? 'Bold' : 'Regular', ...notices };
+  const subset = new Font({ ...names, unitsPerEm, ascender, descender, glyphs });
+  const source = `url(data:font/otf;base64,${undated(Buffer.from(subset.toArrayBuffer())).toString('base64')})`;
+  const range = codes.map((code) => `U+${code.toString(16)}`);
+  return `@font-face{font-family:Arimo;font-weight:${isBold ? 700 : 400};unicode-range:${range};src:${source}}`;
 }
 
 /** The outlines of a text, as polygons in pixels. TrueType's curves are parabolas. */

@@ -1,3 +1,4 @@
+import { fontFace } from '#canvas';
 import type { Paint } from './colours.ts';
 import { type Drawing, FONT_FAMILY, type Shape } from './drawing.ts';
 import type { Box } from './picture.ts';
@@ -49,6 +50,13 @@ function image({ png, box: [x, y, width, height] }: Image): string {
   return `<image ${place} preserveAspectRatio="none" xlink:href="data:image/png;base64,${btoa(bytes)}"/>\n`;
 }
 
+function fonts(shapes: readonly Shape[]): string {
+  const textIn = (isBold: boolean) =>
+    shapes.map((shape) => ('text' in shape && !shape.isBold !== isBold ? shape.text : '')).join('');
+  const css = [false, true].map((isBold) => fontFace(textIn(isBold), isBold)).join('');
+  return css && `<style>${css}</style>\n`;
+}
+
 /** An SVG document of an image between two drawings. */
 export function writeSvg([width, height]: number[], title: string, under: Drawing, middle: Image, over: Drawing) {
   return [
@@ -56,6 +64,7 @@ export function writeSvg([width, height]: number[], title: string, under: Drawin
     ` width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${FONT_FAMILY}"`,
     ' fill="none" stroke-linecap="round" stroke-linejoin="round" xml:space="preserve">\n',
     title ? `<title>${escaped(title)}</title>\n` : '',
+    fonts(Object.values(over).flat()),
     groups(under),
     image(middle),
     groups(over),

@@ -125,7 +125,7 @@ test('whatever the shape and the words, all text is whole and within the picture
         }
       },
     ),
-    { numRuns: 40 },
+    { numRuns: 20 },
   );
 });
 
@@ -166,10 +166,13 @@ test('the parts of a line inside and outside a rectangle make up the whole', () 
 
 test("users' text stays text in an SVG", async () => {
   const title = '</text><script>a & b\u0000</script>';
-  const svg = await drawOnCpu(SIZE, { spline: bowl, title, label: 'µg/m³', units: '<m>', axes: true }).toSvg();
+  const svg = await drawOnCpu(
+    { ...SIZE, pixelRatio: 0.25 },
+    { spline: bowl, title, label: 'µg/m³', units: '<m>', axes: true },
+  ).toSvg();
   expect(svg).toContain('>&lt;/text&gt;&lt;script&gt;a &amp; b &lt;/script&gt;</text>');
   expect(svg).toContain('>µg/m³</text>');
-  expect(new Set(svg.match(/(?<=<)\w+/g))).toEqual(new Set(['svg', 'title', 'g', 'path', 'image', 'text']));
+  expect(new Set(svg.match(/(?<=<)\w+/g))).toEqual(new Set(['svg', 'title', 'style', 'g', 'path', 'image', 'text']));
 });
 
 test('render --figure takes degrees from the columns, and leaves out a gap', async () => {

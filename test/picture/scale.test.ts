@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { measureText, missingCharacters, paintShapes } from '../../src/picture/canvas-node.ts';
+import opentype from 'opentype.js';
+import { expect, test, vi } from 'vitest';
+import { fontFace, measureText, missingCharacters, paintShapes } from '../../src/picture/canvas-node.ts';
 import { parsePaint } from '../../src/picture/colours.ts';
 import { wrap } from '../../src/picture/drawing.ts';
 import { legendPanel } from '../../src/picture/legend.ts';
@@ -84,6 +85,16 @@ test("type has Helvetica's widths, and accents, Greek, Cyrillic and units", () =
   // From Adobe's metrics of Helvetica: m is 833 thousandths of the size, and a digit 556.
   expect(measureText('m0', 1000)).toBeCloseTo(833 + 556, 0);
   expect(missingCharacters('µg/m³ Höhe ő Βάθος Глубина −1×10⁻⁹ 5°30′15″ CO₂ ‰ 深')).toEqual(['深']);
+});
+
+test("an SVG's font has the text's glyphs, and the same bytes on any day", () => {
+  const css = fontFace('mж 深', false);
+  const font = opentype.parse(new Uint8Array(Buffer.from(css.match(/base64,(.*)\)/)[1], 'base64')).buffer);
+  expect(css).toContain('unicode-range:U+20,U+6d,U+436;');
+  expect(font.getAdvanceWidth('m', 1000)).toBeCloseTo(833, 0);
+  vi.setSystemTime(1e12);
+  expect(fontFace('mж 深', false)).toBe(css);
+  vi.useRealTimers();
 });
 
 test('a plain legend tells µg/m³ from its likenesses, and keeps the end of a long label', () => {
