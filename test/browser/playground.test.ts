@@ -172,7 +172,7 @@ test('asks for unclear columns, explains bad files, and opens meshes', async () 
   expect(await page.locator('img[src="x"]').count()).toBe(0);
 
   await drop({ 'sheet.xlsx': 'PK\x03\x04' });
-  expect(await text('#error')).toMatch(/sheet.xlsx could not be opened\s+The file is a zip archive/);
+  expect(await text('#error')).toMatch(/sheet.xlsx could not be opened\s+The zip archive or workbook is cut short/);
   expect((await probe(MIDDLE)).value, 'the last surface stays').toBeCloseTo(bowl(5, 5), 0);
   await drop({ 'line.csv': 'x,y,z\n0,0,1\n1,1,2\n2,2,3' });
   expect(await text('#error')).toMatch(/The surface could not be made\s+.*line/);
