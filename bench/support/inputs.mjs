@@ -17,6 +17,12 @@ export function generator(seed) {
   };
 }
 
+/** The values plus normal errors with this standard deviation. */
+export function withNoise(values, noise, seed = 1) {
+  const random = generator(7_654_321 * seed);
+  return values.map((value) => value + noise * Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random()));
+}
+
 /** Each makes a function from a point's number to its place, roughly within the unit square. */
 const LAYOUTS = {
   random: (random) => () => [random(), random()],
