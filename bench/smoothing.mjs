@@ -7,7 +7,7 @@ import { resolveFunction } from '../dist/formula/resolve.js';
 import { approximate, interpolate, triangulate } from '../dist/index.js';
 import { findPython } from '../scripts/python.mjs';
 import { assertMatches, makeTask, runJson, runPython } from './support/contenders.mjs';
-import { heightsAt, height, makePoints, readDoubles, withNoise, writeDoubles } from './support/inputs.mjs';
+import { height, heightsAt, makePoints, readDoubles, withNoise, writeDoubles } from './support/inputs.mjs';
 import { formatMemory, formatTime, medianOf, printHeader, printRow } from './support/measure.mjs';
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -20,7 +20,8 @@ const geometricMean = (numbers) => Math.exp(meanOf(numbers.map(Math.log)));
 const valuesAt = (xy, f) => new Float64Array(xy.length / 2).map((_, p) => f(xy[2 * p], xy[2 * p + 1]));
 const writeRows = (name, xy, values) =>
   writeDoubles(name, Float64Array.from([...values].flatMap((value, p) => [xy[2 * p], xy[2 * p + 1], value])));
-const runR = (...args) => JSON.parse(execFileSync('Rscript', [pathOf('peers/smoothing.R'), ...args], { encoding: 'utf8' }));
+const runR = (...args) =>
+  JSON.parse(execFileSync('Rscript', [pathOf('peers/smoothing.R'), ...args], { encoding: 'utf8' }));
 
 function nodes(side, margin) {
   const at = (i) => margin + ((1 - 2 * margin) * i) / (side - 1);
@@ -30,7 +31,8 @@ function nodes(side, margin) {
 /** Each list's root-mean-square error, where all of them have a value. */
 function errorsOf(truth, ...predictions) {
   const tested = [...truth.keys()].filter((i) => predictions.every((values) => Number.isFinite(values[i])));
-  if (tested.length < 0.7 * truth.length) throw new Error(`Only ${tested.length} of ${truth.length} queries were inside.`);
+  if (tested.length < 0.7 * truth.length)
+    throw new Error(`Only ${tested.length} of ${truth.length} queries were inside.`);
   return predictions.map((values) => Math.sqrt(meanOf(tested.map((i) => (values[i] - truth[i]) ** 2))));
 }
 
@@ -94,7 +96,10 @@ function scipy() {
   const cases = layouts.flatMap(([, xy, noise]) =>
     Object.values(FUNCTIONS).map((f) => ({ xy, f, z: withNoise(valuesAt(xy, f), noise) })),
   );
-  const files = cases.map(({ xy, z }, i) => ({ rows: writeRows(`rows${i}`, xy, z), queries: writeDoubles('queries', queries) }));
+  const files = cases.map(({ xy, z }, i) => ({
+    rows: writeRows(`rows${i}`, xy, z),
+    queries: writeDoubles('queries', queries),
+  }));
   const predictions = runJson(findPython(), '../peers/predict.py', files);
   const ratios = cases.map(({ xy, f, z }, i) => {
     const [peer, ours] = errorsOf(valuesAt(queries, f), predictions[i], approximate(xy, z).sample(queries));
@@ -105,25 +110,40 @@ function scipy() {
   layouts.forEach(([name, , noise], row) => {
     printRow([name, noise, ...names.map((_, k) => ratios[names.length * row + k].toPrecision(2))]);
   });
-  printRow(['Geometric mean', '', ...names.map((_, k) => geometricMean(ratios.filter((_, i) => i % names.length === k)).toPrecision(2))]);
+  printRow([
+    'Geometric mean',
+    '',
+    ...names.map((_, k) => geometricMean(ratios.filter((_, i) => i % names.length === k)).toPrecision(2)),
+  ]);
 }
 
 function speed() {
   const NOISE = 0.05;
   const run = (task, noise) => runJson(process.execPath, 'smoothing-job.mjs', { ...task, noise });
   const check = ({ medianError }, most) => {
-    if (!(medianError <= most)) throw new Error(`The output is wrong: its median error is ${medianError}, over ${most}.`);
+    if (!(medianError <= most))
+      throw new Error(`The output is wrong: its median error is ${medianError}, over ${most}.`);
   };
   const cell = (peerSeconds, seconds) => `**${(peerSeconds / seconds).toFixed(1)}×** (${formatTime(seconds)})`;
   printHeader(['Work', 'Peer', '`approximate`', 'Memory', 'Time over that for a tenth of the points']);
 
   const small = makeTask({ count: 5000, side: 256 });
   const [xy, queries] = [readDoubles(small.points), nodes(30, 0.02)];
-  const peer = runR('thin-plate', writeRows('rows', xy, withNoise(heightsAt(xy), NOISE)), writeDoubles('nodes', queries));
+  const peer = runR(
+    'thin-plate',
+    writeRows('rows', xy, withNoise(heightsAt(xy), NOISE)),
+    writeDoubles('nodes', queries),
+  );
   const ours = run(small, NOISE);
   check(ours, 1.5 * medianOf(heightsAt(queries).map((truth, i) => Math.abs(truth - peer.values[i]))));
   const [seconds] = peer.seconds;
-  printRow(['Fit 5,000 noisy points', `mgcv ${formatTime(seconds)}`, cell(seconds, ours.fitSeconds), formatMemory(ours.peakBytes), '']);
+  printRow([
+    'Fit 5,000 noisy points',
+    `mgcv ${formatTime(seconds)}`,
+    cell(seconds, ours.fitSeconds),
+    formatMemory(ours.peakBytes),
+    '',
+  ]);
 
   const tenths = [NOISE, 0].map((noise) => run(makeTask({ count: 1e5 }), noise));
   const large = makeTask({ job: 'all stages', count: 1e6 });

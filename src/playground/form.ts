@@ -52,6 +52,7 @@ function onChange({ target }: Event): void {
   control.ariaInvalid = changes ? null : 'true';
   if (!changes) control.reportValidity();
   else if (changes.data) update({ ...FRESH_START, lines: {}, ...PRESETS[changes.data], ...changes });
+  else if (changes.smooth) update({ ...changes, tool: 'camera' });
   else if (changes.rescale || changes.geographic)
     update({ rescale: false, geographic: false, ...changes, camera: null });
   else update(RESHAPING.includes(control.name) ? { ...changes, camera: null } : changes);
@@ -71,8 +72,9 @@ function factsOf(state: State): string[] {
     table: state.file?.isTable,
     mesh: state.data === 'file' && state.file?.isMesh,
     'own-triangles': state.data === 'file' && state.file?.isMesh && !state.retriangulate,
+    smooth: spec.smooth,
     comparing: spec.compare,
-    editable: state.summary && state.summary.points <= MAX_EDITED_POINTS && !isSaved,
+    editable: state.summary && state.summary.points <= MAX_EDITED_POINTS && !isSaved && !spec.smooth,
     edited: state.edits.length > 0,
     series: seriesOf(state),
     playing: state.isPlaying,

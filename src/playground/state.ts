@@ -62,6 +62,7 @@ export function pick<Source extends object, Name extends keyof Source>(source: S
 export const FRESH_START: Partial<State> = {
   ...pick(DEFAULTS, 'maxEdge', 'rescale', 'geographic', 'min', 'max', 'exaggeration', 'interval', 'camera'),
   ...pick(DEFAULTS, 'x', 'y', 'z', 'delimiter', 'decimal', 'nodata', 'classes', 'retriangulate'),
+  ...pick(DEFAULTS, 'smooth', 'noise', 'robust'),
   edits: [],
   step: 0,
   particles: false,

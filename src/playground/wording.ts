@@ -44,6 +44,8 @@ export const CONTROLS: Record<string, readonly [label: string, section: string]>
   nodata: ['No-data value', 'Data'],
   classes: ['Classes', 'Data'],
   retriangulate: ['Triangulate afresh', 'Data'],
+  smooth: ['Smooth', 'Fit'],
+  robust: ['Set aside blunders', 'Fit'],
   method: ['Method', 'Fit'],
   derivatives: ['Derivatives', 'Fit'],
   maxEdge: ['Longest edge', 'Shape'],

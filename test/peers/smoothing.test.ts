@@ -18,7 +18,10 @@ test("on nine sets of measurements the error is nowhere over 1.05 times linear's
 test("the park survey's blunder is named", () => {
   const rows = readMeasured('park');
   const values = rows.map((row) => row[2]);
-  const { notices } = approximate(rows.flatMap(([x, y]) => [x, y]), values);
+  const { notices } = approximate(
+    rows.flatMap((row) => row.slice(0, 2)),
+    values,
+  );
   const lowest = values.indexOf(Math.min(...values));
   expect(notices).toMatchObject([{ code: 'outliers', message: expect.stringContaining(`point ${lowest},`) }]);
 });

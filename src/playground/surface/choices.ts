@@ -34,7 +34,7 @@ function fixedLookOf(state: State) {
 export function isRefitOnGpu(spec: SurfaceSpec): boolean {
   const { method, derivatives, compare, lines } = spec;
   const isCovered = method === 'linear' || (method === 'clough-tocher' && derivatives === 'auto' && !lines.breaklines);
-  return isCovered && !compare && !isSampled(spec);
+  return isCovered && !spec.smooth && !compare && !isSampled(spec);
 }
 
 /** Rings that spread from two points. */
@@ -62,12 +62,13 @@ export function specOf(state: State, step = 0): SurfaceSpec {
   const isServed = (method: Method | '') => formula !== undefined || method !== 'lagrange';
   const spec: SurfaceSpec = {
     ...pick(state, 'maxEdge', 'rescale', 'geographic', 'min', 'max', 'retriangulate', 'lines', 'edits'),
+    ...pick(state, 'smooth', 'noise', 'robust'),
     origin: originOf(state),
     formula,
     step,
-    method: isServed(state.method) ? state.method : 'clough-tocher',
+    method: isServed(state.method) && !state.smooth ? state.method : 'clough-tocher',
     compare: isServed(state.compare) && !(state.data === 'file' && state.file?.isSpline) ? state.compare : '',
-    derivatives: formula === undefined && state.derivatives === 'exact' ? 'auto' : state.derivatives,
+    derivatives: state.smooth || (formula === undefined && state.derivatives === 'exact') ? 'auto' : state.derivatives,
   };
   if (!isSampled(spec)) return spec;
   return { ...spec, min: null, max: null, edits: state.edits.map(({ point, position }) => ({ point, position })) };

@@ -1,8 +1,10 @@
 // The words and numbers around the surface: its legend, its probe and its caption.
 import { counted } from '../../core/notices.ts';
+import type { Smoothing } from '../../index.ts';
 import type { Probe } from '../../view/index.ts';
 import { byId, listFacts } from '../dom.ts';
 import { showLegend } from '../legend.ts';
+import { DEFAULTS } from '../settings.ts';
 import { pick, watch } from '../state.ts';
 import { duration, METHOD_NAMES, toDigits, toStep } from '../wording.ts';
 import type { Summary } from '../worker/fit.ts';
@@ -30,6 +32,11 @@ function describe({ points, triangles, method, milliseconds }: Summary): string 
   return [counted(points, 'point'), counted(triangles, 'triangle'), made].join(' · ');
 }
 
+function describeSmoothing({ noise, wavelength, tension }: Smoothing, isEstimated: boolean): string {
+  const amount = `Wavelength ${toDigits(wavelength)}, tension ${tension.toFixed(2)}.`;
+  return `Noise ${toDigits(noise)}${isEstimated ? ', as estimated' : ''}. ${noise > 0 ? amount : 'It passes through the data.'}`;
+}
+
 export function startReadouts(display: Display): void {
   display.on('probe', (probe) => showProbe(display, probe));
   display.on('frame', () => {
@@ -41,11 +48,17 @@ export function startReadouts(display: Display): void {
     (text) => byId('summary').replaceChildren(text),
   );
   watch(
-    (state) => pick(specOf(state), 'method', 'compare'),
-    ({ method, compare }) => {
-      [byId('swipe-left').textContent, byId('method-about').textContent] = METHOD_NAMES[method];
+    (state) => pick(specOf(state), 'method', 'compare', 'smooth'),
+    ({ method, compare, smooth }) => {
+      [byId('swipe-left').textContent, byId('method-about').textContent] = smooth
+        ? ['Smoothed', '']
+        : METHOD_NAMES[method];
       byId('swipe-right').textContent = compare && METHOD_NAMES[compare][0];
     },
+  );
+  watch(
+    ({ summary, noise }) => summary?.smoothing && describeSmoothing(summary.smoothing, noise === DEFAULTS.noise),
+    (text) => byId('smoothing-about').replaceChildren(text ?? ''),
   );
   watch(
     ({ swipe }) => swipe,

@@ -1,17 +1,27 @@
 // From a spec to splines. Each step keeps its last result, so a new method or value reuses the points and the mesh.
 import { memo } from '../../core/memo.ts';
 import { counted } from '../../core/notices.ts';
-import { interpolate, interpolateFunction, type Mesh, type Method, type Notice, type Spline } from '../../index.ts';
-import { checkedValues, packForView, resolveFunction } from '../../internal.ts';
+import {
+  interpolate,
+  interpolateFunction,
+  type Mesh,
+  type Method,
+  type Notice,
+  type Smoothing,
+  type Spline,
+} from '../../index.ts';
+import { checkedValues, noisyNotices, packForView, resolveFunction } from '../../internal.ts';
 import { lastResult } from './cache.ts';
 import { type MeshedDataset, meshedDatasetOf } from './dataset.ts';
 import type { Report } from './progress.ts';
+import { smoothed } from './smooth.ts';
 import { isSampled, type Steps, type SurfaceSpec } from './surface-spec.ts';
 
 export interface Summary {
   readonly points: number;
   readonly triangles: number;
   readonly method: Method;
+  readonly smoothing?: Smoothing;
   /** The time taken to triangulate and fit. Absent for a saved spline. */
   readonly milliseconds?: number;
   /** The name of the values. */
@@ -49,21 +59,24 @@ export async function valuesOfStep(spec: SurfaceSpec, report: Report): Promise<F
   return !dataset.gradients && values.every(Number.isFinite) ? values : undefined;
 }
 
+function rulesOf(spec: SurfaceSpec) {
+  const { min, max, outside } = spec;
+  const hasRange = (min ?? max) !== null && !isSampled(spec);
+  return { range: hasRange ? [min ?? -Infinity, max ?? Infinity] : undefined, missing: 'drop', outside } as const;
+}
+
 function fitOne(dataset: MeshedDataset, spec: SurfaceSpec, method: Method): Spline {
-  const { formula, derivatives, min, max, outside } = spec;
+  const { formula, derivatives } = spec;
   if (dataset.spline) return dataset.spline;
   if (formula !== undefined && (derivatives === 'exact' || method === 'lagrange')) {
     return interpolateFunction(dataset.mesh, formula, { method });
   }
   const values = valuesOf(dataset, spec);
   const { gradients, hessians } = dataset;
-  const hasRange = (min ?? max) !== null && !isSampled(spec);
   return interpolate(dataset.mesh, derivatives === 'auto' ? { values, gradients, hessians } : values, {
     method,
     derivatives: derivatives === 'exact' ? 'auto' : derivatives,
-    range: hasRange ? [min ?? -Infinity, max ?? Infinity] : undefined,
-    missing: 'drop',
-    outside,
+    ...rulesOf(spec),
   });
 }
 
@@ -73,7 +86,10 @@ export function splinesOf(spec: SurfaceSpec, report: Report): Promise<Fitted> {
     const dataset = await meshedDatasetOf(spec, report);
     report({ label: `Fitting ${counted(dataset.xy.length / 2, 'point')}` });
     const start = performance.now();
-    const first = fitOne(dataset, spec, spec.method);
+    const first =
+      spec.smooth && !dataset.spline
+        ? smoothed(dataset.mesh, valuesOf(dataset, spec), spec, rulesOf(spec), report)
+        : fitOne(dataset, spec, spec.method);
     const milliseconds = dataset.milliseconds + performance.now() - start;
     return {
       splines: spec.compare ? [first, fitOne(dataset, spec, spec.compare)] : [first],
@@ -102,12 +118,15 @@ export async function fitForPage(input: Request, report: Report) {
     sent.add(meshId);
     return { meshId, spline: packForView(spline, { withMesh: isNew, withIndex: input.hasGpu, reference }) };
   });
-  const [{ mesh, method, notices: own }] = splines;
+  const [{ mesh, method, smoothing, notices: own, fit }] = splines;
+  // The gallery's data are known to be exact.
+  const advice = input.spec.origin.data === 'file' && !dataset.gradients ? noisyNotices(fit) : [];
   const { series } = dataset;
   const summary: Summary = {
     points: dataset.count,
     triangles: mesh.triangulation.triangles.length / 3,
     method,
+    smoothing,
     milliseconds: dataset.spline ? undefined : milliseconds,
     label: dataset.used?.z?.name ?? '',
     width: dataset.mesh.bounds[2] - dataset.mesh.bounds[0],
@@ -121,7 +140,7 @@ export async function fitForPage(input: Request, report: Report) {
   const { columns, used } = dataset;
   // Other nodes are dry at each step, and a notice that changes would never stay dismissed.
   const lasting = own.filter(({ code }) => code !== 'missing-points');
-  const notices: Notice[] = [...(dataset.notices ?? []), ...(series ? lasting : own)].filter(
+  const notices: Notice[] = [...(dataset.notices ?? []), ...(series ? lasting : [...own, ...advice])].filter(
     ({ code }) => code !== 'high-latitude' || !mesh.triangulation.units,
   );
   return { packed, summary, notices, columns, used: [used?.x, used?.y, used?.z].map((column) => column?.number ?? 0) };

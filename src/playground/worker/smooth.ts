@@ -19,22 +19,22 @@ export function smoothed(
   report: Report,
 ): Spline {
   const { noise: position, compare, ...rest } = spec;
-  const fit = (noise: number | 'auto') =>
+  const withNoise = (noise: number | 'auto') =>
     approximate(mesh, values, {
       ...options,
       noise,
       robust: spec.robust && noise !== 0,
       onProgress: (share) => report({ label: 'Smoothing', share }),
     });
-  if (position === 0) return fit(0);
+  if (position === 0) return withNoise(0);
   const key = JSON.stringify(rest);
-  if (estimated?.key !== key) estimated = { key, spline: fit('auto') };
+  if (estimated?.key !== key) estimated = { key, spline: withNoise('auto') };
   const noise = estimated.spline.smoothing?.noise ?? 0;
   const share = position / AS_ESTIMATED;
-  if (share <= 1) return share === 1 ? estimated.spline : fit(share * noise);
+  if (share <= 1) return share === 1 ? estimated.spline : withNoise(share * noise);
   // The top of the slider takes all the values' spread for noise, and then some.
   const top = 2 * spreadOf(values);
-  return fit(Math.max(noise, LEAST_NOISE * top) ** (2 - share) * top ** (share - 1));
+  return withNoise(Math.max(noise, LEAST_NOISE * top) ** (2 - share) * top ** (share - 1));
 }
 
 function spreadOf(values: Float64Array): number {

@@ -66,6 +66,10 @@ export interface SurfaceSpec
     Settings,
     'method' | 'compare' | 'derivatives' | 'maxEdge' | 'rescale' | 'geographic' | 'min' | 'max' | 'retriangulate'
   > {
+  /** Whether the first surface is smoothed; `noise` is then the slider's position. */
+  readonly smooth: boolean;
+  readonly noise: number;
+  readonly robust: boolean;
   readonly origin: Origin;
   /** What gives the values, where the origin has none. */
   readonly formula?: string;
