@@ -1,6 +1,6 @@
 // The points that data belong to. New data may have other gaps, and so need another mesh over the same points.
-import { buildMesh } from '../mesh/build/build-mesh.ts';
-import { Mesh } from '../mesh/mesh.ts';
+import { buildPlainMesh } from '../mesh/build/point-mesh.ts';
+import { Mesh, type MeshBuilder } from '../mesh/mesh.ts';
 import { PLAIN } from '../mesh/shape.ts';
 import { copyPoints } from '../mesh/sites.ts';
 import { areSameGaps, type Gaps, type MeshSource } from '../mesh/source.ts';
@@ -13,21 +13,29 @@ export interface Domain {
   readonly vertexOfPoint?: Int32Array;
   /** The gaps that the user's mesh already had. */
   readonly gaps?: Gaps;
+  readonly build: MeshBuilder;
   /** The meshes to use again: that for data with no gaps, and the latest for data with some. */
   readonly meshes: { whole?: Mesh; gapped?: Mesh };
 }
 
 export function domainOf(meshOrXy: Mesh | ArrayLike<number>): Domain {
   if (!(meshOrXy instanceof Mesh))
-    return domainOfSource({ kind: 'points', points: copyPoints(meshOrXy), shape: PLAIN });
-  const { source, gaps, xy, dataSites } = meshOrXy;
+    return domainOfSource({ kind: 'points', points: copyPoints(meshOrXy), shape: PLAIN }, buildPlainMesh);
+  const { source, gaps, build, xy, dataSites } = meshOrXy;
   const { vertexOfPoint } = dataSites;
-  return { source, points: xy.subarray(0, 2 * vertexOfPoint.length), vertexOfPoint, gaps, meshes: { whole: meshOrXy } };
+  return {
+    source,
+    points: xy.subarray(0, 2 * vertexOfPoint.length),
+    vertexOfPoint,
+    gaps,
+    build,
+    meshes: { whole: meshOrXy },
+  };
 }
 
 /** A domain whose mesh is yet to be built. */
-export function domainOfSource(source: MeshSource): Domain {
-  return { source, points: source.points, meshes: {} };
+export function domainOfSource(source: MeshSource, build: MeshBuilder): Domain {
+  return { source, points: source.points, build, meshes: {} };
 }
 
 /** Keeps a mesh for data with its gaps. One from a file has another source, since it cannot fit the vertices that it added. */
@@ -36,11 +44,11 @@ export function offerMesh(domain: Domain, mesh: Mesh): void {
 }
 
 export function meshOver(domain: Domain, gaps?: Gaps): Mesh {
-  const { source, meshes } = domain;
+  const { source, build, meshes } = domain;
   if (!gaps) {
-    meshes.whole ??= buildMesh(source, domain.gaps);
+    meshes.whole ??= build(source, domain.gaps);
     return meshes.whole;
   }
-  if (!meshes.gapped || !areSameGaps(gaps, meshes.gapped.gaps)) meshes.gapped = buildMesh(source, gaps);
+  if (!meshes.gapped || !areSameGaps(gaps, meshes.gapped.gaps)) meshes.gapped = build(source, gaps);
   return meshes.gapped;
 }

@@ -28,6 +28,9 @@ export interface MeshParts {
   readonly gaps?: Gaps;
 }
 
+/** @internal */
+export type MeshBuilder = (source: MeshSource, gaps?: Gaps) => Mesh;
+
 /** Triangles over the user's points. Make one with `triangulate` or `createMesh`, and treat its arrays as read-only. */
 export class Mesh {
   /** The points as they were given, then any vertices that a boundary, hole or breakline added. */
@@ -46,12 +49,17 @@ export class Mesh {
   readonly source: MeshSource;
   /** @internal */
   readonly gaps?: Gaps;
+  /** @internal What can build its source again. */
+  readonly build: MeshBuilder;
   #locator?: Locator;
   #triangles?: Uint32Array;
   #neighbours?: Int32Array;
 
   /** @internal */
-  constructor({ points, sites, triangulation, notices = [], vertexSources, source, gaps }: MeshParts) {
+  constructor(
+    { points, sites, triangulation, notices = [], vertexSources, source, gaps }: MeshParts,
+    build: MeshBuilder,
+  ) {
     this.xy = points;
     this.bounds = triangulation.bounds;
     this.notices = sites.merged > 0 ? [mergeNotice(sites.merged), ...notices] : notices;
@@ -60,6 +68,7 @@ export class Mesh {
     this.vertexSources = vertexSources;
     this.source = source;
     this.gaps = gaps;
+    this.build = build;
   }
 
   /**

@@ -1,4 +1,5 @@
 // A spline as plain data, which can be posted to or from a worker. Unpacking computes nothing.
+
 import { demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Notice } from '../core/notices.ts';
@@ -7,6 +8,7 @@ import type { FitDescription, Smoothing } from '../fit/description.ts';
 import { type Domain, domainOf } from '../fit/domain.ts';
 import { fitSurface } from '../fit/fit.ts';
 import { smooth } from '../fit/smoothing/smooth.ts';
+import { buildMesh } from '../mesh/build/build-mesh.ts';
 import { Mesh, type MeshParts, partsOf } from '../mesh/mesh.ts';
 import { alteredMesh, type Triangulation } from '../mesh/triangulation.ts';
 import { type Patches, patchLength } from '../patches/patches.ts';
@@ -38,7 +40,7 @@ export interface PackedSpline {
   /** @internal */
   readonly mesh?: MeshParts;
   /** @internal Absent if it is the mesh's own. */
-  readonly domain?: Omit<Domain, 'meshes'>;
+  readonly domain?: Omit<Domain, 'build' | 'meshes'>;
   /** @internal */
   readonly surface: { readonly field: PackedField } | { readonly patches: PackedPatches };
 }
@@ -49,7 +51,7 @@ export function packSpline(spline: Spline): PackedSpline;
 export function packSpline(spline: Spline, withMesh: boolean): PackedSpline;
 export function packSpline(spline: Spline, withMesh?: unknown): PackedSpline {
   const { description, domain, mesh, field, patches, smoothing } = checkSpline(spline).fit;
-  const { meshes, ...plainDomain } = domain;
+  const { build, meshes, ...plainDomain } = domain;
   return {
     packedBy: 'trispline',
     layout: LAYOUT,
@@ -89,9 +91,9 @@ export function unpackSpline(packed: PackedSpline, known: Mesh | undefined): Spl
 export function unpackSpline(packed: PackedSpline, known?: unknown): Spline {
   checkPacked(packed);
   const { description, notices, smoothing, surface } = packed;
-  const mesh = known instanceof Mesh ? known : packed.mesh && new Mesh(packed.mesh);
+  const mesh = known instanceof Mesh ? known : packed.mesh && new Mesh(packed.mesh, buildMesh);
   if (!mesh) throw new TrisplineError('invalid-argument', 'This spline was packed without its mesh. Give the mesh.');
-  const domain = packed.domain ? { ...packed.domain, meshes: {} } : domainOf(mesh);
+  const domain = packed.domain ? { ...packed.domain, build: buildMesh, meshes: {} } : domainOf(mesh);
   const made =
     'field' in surface
       ? { field: { ...surface.field, mesh: surface.field.mesh ?? mesh.triangulation } }

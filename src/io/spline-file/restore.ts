@@ -4,6 +4,7 @@ import { describeFit } from '../../fit/description.ts';
 import { domainOf, domainOfSource } from '../../fit/domain.ts';
 import { fitSurface } from '../../fit/fit.ts';
 import { smooth } from '../../fit/smoothing/smooth.ts';
+import { buildMesh } from '../../mesh/build/build-mesh.ts';
 import { pairEdges } from '../../mesh/build/given-mesh.ts';
 import { standaloneMesh, triangleSource } from '../../mesh/build/standalone.ts';
 import { Mesh } from '../../mesh/mesh.ts';
@@ -27,7 +28,7 @@ export function restoreSpline(header: Header, sections: Sections, blocks: readon
     return new Spline(fitSurface(domain, { ...description, smoothing }, fitted, smooth));
   }
   // For new values, points are triangulated again, which also brings back those that lacked data before.
-  const domain = header.shape ? domainOfSource({ ...mesh.source }) : domainOf(mesh);
+  const domain = header.shape ? domainOfSource({ ...mesh.source }, buildMesh) : domainOf(mesh);
   return new Spline(fitSurface(domain, description, { mesh, patches, notices }));
 }
 
@@ -45,7 +46,7 @@ function restoreMesh(header: Header, sections: Sections): Mesh {
   const triangulation = { ...assemble(xy, triangles, twins, convex), tolerance, units, creases, chosenMaxEdge };
   if (header.smoothing) return standaloneMesh(triangulation, header.shape?.geographic === true);
   const source = header.shape ? pointSource(header.shape, sections) : triangleSource(points, sites, triangulation);
-  return new Mesh({ points, sites, triangulation, source });
+  return new Mesh({ points, sites, triangulation, source }, buildMesh);
 }
 
 function pointSource(shape: NonNullable<Header['shape']>, sections: Sections): MeshSource {

@@ -1,8 +1,10 @@
 // A smoothed spline's mesh does not hold the user's points, which new values need. They travel in the file's array of
 // points, as rows that no vertex stands for, so that a reader that knows nothing of smoothing gets the same surface.
+
 import type { FitDescription } from '../../fit/description.ts';
 import { type Domain, domainOfSource } from '../../fit/domain.ts';
 import type { Fit } from '../../fit/fit.ts';
+import { buildMesh } from '../../mesh/build/build-mesh.ts';
 import type { MeshSource } from '../../mesh/source.ts';
 import { NONE } from '../../mesh/triangulation.ts';
 import { damaged } from './checks.ts';
@@ -55,7 +57,7 @@ export function restoreSmoothing(
   const smoothing = { noise: saved.noise === 'each' ? take(saved.points) : saved.noise, robust: saved.robust };
   if (typeof smoothing.noise === 'object' && smoothing.noise.some((noise) => noise < 0))
     throw damaged('a noise is negative');
-  if (shaped) return { domain: domainOfSource(shaped), smoothing };
+  if (shaped) return { domain: domainOfSource(shaped, buildMesh), smoothing };
 
   const [corners, ends] = [saved.corners, saved.ends].map((length) => {
     const numbers = take(length);
@@ -67,5 +69,5 @@ export function restoreSmoothing(
   for (const p of corners) vertexOfPoint[p] = p;
   const breaklines = ends.length > 0 ? ends : undefined;
   const source = { kind: 'triangles', points, corners, breaklines, units } as const;
-  return { domain: { ...domainOfSource(source), vertexOfPoint }, smoothing };
+  return { domain: { ...domainOfSource(source, buildMesh), vertexOfPoint }, smoothing };
 }

@@ -2,9 +2,9 @@
 
 import { errorWithRemedy, TrisplineError } from '../../core/errors.ts';
 import { counted, type Notice } from '../../core/notices.ts';
-import { stencilsOf } from '../constrain/added-vertices.ts';
-import { constrain, type UntrimmedMesh } from '../constrain/constrained.ts';
-import { keepGaps } from '../constrain/masks.ts';
+import type { stencilsOf } from '../constrain/added-vertices.ts';
+import type { constrain, UntrimmedMesh } from '../constrain/constrained.ts';
+import type { keepGaps } from '../constrain/masks.ts';
 import { firstPoints, type MeshParts } from '../mesh.ts';
 import { inUnits } from '../rescale.ts';
 import type { Shape } from '../shape.ts';
@@ -24,14 +24,25 @@ import { chooseEdgeLimit, type EdgeLimit, shareOfArea } from './edge-limit.ts';
 import { hullMesh } from './hull-mesh.ts';
 import { chooseUnits } from './units.ts';
 
-export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omit<MeshParts, 'source'> {
+/** What boundaries, holes and breaklines need. It is passed in, so that a page without them does not ship it. */
+export interface LineSupport {
+  readonly constrain: typeof constrain;
+  readonly keepGaps: typeof keepGaps;
+  readonly stencilsOf: typeof stencilsOf;
+}
+
+export function shapedMesh(
+  points: Float64Array,
+  shape: Shape,
+  gaps?: Gaps,
+  lines?: LineSupport,
+): Omit<MeshParts, 'source'> {
   const { kept, masks } = gaps ?? {};
-  const hasLines = shape.lines.length > 0;
   const used = masks ? kept?.map((_, p) => +Number.isFinite(points[2 * p] + points[2 * p + 1])) : kept;
   const { units, notices: distortion = [] } = chooseUnits(points, shape, used);
   const placed = findSites(inUnits(points, units), used);
   const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
-  const untrimmed = hasLines ? constrain(given, placed.xy, shape.lines, units) : unconstrained(given, placed.xy);
+  const untrimmed = lines?.constrain(given, placed.xy, shape.lines, units) ?? unconstrained(given, placed.xy);
   const vertexOfPoint = placed.vertexOfPoint.map((site, p) => (kept && !kept[p] ? NONE : site));
   const sites = { ...placed, xy: given, vertexOfPoint };
 
@@ -44,11 +55,12 @@ export function shapedMesh(points: Float64Array, shape: Shape, gaps?: Gaps): Omi
     const isLong = distanceBetween(mesh.xy, v, mesh.triangles[nextEdge(h)]) > maxEdge;
     if (isLong || hasData[v] === 0) stays[triangleOf(h)] = 0;
   });
-  if (masks && hasLines) keepGaps(untrimmed, hasData, stays);
+  if (masks) lines?.keepGaps(untrimmed, hasData, stays);
   if (!stays.includes(1)) throw emptyDomain(inside.includes(1), masks);
   const { origins, ...parts } = trim(points, sites, untrimmed, stays, units);
   const hasAdded = origins[origins.length - 1] >= hasData.length;
-  const stencils = hasAdded ? stencilsOf(untrimmed, origins, hasData, gapsAmong(untrimmed, points, kept)) : [];
+  const stencils =
+    lines && hasAdded ? lines.stencilsOf(untrimmed, origins, hasData, gapsAmong(untrimmed, points, kept)) : [];
   const notices = shape.maxEdge === 'auto' ? [limitNotice(limit), ...parts.notices] : parts.notices;
   const triangulation = { ...parts.triangulation, chosenMaxEdge: limit?.length };
   return { ...parts, triangulation, notices: [...distortion, ...notices], vertexSources: { sites, origins, stencils } };

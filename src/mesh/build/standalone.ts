@@ -1,21 +1,26 @@
 // A finished triangulation as a mesh, as if the user had given its triangles.
+
 import { breaklineEdges } from '../adjacency.ts';
 import { firstPoints, Mesh } from '../mesh.ts';
 import { everyItem } from '../search/box-tree.ts';
 import type { Sites } from '../sites.ts';
 import type { TriangleSource } from '../source.ts';
 import { nextEdge, type Triangulation } from '../triangulation.ts';
+import { buildMesh } from './build-mesh.ts';
 
 /** Its points are its vertices. */
 export function standaloneMesh(triangulation: Triangulation, geographic: boolean): Mesh {
   const { xy } = triangulation;
   const sites = { xy, vertexOfPoint: everyItem(xy.length / 2), merged: 0 };
-  return new Mesh({
-    points: xy,
-    sites,
-    triangulation,
-    source: { ...triangleSource(xy, sites, triangulation), geographic },
-  });
+  return new Mesh(
+    {
+      points: xy,
+      sites,
+      triangulation,
+      source: { ...triangleSource(xy, sites, triangulation), geographic },
+    },
+    buildMesh,
+  );
 }
 
 export function triangleSource(points: Float64Array, sites: Sites, triangulation: Triangulation): TriangleSource {

@@ -1,0 +1,20 @@
+import { Mesh, type MeshParts } from '../mesh.ts';
+import { isPlain, PLAIN } from '../shape.ts';
+import { findSites } from '../sites.ts';
+import type { Gaps, MeshSource, PointSource } from '../source.ts';
+import { hullMesh } from './hull-mesh.ts';
+import { type LineSupport, shapedMesh } from './shaped.ts';
+
+/** Triangulates points. A shape with lines needs `lines`. */
+export function pointMesh(source: PointSource, gaps?: Gaps, lines?: LineSupport): MeshParts {
+  const { points, shape } = source;
+  if (!isPlain(shape) || gaps?.masks) return { ...shapedMesh(points, shape, gaps, lines), source, gaps };
+  const sites = findSites(points, gaps?.kept);
+  return { points, sites, triangulation: hullMesh(sites.xy), source, gaps };
+}
+
+/** `buildMesh` for bare points. It spares a page that only interpolates the code for lines and given triangles. */
+export function buildPlainMesh(source: MeshSource, gaps?: Gaps): Mesh {
+  if (source.kind !== 'points' || source.shape !== PLAIN) throw new Error('This source needs buildMesh.');
+  return new Mesh(pointMesh(source, gaps), buildPlainMesh);
+}
