@@ -15,6 +15,7 @@ try {
     deviceScaleFactor: 0.8,
     reducedMotion: 'reduce',
   });
+  page.setDefaultTimeout(120_000);
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : exampleNames()) {
     await page.goto(`${server.resolvedUrls.local[0]}examples/${name}/`);
     const shoot = (path) => page.locator('canvas, #plot svg').first().screenshot({ path, type: 'jpeg', quality: 80 });
