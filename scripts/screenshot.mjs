@@ -16,7 +16,7 @@ try {
   page.setDefaultTimeout(120_000);
   await page.goto(server.resolvedUrls.local[0]);
   await page.waitForSelector('main[aria-busy="false"]');
-  await page.mouse.move(760, 330);
+  await page.mouse.move(640, 380);
   await page.waitForSelector('#probe');
   const bytes = await page.screenshot();
   if (bytes.length > MAX_BYTES) throw new Error(`The picture has ${bytes.length} bytes; the limit is ${MAX_BYTES}.`);

@@ -31,6 +31,16 @@ export function download(name: string, content: BlobPart): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/** Resolves to whether the browser allowed it. A page that is not served securely has no clipboard. */
+export async function copyText(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export const nextFrame = () => new Promise<number>(requestAnimationFrame);
 
 /** Gives a canvas a pixel for each of the screen's, and returns its cleared context, which draws in CSS pixels. */

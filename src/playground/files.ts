@@ -2,11 +2,10 @@
 
 import { extensionBeside, findResults, isCompanion } from '../core/companion-names.ts';
 import { counted } from '../core/notices.ts';
-import type { FileColumn } from '../io/index.ts';
 import { byId, element, onClick } from './dom.ts';
-import { writeControls } from './form.ts';
+import { withoutIntroduction } from './form.ts';
 import { ask, nextUploadId, withPart } from './parts.ts';
-import { FRESH_START, state, update, watch } from './state.ts';
+import { FRESH_START, type State, state, update, watch } from './state.ts';
 import { attempt, clearError, showProgress } from './status.ts';
 import type { Lines, Upload } from './worker/surface-spec.ts';
 import { queues } from './worker-queue.ts';
@@ -55,9 +54,10 @@ function askForRole(name: string, polygons: number, lines: number): Promise<stri
 function useAsData(file: Upload): void {
   // A link's settings wait for the file that they were made for.
   const isAwaited = state.data === 'file' && !state.file && !file.isSpline;
+  const start: Partial<State> = isAwaited ? {} : { ...FRESH_START, ...withoutIntroduction() };
   // A flat mesh has nothing to show but its triangles.
-  const overlays = file.isFlatMesh ? (['triangles'] as const) : state.file?.isFlatMesh ? [] : state.overlays;
-  update({ ...(isAwaited ? {} : FRESH_START), tab: 'surface', data: 'file', file, overlays });
+  const kept = state.file?.isFlatMesh ? [] : (start.overlays ?? state.overlays);
+  update({ ...start, tab: 'surface', data: 'file', file, overlays: file.isFlatMesh ? ['triangles'] : kept });
 }
 
 function useAsOutline(outlineFile: Upload): void {
@@ -99,22 +99,6 @@ async function openAll(files: File[]): Promise<void> {
     });
   }
   if (data.length > 0) await openData(data);
-}
-
-/** Lists a file's columns in the three choosers. `used` are the numbers of those that were taken unasked. */
-export function offerColumns(columns: readonly FileColumn[], used: readonly number[] = []): void {
-  const title = ({ number, name }: FileColumn) => name || `Column ${number}`;
-  (['x', 'y', 'z'] as const).forEach((role, k) => {
-    const taken = !state[role] && columns.find(({ number }) => number === used[k]);
-    const options = columns.map(
-      (column) => new Option(`${title(column)}: ${column.examples.join(', ')}`, `${column.number}`),
-    );
-    byId(`column-${role}`).replaceChildren(
-      new Option(taken ? `${title(taken)} (automatic)` : 'Choose…', '0'),
-      ...options,
-    );
-    writeControls(role, String(state[role]));
-  });
 }
 
 function listLines(lines: Lines): void {

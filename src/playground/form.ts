@@ -1,9 +1,10 @@
 // Keeps the controls, the state and the URL in step. A control's `name` is its setting's.
 import { METHODS } from '../internal.ts';
 import { byId, element } from './dom.ts';
+import { addressOf, FIRST_SCREEN } from './links.ts';
 import { COASTS } from './region/coasts.ts';
-import { hashOfSettings, parseSetting, SETTING_NAMES, settingsOfHash, textOf } from './settings.ts';
-import { FRESH_START, likesMotion, type State, update, watch } from './state.ts';
+import { parseSetting, SETTING_NAMES, textOf } from './settings.ts';
+import { FRESH_START, likesMotion, type State, state, stateOfAddress, update, watch } from './state.ts';
 import { lookOf, seriesOf, specOf } from './surface/choices.ts';
 import { METHOD_NAMES } from './wording.ts';
 import { isSampled } from './worker/surface-spec.ts';
@@ -15,15 +16,23 @@ const URL_DELAY_MS = 300;
 const MAX_EDITED_POINTS = 200_000;
 /** A change to one of these may move the surface out of view, so it resets the camera. */
 const RESHAPING = ['x', 'y', 'z', 'nodata', 'function', 'formula', 'rescale', 'geographic'];
+/** The colour range is in the units of what is shaded, so a change to one of these resets it. */
+const RECOLOURING = ['z', 'function', 'formula', 'shading', 'follow'];
 /** What shows each of the gallery's data best. */
 const PRESETS: Record<State['data'], Partial<State>> = {
-  volcano: { points: 1000, contours: true },
+  volcano: { ...FIRST_SCREEN, contours: true },
   function: { points: 100, contours: true },
   formula: { points: 300, contours: true },
-  terrain: { contours: false, overlays: [] },
-  ripples: { points: 100000, contours: false, particles: likesMotion },
+  terrain: { contours: false, overlays: [], compare: '' },
+  ripples: { points: 100000, contours: false, overlays: [], compare: '', particles: likesMotion },
   file: { contours: true },
 };
+
+/** The first screen's comparison and dots explain the gallery. A user's own data start without them. */
+export function withoutIntroduction(): Partial<State> {
+  const isIntroducing = state.data !== 'file' && state.compare === FIRST_SCREEN.compare;
+  return isIntroducing ? { compare: '', overlays: state.overlays.filter((name) => name !== 'sites') } : {};
+}
 
 const named = (name: string) => [...document.querySelectorAll<Control>(`[name="${name}"]`)];
 const isTicked = (control: Control): control is HTMLInputElement => ['checkbox', 'radio'].includes(control.type);
@@ -51,11 +60,16 @@ function onChange({ target }: Event): void {
   const changes = control.validity.badInput ? undefined : parseSetting(control.name, read(control));
   control.ariaInvalid = changes ? null : 'true';
   if (!changes) control.reportValidity();
-  else if (changes.data) update({ ...FRESH_START, lines: {}, ...PRESETS[changes.data], ...changes });
-  else if (changes.smooth) update({ ...changes, tool: 'camera' });
+  else if (changes.data) {
+    const preset = { ...(changes.data === 'file' && withoutIntroduction()), ...PRESETS[changes.data] };
+    update({ ...FRESH_START, lines: {}, ...preset, ...changes });
+  } else if (changes.smooth) update({ ...changes, tool: 'camera' });
   else if (changes.rescale || changes.geographic)
     update({ rescale: false, geographic: false, ...changes, camera: null });
-  else update(RESHAPING.includes(control.name) ? { ...changes, camera: null } : changes);
+  else {
+    const camera = RESHAPING.includes(control.name) ? null : state.camera;
+    update({ ...changes, camera, colourRange: RECOLOURING.includes(control.name) ? null : state.colourRange });
+  }
 }
 
 /** The words that `data-when` may use. */
@@ -69,6 +83,8 @@ function factsOf(state: State): string[] {
     loaded: state.data !== 'file' || state.file,
     saved: isSaved,
     cloud: state.data === 'file' && state.file?.isCloud,
+    guessed: state.data === 'file' && state.areColumnsGuessed,
+    scaled: !['hillshade', 'stripes'].includes(lookOf(state).shading),
     table: state.file?.isTable,
     mesh: state.data === 'file' && state.file?.isMesh,
     'own-triangles': state.data === 'file' && state.file?.isMesh && !state.retriangulate,
@@ -115,6 +131,12 @@ function effective(state: State): State {
   return { ...state, method, compare, derivatives, mode, shading };
 }
 
+/** A series that is playing is at no step in particular. */
+const stepOf = (state: State) => (state.isPlaying && seriesOf(state) ? 0 : state.step);
+
+/** The settings of what is on the stage. */
+export const settledSettings = (state: State): State => ({ ...effective(state), step: stepOf(state) });
+
 export function startForm(): void {
   listChoices();
   for (const name of [...SETTING_NAMES, 'tool'] as const) {
@@ -128,9 +150,12 @@ export function startForm(): void {
   document.addEventListener('input', (event) => (event.target as Control).name === 'swipe' && onChange(event));
 
   let timer = 0;
-  watch(hashOfSettings, (hash) => {
-    clearTimeout(timer);
-    timer = window.setTimeout(() => history.replaceState(null, '', hash || location.pathname), URL_DELAY_MS);
-  });
-  addEventListener('hashchange', () => update({ ...settingsOfHash(location.hash), edits: [] }));
+  watch(
+    (state) => addressOf({ ...state, step: stepOf(state) }),
+    (hash) => {
+      clearTimeout(timer);
+      timer = window.setTimeout(() => history.replaceState(null, '', hash || location.pathname), URL_DELAY_MS);
+    },
+  );
+  addEventListener('hashchange', () => update(stateOfAddress()));
 }

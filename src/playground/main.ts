@@ -1,12 +1,15 @@
-import { onClick } from './dom.ts';
+import { startColumns } from './columns.ts';
+import { byId, onClick } from './dom.ts';
 import { startFiles } from './files.ts';
 import { startForm } from './form.ts';
 import { startRegion } from './region/tab.ts';
+import { startSharing } from './share.ts';
 import { watch } from './state.ts';
 import { attempt, clearError, showNotices, startStatus } from './status.ts';
 import { startSurface } from './surface/tab.ts';
 import { startSweep } from './sweep.ts';
 import { startTheme } from './theme.ts';
+import { startUndo } from './undo.ts';
 import { queues } from './worker-queue.ts';
 
 function cancelAll(): void {
@@ -15,6 +18,7 @@ function cancelAll(): void {
 
 startTheme();
 startStatus();
+startUndo();
 startForm();
 watch(
   ({ tab }) => tab,
@@ -22,6 +26,7 @@ watch(
     cancelAll();
     clearError();
     showNotices([]);
+    byId('settings').scrollTop = 0;
   },
 );
 onClick('cancel', () => {
@@ -29,6 +34,8 @@ onClick('cancel', () => {
   showNotices([{ message: 'Cancelled. Change a setting to start again.' }]);
 });
 startFiles();
+startColumns();
+startSharing();
 startSweep();
 startRegion();
 attempt('The page could not start', startSurface);

@@ -52,8 +52,18 @@ const camera: Setting<readonly number[] | null> = {
   },
 };
 
+/** Two numbers, the lower first; null leaves them to the view. */
+const range: Setting<readonly [low: number, high: number] | null> = {
+  initial: null,
+  parse(text) {
+    const [low, high, ...rest] = text.split(',').map((word) => numberIn(word, -1e60, 1e60) ?? Number.NaN);
+    return low < high && rest.length === 0 ? [low, high] : undefined;
+  },
+};
+
 const namesOf = <Table extends object>(table: Table) => Object.keys(table) as (keyof Table & string)[];
 
+/** A link leaves out whatever is at its initial value, so to change one would change what old links show. */
 const SETTINGS = {
   tab: choice(['surface', 'sweep', 'region']),
   theme: choice(['auto', 'light', 'dark']),
@@ -62,6 +72,7 @@ const SETTINGS = {
   function: choice(namesOf(TEST_FUNCTIONS)),
   formula: words('sin(9*x*y) * exp(-2*(x - 0.4)^2)'),
   points: choice([30, 100, 300, 1000, 3000, 10000, 100000], 1000),
+  step: whole(0, 1e6, 0),
   x: whole(0, 1e6, 0),
   y: whole(0, 1e6, 0),
   z: whole(0, 1e6, 0),
@@ -89,6 +100,7 @@ const SETTINGS = {
   mode: choice(MODES, '3d'),
   shading: choice(SHADINGS),
   colours: choice(['auto', ...COLOUR_SCALES]),
+  colourRange: range,
   exaggeration: optional(1e-12, 1e12),
   lighting: flag(true),
   contours: flag(true),

@@ -1,5 +1,6 @@
 // All that the page shows follows from one state: the URL's settings, and what cannot go in a URL.
-import { DEFAULTS, type Settings, settingsOfHash } from './settings.ts';
+import { settingsOfAddress } from './links.ts';
+import { DEFAULTS, type Settings } from './settings.ts';
 import type { Summary } from './worker/fit.ts';
 import type { Edit, Lines, Upload } from './worker/surface-spec.ts';
 
@@ -11,8 +12,8 @@ export interface State extends Settings {
   /** What a drag does. */
   readonly tool: 'camera' | 'site' | 'value';
   readonly isPlaying: boolean;
-  /** Which of a time series' steps is wanted. */
-  readonly step: number;
+  /** Whether the page chose the file's columns, and the user has yet to agree. */
+  readonly areColumnsGuessed: boolean;
   readonly hasGpu: boolean;
   /** Describes the surface that is shown. */
   readonly summary: Summary | null;
@@ -20,24 +21,36 @@ export interface State extends Settings {
 
 export const likesMotion = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 
+/** A link to one step of a time series opens paused there. */
+export function stateOfAddress() {
+  const settings = settingsOfAddress(location.hash);
+  return { ...settings, isPlaying: likesMotion && settings.step === 0, edits: [] };
+}
+
 export let state: State = {
-  ...settingsOfHash(location.hash),
+  ...stateOfAddress(),
   file: null,
   lines: {},
   outlineFile: null,
-  edits: [],
   tool: 'camera',
-  isPlaying: likesMotion,
-  step: 0,
+  areColumnsGuessed: false,
   hasGpu: true,
   summary: null,
 };
 
 const watchers: (() => void)[] = [];
+const recorders: ((from: State, to: State) => void)[] = [];
 
 export function update(changes: Partial<State>): void {
+  const before = state;
   state = { ...state, ...changes };
+  for (const recorder of recorders) recorder(before, state);
   for (const watcher of watchers) watcher();
+}
+
+/** Tells of every update, in order, before any watcher can make another. */
+export function onUpdate(recorder: (from: State, to: State) => void): void {
+  recorders.push(recorder);
 }
 
 /** Calls `listener` now, and whenever the plain data that `select` gives has changed. */
@@ -66,4 +79,6 @@ export const FRESH_START: Partial<State> = {
   edits: [],
   step: 0,
   particles: false,
+  colourRange: null,
+  areColumnsGuessed: false,
 };

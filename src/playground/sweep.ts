@@ -5,7 +5,7 @@ import { TEST_FUNCTIONS } from '../internal.ts';
 import type { Sweep } from '../sweep/index.ts';
 import { sweepToCsv, sweepToSvg } from '../sweep/index.ts';
 import { byId, download, element, onClick } from './dom.ts';
-import { pick, state, watch } from './state.ts';
+import { pick, type State, state, watch } from './state.ts';
 import { attempt, clearError, showNotices, showProgress } from './status.ts';
 import { METHOD_NAMES } from './wording.ts';
 import { queues } from './worker-queue.ts';
@@ -36,17 +36,20 @@ async function showResult(): Promise<void> {
   await plot.decode().catch(() => undefined);
 }
 
+export function sweepOptionsOf({ target, methods, levels, source }: State) {
+  const served = methods.filter((method) => method !== 'lagrange' || source === 'exact');
+  return { functions: [target], methods: served, levels, derivatives: source };
+}
+
 async function run(): Promise<void> {
-  const { target, levels, source } = state;
-  const methods = state.methods.filter((method) => method !== 'lagrange' || source === 'exact');
+  const options = sweepOptionsOf(state);
   clearError();
   showNotices([]);
   byId('sweep-result').classList.add('is-stale');
-  if (methods.length === 0) {
+  if (options.methods.length === 0) {
     queues.sweep.cancel();
     throw new Error('Tick at least one method. Lagrange needs exact derivatives.');
   }
-  const options = { functions: [target], methods, levels, derivatives: source };
   result = await queues.sweep.run('sweep', options, { onProgress: showProgress });
   showNotices(result.notices);
   byId('sweep-result').classList.remove('is-stale');

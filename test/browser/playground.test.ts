@@ -10,6 +10,7 @@ const visit = usePlayground();
 /** A map whose pixels are exactly the colours of the scale. */
 const PLAIN = '#mode=2d&lighting=false&contours=false';
 const MIDDLE = [0.5, 0.5];
+const HILLSIDE = [0.37, 0.45];
 const PLACES = [MIDDLE, [0.34, 0.3], [0.62, 0.42], [0.4, 0.68]];
 
 // Clough-Tocher reproduces a quadratic. On the square from 0 to 10, this one runs from 0 to 130.
@@ -21,6 +22,10 @@ const geoJson = (type, coordinates) => JSON.stringify({ type, coordinates });
 const ring = (...flat) =>
   Array.from({ length: flat.length / 2 + 1 }, (_, k) => flat.concat(flat).slice(2 * k, 2 * k + 2));
 const distance = (a, b) => Math.max(...a.map((channel, k) => Math.abs(channel - b[k])));
+const viridis = (share) =>
+  interpolateViridis(share)
+    .match(/\w\w/g)
+    .map((hex) => Number.parseInt(hex, 16));
 
 /** The probe reads the true values, and each pixel has its value's colour. */
 async function expectBowl({ probe, colours }) {
@@ -30,40 +35,40 @@ async function expectBowl({ probe, colours }) {
     // The readout rounds x and y to 0.01.
     expect(Math.abs(value - bowl(x, y))).toBeLessThan(0.005 * (2 * x + 3) + 0.01);
     expect(distance(gradient, [2 * x, 3])).toBeLessThan(0.07);
-    const expected = interpolateViridis(value / 130)
-      .match(/\w\w/g)
-      .map((hex) => Number.parseInt(hex, 16));
     // The pointer is at the pixel's corner, which may be one entry of the scale from its centre.
-    expect(distance(await colourAt(at), expected)).toBeLessThanOrEqual(3);
+    expect(distance(await colourAt(at), viridis(value / 130))).toBeLessThanOrEqual(3);
   }
 }
 
-test('opens on terrain, orbits, keeps its settings in the URL, and times the device', async () => {
-  const { page, requests, text, probe, colours, drag, choose, field, press, unfold, idle } = await visit();
-  expect(await text('footer')).toMatch(/1,000 points[\s\S]*Maunga Whau[\s\S]*vega-datasets/);
+test('opens on points with a smooth surface beside flat facets, orbits, and keeps its settings in the URL', async () => {
+  const { page, requests, text, probe, colours, drag, choose, field, idle } = await visit();
+  expect(await text('footer')).toMatch(/100 points[\s\S]*Maunga Whau[\s\S]*vega-datasets/);
   expect(requests.filter((url) => /volcano|land-50m/.test(url))).toEqual([expect.stringContaining('volcano')]);
-  const before = await probe([0.42, 0.55]);
+  expect(await field('Sites').isChecked()).toBe(true);
+  const before = await probe(HILLSIDE);
   expect(before.value).toBeGreaterThan(94);
   expect(before.value).toBeLessThan(195);
-  const [red, , blue] = await (await colours())([0.42, 0.55]);
+  const [red, , blue] = await (await colours())(HILLSIDE);
   expect(red - blue, 'an earthy colour, not the grey of the stage').toBeGreaterThan(20);
+  // A facet has one gradient all over it, so most steps of a pixel leave that as it was.
+  const slopesAlong = async (across) => {
+    const slopes = new Set();
+    for (const k of [0, 1, 2, 3]) slopes.add(String((await probe([across + k / 400, 0.5])).gradient));
+    return slopes.size;
+  };
+  expect(await slopesAlong(0.34)).toBe(4);
+  expect(await slopesAlong(0.6)).toBeLessThan(3);
 
   await drag([0.3, 0.5], [0.7, 0.5]);
-  await choose('Method', 'powell-sabin');
-  await page.waitForURL(/method=powell-sabin&camera=/);
-  const turned = await probe([0.42, 0.55]);
+  await choose('Compare with', '');
+  await page.waitForURL(/#points=100&overlays=sites&camera=/);
+  const turned = await probe(HILLSIDE);
   expect(Math.hypot(turned.x - before.x, turned.y - before.y)).toBeGreaterThan(30);
   await page.reload();
   await idle();
-  expect(await field('Method').inputValue()).toBe('powell-sabin');
-  const restored = await probe([0.42, 0.55]);
+  expect(await field('Compare with').inputValue()).toBe('');
+  const restored = await probe(HILLSIDE);
   expect(distance([restored.x, restored.y, restored.value], [turned.x, turned.y, turned.value])).toBeLessThan(0.5);
-
-  await unfold('This device');
-  await press('Time this device');
-  expect(await field('Timings').inputValue()).toMatch(
-    /Adapter: .+\nFrame: [\d.]+ m?s.*\nGPU: [\d.]+ million.*\nCPU: [\d.]+ m/,
-  );
 });
 
 test('draws a dropped table, changes and compares methods, and follows a dragged site', async () => {
@@ -98,20 +103,60 @@ test('draws a dropped table, changes and compares methods, and follows a dragged
   await tick('Move site');
   await drag(MIDDLE, [0.56, 0.5]);
   expect((await probe([0.56, 0.5])).value).toBeCloseTo(-60, -1);
+  await press('Undo');
+  expect((await probe(MIDDLE)).value, 'the whole drag is one step').toBeCloseTo(-60, -1);
   await press('Undo all edits');
   expect((await probe(MIDDLE)).value).toBeCloseTo(bowl(5, 5), 0);
   expect(await page.locator('#error').isHidden()).toBe(true);
 });
 
-test('fits the map clear of the toolbar and the legend', async () => {
-  const { page, probe } = await visit(`${PLAIN}&data=function&points=30`);
+test('on a phone held sideways, fits its controls and keeps them off the map', async () => {
+  const sideways = { webgpu: false, viewport: { width: 667, height: 375 } };
+  const { page, probe } = await visit(`${PLAIN}&data=function&points=30`, sideways);
   const [stage, toolbar, legend] = await Promise.all(
     ['#surface', '.toolbar', '#legend'].map((part) => page.locator(part).boundingBox()),
   );
   const isMapAt = async (top) => Boolean(await probe([0.5, (top - stage.y) / stage.height]));
-  expect(await isMapAt(toolbar.y + toolbar.height + 2)).toBe(false);
+  expect(toolbar.y + toolbar.height).toBeLessThanOrEqual(stage.y);
   expect(await isMapAt(legend.y - 1)).toBe(false);
   expect(await isMapAt(legend.y - 20)).toBe(true);
+
+  await page.locator('aside').evaluate((aside) => aside.scrollTo(0, 90));
+  await page.locator('.tabs').getByLabel('Convergence').check();
+  expect(await page.locator('aside').evaluate((aside) => aside.scrollTop)).toBe(0);
+});
+
+test('takes a colour range, reads out for the keyboard, undoes, and copies a link', async () => {
+  const user = await visit(`${PLAIN}&data=formula&formula=x%2B2*y&points=30&levels=3`, { webgpu: false });
+  const { page, type, field, press, tick, colours, copy, text, facts, idle } = user;
+  const expectMiddle = async (share) =>
+    expect(distance(await (await colours())(MIDDLE), viridis(share))).toBeLessThanOrEqual(4);
+  await type('Colour range: high', '6');
+  await expectMiddle(1.5 / 6);
+  await type('Colour range: low', '7');
+  expect(await field('Colour range: low').getAttribute('aria-invalid')).toBe('true');
+
+  await page.locator('#fit').focus();
+  await page.keyboard.press('Tab');
+  expect(await facts('#probe')).toMatchObject({ x: '0.500', y: '0.500', gradient: '1, 2' });
+  await page.keyboard.press('ArrowRight');
+  await expect.poll(() => text('#announcer'), { timeout: 60_000 }).toMatch(/^x 0\.[6-9]\d*; y 0\.500; value 1\.[6-9]/);
+
+  await tick('Functions');
+  const link = new URL(await copy('Copy link'));
+  expect(link.hash).toBe('#data=function&points=100&mode=2d&lighting=false');
+  await page.keyboard.press('Control+z');
+  await idle();
+  expect([await field('Formula in').inputValue(), await field('Colour range: high').inputValue()]).toEqual([
+    'x+2*y',
+    '6',
+  ]);
+  await press('Show the whole surface');
+  await press('Undo');
+  await expectMiddle(1.5 / 3);
+  expect(await page.locator('#undo').getAttribute('aria-disabled')).toBe('true');
+  await press('Redo');
+  await expectMiddle(1.5 / 6);
 });
 
 test('exports each kind of file, and opens its own spline again', async () => {
@@ -158,15 +203,21 @@ test('exports each kind of file, and opens its own spline again', async () => {
   await expectBowl(user);
 });
 
-test('asks for unclear columns, explains bad files, and opens meshes', async () => {
+test('previews unclear columns, explains bad files, and opens meshes', async () => {
   const user = await visit(`${PLAIN}&data=file`);
   const { page, drop, choose, text, probe } = user;
   const markup = '<img src=x onerror=alert(1)>';
   await drop({ [`${markup}.csv`]: table(`a,b,c,${markup}`, (x, y, p) => [p % 3, y, x, bowl(x, y)]) });
-  expect(await text('#notices')).toContain(`which columns of ${markup}.csv`);
-  await choose('x column', '3');
-  await choose('y column', '2');
+  expect(await text('#preview-title')).toBe(`Check the columns of ${markup}.csv`);
+  expect(await text('#preview-rows')).toMatch(
+    /^x\s*a\s+y\s*b\s+value\s*c\s+<img.*\s+0\s+0\s+0\s+0\s+1\s+0\s+2.5\s+6.25/,
+  );
+  expect(await text('#summary'), 'the guess is drawn').toMatch(/^25 points/);
+  await choose('y column', '3');
+  await choose('x column', '2');
   await choose('Value column', '4');
+  await user.press('Swap x and y');
+  await user.press('Use these columns');
   await expectBowl(user);
   expect(await text('#legend figcaption')).toBe(markup);
   expect(await page.locator('img[src="x"]').count()).toBe(0);
@@ -187,7 +238,7 @@ test('asks for unclear columns, explains bad files, and opens meshes', async () 
 });
 
 test('shapes the surface with dropped lines, a longest edge and a range', async () => {
-  const { drop, probe, press, type, text, tick } = await visit(`${PLAIN}&data=file`);
+  const { drop, probe, press, type, text, tick } = await visit(`${PLAIN}&data=file`, { webgpu: false });
   await drop({ 'vee.csv': table('x,y,z', (x, y) => [x, y, Math.abs(x - 5)]) });
   await drop({ 'pond.json': geoJson('Polygon', [ring(4, 4, 6, 4, 6, 6, 4, 6)]) }, 'holes');
   expect(await probe(MIDDLE)).toBeUndefined();
@@ -331,7 +382,7 @@ test('runs from the development server, where no late dependency reloads the pag
 
 test('joins dropped files into one surface, reads their sidecars, and measures on the ground', async () => {
   // In a smaller window the notices cover the middle of the map.
-  const user = await visit(`${PLAIN}&data=file`, { viewport: { width: 1000, height: 700 } });
+  const user = await visit(`${PLAIN}&data=file`, { viewport: { width: 800, height: 560 } });
   const { drop, text, tick, unfold, probe } = user;
   const [header, ...rows] = BOWL['bowl.csv'].split('\n');
   await drop({

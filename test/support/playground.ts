@@ -10,6 +10,7 @@ import { projectRoot } from './paths.ts';
 
 const SUB_PATH = '/some/sub-path/';
 const SMALL = { viewport: { width: 700, height: 420 }, reducedMotion: 'reduce' };
+const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
 
 /**
  * Builds the site and serves it from a sub-path. Returns `visit`, which opens it and waits until it has drawn.
@@ -41,7 +42,7 @@ export function usePlayground() {
   });
 
   return async function visit(hash = '', { isBuilt = true, ...options } = {}) {
-    const { page, errors } = await open({ ...SMALL, ...options });
+    const { page, errors } = await open({ ...SMALL, ...CLIPBOARD, ...options });
     const site = isBuilt ? server.resolvedUrls.local[0] : new URL('/', page.url()).href;
     const requests = [];
     page.context().on('request', (request) => requests.push(request.url()));
@@ -122,6 +123,14 @@ function userOf(page) {
         const [left, top] = await place(at);
         return [...data.subarray(channels * (top * width + left)).subarray(0, 3)];
       };
+    },
+    /** Presses a button, and gives what is then on the clipboard. */
+    async copy(button) {
+      await page.evaluate(() => navigator.clipboard.writeText(''));
+      await settled(click(button));
+      const read = () => page.evaluate(() => navigator.clipboard.readText());
+      await expect.poll(read, { timeout: 60_000 }).not.toBe('');
+      return read();
     },
     async download(button) {
       const [file] = await Promise.all([page.waitForEvent('download'), click(button)]);

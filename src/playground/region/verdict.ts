@@ -7,13 +7,17 @@ import type { Output } from '../worker/jobs.ts';
 export function showVerdict(result?: Output<'mapRegion'>, unit = ''): void {
   byId('verdict').hidden = !result;
   if (!result) return;
-  const { injective, minJacobian, area, convex, folds, areaError, deviation, milliseconds } = result.verdict;
-  byId('verdict').dataset.proved = String(injective);
-  byId('verdict-title').textContent = injective ? 'Proved one-to-one' : `No proof at ${counted(folds.length, 'place')}`;
+  const { injective, minJacobian, area, convex, folds, areaError, deviation, mismatch, milliseconds } = result.verdict;
+  // The proof is of the map alone, which may be far from the outline.
+  const fitsPoorly = result.notices.some(({ code }) => code === 'poor-fit');
+  const proved = fitsPoorly ? 'One-to-one, but a poor fit' : 'Proved one-to-one';
+  byId('verdict').dataset.tone = injective ? (fitsPoorly ? 'warning' : 'success') : 'failure';
+  byId('verdict-title').textContent = injective ? proved : `No proof at ${counted(folds.length, 'place')}`;
   listFacts('verdict-facts', [
     ['Jacobian', `≥ ${toDigits(roundedDown(minJacobian / Math.abs(area)), 2)} × mean`],
     ['Net', `${result.net.size.join(' × ')}, ${convex ? 'convex' : 'not convex'}`],
     ['Area off by', `${(100 * Math.abs(areaError)).toFixed(2)}%`],
+    ['Mismatch', `${(100 * mismatch).toFixed(1)}% of the area`],
     ['Strays up to', `${toDigits(deviation, 2)} ${unit}`.trim()],
     ['Found in', duration(milliseconds)],
   ]);

@@ -1,7 +1,7 @@
 // From the page's state to what is fitted and how it is drawn. A choice that the data cannot serve falls back.
 import { toDigits } from '../../core/numbers.ts';
 import type { Method } from '../../index.ts';
-import type { ViewSettings } from '../../view/index.ts';
+import type { ViewChanges, ViewSettings } from '../../view/index.ts';
 import { pick, type State } from '../state.ts';
 import { isSampled, type Origin, type Steps, type SurfaceSpec } from '../worker/surface-spec.ts';
 
@@ -85,11 +85,22 @@ export function lookOf(state: State) {
     mode,
     shading,
     colours: colours === 'auto' && isLand ? 'terrain' : colours,
-    colourRange: follow ? 'window' : (shading === 'value' && fixed?.range) || 'data',
+    colourRange: follow ? 'window' : (state.colourRange ?? ((shading === 'value' && fixed?.range) || 'data')),
     exaggeration: state.exaggeration ?? fixed?.exaggeration ?? 'auto',
     lighting: state.lighting && 'auto',
     contours: state.contours && shading !== 'stripes',
     overlays: state.overlays,
     swipe: state.swipe / 1000,
   } satisfies Partial<ViewSettings>;
+}
+
+export const CAMERA_MEMBERS = ['x', 'y', 'z', 'span', 'bearing', 'pitch'] as const;
+
+export function cameraOf({ camera, summary }: State): ViewChanges['camera'] {
+  if (camera) return Object.fromEntries(CAMERA_MEMBERS.map((name, k) => [name, camera[k]]));
+  return summary?.steps?.frame ? { bounds: summary.steps.frame } : 'fit';
+}
+
+export function labelOf({ data, summary }: State): string {
+  return summary?.label || (data === 'volcano' || data === 'terrain' ? 'height (m)' : 'value');
 }

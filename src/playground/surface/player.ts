@@ -21,11 +21,11 @@ function showControls(): void {
     (state) => ({
       step: state.step,
       count: seriesOf(state)?.labels.length,
-      label: seriesOf(state)?.labels[state.step],
+      label: seriesOf(state)?.labels.at(state.step % (seriesOf(state)?.labels.length ?? 1)),
     }),
     ({ step, count = 1, label = '' }) => {
       slider.max = String(count - 1);
-      slider.valueAsNumber = step;
+      slider.valueAsNumber = step % count;
       slider.ariaValueText = byId('series-label').textContent = label;
     },
   );

@@ -1,30 +1,14 @@
-// The words and numbers around the surface: its legend, its probe and its caption.
+// The words and numbers around the surface: its legend and its captions.
 import { counted } from '../../core/notices.ts';
-import type { Smoothing } from '../../index.ts';
-import type { Probe } from '../../view/index.ts';
-import { byId, listFacts } from '../dom.ts';
+import type { Method, Smoothing } from '../../index.ts';
+import { byId } from '../dom.ts';
 import { showLegend } from '../legend.ts';
 import { DEFAULTS } from '../settings.ts';
 import { pick, watch } from '../state.ts';
-import { duration, METHOD_NAMES, toDigits, toStep } from '../wording.ts';
+import { duration, METHOD_NAMES, toDigits } from '../wording.ts';
 import type { Summary } from '../worker/fit.ts';
 import { specOf } from './choices.ts';
 import type { Display } from './display.ts';
-
-function showProbe(display: Display, probe?: Probe): void {
-  byId('probe').hidden = !probe;
-  if (!probe) return;
-  const { x, y, value, gradient, error } = probe;
-  const step = display.camera.span / 1000;
-  const valueStep = Math.max(Math.hypot(...gradient) * step, 1e-6 * Math.abs(value)) || 1e-3;
-  listFacts('probe', [
-    ['x', toStep(x, step)],
-    ['y', toStep(y, step)],
-    ['value', toStep(value, valueStep / 10)],
-    ['gradient', gradient.map((slope) => toDigits(slope)).join(', ')],
-    ...(error === undefined ? [] : [['error', toDigits(error)] as const]),
-  ]);
-}
 
 function describe({ points, triangles, method, milliseconds }: Summary): string {
   const made =
@@ -37,8 +21,13 @@ function describeSmoothing({ noise, wavelength, tension }: Smoothing, isEstimate
   return `Noise ${toDigits(noise)}${isEstimated ? ', as estimated' : ''}. ${noise > 0 ? amount : 'It passes through the data.'}`;
 }
 
+/** Beside linear interpolation, the labels of a comparison say what differs. */
+function sideOf(method: Method, other: Method | ''): string {
+  if (method === 'linear') return 'Linear: flat facets';
+  return `${METHOD_NAMES[method][0]}${other === 'linear' && method !== 'lagrange' ? ': smooth' : ''}`;
+}
+
 export function startReadouts(display: Display): void {
-  display.on('probe', (probe) => showProbe(display, probe));
   display.on('frame', () => {
     showLegend('legend', display.legend);
     byId<HTMLInputElement>('exaggeration').placeholder = `auto (${toDigits(display.exaggeration)})`;
@@ -50,10 +39,9 @@ export function startReadouts(display: Display): void {
   watch(
     (state) => pick(specOf(state), 'method', 'compare', 'smooth'),
     ({ method, compare, smooth }) => {
-      [byId('swipe-left').textContent, byId('method-about').textContent] = smooth
-        ? ['Smoothed', '']
-        : METHOD_NAMES[method];
-      byId('swipe-right').textContent = compare && METHOD_NAMES[compare][0];
+      byId('method-about').textContent = METHOD_NAMES[method][1];
+      byId('swipe-left').textContent = smooth ? 'Smoothed' : sideOf(method, compare);
+      byId('swipe-right').textContent = compare && sideOf(compare, method);
     },
   );
   watch(

@@ -2,26 +2,27 @@
 import { type Mesh, type Notice, TrisplineError } from '../../index.ts';
 import { unpackForView } from '../../internal.ts';
 import type { ViewChanges } from '../../view/index.ts';
+import { offerColumns } from '../columns.ts';
 import { byId, onClick } from '../dom.ts';
-import { offerColumns } from '../files.ts';
 import { type State, state, update, watch } from '../state.ts';
 import { attempt, clearError, isCancellation, showNotices, showProgress } from '../status.ts';
 import type { SurfaceSpec } from '../worker/surface-spec.ts';
 import { queues, type RunOptions } from '../worker-queue.ts';
-import { isRefitOnGpu, lookOf, seriesOf, specOf } from './choices.ts';
+import { CAMERA_MEMBERS, cameraOf, isRefitOnGpu, labelOf, lookOf, seriesOf, specOf } from './choices.ts';
+import { startColourRange } from './colour-range.ts';
 import { createDisplay, type Display } from './display.ts';
 import { startEditing } from './editing.ts';
 import { startExport } from './export.ts';
 import { moveParticlesTo, startParticles } from './particles.ts';
 import { startPlayer } from './player.ts';
+import { startProbe } from './probe.ts';
 import { startReadouts } from './readouts.ts';
 import { startTiming } from './timing.ts';
 
 const NO_FIT = 'The surface could not be made';
 const NO_PICTURE = 'The surface could not be drawn';
-/** The toolbar and the legend float over this many pixels at the top and bottom. A relief leaves their corners free. */
-const CARD_ROOM = 74;
-const CAMERA_MEMBERS = ['x', 'y', 'z', 'span', 'bearing', 'pitch'] as const;
+/** The divider's labels and the legend float over this many pixels at the top and bottom. */
+const CARD_ROOM = 46;
 
 let display: Promise<Display>;
 /** What is on the stage, and its meshes by the worker's ids. */
@@ -38,11 +39,6 @@ const isStale = () => byId('surface-stage').classList.contains('is-stale');
 const shadesError = (state: State) => lookOf(state).shading === 'error';
 const isWanted = ({ tab, data, file }: State) => tab === 'surface' && (data !== 'file' || file !== null);
 
-function cameraOf({ camera, summary }: State): ViewChanges['camera'] {
-  if (camera) return Object.fromEntries(CAMERA_MEMBERS.map((name, k) => [name, camera[k]]));
-  return summary?.steps?.frame ? { bounds: summary.steps.frame } : 'fit';
-}
-
 function look(): ViewChanges {
   const chosen = lookOf(state);
   // The error is shaded once the worker has measured it.
@@ -51,7 +47,7 @@ function look(): ViewChanges {
   return {
     ...chosen,
     reference,
-    padding: [0, chosen.mode === '2d' ? CARD_ROOM : 0],
+    padding: [0, CARD_ROOM],
     shading: chosen.shading === 'error' && reference === null ? 'value' : chosen.shading,
     exaggeration: (isHeld && heldExaggeration) || chosen.exaggeration,
   };
@@ -76,7 +72,7 @@ async function show(spec: SurfaceSpec, options: RunOptions): Promise<Display> {
     !isAlike(before?.origin, spec.origin) || before?.rescale !== spec.rescale || before?.geographic !== spec.geographic;
   if (!before?.edits.length) heldExaggeration = view.exaggeration;
   shown = { spec, meshes, notices: fitted.notices, hasError: input.shadesError };
-  const label = fitted.summary.label || (['volcano', 'terrain'].includes(state.data) ? 'height (m)' : 'value');
+  const label = labelOf({ ...state, summary: fitted.summary });
   // A camera that the user has not moved follows the surface, but stays still for a drag or an animation.
   const isAimed = isNew || (!state.camera && !options.isPatient && spec.edits.length === 0);
   view.set({
@@ -95,19 +91,20 @@ async function show(spec: SurfaceSpec, options: RunOptions): Promise<Display> {
   return view;
 }
 
-/** After a failed fit: dims the last surface of the same points, and offers a file's columns, since a wrong one is the usual cause. */
+/**
+ * After a failed fit: dims the last surface of the same points, and offers a file's columns, since a wrong one is the
+ * usual cause. Columns that are in doubt are filled in with the likely choice, which is fitted in its turn.
+ */
 async function explain({ origin }: SurfaceSpec, error: unknown): Promise<void> {
   markStale(true);
   if (!isAlike(shown?.spec.origin, origin)) await clearStage();
   if (origin.data !== 'file' || !origin.file || origin.file.isSpline) throw error;
-  const columns = await queues.surface.run('columns', { ...origin, file: origin.file }).catch(() => []);
-  offerColumns(columns);
-  const unclear = error instanceof TrisplineError && error.code === 'ambiguous-file' ? error.remedy?.option : undefined;
-  if (unclear !== 'x' && unclear !== 'y' && unclear !== 'z') throw error;
-  showNotices([
-    { message: `It is not clear which columns of ${origin.file.name} to use. Choose x, y and the value under Data.` },
-  ]);
-  byId(`column-${unclear === 'x' && state.x ? 'y' : unclear}`).focus();
+  const doubt = error instanceof TrisplineError && error.code === 'ambiguous-file' ? error.remedy : undefined;
+  const found = await queues.surface.run('columns', { ...origin, file: origin.file, doubt }).catch(() => undefined);
+  if (!isAlike(specOf(state).origin, origin)) return;
+  offerColumns(found?.columns ?? []);
+  if (!found?.likely) throw error;
+  update({ ...found.likely, areColumnsGuessed: true });
 }
 
 async function refit(): Promise<void> {
@@ -188,6 +185,8 @@ export async function startSurface(): Promise<void> {
   startParticles(view);
   followCamera(view);
   startReadouts(view);
+  startProbe(view);
+  startColourRange(view);
   startEditing(view);
   startExport(
     view,

@@ -1,6 +1,6 @@
 // Times this device, and offers the result to copy.
 import { counted } from '../../core/notices.ts';
-import { byId, onClick } from '../dom.ts';
+import { byId, copyText, onClick } from '../dom.ts';
 import { medianTimes, type Times } from '../median-time.ts';
 import { state, update } from '../state.ts';
 import { attempt, showProgress } from '../status.ts';
@@ -67,11 +67,7 @@ export function startTiming(display: Display): void {
     button.ariaDisabled = null;
   });
   onClick('copy', async () => {
-    // A page that is not served securely has no clipboard, so the text is left selected.
-    const isCopied = await navigator.clipboard?.writeText(result.value).then(
-      () => true,
-      () => false,
-    );
+    const isCopied = await copyText(result.value);
     if (!isCopied) result.select();
     byId('copy').textContent = isCopied ? 'Copied' : 'Selected: copy it with the keyboard';
   });

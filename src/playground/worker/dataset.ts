@@ -1,6 +1,6 @@
 // The points of a surface, with their data and their mesh.
 import { counted } from '../../core/notices.ts';
-import { type Mesh, TrisplineError, triangulate } from '../../index.ts';
+import { type Mesh, type TriangulateOptions, TrisplineError, triangulate } from '../../index.ts';
 import { meshOfFile } from '../../internal.ts';
 import { lastResult } from './cache.ts';
 import { scatter, terrain, volcano } from './gallery.ts';
@@ -9,6 +9,8 @@ import type { Origin, Points, SurfaceSpec } from './surface-spec.ts';
 
 export interface MeshedDataset extends Points {
   readonly mesh: Mesh;
+  /** The lines that the mesh follows. Absent if the triangles are a file's own. */
+  readonly shape?: TriangulateOptions;
   /** How many points the origin has. Those of breaklines come after them. */
   readonly count: number;
   /** The time taken to build the mesh. */
@@ -45,7 +47,11 @@ async function withMesh(given: Points, { lines, maxEdge, rescale, geographic, re
     hasLines || given.breaklines
       ? await (await import('./lines.ts')).applyLines(given, lines)
       : { points: given, shape: {} };
-  return { ...points, mesh: triangulate(points.xy, { ...shape, maxEdge: maxEdge ?? undefined, rescale, geographic }) };
+  return {
+    ...points,
+    shape,
+    mesh: triangulate(points.xy, { ...shape, maxEdge: maxEdge ?? undefined, rescale, geographic }),
+  };
 }
 
 export function meshedDatasetOf(spec: SurfaceSpec, report: Report): Promise<MeshedDataset> {

@@ -41,7 +41,7 @@ const fits = lastResult<Fitted>();
 /** Random, so that it differs from the ids that an earlier worker gave. */
 const idOf = memo((_: Mesh) => Math.random());
 
-function valuesOf(
+export function valuesOf(
   { mesh, values: given, xy, series }: MeshedDataset,
   { formula, edits, step }: SurfaceSpec,
 ): Float64Array {

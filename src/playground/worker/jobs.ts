@@ -11,6 +11,7 @@ export const JOBS = {
   columns: async () => (await import('./read.ts')).columnsOf,
   exportSurface: async () => (await import('./export.ts')).exportSurface,
   exportPicture: async () => (await import('./export.ts')).exportPicture,
+  surfaceCode: async () => (await import('../code/surface.ts')).surfaceCode,
   timeSampling: async () => (await import('./timing.ts')).timeSampling,
   sweep: async () => (await import('./sweep.ts')).runSweep,
   outline: async () => (await import('./region.ts')).outlineOf,

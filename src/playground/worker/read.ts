@@ -4,10 +4,11 @@ import { extensionBeside } from '../../core/companion-names.ts';
 import { errorWithRemedy } from '../../core/errors.ts';
 import { boundsOf } from '../../core/grid.ts';
 import { counted } from '../../core/notices.ts';
-import { TrisplineError } from '../../index.ts';
+import { type Remedy, TrisplineError } from '../../index.ts';
 import { findShapes } from '../../internal.ts';
 import { type Dataset, mergeData, type ReadOptions, readColumns, readData } from '../../io/index.ts';
 import { lastResult } from './cache.ts';
+import { likelyPair, likelyValue } from './likely-columns.ts';
 import type { Report } from './progress.ts';
 import type { Points, Reading, Upload } from './surface-spec.ts';
 
@@ -23,7 +24,7 @@ async function* withProgress({ file }: Upload, report: Report): AsyncIterable<Ui
 }
 
 /** Column 0, empty text and null all leave the choice to the reader. */
-function optionsOf({ nodata, classes, ...chosen }: Reading): ReadOptions {
+export function optionsOf({ nodata, classes, ...chosen }: Reading): ReadOptions {
   const named = classes === 'ground' || classes === 'all' ? classes : undefined;
   return {
     ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value)),
@@ -106,8 +107,22 @@ export async function pointsOfFile(upload: Upload, reading: Reading, report: Rep
 const isFlatMesh = ({ triangles, values, spline, steps }: Dataset) =>
   Boolean(triangles) && !spline && !steps && !values?.some((value) => value !== 0);
 
-export function columnsOf({ file, reading }: { file: Upload; reading: Reading }) {
-  return readColumns(file.file, { ...optionsOf(reading), ...partsOf(file) });
+/** A file's columns and, if the reader had a `doubt` about them, the likely answer to it. */
+export async function columnsOf({ file, reading, doubt }: { file: Upload; reading: Reading; doubt?: Remedy }) {
+  const options = { ...optionsOf(reading), ...partsOf(file) };
+  const columns = await readColumns(file.file, options);
+  const chosen = [reading.x, reading.y];
+  const pairFor = (remedy?: Remedy) => (remedy ? likelyPair(columns, chosen, reading.z, remedy) : chosen);
+  if (doubt?.option === 'z' && !reading.z) {
+    const pair = await readData(file.file, { ...options, z: false }).then(
+      ({ used }) => [used.x.number, used.y.number],
+      (error) => pairFor(error.remedy),
+    );
+    const z = likelyValue(columns, pair);
+    return { columns, likely: z ? { z } : undefined };
+  }
+  const [x, y] = doubt?.option === 'x' && chosen.includes(0) ? pairFor(doubt) : [];
+  return { columns, likely: x && y ? { x, y } : undefined };
 }
 
 export async function countShapes(upload: Upload) {

@@ -64,7 +64,7 @@ export function mapRegion(
   const onProgress = ({ stage, net }: RegionProgress) =>
     report({ label: STAGES[stage], net: stage === 'corners' ? undefined : net });
   const map = parametrize(ring, { size: [size, size], degree, onProgress });
-  const { injective, minJacobian, area, convex, folds, areaError, deviation, notices } = map;
+  const { injective, minJacobian, area, convex, folds, areaError, deviation, mismatch, notices } = map;
   return {
     net: { size: map.size, degree: map.degree, control: map.control },
     verdict: {
@@ -75,6 +75,7 @@ export function mapRegion(
       folds,
       areaError,
       deviation,
+      mismatch,
       milliseconds: performance.now() - start,
     },
     notices,
