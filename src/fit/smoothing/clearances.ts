@@ -14,7 +14,7 @@ export const RESOLUTION = 1.5;
 const CLEARANCE = 0.7131;
 
 /**
- * One for each vertex of the base mesh, as `remesh` takes them. About 25 vertices are kept for every `crowd` sites, and
+ * One for each vertex of the base mesh, as `remesh` takes them. About 20 vertices are kept for every `crowd` sites, and
  * fewer where the penalty would smooth away what they could show.
  */
 export function clearancesOf(data: Measurements, crowd: number, penalty?: Penalty): Float64Array {

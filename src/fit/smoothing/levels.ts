@@ -6,7 +6,7 @@ import { type Penalty, stiffness } from './penalty.ts';
 import { buildPlate, type Plate, residualsOf } from './plate.ts';
 import { LOST_IN_ROUNDING, solvePlate, unsolved } from './solve.ts';
 
-/** With more points than this, a coarse mesh is tried first. It has about 25 times `COARSE_CELLS` vertices. */
+/** With more points than this, a coarse mesh is tried first. It has about 20 times `COARSE_CELLS` vertices. */
 const [MIN_COARSE_POINTS, COARSE_CELLS] = [1500, 14];
 /** Up to this many points, nearly each may be a vertex. Beyond it the mesh grows slowly, which bounds time and memory. */
 const FULL_DETAIL = 50_000;

@@ -83,7 +83,7 @@ function solveDirectly(plate: Plate, penalty: Penalty, terms: Terms): Solution {
   return solution;
 }
 
-/** With about a tenth of the vertices. */
+/** With about a twelfth of the vertices. */
 function coarsened({ data, plan, vertexOfSide }: Plate): Plate {
   return buildPlate(data, { ...plan, crowd: (250 * data.sites.length) / vertexOfSide.length, keepsExact: false });
 }
