@@ -12,7 +12,7 @@ const COMB = `x,y\n0,-0.2\n${Array.from({ length: 30 }, (_, k) => `${k},0\n${k},
 
 async function seriousFindings(page) {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
-  const { violations, passes } = await page.evaluate(() => axe.run());
+  const { violations, passes } = await page.evaluate(() => window.axe.run());
   expect(passes.map(({ id }) => id)).toContain('color-contrast');
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
