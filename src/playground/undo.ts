@@ -58,7 +58,9 @@ export function startUndo(): void {
 
   onUpdate((from, to) => {
     if (isRestoring || !KEPT.some((name) => differ(from[name], to[name]))) return;
-    const last = isNewGesture ? undefined : done.at(-1);
+    // A guess belongs to the step that led to it. Undone alone, it would only be made again.
+    const isGuess = to.areColumnsGuessed && !from.areColumnsGuessed;
+    const last = isNewGesture && !isGuess ? undefined : done.at(-1);
     if (last) last.to = to;
     else if (done.push({ from, to }) > MAX_STEPS) done.shift();
     isNewGesture = false;

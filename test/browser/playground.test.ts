@@ -355,7 +355,7 @@ test('maps a coastline and a dropped outline, with the verdict of the certificat
   expect(await text('#verdict-title')).toBe('Proved one-to-one');
   await tick('Isolines', false);
   const colourAt = await colours();
-  const [bay, land] = [await colourAt(MIDDLE), await colourAt([0.28, 0.6])];
+  const [bay, land] = [await colourAt(MIDDLE), await colourAt([0.33, 0.6])];
   expect([bay, land].map((colour) => Math.max(...colour) - Math.min(...colour) > 25)).toEqual([false, true]);
   await page.locator('#step').fill('0');
   expect(await page.locator('#verdict').isHidden(), 'the verdict is of the last net alone').toBe(true);

@@ -12,8 +12,10 @@ const COMB = `x,y\n0,-0.2\n${Array.from({ length: 30 }, (_, k) => `${k},0\n${k},
 
 async function seriousFindings(page) {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
-  const { violations, passes } = await page.evaluate(() => window.axe.run());
-  expect(passes.map(({ id }) => id)).toContain('color-contrast');
+  const { violations, passes, incomplete } = await page.evaluate(() => window.axe.run());
+  // Axe leaves the contrast in a modal dialog undecided. Elsewhere it must have judged it.
+  const isModal = (await page.locator('dialog[open]').count()) > 0;
+  expect((isModal ? [...passes, ...incomplete] : passes).map(({ id }) => id)).toContain('color-contrast');
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 120)}`));

@@ -19,13 +19,13 @@ const [INK, NET, COAST, FOLD] = ['#10283f', '#b0359b', '#ee8434', '#e0242b'];
 /** About how many samples a side the map is drawn from. */
 const SAMPLES = 110;
 const MARGIN = 28;
-/** On a stage narrower than this, the map keeps clear of the cards along the bottom. */
-const [NARROW, CARDS] = [800, 52];
+/** The map keeps clear of the cards along the bottom. */
+const CARDS = 36;
 
 /** A function that turns flat coordinates into pixels, north up. */
 function framing(ring: Float64Array, { clientWidth, clientHeight }: HTMLCanvasElement) {
   const [xmin, ymin, xmax, ymax] = boundsOf(ring);
-  const height = clientHeight - (clientWidth < NARROW ? CARDS : 0);
+  const height = clientHeight - CARDS;
   const scale = Math.min((clientWidth - 2 * MARGIN) / (xmax - xmin), (height - 2 * MARGIN) / (ymax - ymin));
   return (xy: Float64Array) =>
     xy.map((at, n) =>

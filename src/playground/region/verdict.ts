@@ -6,6 +6,7 @@ import type { Output } from '../worker/jobs.ts';
 
 export function showVerdict(result?: Output<'mapRegion'>, unit = ''): void {
   byId('verdict').hidden = !result;
+  byId('verdict-facts').classList.toggle('is-pending', !result);
   if (!result) return;
   const { injective, minJacobian, area, convex, folds, areaError, deviation, mismatch, milliseconds } = result.verdict;
   // The proof is of the map alone, which may be far from the outline.
@@ -13,11 +14,11 @@ export function showVerdict(result?: Output<'mapRegion'>, unit = ''): void {
   const proved = fitsPoorly ? 'One-to-one, but a poor fit' : 'Proved one-to-one';
   byId('verdict').dataset.tone = injective ? (fitsPoorly ? 'warning' : 'success') : 'failure';
   byId('verdict-title').textContent = injective ? proved : `No proof at ${counted(folds.length, 'place')}`;
+  byId('verdict-fit').textContent = `Map and outline differ on ${(100 * mismatch).toFixed(1)}% of the area`;
   listFacts('verdict-facts', [
     ['Jacobian', `≥ ${toDigits(roundedDown(minJacobian / Math.abs(area)), 2)} × mean`],
     ['Net', `${result.net.size.join(' × ')}, ${convex ? 'convex' : 'not convex'}`],
     ['Area off by', `${(100 * Math.abs(areaError)).toFixed(2)}%`],
-    ['Mismatch', `${(100 * mismatch).toFixed(1)}% of the area`],
     ['Strays up to', `${toDigits(deviation, 2)} ${unit}`.trim()],
     ['Found in', duration(milliseconds)],
   ]);
