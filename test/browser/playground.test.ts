@@ -114,7 +114,7 @@ test('on a phone held sideways, fits its controls and keeps them off the map', a
   const sideways = { webgpu: false, viewport: { width: 667, height: 375 } };
   const { page, probe } = await visit(`${PLAIN}&data=function&points=30`, sideways);
   const [stage, toolbar, legend] = await Promise.all(
-    ['#surface', '.toolbar', '#legend'].map((part) => page.locator(part).boundingBox()),
+    ['#surface', '.toolbar:visible', '#legend'].map((part) => page.locator(part).boundingBox()),
   );
   const isMapAt = async (top) => Boolean(await probe([0.5, (top - stage.y) / stage.height]));
   expect(toolbar.y + toolbar.height).toBeLessThanOrEqual(stage.y);
@@ -238,7 +238,7 @@ test('previews unclear columns, explains bad files, and opens meshes', async () 
 });
 
 test('shapes the surface with dropped lines, a longest edge and a range', async () => {
-  const { drop, probe, press, type, text, tick } = await visit(`${PLAIN}&data=file`, { webgpu: false });
+  const { drop, probe, press, type, text, tick } = await visit(`${PLAIN}&data=file`);
   await drop({ 'vee.csv': table('x,y,z', (x, y) => [x, y, Math.abs(x - 5)]) });
   await drop({ 'pond.json': geoJson('Polygon', [ring(4, 4, 6, 4, 6, 6, 4, 6)]) }, 'holes');
   expect(await probe(MIDDLE)).toBeUndefined();
@@ -361,14 +361,6 @@ test('maps a coastline and a dropped outline, with the verdict of the certificat
   expect(await page.locator('#verdict').isHidden(), 'the verdict is of the last net alone').toBe(true);
   await drop({ 'bow.csv': 'x,y\n0,0\n4,3\n4,0\n0,5' });
   expect(await text('#error')).toMatch(/cross/);
-});
-
-test('gives no verdict of proof to an outline that is thinner than rounding', async () => {
-  const { text, drop, download } = await visit('#tab=region&outline=file&size=4', { webgpu: false });
-  await drop({ 'sliver.csv': 'x,y\n0,0\n1,1\n1,1.0000000000001' });
-  const { injective, folds } = JSON.parse((await download('Download JSON')).bytes);
-  expect(injective).toBe(false);
-  expect(await text('#verdict-title')).toMatch(`No proof at ${folds.length} place`);
 });
 
 test('runs from the development server, where no late dependency reloads the page', async () => {

@@ -1,4 +1,4 @@
-// The slower checks of the playground: axe, the layout at each size, the copied code run whole, and timing.
+// The slower checks of the playground: axe, the layout at each size, the copied code run whole, hard regions, and timing.
 import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { usePlayground } from '../support/playground.ts';
@@ -116,6 +116,14 @@ test('a region that is proved but fits its outline poorly is no plain success', 
   await drop({ 'comb.csv': COMB });
   expect(await text('#verdict-title')).toBe('One-to-one, but a poor fit');
   expect(await page.locator('#verdict').getAttribute('data-tone')).toBe('warning');
+});
+
+test('gives no verdict of proof to an outline that is thinner than rounding', async () => {
+  const { text, drop, download } = await visit('#tab=region&outline=file&size=4', { webgpu: false });
+  await drop({ 'sliver.csv': 'x,y\n0,0\n1,1\n1,1.0000000000001' });
+  const { injective, folds } = JSON.parse((await download('Download JSON')).bytes);
+  expect(injective).toBe(false);
+  expect(await text('#verdict-title')).toMatch(`No proof at ${folds.length} place`);
 });
 
 test('times the device', async () => {
