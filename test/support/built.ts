@@ -6,13 +6,14 @@ import { join } from 'node:path';
 import { cachedFolder } from '../../scripts/cache.mjs';
 import { projectRoot } from './paths.ts';
 
-function sourceHash() {
+/** Stands for the library's source, and any `others` of the project's files. */
+export function sourceHash(...others) {
   const hash = createHash('sha256');
   const add = (path) => {
     if (!statSync(path).isDirectory()) hash.update(path).update(readFileSync(path));
     else for (const name of readdirSync(path).sort()) add(join(path, name));
   };
-  const inputs = ['src', 'shaders', 'package.json', 'package-lock.json', 'vite.config.ts'];
+  const inputs = ['src', 'shaders', 'package.json', 'package-lock.json', 'vite.config.ts', ...others];
   for (const path of inputs.map((name) => join(projectRoot, name)).filter(existsSync)) add(path);
   return hash.digest('hex').slice(0, 16);
 }

@@ -1,16 +1,22 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { type PreviewServer, preview } from 'vite';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { cachedFolder } from '../../scripts/cache.mjs';
 import { useBrowser } from './browser.ts';
-import { runNode } from './built.ts';
+import { runNode, sourceHash } from './built.ts';
 import { projectRoot } from './paths.ts';
 
 const SUB_PATH = '/some/sub-path/';
 const SMALL = { viewport: { width: 700, height: 420 }, reducedMotion: 'reduce' };
 const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
+
+function build(outDir) {
+  const args = [join(projectRoot, 'node_modules/vite/bin/vite.js'), 'build', '--outDir', outDir];
+  const { status, stderr } = runNode(args, { cwd: projectRoot, env: { NODE_ENV: 'production' } });
+  expect(status, stderr).toBe(0);
+}
 
 /**
  * Builds the site and serves it from a sub-path. Returns `visit`, which opens it and waits until it has drawn.
@@ -18,20 +24,15 @@ const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
  */
 export function usePlayground() {
   const open = useBrowser();
-  const outDir = mkdtempSync(join(tmpdir(), 'trispline-site-'));
   let server: PreviewServer;
   let visits = [];
   beforeAll(async () => {
-    const args = [join(projectRoot, 'node_modules/vite/bin/vite.js'), 'build', '--outDir', outDir];
-    const { status, stderr } = runNode(args, { cwd: projectRoot, env: { NODE_ENV: 'production' } });
-    expect(status, stderr).toBe(0);
+    // Vite runs one build at a time, so the files of tests share one.
+    const outDir = cachedFolder(`playground-${sourceHash('index.html')}`, build);
     const address = { host: '127.0.0.1', port: 0 };
     server = await preview({ configFile: false, appType: 'mpa', base: SUB_PATH, build: { outDir }, preview: address });
   });
-  afterAll(async () => {
-    await server?.close();
-    rmSync(outDir, { recursive: true });
-  });
+  afterAll(() => server?.close());
   afterEach(() => {
     const finished = visits;
     visits = [];
