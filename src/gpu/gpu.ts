@@ -4,7 +4,6 @@ import { checkOptionNames, demand } from '../core/arguments.ts';
 import type { Spline } from '../spline/spline.ts';
 import { Context } from './device/context.ts';
 import { type AdapterDescription, describeAdapter, findDevice, provideGlobals } from './device/device.ts';
-import { measureOnGpu } from './errors/error-map.ts';
 import { Runner } from './evaluate/runner.ts';
 import { Surface } from './surface.ts';
 
@@ -55,7 +54,8 @@ export class Gpu {
   }
 
   /** @internal An error map needs none of the spline's own coefficients on the GPU, so a sweep uploads no surface. */
-  measure(job: Job): Promise<ErrorFigures> {
+  async measure(job: Job): Promise<ErrorFigures> {
+    const { measureOnGpu } = await import('./errors/index.ts');
     const runner = new Runner(this.context);
     return measureOnGpu(this.context, runner, job).finally(() => runner.destroy());
   }

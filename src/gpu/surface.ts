@@ -1,4 +1,3 @@
-import { resolveJob } from '../accuracy/job.ts';
 import type { ErrorFigures, ErrorMap, ErrorMapOptions, ErrorReference, ReferenceGrid } from '../accuracy/types.ts';
 import { checkOptionNames } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
@@ -19,7 +18,6 @@ import {
 } from '../spline/results.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
 import type { Context } from './device/context.ts';
-import { measureOnGpu } from './errors/error-map.ts';
 import { bufferRequest, gridRequest, queryRequest, type Request } from './evaluate/batches.ts';
 import {
   blame,
@@ -171,9 +169,13 @@ export class Surface {
     options?: Options,
   ): Promise<ErrorMap<Float32Array, Options>>;
   async errorMap(reference: ErrorReference, options?: Partial<ErrorMapOptions>): Promise<ErrorFigures> {
-    const latest = this.#values.latest();
-    const spline = latest instanceof Promise ? await latest : latest;
-    return measureOnGpu(this.context, this.runner, resolveJob(spline, reference, options));
+    // The caller may change its options while the code loads.
+    const asked = options?.constructor === Object ? { ...options } : options;
+    const [spline, { measureOnGpu, resolveJob }] = await Promise.all([
+      this.#values.latest(),
+      import('./errors/index.ts'),
+    ]);
+    return measureOnGpu(this.context, this.runner, resolveJob(spline, reference, asked));
   }
 
   /** WGSL and a bind group with which a compute or fragment shader of the caller's evaluates the surface. */
