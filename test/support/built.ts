@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -18,10 +18,19 @@ export function sourceHash(...others) {
   return hash.digest('hex').slice(0, 16);
 }
 
+/** Runs `vite build` on the project. Vite allows one at a time, so this waits for any other test's to end. */
+export function viteBuild(...args) {
+  const command = [join(projectRoot, 'node_modules/vite/bin/vite.js'), 'build', ...args];
+  for (let tries = 1; ; tries++) {
+    const { status, stderr } = runNode(command, { cwd: projectRoot, env: { NODE_ENV: 'production' } });
+    if (status === 0) return;
+    if (!stderr.includes('Found another Vite build') || tries === 40) throw new Error(stderr);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2000);
+  }
+}
+
 function build(folder) {
-  const vite = join(projectRoot, 'node_modules/vite/bin/vite.js');
-  const args = [vite, 'build', '--mode', 'library', '--outDir', join(folder, 'dist')];
-  execFileSync(process.execPath, args, { cwd: projectRoot, env: { ...process.env, NODE_ENV: 'production' } });
+  viteBuild('--mode', 'library', '--outDir', join(folder, 'dist'));
   copyFileSync(join(projectRoot, 'package.json'), join(folder, 'package.json'));
 }
 

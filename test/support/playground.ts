@@ -1,22 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { type PreviewServer, preview } from 'vite';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { cachedFolder } from '../../scripts/cache.mjs';
 import { useBrowser } from './browser.ts';
-import { runNode, sourceHash } from './built.ts';
-import { projectRoot } from './paths.ts';
+import { sourceHash, viteBuild } from './built.ts';
 
 const SUB_PATH = '/some/sub-path/';
 const SMALL = { viewport: { width: 700, height: 420 }, reducedMotion: 'reduce' };
 const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
 
-function build(outDir) {
-  const args = [join(projectRoot, 'node_modules/vite/bin/vite.js'), 'build', '--outDir', outDir];
-  const { status, stderr } = runNode(args, { cwd: projectRoot, env: { NODE_ENV: 'production' } });
-  expect(status, stderr).toBe(0);
-}
+const build = (outDir) => viteBuild('--outDir', outDir);
 
 /**
  * Builds the site and serves it from a sub-path. Returns `visit`, which opens it and waits until it has drawn.
