@@ -35,7 +35,7 @@ const shipMesh = triangulate(sitesOf(ship));
 test.each(DATA_METHODS)('%s stays within half the range of the ship soundings', (method) => {
   const [low, high] = rangeOf(heightsOf(ship));
   const spline = interpolate(shipMesh, heightsOf(ship), { method });
-  expect(spline.notices.map(({ code }) => code)).toEqual(['merged-points']);
+  expect(spline.notices.map(({ code }) => code)).toEqual(['merged-points', 'long-triangles']);
   for (const side of [500, 2048]) {
     const [least, most] = rangeOf(spline.grid({ width: side, height: side }).values);
     expect(Math.max(low - least, most - high) / (high - low)).toBeLessThan(0.5);

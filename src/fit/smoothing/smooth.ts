@@ -117,7 +117,8 @@ function outlierNotices(
   if (count === 0) return [];
   const [p, miss] = [points[outliers[0]], residuals[outliers[0]] * unit];
   const worst =
-    `${count > 1 ? 'The worst' : 'It'} is point ${p}, at (${xy[2 * p]}, ${xy[2 * p + 1]}): its value, ${values[p]}, ` +
+    `${count > 1 ? 'The worst' : 'It'} is point ${p}, at (${toDigits(xy[2 * p], 10)}, ${toDigits(xy[2 * p + 1], 10)}): ` +
+    `its value, ${toDigits(values[p], 7)}, ` +
     `is ${toDigits(Math.abs(miss), 3)} ${miss > 0 ? 'above' : 'below'} the surface.`;
   if (robust)
     return [{ code: 'outliers', count, message: `Set aside ${counted(count, 'point')} far from the fit. ${worst}` }];
