@@ -1,7 +1,7 @@
 // Chooses the length for `maxEdge: 'auto'`. A triangle's length is that of its longest edge.
 
 import { toDigits } from '../../core/numbers.ts';
-import { doubleArea, extentOf, NONE, nextEdge, type Triangulation, triangleOf } from '../triangulation.ts';
+import { doubleArea, NONE, nextEdge, type Triangulation, triangleOf } from '../triangulation.ts';
 
 export interface EdgeLimit {
   readonly length: number;
@@ -29,7 +29,7 @@ export function chooseEdgeLimit(mesh: Triangulation, inside?: Uint8Array): EdgeL
     const b = 2 * triangles[nextEdge(h)];
     return Math.sqrt(((xy[a] - xy[b]) / units[0]) ** 2 + ((xy[a + 1] - xy[b + 1]) / units[1]) ** 2);
   };
-  const top = 2 * (mesh.units ? 1 : extentOf(bounds));
+  const top = 2 * Math.max((bounds[2] - bounds[0]) / units[0], (bounds[3] - bounds[1]) / units[1]);
   const lengths = new Float64Array(triangles.length / 3);
   const areas = new Float64Array(lengths.length);
   const areaUpTo = new Float64Array(BINS);
