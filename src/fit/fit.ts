@@ -9,7 +9,7 @@ import type { FitDescription, Smoothing } from './description.ts';
 import { type Domain, meshOver, offerMesh } from './domain.ts';
 import { patchesOf } from './field-patches.ts';
 import { findGaps } from './missing.ts';
-import { fitNotices } from './notices/fit-notices.ts';
+import { domainNotices, fitNotices } from './notices/fit-notices.ts';
 import { checkValues } from './range.ts';
 import { vertexField } from './vertex-field.ts';
 
@@ -62,7 +62,11 @@ export function fitSurface(
   if (description.smoothing && smoother) {
     const smoothed = smoother(mesh, columns[0].numbers, description, input.report);
     // Repeated points are not merged, but count as repeated measurements.
-    const all = [...notices.filter(({ code }) => code !== 'merged-points'), ...smoothed.notices];
+    const all = [
+      ...notices.filter(({ code }) => code !== 'merged-points'),
+      ...domainNotices(mesh, columns[0].numbers),
+      ...smoothed.notices,
+    ];
     return fitSurface(domain, description, { ...smoothed, notices: all }, smoother);
   }
   if (description.range) checkValues(columns[0].numbers, mesh.sites.vertexOfPoint, description.range);

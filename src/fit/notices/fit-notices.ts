@@ -4,6 +4,8 @@ import { extremesOf } from '../../core/numbers.ts';
 import type { Field } from '../../elements/element.ts';
 import { ELEMENTS } from '../../elements/methods.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+import { everyItem } from '../../mesh/search/box-tree.ts';
+import { gatherPoints } from '../../mesh/sites.ts';
 import { NONE } from '../../mesh/triangulation.ts';
 import type { Patches } from '../../patches/patches.ts';
 import type { FitDescription } from '../description.ts';
@@ -41,4 +43,12 @@ export function fitNotices(
     ...gapNotices(mesh),
     ...overshootNotices(field, patches, { method, extremes, givenOrder, isLimited }),
   ];
+}
+
+/** The notices that hold for a smoothed surface too. `mesh` is that of the points, which have the `values`. */
+export function domainNotices(mesh: Mesh, values: Float64Array): Notice[] {
+  const mayRescale = mesh.source.kind === 'points' && !mesh.triangulation.units;
+  const used = everyItem(mayRescale ? values.length : 0).filter((p) => mesh.sites.vertexOfPoint[p] !== NONE);
+  const known = Float64Array.from(used, (p) => values[p]);
+  return [...(mayRescale ? unitsNotices(gatherPoints(mesh.xy, used), known) : []), ...gapNotices(mesh)];
 }
