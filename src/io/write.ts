@@ -1,4 +1,4 @@
-import { checkChoice, checkOptionNames } from '../core/arguments.ts';
+import { checkChoice, checkOptionNames, demand } from '../core/arguments.ts';
 import { type CoordinateSystem, checkSystem, SYSTEM_OPTIONS, systemOf } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type Grid, resolveGrid } from '../core/grid.ts';
@@ -35,9 +35,22 @@ export function bandsOf({ width, height, rows }: Raster, encoder: GridEncoder, n
   return encoder.isNorthFirst ? bands.reverse() : bands;
 }
 
+type Bytes = Uint8Array<ArrayBuffer>;
+
+/** A tiled GeoTIFF with lossless compression. It comes in a promise, since the compressor loads on demand. */
+export function writeGrid(grid: Grid, format: 'tif', options: CoordinateSystem & { compress: true }): Promise<Bytes>;
 /** A grid as the bytes of a file, in the precision of its values. Only GeoTIFF keeps the coordinate system. */
-export function writeGrid(grid: Grid, format: GridFormat, options: CoordinateSystem = {}): Uint8Array<ArrayBuffer> {
-  checkOptionNames(options, SYSTEM_OPTIONS);
+export function writeGrid(grid: Grid, format: GridFormat, options?: CoordinateSystem & { compress?: false }): Bytes;
+export function writeGrid(grid: Grid, format: GridFormat, options: CoordinateSystem & { compress?: boolean } = {}) {
+  checkOptionNames(options, [...SYSTEM_OPTIONS, 'compress']);
+  const { compress = false } = options;
+  demand('compress', compress, typeof compress === 'boolean', 'true or false');
+  if (!compress) return encodeGrid(grid, format, options);
+  demand('format', format, format === 'tif', "'tif' to be compressed");
+  return import('fflate').then(({ zlibSync }) => encodeGrid(grid, format, options, zlibSync));
+}
+
+function encodeGrid(grid: Grid, format: GridFormat, options: CoordinateSystem, deflate?: Deflate): Bytes {
   const shape = resolveGrid(grid, [0, 0, 0, 0]);
   const { values } = grid;
   if (!ArrayBuffer.isView(values) || values.length !== shape.width * shape.height) {
@@ -46,9 +59,9 @@ export function writeGrid(grid: Grid, format: GridFormat, options: CoordinateSys
   }
   const bytesPerValue = values instanceof Float32Array ? 4 : 8;
   const raster: Raster = { ...shape, rows: [0, shape.height], bytesPerValue, ...systemOf(options), names: ['z'] };
-  const encoder = gridEncoder(format, raster);
+  const encoder = gridEncoder(format, raster, deflate);
   const bands = bandsOf(raster, encoder).map(([first, end]) =>
     encoder.encode(values.subarray(first * shape.width, end * shape.width), first),
   );
-  return concatenate([encoder.header, ...bands]);
+  return concatenate([encoder.finalHeader?.() ?? encoder.header, ...bands]);
 }

@@ -165,3 +165,13 @@ describe('mergeData', () => {
     expectRefusal(merge(first, second), 'invalid-file', /systems disagree: file \d is in/),
   );
 });
+
+test('a compressed GeoTIFF is smaller, and reads back to the same bits', async () => {
+  const values = Float32Array.from({ length: 300 * 20 }, (_, i) => (i % 97 ? Math.sin(i / 300) : NaN));
+  const grid = { width: 300, height: 20, bounds: [0, 0, 299, 19], values } as const;
+  const [plain, packed] = [writeGrid(grid, 'tif'), await writeGrid(grid, 'tif', { compress: true, epsg: 32633 })];
+  expect(packed.length).toBeLessThan(plain.length);
+  const [expected, found] = await Promise.all([readData(plain), readData(packed)]);
+  expect([found.xy, found.values, found.epsg]).toEqual([expected.xy, expected.values, 32633]);
+  expect(() => writeGrid(grid, 'asc', { compress: true })).toThrow("'tif' to be compressed");
+});
