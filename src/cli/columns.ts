@@ -5,6 +5,7 @@ import type { Spline } from '../index.ts';
 import { type Fit, type FitOptions, loadSpline } from './fit.ts';
 import type { Inputs } from './input.ts';
 import { usageError } from './options.ts';
+import { describeSmoothing } from './smooth.ts';
 import type { Tally } from './tally.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -26,8 +27,9 @@ export async function loadColumns(input: Inputs, options: FitOptions, terminal: 
   }
   const names = layers.map(({ column }) => column.name || `column${column.number}`);
   const told = new Set(spline.notices.map(({ message }) => message));
-  const others = layers.slice(1).map(({ values }, i) => {
+  const others = layers.slice(1).map(({ column, values }, i) => {
     const other = spline.withValues(values);
+    if (other.smoothing) terminal.say(describeSmoothing(other.smoothing, options, column));
     const named = (text: string) => `${names[i + 1]}: ${text}`;
     const fresh = other.notices.filter(({ message }) => !told.has(message));
     terminal.notify(
@@ -51,8 +53,9 @@ export function describeTallies(tallies: readonly Tally[], names: readonly strin
 export function summariseTallies(
   tallies: readonly Tally[],
   names: readonly string[],
+  splines: readonly Spline[],
   extras: readonly object[] = [],
 ): object {
-  const each = tallies.map((tally, i) => ({ ...tally.summary(), ...extras[i] }));
+  const each = tallies.map((tally, i) => ({ ...tally.summary(), smoothing: splines[i].smoothing, ...extras[i] }));
   return { ...each[0], bands: each.length > 1 ? each.map((band, i) => ({ name: names[i], ...band })) : undefined };
 }

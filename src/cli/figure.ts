@@ -106,8 +106,10 @@ export function axesOf(fit: Fit, given: ViewChanges, isOfFormula: boolean, termi
   const spelt = /^(deg|degrees?|°)$/i.test(given.units ?? '') ? 'degrees' : given.units;
   const units = spelt ?? unitsOf(fit) ?? '';
   const { bounds } = fit.spline.mesh;
+  // A saved spline has no columns, and cannot be fitted again.
+  const flag = fit.axisNames ? '--geographic' : '--units degrees';
   if (given.units === undefined && !units && !isOfFormula && fit.epsg === undefined && fitsDegrees(bounds))
-    terminal.say('x and y were drawn to one scale. If they are longitude and latitude, pass --geographic.');
+    terminal.say(`x and y were drawn to one scale. If they are longitude and latitude, pass ${flag}.`);
   const [xLabel, yLabel] = [0, 1].map((axis) => {
     const name = fit.axisNames?.[axis] || 'xy'[axis];
     const hasUnit = !units || /[([]/.test(name) || name.split(/[ _/]/).slice(1).includes(units);

@@ -11,11 +11,19 @@ import {
   noisyNotices,
   sliverNotices,
 } from '../internal.ts';
-import { addInputOptions, type InputOptions, type Inputs, loadPoints } from './input.ts';
+import { addInputOptions, type InputOptions, type Inputs, loadPoints, type Points } from './input.ts';
 import { jsonOption } from './options.ts';
 import { refuseFitFlags, type SavedOptions, trackFitFlags } from './saved.ts';
 import { addShapeOptions, loadShape, type ShapedPoints, type ShapeOptions } from './shape.ts';
-import { addSmoothOptions, asksToSmooth, describeSmoothing, type SmoothOptions, smoothingOf } from './smooth.ts';
+import {
+  addSmoothOptions,
+  asksToSmooth,
+  describeSmoothing,
+  RIVALS,
+  type SmoothOptions,
+  smoothingOf,
+  withRivals,
+} from './smooth.ts';
 import type { Terminal } from './terminal.ts';
 
 export type FitOptions = InputOptions &
@@ -60,7 +68,7 @@ export function addFitOptions(command: Command, [method, derivatives] = methodOp
       new Option('--missing <rule>', 'what becomes of a point with no value').choices(MISSING_RULES).default('drop'),
     );
   // A command that takes several methods smooths beside them.
-  return addShapeOptions(addSmoothOptions(command, method.argChoices ? ['method', 'derivatives', 'duplicates'] : []));
+  return addShapeOptions(addSmoothOptions(command, method.argChoices ? RIVALS : []));
 }
 
 /** What the library is to fit: the file's mesh, a shaped one, or the bare points. */
@@ -95,6 +103,11 @@ function fitPoints(points: ShapedPoints, options: FitOptions, terminal: Terminal
 /** Reads the input and fits it, unless it is a spline file, and tells what was chosen, merged or dropped. */
 export async function loadSpline(input: Inputs, options: FitOptions, terminal: Terminal): Promise<Fit> {
   const loaded = await loadPoints(input, { ...options, noise: options.noiseColumn }, terminal);
+  return fitLoaded(input, loaded, options, terminal);
+}
+
+/** The part of `loadSpline` that follows reading. */
+export async function fitLoaded(input: Inputs, loaded: Points, options: FitOptions, terminal: Terminal): Promise<Fit> {
   if (loaded.spline) {
     refuseFitFlags(options);
     const { spline, values } = loaded;
@@ -109,9 +122,13 @@ export async function loadSpline(input: Inputs, options: FitOptions, terminal: T
   if (count >= LONG_FIT_POINTS) terminal.status(`Fitting ${counted(count, 'point')}…`);
   const spline = fitPoints(points, options, terminal);
   const { smoothing } = spline;
-  if (smoothing) terminal.say(describeSmoothing(smoothing, options));
+  if (smoothing) terminal.say(describeSmoothing(smoothing, options, points.layers?.[0]?.column));
+  if (smoothing && points.gradients && !options.function) {
+    const message = 'Set aside the derivatives of the input, since smoothing takes values alone.';
+    terminal.notify([{ code: 'unused-columns', count: points.hessians ? 5 : 2, message }]);
+  }
   terminal.notify([...spline.notices, ...(points.mesh && !smoothing ? sliverNotices(points.mesh) : [])]);
-  if (!points.gradients) terminal.notify(noisyNotices(spline.fit));
+  if (!points.gradients) terminal.notify(noisyNotices(spline.fit).map((notice) => withRivals(notice, options)));
   const columns = Object.fromEntries(
     Object.entries(points.used).map(([role, { number, name }]) => [role, { number, name }]),
   );

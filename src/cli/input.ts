@@ -3,11 +3,13 @@ import { type Command, Option } from 'commander';
 import { findResults, isCompanion } from '../core/companion-names.ts';
 import { isGeographic } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
+import type { Bounds } from '../core/grid.ts';
 import { counted } from '../core/notices.ts';
 import type { Mesh } from '../index.ts';
 import { describeColumn, meshOfFile, ROLES, readValues, resolveFunction } from '../internal.ts';
 import { type Dataset, mergeData, type ReadOptions, readData } from '../io/index.ts';
 import { companionsOf, inputName, readInput, STANDARD_STREAM, streamFile } from './files.ts';
+import { movedOnto } from './globe.ts';
 import { parseNumber, usageError } from './options.ts';
 import { addPartOptions, describeStep, type PartOptions } from './parts.ts';
 import type { Terminal } from './terminal.ts';
@@ -29,6 +31,8 @@ export interface InputOptions extends PartOptions, Readonly<Partial<Record<(type
   readonly geographic?: boolean;
   readonly rescale?: boolean;
   readonly crs?: number;
+  /** The extent of a surface in degrees that these points go with, and whose longitudes they are to follow. */
+  readonly beside?: Bounds;
 }
 
 /** The path of the input, or of several that make one surface. */
@@ -183,9 +187,13 @@ function ownValues(data: Dataset, path: string, terminal: Terminal): Float64Arra
   return values;
 }
 
-function ownMesh({ xy, triangles, spline, breaklines }: Dataset, terminal: Terminal): Mesh | undefined {
+function ownMesh(
+  { xy, triangles, spline, breaklines }: Dataset,
+  options: InputOptions,
+  terminal: Terminal,
+): Mesh | undefined {
   if (spline || !triangles) return spline?.mesh;
-  const { mesh, notices } = meshOfFile(xy, triangles, breaklines);
+  const { mesh, notices } = meshOfFile(xy, triangles, breaklines, options.geographic);
   terminal.notify(notices);
   return mesh;
 }
@@ -219,10 +227,11 @@ export async function loadPoints(inputs: Inputs, options: InputOptions, terminal
     throw usageError('--triangles joins the points of one input, not of several.');
   const datasets: Dataset[] = [];
   for (const path of paths) datasets.push(await readOne(path, { ...options, results }, terminal));
-  const data = mergeData(datasets, paths.map(inputName));
+  const merged = mergeData(datasets, paths.map(inputName));
+  const data = options.beside ? movedOnto(merged, options.beside) : merged;
   const hasUnits = options.geographic || options.rescale;
   terminal.notify(data.notices.filter(({ code }) => !(hasUnits && code === 'high-latitude')));
-  const mesh = options.retriangulate ? undefined : ownMesh(data, terminal);
+  const mesh = options.retriangulate ? undefined : ownMesh(data, options, terminal);
   if (f) return { ...data, mesh, ...evaluateAt(data.xy, f) };
   const own = options.values
     ? await valuesFromFile(options.values, data.xy.length / 2, readOptionsOf(options), terminal)

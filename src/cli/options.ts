@@ -5,6 +5,7 @@ import { MAX_EPSG, MIN_EPSG } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { MAX_GRID_SIDE } from '../core/limits.ts';
+import { toDigits } from '../core/numbers.ts';
 
 /** A mistake in the command line that parsing alone cannot see. It ends the run with status 2. */
 export function usageError(message: string): TrisplineError {
@@ -51,7 +52,9 @@ export function parseBounds(text: string): Bounds {
   const [xmin, ymin, xmax, ymax, ...rest] = numbersIn(text);
   if (rest.length === 0 && xmin <= xmax && ymin <= ymax && (xmin < xmax || ymin < ymax))
     return [xmin, ymin, xmax, ymax];
-  throw new InvalidArgumentError('Give four numbers, xmin,ymin,xmax,ymax, with each minimum below its maximum.');
+  const mayCross = xmin > 0 && xmin <= 180 && xmax < 0 && xmax >= -180 && ymin >= -90 && ymax <= 90;
+  const hint = mayCross ? ` Across the antimeridian, write ${xmax} as ${toDigits(xmax + 360, 12)}.` : '';
+  throw new InvalidArgumentError(`Give four numbers, xmin,ymin,xmax,ymax, with each minimum below its maximum.${hint}`);
 }
 
 export function parseEpsg(text: string): number {

@@ -15,7 +15,7 @@ function parseClasses(text: string): ReadOptions['classes'] {
   throw new InvalidArgumentError('Give ground, all, or numbers from 0 to 255, such as 2,9.');
 }
 
-function parseStep(text: string): ReadOptions['step'] {
+export function parseStep(text: string): ReadOptions['step'] {
   if (text === 'last') return text;
   if (/^[1-9]\d*$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a number from 1, or last.');

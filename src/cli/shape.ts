@@ -77,8 +77,8 @@ export async function loadShape(
 ): Promise<ShapedPoints> {
   const isOpen = options.leavesGaps && !points.mesh && options.boundary === undefined;
   const { maxEdge = isOpen ? 'auto' : undefined, rescale, geographic } = options;
-  const asked = options.boundary ?? options.holes ?? options.breaklines ?? maxEdge ?? rescale ?? geographic;
-  if (asked === undefined && (points.mesh || !points.breaklines)) return points;
+  const asked = options.boundary ?? options.holes ?? options.breaklines ?? maxEdge ?? rescale;
+  if (asked === undefined && (points.mesh || !(points.breaklines || geographic))) return points;
   if (points.mesh) {
     throw usageError('The input has its own triangles. To shape new ones over its points, add --retriangulate.');
   }

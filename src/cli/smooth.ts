@@ -1,14 +1,29 @@
 // The options that ask for a smoothed surface, and what the user is told of it.
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Notice } from '../core/notices.ts';
 import { toDigits } from '../core/numbers.ts';
+import { listed } from '../core/text.ts';
 import type { ApproximateOptions, Smoothing } from '../index.ts';
+import { describeColumn } from '../internal.ts';
+import type { FileColumn } from '../io/index.ts';
 import type { Points } from './input.ts';
 import { numbersIn, usageError } from './options.ts';
+import type { SavedOptions } from './saved.ts';
 
 export interface SmoothOptions {
   readonly smooth?: true | 'auto' | number;
   readonly noiseColumn?: string;
   readonly robust?: boolean;
+}
+
+/** The options of an interpolant, which cannot go with smoothing. */
+export const RIVALS = ['method', 'derivatives', 'duplicates'];
+
+/** Advice to smooth, with the flags that would have to go. */
+export function withRivals(notice: Notice, { fitFlags = [] }: SavedOptions): Notice {
+  const typed = fitFlags.filter((flag) => RIVALS.includes(flag.slice(2)));
+  if (!notice.remedy || typed.length === 0) return notice;
+  return { ...notice, remedy: { ...notice.remedy, detail: `It takes the place of ${listed(typed)}.` } };
 }
 
 /** `excluded` are the command's options that mean nothing to a smoothed surface. */
@@ -52,7 +67,12 @@ export function smoothingOf(
   return { noise: all, robust };
 }
 
-export function describeSmoothing({ noise, wavelength, tension, faults }: Smoothing, options: SmoothOptions): string {
+/** `column` is given if it is one of several. */
+export function describeSmoothing(
+  { noise, wavelength, tension, faults }: Smoothing,
+  options: SmoothOptions,
+  column?: FileColumn,
+): string {
   const source = options.noiseColumn
     ? 'the median given'
     : typeof options.smooth === 'number'
@@ -60,5 +80,5 @@ export function describeSmoothing({ noise, wavelength, tension, faults }: Smooth
       : 'estimated';
   const steps = faults ? ', with steps at the breaklines' : '';
   const amount = `wavelength ${toDigits(wavelength, 3)}, tension ${tension.toFixed(2)}`;
-  return `Smoothed with noise ${toDigits(noise, 3)} (${source}): ${amount}${steps}.`;
+  return `Smoothed ${column ? `${describeColumn(column)} ` : ''}with noise ${toDigits(noise, 3)} (${source}): ${amount}${steps}.`;
 }

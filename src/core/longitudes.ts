@@ -19,6 +19,25 @@ export function longitudesNear(xy: Float64Array, bounds: Bounds, stride = 2): Fl
 }
 
 /**
+ * The whole turns that bring a window of longitudes over some of the bounds, that with the widest overlap first.
+ * A map of the world takes two if the bounds lie across its edge. If none does, it is the one that comes nearest.
+ */
+export function turnsOnto([west, , east]: Bounds, bounds: Bounds): number[] {
+  const overlap = (turn: number) => Math.min(east + turn, bounds[2]) - Math.max(west + turn, bounds[0]);
+  const turns = [0, TURN, -TURN].sort((a, b) => overlap(b) - overlap(a));
+  // Rounding must not choose between two names for the same part.
+  if (overlap(0) > overlap(turns[0]) - 1e-9) turns.unshift(...turns.splice(turns.indexOf(0), 1));
+  return turns.filter((turn, k) => k === 0 || overlap(turn) > 0);
+}
+
+export const turnedBy = (turn: number, [west, south, east, north]: Bounds): Bounds => [
+  west + turn,
+  south,
+  east + turn,
+  north,
+];
+
+/**
  * Joins points that lie on both sides of the meridian where longitudes jump: 180 in one convention, 0 in the other.
  * They are taken to do so if a band of empty longitudes is wider than half the globe, or is wider than a quarter and
  * twice as wide as any other. Returns the same array if nothing moves.

@@ -2,7 +2,10 @@ import { errorWithRemedy, TrisplineError } from '../core/errors.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { withRemedy } from '../core/remedy.ts';
 import { createMesh, type Mesh, triangulate } from '../index.ts';
+import { buildMesh } from '../mesh/build/build-mesh.ts';
+import { chooseUnits } from '../mesh/build/units.ts';
 import { indexCorners, searchBoxes } from '../mesh/search/box-tree.ts';
+import { PLAIN } from '../mesh/shape.ts';
 import { creasedMesh } from './mesh-breaklines.ts';
 
 /** The share of a surface that may lie over the rest. More than this is a solid, or a model whose up is not z. */
@@ -72,10 +75,14 @@ export function meshOfFile(
   xy: Float64Array,
   triangles: Uint32Array,
   breaklines?: readonly Float64Array[],
+  geographic = false,
 ): { mesh: Mesh; notices: Notice[] } {
   try {
     const made = withoutOverhangs(xy, triangles);
-    return breaklines ? { ...made, mesh: creasedMesh(made.mesh, breaklines) } : made;
+    const mesh = breaklines ? creasedMesh(made.mesh, breaklines) : made.mesh;
+    if (!geographic || mesh.source.kind !== 'triangles') return { ...made, mesh };
+    const { units, notices = [] } = chooseUnits(xy, { ...PLAIN, geographic });
+    return { mesh: buildMesh({ ...mesh.source, units, geographic }), notices: [...made.notices, ...notices] };
   } catch (error) {
     if (!(error instanceof TrisplineError) || error.code !== 'invalid-mesh') throw error;
     const suggestion = { when: 'If its up is y', option: 'y', value: 'z', otherwise: RETRIANGULATE };

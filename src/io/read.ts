@@ -144,7 +144,7 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
     values,
     gradients: used.dx && of(GRADIENTS),
     hessians: used.dxx && of(HESSIANS),
-    noise: used.noise && of(NOISE),
+    noise: used.noise && markGaps(of(NOISE), options.nodata, []),
     columns: table.columns,
     used,
     notices,

@@ -12,20 +12,27 @@ import type { Shapes } from './readers/shapes.ts';
 
 type Points = Pick<Dataset, 'xy' | 'epsg' | 'breaklines' | 'geographic' | 'gradients' | 'hessians'>;
 
-/** Shapes whose longitudes, if they have any, are named as those of the points are. */
+/**
+ * Shapes whose longitudes, if they have any, are named as those of the points are. Each is judged alone, since GeoJSON
+ * cuts a shape in two at the antimeridian, and the parts together span the globe.
+ */
 function inConventionOf({ xy, geographic }: Points, shapes: Shapes): Shapes {
   if (!geographic) return shapes;
-  const { polygons, lines, xyz } = shapes;
   const bounds = boundsOf(xy);
-  const extent = boundsOf([...polygons.flat(), ...lines].flatMap((path) => boundsOf(path)));
-  if (!isOtherConvention(extent, bounds)) return shapes;
-  const move = (path: Float64Array) => longitudesNear(path, bounds);
-  return {
-    ...shapes,
-    polygons: polygons.map((rings) => rings.map(move)),
-    lines: lines.map(move),
-    xyz: xyz && longitudesNear(xyz, bounds, 3),
+  const moved = new Map<number, number>();
+  const place = (paths: readonly Float64Array[]) => {
+    const [box, near] = [paths[0], longitudesNear(paths[0], bounds)].map((path) => boundsOf(path));
+    // A shape on the far side of the globe would be torn apart.
+    const isTorn = near[2] - near[0] > box[2] - box[0] + 1;
+    if (isTorn || !isOtherConvention(box, bounds)) return paths;
+    return paths.map((path) => {
+      const turned = longitudesNear(path, bounds);
+      if (shapes.xyz) for (let i = 0; i < path.length; i += 2) moved.set(path[i], turned[i]);
+      return turned;
+    });
   };
+  const [polygons, lines] = [shapes.polygons.map(place), shapes.lines.flatMap((line) => place([line]))];
+  return { ...shapes, polygons, lines, xyz: shapes.xyz?.map((c, i) => (i % 3 ? c : (moved.get(c) ?? c))) };
 }
 
 /** Outer and inner rings. A line counts as an outer ring, closed from its end to its start. */

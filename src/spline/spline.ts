@@ -1,7 +1,7 @@
 import { checkPlace, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
-import { longitudeNear } from '../core/longitudes.ts';
+import { longitudeNear, turnedBy, turnsOnto } from '../core/longitudes.ts';
 import type { Notice } from '../core/notices.ts';
 import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
@@ -92,8 +92,11 @@ export class Spline {
   grid<Options extends SplineGridOptions>(options: Options): GridShape & Results<Float64Array, Options> {
     const band = resolveBand(options, this.mesh.bounds);
     const results = allOutside(band.shape.width * band.shape.height, options);
-    sampleBand(this.mesh.triangulation, this.#evaluator, band, results);
-    if (this.patches.isExtended) extendBand(this.mesh.triangulation, this.#evaluator, band, results);
+    const { whole } = band;
+    const turns = this.mesh.isGeographic ? turnsOnto(whole.bounds, this.mesh.bounds) : [0];
+    const bands = turns.map((turn) => ({ ...band, whole: { ...whole, bounds: turnedBy(turn, whole.bounds) } }));
+    for (const each of bands.toReversed()) sampleBand(this.mesh.triangulation, this.#evaluator, each, results);
+    if (this.patches.isExtended) extendBand(this.mesh.triangulation, this.#evaluator, bands[0], results);
     clampAll(results.values, this.patches.range);
     return { ...results, ...band.shape };
   }

@@ -5,7 +5,7 @@ import { type CrossValidateOptions, type CrossValidation, crossValidate } from '
 import { ESTIMATOR_NAMES, MAX_FOLDS, RANKED_METHODS } from '../../internal.ts';
 import { addFitOptions, type FitOptions, meshOrXyOf } from '../fit.ts';
 import { type Inputs, loadPoints } from '../input.ts';
-import { examples, parseNumber } from '../options.ts';
+import { examples, parseNumber, usageError } from '../options.ts';
 import { loadShape } from '../shape.ts';
 import { asksToSmooth, smoothingOf } from '../smooth.ts';
 import type { Terminal } from '../terminal.ts';
@@ -73,6 +73,8 @@ function tableOf(scores: CrossValidation['ranking']): string {
 
 async function runCompare(input: Inputs, options: CompareOptions, terminal: Terminal): Promise<void> {
   const read = await loadPoints(input, { ...options, noise: options.noiseColumn }, terminal);
+  if (read.spline?.smoothing)
+    throw usageError('A smoothed spline does not hold its measurements, so none can be held out. Give the points.');
   if (read.mesh) terminal.say("The input's triangles are set aside, since each fold needs its own.");
   const points = await loadShape(input, { ...read, mesh: undefined }, options, terminal);
   const { values, gradients, hessians } = points;

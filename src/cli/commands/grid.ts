@@ -1,8 +1,8 @@
 import { deflateSync } from 'node:zlib';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { metresPerDegree } from '../../core/crs.ts';
-import { type Bounds, gridSpacing } from '../../core/grid.ts';
-import { fitsDegrees, longitudeNear } from '../../core/longitudes.ts';
+import { gridSpacing } from '../../core/grid.ts';
+import { fitsDegrees } from '../../core/longitudes.ts';
 import { counted, type Notice } from '../../core/notices.ts';
 import { aspect, slope } from '../../index.ts';
 import { bandsOf, GRID_FORMATS, gridEncoder, hasSquareCells, type Raster } from '../../internal.ts';
@@ -12,6 +12,7 @@ import { type BackendOptions, type BackendSurface, backendOption, withBackend } 
 import { describeTallies, loadColumns, summariseTallies } from '../columns.ts';
 import { checkCrs, crsOption, outputSystem } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
+import { inEitherConvention } from '../globe.ts';
 import { addGridOptions, chooseShape, type GridShapeOptions } from '../grid-shape.ts';
 import { type Inputs, inputFiles } from '../input.ts';
 import { examples, usageError } from '../options.ts';
@@ -114,16 +115,6 @@ async function evaluateBand(
   return TERRAIN_MEASURES[quantity](geographic ? perMetre(gradients, raster, rows[0]) : gradients);
 }
 
-/** A surface that takes a grid's longitudes in either convention. */
-function turned(surface: BackendSurface, extent: Bounds): BackendSurface {
-  const grid: BackendSurface['grid'] = (options) => {
-    const [west, south, east, north] = Array.from(options.bounds ?? extent);
-    const shift = Math.round(longitudeNear((west + east) / 2, extent) - (west + east) / 2);
-    return surface.grid({ ...options, bounds: [west + shift, south, east + shift, north] });
-  };
-  return { ...surface, grid };
-}
-
 /** A band's gradients, from per degree of longitude and latitude to per metre. */
 function perMetre(gradients: Samples, raster: Raster, firstRow: number): Float64Array {
   const [, dy] = gridSpacing(raster);
@@ -197,7 +188,7 @@ async function runGrid(input: Inputs, options: GridCommandOptions, terminal: Ter
     terminal.notify(formatNotices(format, raster, options));
     const surfaces = splines
       .map((spline) => backend.upload(spline))
-      .map((each) => (raster.geographic ? turned(each, bounds) : each));
+      .map((each) => (raster.geographic ? inEitherConvention(each, bounds) : each));
     const tallies = await writeRaster(surfaces, raster, format, options, terminal);
 
     const part = options.tile ? `tile ${tile.join(' of ')} of ` : '';
@@ -205,7 +196,8 @@ async function runGrid(input: Inputs, options: GridCommandOptions, terminal: Ter
       `Wrote ${part}${shape.width} x ${shape.height} nodes over ${shape.bounds.join(',')} to ${outputName(output)}: ${describeTallies(tallies, names)}.`,
     );
     if (!options.json) return;
-    const result = { output, format, quantity, ...shape, rows, epsg: raster.epsg, ...summariseTallies(tallies, names) };
+    const figures = summariseTallies(tallies, names, splines);
+    const result = { output, format, quantity, ...shape, rows, epsg: raster.epsg, ...figures };
     await terminal.printJson({ ...summary, ...backend.summary, ...result });
   });
 }

@@ -18,6 +18,7 @@ import { loadSplineIn } from '../crs.ts';
 import { addColourOptions, addFigureOptions, axesOf, type ColourChoice } from '../figure.ts';
 import { STANDARD_STREAM } from '../files.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
+import { windowOnto } from '../globe.ts';
 import { type Inputs, inputFiles } from '../input.ts';
 import { examples, parseBounds, parseNumber, parsePositive, parseSize, usageError } from '../options.ts';
 import { checkOutput, outputName, refuseTerminal, writeOutput } from '../output.ts';
@@ -180,7 +181,7 @@ async function withAnyAdapter<Result>(
 }
 
 async function runRender(input: Inputs, options: RenderOptions, terminal: Terminal): Promise<void> {
-  const { output, figure, bounds, bearing, pitch, pixelRatio = figure ? FIGURE_RATIO : 1 } = options;
+  const { output, figure, bearing, pitch, pixelRatio = figure ? FIGURE_RATIO : 1 } = options;
   const format = formatOf(options);
   const settings = settingsOf(options);
   checkSides(options.size ?? [], pixelRatio);
@@ -188,6 +189,8 @@ async function runRender(input: Inputs, options: RenderOptions, terminal: Termin
   await checkOutput(output, inputFiles(input, options), options.json);
   const fit = await loadSplineIn(input, { ...options, leavesGaps: figure }, terminal);
   const { spline, summary, valueName } = fit;
+  const isInDegrees = fit.geographic || spline.mesh.isGeographic;
+  const bounds = options.bounds && isInDegrees ? windowOnto(options.bounds, spline.mesh.bounds) : options.bounds;
 
   const isFramed = isFigure(settings);
   const hasUnits = isFramed || options.units !== undefined || options.crs !== undefined;

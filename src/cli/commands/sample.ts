@@ -130,7 +130,7 @@ async function runSample(input: Inputs, options: SampleOptions, terminal: Termin
       );
     }
     if (!json) return;
-    const result = { queries: xy.length / 2, ...summariseTallies(tallies, names, listed), output };
+    const result = { queries: xy.length / 2, ...summariseTallies(tallies, names, splines, listed), output };
     await terminal.printJson({ ...summary, ...backend.summary, ...result });
   });
 }

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
+import { findResults } from '../../core/companion-names.ts';
 import { horizontalOf } from '../../core/crs.ts';
 import { TrisplineError } from '../../core/errors.ts';
 import { fitsDegrees } from '../../core/longitudes.ts';
@@ -8,11 +9,13 @@ import { toDigits } from '../../core/numbers.ts';
 import { type Volumes, volumes } from '../../index.ts';
 import { checkBeside } from '../../internal.ts';
 import { readShapes } from '../../io/index.ts';
-import { crsOption, loadSplineIn } from '../crs.ts';
-import { inputName, readInput, STANDARD_STREAM } from '../files.ts';
-import { addFitOptions, type Fit, type FitOptions } from '../fit.ts';
-import type { Inputs } from '../input.ts';
+import { checkCrs, crsOption, loadSplineIn, outputSystem } from '../crs.ts';
+import { companionsOf, inputName, readInput, STANDARD_STREAM } from '../files.ts';
+import { addFitOptions, type Fit, type FitOptions, fitLoaded } from '../fit.ts';
+import { type Inputs, loadPoints } from '../input.ts';
 import { examples, numbersIn, usageError } from '../options.ts';
+import { parseStep } from '../parts.ts';
+import { asksToSmooth } from '../smooth.ts';
 import type { Terminal } from '../terminal.ts';
 
 interface VolumeCommandOptions extends FitOptions {
@@ -21,14 +24,17 @@ interface VolumeCommandOptions extends FitOptions {
   readonly baseY?: string;
   readonly baseZ?: string;
   readonly baseLayer?: string;
+  readonly baseSheet?: string;
+  readonly baseStep?: FitOptions['step'];
   readonly baseBreaklines?: string;
   readonly within?: string;
+  readonly withinLayer?: string;
   readonly crs?: number;
   readonly json?: boolean;
 }
 
 /** What describes the input alone, even if the base is a file of the same kind. */
-const INPUT_ONLY = ['values', 'function', 'triangles', 'dx', 'dy', 'dxx', 'dxy', 'dyy', 'fitFlags'];
+const INPUT_ONLY = ['values', 'function', 'triangles', 'breaklinesLayer', 'dx', 'dy', 'dxx', 'dxy', 'dyy', 'fitFlags'];
 /** With less of the ground in common, the result may be taken for more than it is. */
 const NEARLY_ALL = 0.95;
 
@@ -41,8 +47,11 @@ export function volumeCommand(program: Command, terminal: Terminal): void {
     .option('--base-y <column>', 'its column of y')
     .option('--base-z <column>', 'its column of values')
     .option('--base-layer <name>', 'its layer or surface, in a file that has several')
+    .option('--base-sheet <name>', 'its sheet, in a workbook')
+    .option('--base-step <number>', "its time step, from 1, or last (default: the mesh's own heights)", parseStep)
     .option('--base-breaklines <file>', 'its own breaklines')
     .option('--within <file>', 'measure only within these polygons')
+    .option('--within-layer <name>', 'their layer, in a file that has several')
     .addOption(crsOption());
   addFitOptions(command)
     .addHelpText(
@@ -56,18 +65,44 @@ export function volumeCommand(program: Command, terminal: Terminal): void {
     .action((input: Inputs, options: VolumeCommandOptions) => runVolume(input, options, terminal));
 }
 
-/** A file of the input's kind is read and fitted as the input is. Another kind takes only the method. */
-async function loadBase(input: Inputs, top: Fit, options: VolumeCommandOptions, terminal: Terminal): Promise<Fit> {
-  const { base, method, duplicates, missing, crs } = options;
-  const isAlike = extname([input].flat()[0]).toLowerCase() === extname(base).toLowerCase();
+/** A file of the input's kind is read and fitted as the input is. Another kind takes only the manner of fitting. */
+function baseOptions(input: Inputs, top: Fit, options: VolumeCommandOptions): FitOptions {
+  const { base, method, duplicates, missing, geographic, crs, baseStep: step } = options;
+  const inputs = [input].flat();
+  const isAlike = extname(inputs[0]).toLowerCase() === extname(base).toLowerCase();
   const shared: FitOptions = isAlike
     ? Object.fromEntries(Object.entries(options).filter(([name]) => !INPUT_ONLY.includes(name)))
-    : { method, duplicates, missing };
+    : { method, duplicates, missing, geographic };
   const { baseX: x = shared.x, baseY: y = shared.y, baseZ: z = shared.z, baseBreaklines: breaklines } = options;
-  const own = { x, y, z, breaklines, crs, layer: options.baseLayer ?? shared.layer };
-  const fit = await loadSplineIn(base, { ...shared, ...own }, terminal).catch((error) => {
+  const { baseLayer: layer = shared.layer, baseSheet: sheet = shared.sheet } = options;
+  const results =
+    step !== undefined && inputs.includes(base) ? (options.results ?? findResults(inputs)?.results) : undefined;
+  const beside = top.geographic || top.spline.mesh.isGeographic ? top.spline.mesh.bounds : undefined;
+  return { ...shared, x, y, z, breaklines, crs, layer, sheet, step, results, beside };
+}
+
+async function fitBase(input: Inputs, top: Fit, options: VolumeCommandOptions, terminal: Terminal): Promise<Fit> {
+  const { base, smooth = true, robust } = options;
+  const own = baseOptions(input, top, options);
+  const read = (noise?: string) => loadPoints(base, { ...own, noise }, terminal);
+  const points = await read(own.noiseColumn).catch((error) => {
+    if (error?.cause?.remedy?.option !== 'noise' || base === STANDARD_STREAM) throw error;
+    return read();
+  });
+  // Another kind of file with its own triangles is a design, not a survey.
+  const isSmoothed = asksToSmooth(own) || (asksToSmooth(options) && !points.mesh);
+  const smoothing = isSmoothed && { smooth, robust, noiseColumn: points.noise && own.noiseColumn };
+  const fit = await fitLoaded(base, points, { ...own, ...smoothing }, terminal);
+  checkCrs(options.crs, fit.spline.mesh.bounds);
+  return { ...fit, ...outputSystem(fit, options.crs) };
+}
+
+async function loadBase(input: Inputs, top: Fit, options: VolumeCommandOptions, terminal: Terminal): Promise<Fit> {
+  const { base } = options;
+  const fit = await fitBase(input, top, options, terminal).catch((error) => {
     // Advice on the base's columns must name the base's flags.
-    if (error instanceof TrisplineError) error.message = error.message.replaceAll(/ --([xyz]|layer)\b/g, ' --base-$1');
+    if (error instanceof TrisplineError)
+      error.message = error.message.replaceAll(/ --([xyz]|layer|sheet|step)\b/g, ' --base-$1');
     throw error;
   });
   if (top.epsg && fit.epsg && horizontalOf(top.epsg) !== horizontalOf(fit.epsg)) {
@@ -77,8 +112,14 @@ async function loadBase(input: Inputs, top: Fit, options: VolumeCommandOptions, 
   return fit;
 }
 
-async function loadWithin(path: string, { spline, ...system }: Fit, terminal: Terminal): Promise<Float64Array[]> {
-  const shapes = await readInput(path, terminal, readShapes);
+async function loadWithin(
+  path: string,
+  layer: string | undefined,
+  { spline, ...system }: Fit,
+  terminal: Terminal,
+): Promise<Float64Array[]> {
+  const choice = { layer, companions: companionsOf(path, terminal) };
+  const shapes = await readInput(path, terminal, (source) => readShapes(source, choice), 'within');
   terminal.say(`Read ${counted(shapes.polygons.length + shapes.lines.length, 'outline')} from ${inputName(path)}.`);
   terminal.notify(checkBeside(shapes, inputName(path), { ...system, xy: spline.mesh.xy }));
   return [...shapes.polygons.flat(), ...shapes.lines];
@@ -139,7 +180,8 @@ async function runVolume(input: Inputs, options: VolumeCommandOptions, terminal:
   const top = await loadSplineIn(input, options, terminal);
   const base = level ?? (await loadBase(input, top, options, terminal));
   const fits = typeof base === 'number' ? [top] : [top, base];
-  const within = options.within === undefined ? undefined : await loadWithin(options.within, top, terminal);
+  const within =
+    options.within === undefined ? undefined : await loadWithin(options.within, options.withinLayer, top, terminal);
   const geographic = fits.some((fit) => fit.geographic || fit.spline.mesh.isGeographic);
   terminal.status('Measuring…');
   const result = volumes(top.spline, typeof base === 'number' ? base : base.spline, { within, geographic });
