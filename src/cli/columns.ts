@@ -1,5 +1,6 @@
 // `--z u,v`: a surface for each of several columns, which share one reading of the input and one mesh.
 
+import { TrisplineError } from '../core/errors.ts';
 import { type Bounds, boundsOf } from '../core/grid.ts';
 import type { Spline } from '../index.ts';
 import { type Fit, type FitOptions, loadSpline } from './fit.ts';
@@ -28,9 +29,15 @@ export async function loadColumns(input: Inputs, options: FitOptions, terminal: 
   const names = layers.map(({ column }) => column.name || `column${column.number}`);
   const told = new Set(spline.notices.map(({ message }) => message));
   const others = layers.slice(1).map(({ column, values }, i) => {
-    const other = spline.withValues(values);
-    if (other.smoothing) terminal.say(describeSmoothing(other.smoothing, options, column));
     const named = (text: string) => `${names[i + 1]}: ${text}`;
+    let other: Spline;
+    try {
+      other = spline.withValues(values);
+    } catch (error) {
+      if (!(error instanceof TrisplineError)) throw error;
+      throw new TrisplineError(error.code, named(terminal.word(error)), { cause: error });
+    }
+    if (other.smoothing) terminal.say(describeSmoothing(other.smoothing, options, column));
     const fresh = other.notices.filter(({ message }) => !told.has(message));
     terminal.notify(
       fresh.map(({ remedy, ...notice }) => ({

@@ -28,6 +28,11 @@ test("each column's smoothing is told", async () => {
   expect(stderr).toMatch(/Smoothed 'u' .*\n(.*\n)*Smoothed 'v' /);
 });
 
+test('an error in a later column names it, and keeps its advice', async () => {
+  const { stderr } = await trispline(argsOf(`sample wind.csv --z u,v --range 0,9 ${AT}`));
+  expect(stderr).toMatch(/error: v: Point \d+ .* pass a wider --range/);
+});
+
 test('--nodata marks gaps in the noise too', async () => {
   const { notices } = await resultOf(argsOf(`sample after.csv --noise-column sigma --nodata -9999 ${AT}`));
   expect(notices[0]).toMatchObject({ code: 'missing-points', count: 1 });

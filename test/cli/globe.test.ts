@@ -73,6 +73,8 @@ test('the base of a volume may use the other convention', async () => {
   const at = folderWith({ 'a.csv': PACIFIC, 'west.csv': patch(-179.5) });
   const { net, area, shares } = await resultOf(['volume', at('a.csv'), '--base', at('west.csv')]);
   expect([net / area, shares.base]).toEqual([expect.closeTo(2, 4), expect.closeTo(1, 4)]);
+  await resultOf(['fit', at('west.csv'), '-o', at('west.tspl')]);
+  expect((await trispline(['volume', at('a.csv'), '--base', at('west.tspl')])).stderr).toContain("the base's points");
 });
 
 test('--geographic keeps the triangles of a mesh, and finds the nearest point on the ground', async () => {

@@ -187,7 +187,12 @@ async function runVolume(input: Inputs, options: VolumeCommandOptions, terminal:
   const result = volumes(top.spline, typeof base === 'number' ? base : base.spline, { within, geographic });
   if (result.area === 0) {
     const spans = fits.map(({ spline }, i) => `${i ? 'the base' : 'The input'} spans ${spline.mesh.bounds.join(',')}`);
-    const message = `There is no shared ground${within ? ' within the outline' : ''}. ${spans.join(', and ')}. Check the files' axes and units.`;
+    const [own, other = own] = fits.map(({ spline }) => spline.mesh.bounds);
+    const isTurned = geographic && Math.abs(own[0] - other[0]) > 180;
+    const advice = isTurned
+      ? "If they are one place, give the base's points, since a saved spline keeps its longitudes."
+      : "Check the files' axes and units.";
+    const message = `There is no shared ground${within ? ' within the outline' : ''}. ${spans.join(', and ')}. ${advice}`;
     throw new TrisplineError('invalid-file', message);
   }
   terminal.notify(noticesOf(result, fits, geographic));
