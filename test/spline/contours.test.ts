@@ -4,6 +4,7 @@ import { DATA_METHODS, METHODS } from '../../src/elements/methods.ts';
 import { contours, createMesh, interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
 import { lookOf } from '../../src/view/scene/look.ts';
 import { samplerOf } from '../../src/view/scene/surface-sampler.ts';
+import { DEFAULTS } from '../../src/view/settings.ts';
 import { expectValidContours } from '../support/contours.ts';
 import { awkwardMesh, signedArea } from '../support/meshes.ts';
 import { haltonPoints, moved, pairs, randomPoints, randomValues, valuesAt } from '../support/points.ts';
@@ -180,7 +181,7 @@ test('the view draws the same levels by default', () => {
   const data = { values: [0, 0, 0.01, 0], gradients: [1, 1, -1, 1, -1, -1, 1, -1] };
   const planes = [1, 1.3, 2.9, 6].map((slope) => interpolateFunction(centred(2), `${slope} * x`));
   for (const spline of [interpolate([0, 0, 1, 0, 1, 1, 0, 1], data), ...planes]) {
-    const settings = { shading: 'value', colours: 'auto', colourRange: 'data', contours: true };
+    const settings = { ...DEFAULTS, contours: true };
     expect(lookOf(settings, [samplerOf(spline)], spline.mesh.bounds).interval).toBe(contours(spline).interval);
   }
 });
