@@ -4,7 +4,7 @@ import { resolveFunction } from '../dist/formula/resolve.js';
 import { contourBands, contours, interpolate, volumes } from '../dist/index.js';
 import { findPython } from '../scripts/python.mjs';
 import { runJson } from './support/contenders.mjs';
-import { makePoints, writeDoubles } from './support/inputs.mjs';
+import { makePoints, withNoise, writeDoubles } from './support/inputs.mjs';
 import { bestOf, formatTime, medianOf, printHeader, printRow } from './support/measure.mjs';
 
 const COUNT = 100_000;
@@ -50,8 +50,7 @@ const BASES = {
 };
 
 /** By the midpoint rule, on the formulas. The points' hull lacks a little of the square. */
-function checkVolume(name, found, integrand) {
-  const side = 500;
+function checkVolume(name, found, integrand, side = 500) {
   let expected = 0;
   for (let n = 0; n < side * side; n++)
     expected += integrand(((n % side) + 0.5) / side, (Math.floor(n / side) + 0.5) / side) / side ** 2;
@@ -65,9 +64,9 @@ function areaOf(ring) {
 }
 
 const lines = await bestOf(5, () => contours(spline, { levels, tolerance: 1e-5 }));
-const timed = async (name, work) => {
-  const { seconds, result } = await bestOf(5, work);
-  printRow([name, formatTime(seconds), (seconds / lines.seconds).toFixed(1)]);
+const timed = async (name, work, { seconds: ofLines } = lines, runs = 5) => {
+  const { seconds, result } = await bestOf(runs, work);
+  printRow([name, formatTime(seconds), (seconds / ofLines).toFixed(1)]);
   return result;
 };
 console.log();
@@ -84,3 +83,20 @@ for (const [name, [f, level]] of Object.entries(BASES)) {
   checkVolume(name, above, (x, y) => Math.max(height(x, y) - f(x, y), 0));
   checkVolume(name, below, (x, y) => Math.max(f(x, y) - height(x, y), 0));
 }
+
+// The unit square is at the equator, where a square degree has this many square metres.
+const SQUARE_DEGREE = 111_319.49 * 110_574.28;
+const [reworked] = BASES['the same ground, reworked'];
+const reworkedBase = fitted(turned, reworked);
+const onGlobe = await timed('The same, `geographic`', () => volumes(spline, reworkedBase, { geographic: true }));
+checkVolume('geographic', onGlobe.above / SQUARE_DEGREE, (x, y) => Math.max(height(x, y) - reworked(x, y), 0));
+
+// Two surveys of unchanged ground, which cross everywhere. The noise is a thousandth of the relief.
+const [before, after] = [xy, turned].map((points, survey) => {
+  const heights = Float64Array.from({ length: COUNT }, (_, p) => height(points[2 * p], points[2 * p + 1]));
+  return interpolate(points, withNoise(heights, 0.001, survey + 1));
+});
+const noisyLines = await bestOf(3, () => contours(after, { levels, tolerance: 1e-5 }));
+printRow(['Contour lines of a noisy survey', formatTime(noisyLines.seconds), '1.0']);
+const change = await timed('Volumes between two noisy surveys', () => volumes(after, before), noisyLines, 2);
+checkVolume('The noisy pair', change.above, (x, y) => Math.max(after.value(x, y) - before.value(x, y) || 0, 0), 1000);

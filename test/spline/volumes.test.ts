@@ -11,7 +11,7 @@ import {
 } from '../../src/index.ts';
 import { integral } from '../../src/spaces/index.ts';
 import { expectValidMesh, signedArea } from '../support/meshes.ts';
-import { moved, randomPoints, valuesAt } from '../support/points.ts';
+import { moved, randomPoints, randomValues, valuesAt } from '../support/points.ts';
 import { terraces } from '../support/terraces.ts';
 import { thrownBy } from '../support/thrown-by.ts';
 
@@ -51,6 +51,25 @@ test.each([
   ['y - x^3', { above: 8 / 7, areaAbove: 2 }],
   ['0', { above: 0, below: 0, areaAbove: 0, areaBelow: 0, area: 4 }],
 ])('%s against 0', (formula, expected) => expectNear(volumes(exact(formula, 'argyris'), 0), expected, 1e-7));
+
+test('a circle may pass as close to a vertex as it likes', () => {
+  const points = scattered(12, 1);
+  const spline = exact('-x^2 - y^2', 'clough-tocher');
+  for (let p = 0; p < points.length; p += 2) {
+    const through = points[p] ** 2 + points[p + 1] ** 2;
+    if (through > 0.99) continue;
+    for (const gap of [1e-3, 1e-6, 1e-10, 0, -1e-10, -1e-6, -1e-3])
+      expectNear(volumes(spline, -through - gap), cap(through + gap));
+  }
+});
+
+test('two noisy surveys give the same totals whichever is the base, and the net of their integrals', () => {
+  const [a, b] = [1, 2].map((seed) => interpolate(scattered(1000, seed), randomValues(1004, seed + 2)));
+  const result = volumes(a, b);
+  expectNear(result, { net: integral(a) - integral(b), area: 4 });
+  const { above, below, areaAbove, areaBelow } = volumes(b, a);
+  expectNear(result, { above: below, below: above, areaAbove: areaBelow, areaBelow: areaAbove }, 1e-7);
+});
 
 test('degree 10 keeps its accuracy', () => {
   const [top, bottom] = [2, 3].map((n, i) =>
@@ -126,6 +145,11 @@ test('degrees give the area of the ellipsoid', () => {
   expectNear(volumes(onGlobe, 50.5, { within: box(-171, 40, -160, 60) }), expected, 1e-6);
   const lower = interpolateFunction(rectangleMesh(3, 2, [9, 50.5, 12, 53]), 'y - 2');
   expectNear(volumes(slope, lower, { geographic: true }), { above: 2 * expected.areaAbove }, 1e-6);
+  // These triangles are summed whole, and the slope within each is far more than the gap.
+  const [over, under] = [0, 1].map((n) =>
+    interpolateFunction(rectangleMesh(8 + n, 140 + 30 * n, [10, 50, 11, 52]), `1000 * y - ${n}`),
+  );
+  expectNear(volumes(over, under, { geographic: true }), { above: fromEquator(52) - fromEquator(50) }, 1e-6);
 });
 
 test('on any terraces, volumes agree with the integral, the bands, and a level given as a surface', () => {

@@ -1,54 +1,89 @@
-// Convex polygons, clipped to triangles by Sutherland and Hodgman's method.
+// Convex polygons, clipped by Sutherland and Hodgman's method.
 
 /** Four triangles add at most twelve corners to a fifth. Rounding may add a few more. */
-const CAPACITY = 64;
-const UNMOVED = new Float64Array(2);
-const clipper = new Float64Array(6);
+export const MAX_CORNERS = 64;
+/** A line is a point and a direction. What is on its left is kept. */
+export const LINE = 4;
 
 export class Polygon {
-  readonly xy = new Float64Array(2 * CAPACITY);
+  readonly xy = new Float64Array(2 * MAX_CORNERS);
   /** How many numbers of `xy` are in use. */
   length = 0;
+}
 
-  /** Becomes the part of `source` in the counter-clockwise triangle at `corners[at]`, moved by `shift`. False if none. */
-  clip(source: Polygon, corners: Float64Array, at: number, shift: Float64Array = UNMOVED): boolean {
-    for (let n = 0; n < 6; n++) clipper[n] = corners[at + n] + shift[n & 1];
-    return this.keepLeft(source, 0, 2) && spare.keepLeft(this, 2, 4) && this.keepLeft(spare, 4, 0);
+/** Writes the line from the point at `points[a]` to that at `points[b]`. */
+export function writeLine(points: Float64Array, a: number, b: number, lines: Float64Array, at: number): void {
+  lines[at] = points[a];
+  lines[at + 1] = points[a + 1];
+  lines[at + 2] = points[b] - points[a];
+  lines[at + 3] = points[b + 1] - points[a + 1];
+}
+
+const UNMOVED = new Float64Array(2);
+const sides = new Float64Array(MAX_CORNERS);
+const triangle = new Float64Array(3 * LINE);
+
+/** What it returns is the source itself, or a polygon of its own that the next call overwrites; or undefined if none is left. */
+export class Clipper {
+  private readonly first = new Polygon();
+  private readonly second = new Polygon();
+
+  /** To a counter-clockwise triangle. */
+  toTriangle(source: Polygon, corners: Float64Array): Polygon | undefined {
+    writeLine(corners, 0, 2, triangle, 0);
+    writeLine(corners, 2, 4, triangle, LINE);
+    writeLine(corners, 4, 0, triangle, 2 * LINE);
+    return this.toLines(source, triangle, 0, 3 * LINE, UNMOVED);
   }
 
-  /** Becomes the part of a polygon on the left of the clipper's side from `a` to `b`. */
-  private keepLeft({ xy, length }: Polygon, a: number, b: number): boolean {
-    const ax = clipper[a];
-    const ay = clipper[a + 1];
-    const bx = clipper[b];
-    const by = clipper[b + 1];
-    const out = this.xy;
-    let count = 0;
-    let hasInside = false;
-    let x = xy[length - 2];
-    let y = xy[length - 1];
-    let side = (bx - ax) * (y - ay) - (by - ay) * (x - ax);
-    for (let i = 0; i < length; i += 2) {
-      const nextX = xy[i];
-      const nextY = xy[i + 1];
-      const nextSide = (bx - ax) * (nextY - ay) - (by - ay) * (nextX - ax);
-      if ((side < 0 && nextSide > 0) || (side > 0 && nextSide < 0)) {
-        const share = side / (side - nextSide);
-        out[count++] = x + share * (nextX - x);
-        out[count++] = y + share * (nextY - y);
+  /** To the lines from `lines[from]` up to `lines[to]`, moved by `shift`. */
+  toLines(source: Polygon, lines: Float64Array, from: number, to: number, shift: Float64Array): Polygon | undefined {
+    let polygon = source;
+    for (let at = from; at < to; at += LINE) {
+      const { xy, length } = polygon;
+      const x = lines[at] + shift[0];
+      const y = lines[at + 1] + shift[1];
+      const dx = lines[at + 2];
+      const dy = lines[at + 3];
+      let hasInside = 0;
+      let hasOutside = 0;
+      for (let i = 0; i < length; i += 2) {
+        const side = dx * (xy[i + 1] - y) - dy * (xy[i] - x);
+        sides[i >> 1] = side;
+        hasInside |= +(side > 0);
+        hasOutside |= +(side < 0);
       }
-      if (nextSide >= 0) {
-        out[count++] = nextX;
-        out[count++] = nextY;
-      }
-      if (nextSide > 0) hasInside = true;
-      x = nextX;
-      y = nextY;
-      side = nextSide;
+      if (hasInside === 0) return undefined;
+      if (hasOutside === 0) continue;
+      const kept = polygon === this.first ? this.second : this.first;
+      keepInside(polygon, kept);
+      polygon = kept;
     }
-    this.length = count;
-    return hasInside;
+    return polygon;
   }
 }
 
-const spare = /* @__PURE__ */ new Polygon();
+/** Every candidate is written and only then counted, since branches here could not be predicted. */
+function keepInside({ xy, length }: Polygon, kept: Polygon): void {
+  const out = kept.xy;
+  let count = 0;
+  let x = xy[length - 2];
+  let y = xy[length - 1];
+  let side = sides[(length >> 1) - 1];
+  for (let i = 0; i < length; i += 2) {
+    const nextX = xy[i];
+    const nextY = xy[i + 1];
+    const nextSide = sides[i >> 1];
+    const share = side / (side - nextSide);
+    out[count] = x + share * (nextX - x);
+    out[count + 1] = y + share * (nextY - y);
+    count += ((+(side < 0) & +(nextSide > 0)) | (+(side > 0) & +(nextSide < 0))) << 1;
+    out[count] = nextX;
+    out[count + 1] = nextY;
+    count += +(nextSide >= 0) << 1;
+    x = nextX;
+    y = nextY;
+    side = nextSide;
+  }
+  kept.length = count;
+}

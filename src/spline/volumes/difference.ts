@@ -1,11 +1,13 @@
 // The top's height over the bottom, put into Bernstein-Bézier form on each cell by interpolating it there.
+// Up to degree 3, its values and gradients at the corners give all but one of the coefficients.
 
 import { casteljau } from '../../bernstein/casteljau.ts';
-import { multiIndices } from '../../bernstein/indexing.ts';
+import { coefficientCount, multiIndices } from '../../bernstein/indexing.ts';
 import { NODE_ROUNDING, solveSimplex } from '../../bernstein/newton-simplex.ts';
-import type { Polygon } from './clip.ts';
-import type { Ground } from './ground.ts';
-import type { PlacedPatch } from './placed-patch.ts';
+import { MAX_CORNERS, type Polygon } from './clip.ts';
+import { CubicIntegrator } from './cubic-integrator.ts';
+import { type Ground, weightedMean } from './ground.ts';
+import { JET, type PlacedPatch } from './placed-patch.ts';
 import { SignedIntegrator } from './signed-integrator.ts';
 import type { Totals } from './totals.ts';
 
@@ -47,6 +49,9 @@ export class Difference {
   private readonly cells = new Float64Array(6 * MAX_CUTS);
   private readonly probed = new Float64Array(PROBES.length / 2);
   private readonly schemes: Scheme[] = [];
+  private readonly jets = new Float64Array(JET * MAX_CORNERS);
+  private readonly weights = new Float64Array(3);
+  private readonly cubics: CubicIntegrator;
   private readonly ground: Ground;
   private readonly noise: number;
   private readonly totals: Totals;
@@ -55,14 +60,16 @@ export class Difference {
     this.ground = ground;
     this.noise = noise;
     this.totals = totals;
+    this.cubics = new CubicIntegrator(noise, totals);
   }
 
   /** Adds a whole polynomial patch against the datum, for which its own coefficients serve. */
   addPatch({ degree, coefficients, pieces: p, pieceCount }: PlacedPatch): void {
-    const { integrator } = this.schemeOf(degree);
+    const integrator = degree === 3 ? this.cubics : this.schemeOf(degree).integrator;
     const { heights } = integrator;
+    const length = coefficientCount(degree);
     for (let piece = 0, at = 0; piece < pieceCount; piece++, at += 6) {
-      for (let n = 0; n < heights.length; n++) heights[n] = coefficients[piece * heights.length + n];
+      for (let n = 0; n < length; n++) heights[n] = coefficients[piece * length + n];
       integrator.add(
         ((p[at + 2] - p[at]) * (p[at + 5] - p[at + 1]) - (p[at + 3] - p[at + 1]) * (p[at + 4] - p[at])) / 2,
       );
@@ -70,13 +77,60 @@ export class Difference {
   }
 
   /** Adds a convex polygon that lies in one piece of each surface. */
-  addPolygon({ xy, length }: Polygon, topPiece: number, bottomPiece: number): void {
+  addPolygon(polygon: Polygon, topPiece: number, bottomPiece: number): void {
+    const { top, bottom, jets, ground } = this;
+    const { xy, length } = polygon;
+    if (
+      (!top || top.isCubic) &&
+      (!bottom || bottom.isCubic) &&
+      (ground.span === Infinity || heightOf(polygon) <= ground.span)
+    ) {
+      for (let n = 0; n < (JET * length) >> 1; n++) jets[n] = 0;
+      top?.addJets(topPiece, polygon, 1, jets);
+      bottom?.addJets(bottomPiece, polygon, -1, jets);
+      for (let i = 2; i + 2 < length; i += 2) this.addCubic(xy, i);
+      return;
+    }
     this.topPiece = topPiece;
     this.bottomPiece = bottomPiece;
     for (let i = 2; i + 2 < length; i += 2) {
       for (let n = 0; n < 6; n++) this.cells[n] = xy[n < 2 ? n : i + n - 2];
       this.addCell(0, 0, 0);
     }
+  }
+
+  /** Adds the cell from a polygon's first corner to the side that starts at `xy[i]`. */
+  private addCubic(xy: Float64Array, i: number): void {
+    const { jets, cubics, ground, weights } = this;
+    const { heights: h } = cubics;
+    const bx = xy[i] - xy[0];
+    const by = xy[i + 1] - xy[1];
+    const cx = xy[i + 2] - xy[0];
+    const cy = xy[i + 3] - xy[1];
+    const area = (bx * cy - by * cx) / 2;
+    if (!(area > SLIVER * (xy[0] * xy[0] + xy[1] * xy[1]))) return;
+    const b = (JET * i) >> 1;
+    const c = b + JET;
+    h[0] = jets[0];
+    h[1] = jets[0] + (jets[1] * bx + jets[2] * by) * (1 / 3);
+    h[2] = jets[0] + (jets[1] * cx + jets[2] * cy) * (1 / 3);
+    h[6] = jets[b];
+    h[3] = jets[b] - (jets[b + 1] * bx + jets[b + 2] * by) * (1 / 3);
+    h[7] = jets[b] + (jets[b + 1] * (cx - bx) + jets[b + 2] * (cy - by)) * (1 / 3);
+    h[9] = jets[c];
+    h[5] = jets[c] - (jets[c + 1] * cx + jets[c + 2] * cy) * (1 / 3);
+    h[8] = jets[c] - (jets[c + 1] * (cx - bx) + jets[c + 2] * (cy - by)) * (1 / 3);
+    h[4] = 4.5 * jets[c + 3] - (h[0] + h[6] + h[9]) * (1 / 6) - 0.5 * (h[1] + h[2] + h[3] + h[5] + h[7] + h[8]);
+    if (this.side === 0 && ground.span === Infinity) {
+      cubics.add(area);
+      return;
+    }
+    weights[0] = this.y + xy[1];
+    weights[1] = this.y + xy[i + 1];
+    weights[2] = this.y + xy[i + 3];
+    const onGround = area * ground.weigh(weights);
+    if (this.side === 0) cubics.add(onGround);
+    else this.totals.add(this.side > 0, weightedMean(h, 0, 3, weights) * area, this.top ? onGround : 0);
   }
 
   /** `allowed` is the misfit of a rational patch that may stay, once the first fit has told the height. */
@@ -111,9 +165,11 @@ export class Difference {
         return;
       }
     }
-    const onGround = area * ground.scaleAt(this.y + (c[at + 1] + c[at + 3] + c[at + 5]) / 3);
+    const { weights } = this;
+    for (let k = 0; k < 3; k++) weights[k] = this.y + c[at + 1 + 2 * k];
+    const onGround = area * ground.weigh(weights);
     if (this.side === 0) integrator.add(onGround, limit);
-    else this.totals.add(this.side > 0, integrator.mean() * onGround, top ? onGround : 0);
+    else this.totals.add(this.side > 0, weightedMean(heights, 0, degree, weights) * area, top ? onGround : 0);
   }
 
   /** Halves the side opposite a corner. The midpoint is each half's first corner, so repeats shrink every side. */
@@ -151,6 +207,16 @@ export class Difference {
     };
     return this.schemes[degree];
   }
+}
+
+function heightOf({ xy, length }: Polygon): number {
+  let low = xy[1];
+  let high = xy[1];
+  for (let i = 3; i < length; i += 2) {
+    low = Math.min(low, xy[i]);
+    high = Math.max(high, xy[i]);
+  }
+  return high - low;
 }
 
 function interpolation(degree: number): Omit<Scheme, 'integrator'> {

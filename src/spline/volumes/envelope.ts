@@ -8,7 +8,7 @@ import { patchLength } from '../../patches/patches.ts';
 import { blendBound } from '../contours/rational.ts';
 import { cornerIndices } from '../contours/value-bounds.ts';
 import type { Spline } from '../spline.ts';
-import type { Ground } from './ground.ts';
+import { type Ground, weightedMean } from './ground.ts';
 
 /** A slab is two parallel planes: their slope, and their heights at the triangle's first corner. */
 export const [SLOPE_X, SLOPE_Y, FLOOR, CEILING, SLAB_LENGTH] = [0, 1, 2, 3, 4];
@@ -62,6 +62,8 @@ export class Envelope {
     const [first, second, third] = [0, 1, 2].map((k) => cornerIndices(patches).flat()[pieces.indexOf(k)]);
     const [towardB, towardC] = [1, 2].map((k) => Float64Array.from(multiIndices(degree), (index) => index[k] / degree));
     const frame = new Float64Array(4);
+    const isCurved = ground.span < Infinity;
+    const [scales, ofPiece] = [new Float64Array(3), new Float64Array(3)];
     let size = Math.abs(datum);
     for (let t = 0; t < means.length; t++) {
       patches.write(t, patch);
@@ -71,6 +73,11 @@ export class Envelope {
       const byV = slabs.length > 0 ? patch[second] - patch[first] : 0;
       const byW = slabs.length > 0 ? patch[third] - patch[first] : 0;
       let sum = patches.blended ? blendMean(patch) : 0;
+      if (isCurved) {
+        for (let k = 0; k < 3; k++) scales[k] = mesh.xy[2 * mesh.triangles[3 * t + k] + 1];
+        const mean = ground.weigh(scales);
+        for (let k = 0; k < 3; k++) scales[k] = scales[k] / mean - 1;
+      }
       let floor = Infinity;
       let ceiling = -Infinity;
       for (let p = 0, n = 0; p < pieces.length; p += 3) {
@@ -88,6 +95,16 @@ export class Envelope {
           part += height;
           if (offset < floor) floor = offset;
           if (offset > ceiling) ceiling = offset;
+        }
+        if (isCurved) {
+          // The scale varies within a triangle. Without that, two meshes would weigh the same ground differently.
+          for (let k = 0; k < 3; k++) {
+            const at = 2 * pieces[p + k];
+            ofPiece[k] = scales[0] + points[at] * (scales[1] - scales[0]) + points[at + 1] * (scales[2] - scales[0]);
+          }
+          const tilt =
+            weightedMean(patch, n - length, degree, ofPiece) - (datum * (ofPiece[0] + ofPiece[1] + ofPiece[2])) / 3;
+          part += length * tilt;
         }
         sum += part * doubleArea(points, a, b, c);
       }

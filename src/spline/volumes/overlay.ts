@@ -3,8 +3,8 @@
 import type { BoxIndex } from '../../mesh/computed.ts';
 import { searchBoxes } from '../../mesh/search/box-tree.ts';
 import { indexTriangles } from '../../mesh/search/triangle-index.ts';
-import type { Triangulation } from '../../mesh/triangulation.ts';
-import { Polygon } from './clip.ts';
+import { NONE, type Triangulation } from '../../mesh/triangulation.ts';
+import { Clipper, Polygon } from './clip.ts';
 import { Difference } from './difference.ts';
 import type { Envelope } from './envelope.ts';
 import type { Ground } from './ground.ts';
@@ -35,10 +35,11 @@ export class Overlay {
   private readonly overlaps = new Map<number, number[]>();
   private readonly corners = new Float64Array(6);
   private readonly whole = new Polygon();
-  private readonly shared = new Polygon();
-  private readonly inside = new Polygon();
-  private readonly onTop = new Polygon();
-  private readonly onBoth = new Polygon();
+  private readonly shared = new Clipper();
+  private readonly inside = new Clipper();
+  private readonly onTop = new Clipper();
+  private readonly onBoth = new Clipper();
+  private started = NONE;
 
   constructor(task: OverlayTask) {
     this.task = task;
@@ -59,13 +60,14 @@ export class Overlay {
 
   /** Adds the ground that a triangle of the top shares with one of the bottom. */
   readonly addPair = (s: number, t: number): void => {
-    const { difference, corners, shared } = this;
+    const { difference, corners } = this;
     const { top, bottom = top } = this.task;
     const states = top.states[s] | bottom.states[t];
     if (!(states & UNSURE) || states & OUTSIDE) return;
-    this.start(s);
+    if (s !== this.started) this.start(s);
     writeCorners(bottom.mesh, t, difference.x, difference.y, corners);
-    if (!shared.clip(this.whole, corners, 0)) return;
+    const shared = this.shared.toTriangle(this.whole, corners);
+    if (!shared) return;
     // A triangle that is not unsure has been summed whole, and tells which side this ground is on.
     difference.top = top.states[s] & UNSURE ? patchOf(top, this.tops, s) : undefined;
     difference.bottom = bottom.states[t] & UNSURE ? patchOf(bottom, this.bottoms, t) : undefined;
@@ -80,6 +82,7 @@ export class Overlay {
   private start(s: number): void {
     const { difference, whole } = this;
     const { mesh } = this.task.top;
+    this.started = s;
     difference.x = mesh.xy[2 * mesh.triangles[3 * s]];
     difference.y = mesh.xy[2 * mesh.triangles[3 * s] + 1];
     writeCorners(mesh, s, difference.x, difference.y, whole.xy);
@@ -90,25 +93,29 @@ export class Overlay {
     const { difference, corners, inside, withinIndex } = this;
     const { within, top } = this.task;
     if (!within || !withinIndex) return;
-    const clips = (source: Polygon, t: number) => {
+    const clip = (source: Polygon, t: number) => {
       writeCorners(within, t, difference.x, difference.y, corners);
-      return inside.clip(source, corners, 0);
+      return inside.toTriangle(source, corners);
     };
     const [x0, y0, x1, y1] = top.index.itemBoxes.subarray(4 * s, 4 * s + 4);
-    const overlapping = this.overlaps.get(s) ?? searchBoxes(withinIndex, x0, y0, x1, y1, (t) => clips(this.whole, t));
+    const overlapping = this.overlaps.get(s) ?? searchBoxes(withinIndex, x0, y0, x1, y1, (t) => !!clip(this.whole, t));
     this.overlaps.set(s, overlapping);
-    for (const t of overlapping) if (clips(polygon, t)) this.addPieces(inside);
+    for (const t of overlapping) {
+      const part = clip(polygon, t);
+      if (part) this.addPieces(part);
+    }
   }
 
   private addPieces(polygon: Polygon): void {
     const { difference, onTop, onBoth } = this;
     const { top, bottom } = difference;
     for (let p = 0; p < (top?.pieceCount ?? 1); p++) {
-      if (top && !onTop.clip(polygon, top.pieces, 6 * p)) continue;
-      const part = top ? onTop : polygon;
+      const part = top ? top.clip(polygon, p, onTop) : polygon;
+      if (!part) continue;
       if (!bottom) difference.addPolygon(part, p, 0);
       for (let q = 0; bottom && q < bottom.pieceCount; q++) {
-        if (onBoth.clip(part, bottom.pieces, 6 * q, bottom.shift)) difference.addPolygon(onBoth, p, q);
+        const cell = bottom.clip(part, q, onBoth);
+        if (cell) difference.addPolygon(cell, p, q);
       }
     }
   }

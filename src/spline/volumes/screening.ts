@@ -29,20 +29,18 @@ export function screen(
       markComponents(own, (x, y) => (holds(within, x, y) ? 0 : OUTSIDE));
     }
     if (own && other) markBoundary(own, other.spline.mesh, UNSURE);
+    for (let t = 0; own && ground.span < Infinity && t < own.states.length; t++) {
+      if (heightOf(own.mesh, t) > ground.span) own.states[t] ||= UNSURE;
+    }
   }
-  const { lows, highs, states, mesh } = top;
+  const { lows, highs, states } = top;
   if (!bottom) {
     for (let t = 0; t < states.length; t++) {
-      if (states[t]) continue;
-      if (ground.span < Infinity && heightOf(mesh, t) > ground.span) states[t] = UNSURE;
-      else states[t] = lows[t] > noise ? ABOVE : highs[t] < -noise ? BELOW : UNSURE;
+      states[t] ||= lows[t] > noise ? ABOVE : highs[t] < -noise ? BELOW : UNSURE;
     }
     return;
   }
-  // On the globe two meshes would weigh the same ground a little differently, so neither is summed alone.
-  if (ground.span < Infinity)
-    for (const each of [states, bottom.states]) each.set(each.map((state) => state || UNSURE));
-  else markCrossings(top, bottom, noise);
+  markCrossings(top, bottom, noise);
   // The surfaces are continuous, so they cannot change sides within a component.
   const sideAt = (x: number, y: number) => {
     if (!holds(top.spline.mesh, x, y) || !holds(bottom.spline.mesh, x, y)) return OUTSIDE;
@@ -57,8 +55,10 @@ function holds(mesh: Mesh, x: number, y: number): boolean {
 }
 
 function heightOf({ xy, triangles }: Triangulation, t: number): number {
-  const ys = [0, 1, 2].map((k) => xy[2 * triangles[3 * t + k] + 1]);
-  return Math.max(...ys) - Math.min(...ys);
+  const a = xy[2 * triangles[3 * t] + 1];
+  const b = xy[2 * triangles[3 * t + 1] + 1];
+  const c = xy[2 * triangles[3 * t + 2] + 1];
+  return Math.max(a, b, c) - Math.min(a, b, c);
 }
 
 /** Gives `flags` to the triangles that another mesh's boundary may touch. */

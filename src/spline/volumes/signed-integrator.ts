@@ -26,7 +26,7 @@ export class SignedIntegrator {
     this.totals = totals;
   }
 
-  mean(heights = this.heights): number {
+  private mean(heights: Float64Array): number {
     let sum = 0;
     for (let n = 0; n < heights.length; n++) sum += heights[n];
     return sum / heights.length;

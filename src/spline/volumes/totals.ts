@@ -16,4 +16,13 @@ export class Totals {
       this.areaBelow += area;
     }
   }
+
+  /** Adds ground that is partly above and partly below. Neither volume is negative. */
+  addBoth(above: number, below: number, areaAbove: number, area: number): void {
+    this.above += above;
+    this.below += below;
+    this.areaAbove += areaAbove;
+    this.areaBelow += area - areaAbove;
+    this.area += area;
+  }
 }
