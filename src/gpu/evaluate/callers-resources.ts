@@ -14,7 +14,7 @@ export interface IntoOptions<Resource> {
 
 export const isBuffer = (given: unknown): given is GPUBuffer => typeof (given as GPUBuffer)?.mapAsync === 'function';
 const isTexture = (given: unknown): given is GPUTexture => typeof (given as GPUTexture)?.createView === 'function';
-const refusal = (message: string, cause?: unknown) => new TrisplineError('invalid-argument', message, { cause });
+export const refusal = (message: string, cause?: unknown) => new TrisplineError('invalid-argument', message, { cause });
 
 export const textureFormat = (order: number): GPUTextureFormat => (order ? 'rg32float' : 'r32float');
 

@@ -60,7 +60,7 @@ export const WORK_LAYOUTS = {
     gradients: reads(d.vec2f),
     roughness: writes(d.f32),
   }),
-  bound: work({ gradients: writes(d.vec2f) }),
+  bound: work({ fitted: reads(d.vec2f), doubts: reads(d.vec2f), gradients: writes(d.vec2f) }),
   linear: work({ records: writes(d.vec4f) }),
   'clough-tocher': work({ gradients: reads(d.vec2f), records: writes(d.vec4f) }),
 };

@@ -1,11 +1,11 @@
 // New values as they were when the call was made, whatever the caller does with the array or buffer afterwards.
 import { countRecords } from '../../core/arguments.ts';
-import { TrisplineError } from '../../core/errors.ts';
 import { copyNumbers } from '../../mesh/sites.ts';
 import type { Spline } from '../../spline/spline.ts';
 import type { Context } from '../device/context.ts';
 import { handled } from '../device/handled.ts';
 import type { Scratch } from '../device/scratch.ts';
+import { isBuffer, refusal } from '../evaluate/callers-resources.ts';
 import { readNumbers } from '../evaluate/read-numbers.ts';
 import { WORKGROUP_SIZE } from '../schemas.ts';
 import { copyKernel } from './kernels.ts';
@@ -17,8 +17,6 @@ export type NewValues = ArrayLike<number> | GPUBuffer;
 /** Enough threads to fill a GPU. Each goes on to further values. */
 const MAX_COPY_GROUPS = 4096;
 
-const isBuffer = (values: NewValues): values is GPUBuffer => typeof (values as GPUBuffer)?.mapAsync === 'function';
-const refusal = (message: string, cause?: unknown) => new TrisplineError('invalid-argument', message, { cause });
 const countOf = (spline: Spline) => spline.fit.domain.points.length / 2;
 
 /** Checks all that can be told without the GPU. An array comes back as a copy. */

@@ -88,8 +88,9 @@ export class Workspace {
 export function estimatorSteps(space: Workspace, { mesh, range }: Field) {
   const perVertex = (floats: number) => space.buffer(2 * floats * mesh.xy.length);
   const [fitted, gradients, between, own, roughness] = [2, 2, 2, 1, 1].map(perVertex);
-  // The doubts are no longer needed when the sweeps begin.
-  const shared = { fitted, gradients, own, roughness, doubts: between, spare: space.buffer(sparePoints(mesh)) };
+  // Only a range needs the doubts once the sweeps have begun.
+  const doubts = range ? perVertex(2) : between;
+  const shared = { fitted, gradients, own, roughness, doubts, spare: space.buffer(sparePoints(mesh)) };
   const stars = space.table(starTable(mesh));
   const flags = Array.from({ length: MAX_ROUNDS }, () => space.buffer(4));
   const due = [space.buffer(Uint32Array.of(1)), ...flags];
