@@ -76,6 +76,31 @@ export class ReferenceFitter {
   }
 }
 
+const shifted = new Float64Array(SIDE * SIDE);
+
+/** The same polynomial over a smaller square, whose middle is at (ξ, η) and whose side is `share` of the whole. */
+export function partOfFit(whole: ReferenceFit, xi: number, eta: number, share: number): ReferenceFit {
+  const factors = whole.factors.slice();
+  for (let degree = 0, n = 0; degree <= REFERENCE_DEGREE; degree++) {
+    for (let q = 0; q <= degree; q++) shifted[(degree - q) * SIDE + q] = factors[n++];
+  }
+  // Taylor shifts by Horner's rule, along each axis for each power of the other.
+  for (let q = 0; q < REFERENCE_DEGREE; q++) {
+    for (let done = 0; done < REFERENCE_DEGREE - q; done++) {
+      for (let p = REFERENCE_DEGREE - q - 1; p >= done; p--) shifted[p * SIDE + q] += xi * shifted[(p + 1) * SIDE + q];
+    }
+  }
+  for (let p = 0; p < REFERENCE_DEGREE; p++) {
+    for (let done = 0; done < REFERENCE_DEGREE - p; done++) {
+      for (let q = REFERENCE_DEGREE - p - 1; q >= done; q--) shifted[p * SIDE + q] += eta * shifted[p * SIDE + q + 1];
+    }
+  }
+  for (let degree = 0, n = 0, scale = 1; degree <= REFERENCE_DEGREE; degree++, scale *= share) {
+    for (let q = 0; q <= degree; q++) factors[n++] = shifted[(degree - q) * SIDE + q] * scale;
+  }
+  return { factors, misfit: whole.misfit };
+}
+
 export function referenceAt({ factors }: ReferenceFit, xi: number, eta: number): number {
   let sum = 0;
   for (let p = REFERENCE_DEGREE; p >= 0; p--) {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { METHODS } from '../../src/elements/methods.ts';
 import { createGpu } from '../../src/gpu/index.ts';
-import { interpolate, interpolateFunction, rectangleMesh } from '../../src/index.ts';
+import { interpolate, interpolateFunction, rectangleMesh, triangulate } from '../../src/index.ts';
 import { sweep } from '../../src/sweep/index.ts';
 import { expectTrueMap, windowOnDip } from '../support/error-maps.ts';
 import { trackBuffers, useGpu } from '../support/gpu.ts';
@@ -63,8 +63,20 @@ describe('on triangles of a few dozen nodes, which share fits of the formula', (
   const wave = 'sin(3 * x) * cos(2 * y)';
   const heights = valuesAt(xy, (x, y) => Math.sin(3 * x) * Math.cos(2 * y));
 
+  function creased() {
+    const twins = xy.slice(0, 600).map((at, n) => at + 2e-4 * Math.sin(n));
+    const points = [...xy, ...twins].map((at, n) => (n % 2 ? 2 * at : at));
+    const mesh = triangulate(points, { rescale: true, breaklines: [[0.2, 0.4, 0.8, 1.4]] });
+    return interpolate(
+      mesh,
+      valuesAt(points, (x, y) => Math.sin(3 * x) * Math.cos(y) + 1e-4 * Math.sin(1e4 * x)),
+    );
+  }
+
   test.each([
     ['scattered points', () => interpolate(xy, heights), wave],
+    ['needles, a breakline and rescaled axes', creased, 'sin(3 * x) * cos(y)'],
+    ['a range', () => interpolate(xy, heights, { range: [-1, 1] }), wave],
     ['a kink, and nodes on edges', () => splineOf('abs(x - 0.3) + y^2', 81, 'linear'), 'abs(x - 0.3) + y^2'],
     ['a large offset', () => splineOf(`1e4 + ${wave}`, 60, 'powell-sabin'), `1e4 + ${wave}`],
   ])('the map is true for %s, and mostly from the kernels', async (_, make, f) => {

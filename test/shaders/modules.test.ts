@@ -87,6 +87,9 @@ beforeAll(async () => {
     await gpu.upload(spline).errorMap('x^2', { width: 730, height: 730, values: false });
   }
 
+  const estimated = interpolate(rectangleMesh(20), new Float64Array(21 * 21));
+  await gpu.upload(estimated).errorMap('x^2', { width: 730, height: 730, values: false });
+
   const ofPlayground = (name) =>
     readFileSync(new URL(`../../src/playground/surface/${name}.wgsl`, import.meta.url), 'utf8');
   modules

@@ -12,7 +12,7 @@ export const centroid: Centre = (_xy, _a, _b, _c, weights) => {
 };
 
 /** A triangle is a needle when its longest edge is more than this many times its shortest. */
-const NEEDLE = 16;
+export const NEEDLE = 16;
 
 /**
  * The centroid, except in a needle, where it stays within a few lengths of the short edge. A step in the data along

@@ -3,9 +3,11 @@
 import tgpu from 'typegpu';
 import * as d from 'typegpu/data';
 import { FIT_DEGREE, FIT_LENGTH } from '../../accuracy/cell-fit.ts';
+import { CORNER_DATA } from '../../accuracy/corner-remainder.ts';
 import { REFERENCE_DEGREE } from '../../accuracy/reference-fit.ts';
-import { CUBIC_TERMS } from '../../accuracy/remainders.ts';
+import { CUBIC_TERMS } from '../../accuracy/squares.ts';
 import { coefficientCount, coefficientIndex } from '../../bernstein/indexing.ts';
+import { NEEDLE } from '../../elements/shared/centres.ts';
 import type { Patches } from '../../patches/patches.ts';
 import type { Context } from '../device/context.ts';
 import type { Program } from '../device/link.ts';
@@ -38,6 +40,8 @@ const Strip = d
 /** `factor` takes an error to the tile's scale. */
 const StripTile = d.struct({ rowLength: d.f32, factor: d.f32 }).$name('StripTile');
 
+/** A triangle for error-patches.wgsl, in floats: its four slopes, its slack, and its `CORNER_DATA`. */
+export const CORNERS = { slack: 4, data: 5, length: 5 + CORNER_DATA.length } as const;
 export const SQUARE_FLOATS = 4 * Math.ceil((coefficientCount(REFERENCE_DEGREE) - CUBIC_TERMS + 1) / 4);
 export const STRIP_WORDS = d.sizeOf(Strip) / 4;
 export const STRIP = wordOffsets(Strip);
@@ -61,6 +65,13 @@ const LAYOUTS = {
     })
     .$idx(0),
 };
+
+const cornersLayout = tgpu
+  .bindGroupLayout({
+    corners: { storage: d.arrayOf(d.f32), ...inCompute },
+    records: { storage: d.arrayOf(d.vec4f), ...written },
+  })
+  .$idx(0);
 
 const stripsLayout = tgpu
   .bindGroupLayout({
@@ -183,6 +194,17 @@ export async function errorKernels(context: Context, parts: number): Promise<Err
     }),
   ]);
   return { runs, sums };
+}
+
+/** Makes the records of Clough-Tocher triangles from their `CORNERS`. */
+export function patchKernel(context: Context): Promise<Dispatcher> {
+  const places = Object.entries(CORNER_DATA).map(([name, at]) => [name.toUpperCase(), `${CORNERS.data + at}u`]);
+  return dispatcherOf(context, {
+    entry: 'error-patches',
+    files: GPU_SHADERS,
+    constants: { WORKGROUP_SIZE, NEEDLE, SLACK: `${CORNERS.slack}u`, ...Object.fromEntries(places) },
+    layouts: { buffers: cornersLayout },
+  });
 }
 
 /** There is one for each kind of patch, so it is compiled only when a tile has strips. */

@@ -13,10 +13,12 @@ import { readNumbers } from '../evaluate/read-numbers.ts';
 import type { Runner } from '../evaluate/runner.ts';
 import { readBack } from '../evaluate/sinks.ts';
 import {
+  CORNERS,
   type Dispatcher,
   type ErrorKernels,
   errorKernels,
   NODES_PER_SUM,
+  patchKernel,
   RUN_WORDS,
   STRIP_WORDS,
   SUM,
@@ -71,6 +73,7 @@ class Pass {
   private readonly kernels: ErrorKernels;
   private readonly spareMaps: ArrayBuffer[] = [];
   private strips?: Dispatcher;
+  private patches?: Dispatcher;
 
   constructor(context: Context, runner: Runner, kernels: ErrorKernels, job: Job, values?: Float32Array) {
     this.context = context;
@@ -105,6 +108,7 @@ class Pass {
         if (!tile) return false;
         const packed = packer.pack(tile, window, lister?.finish());
         if (lister && packed.strips) this.strips ??= await stripKernel(this.context, lister.remainders.patches);
+        if (packed.strips?.recordBytes) this.patches ??= await patchKernel(this.context);
         runner.check();
         totals.uncertainty = Math.max(totals.uncertainty, packed.uncertainty);
         pending.push(handled(this.measure(window, packed)));
@@ -147,19 +151,26 @@ class Pass {
     const submitted = context.guard(() => {
       const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
       const taken: GPUBuffer[] = [];
-      const bind = (array: Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>) => {
-        const buffer = scratch.take(array.byteLength, usage);
+      const take = (size: number) => {
+        const buffer = scratch.take(size, usage);
         taken.push(buffer);
-        if (array !== sums) context.device.queue.writeBuffer(buffer, 0, array);
-        return { buffer, size: array.byteLength };
+        return { buffer, size };
       };
-      const [errors, partialSums] = [bind(tile.errors), bind(sums)];
+      const bind = (array: Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>) => {
+        const binding = take(array.byteLength);
+        context.device.queue.writeBuffer(binding.buffer, 0, array);
+        return binding;
+      };
+      const [errors, partialSums] = [bind(tile.errors), take(sums.byteLength)];
       const encoder = context.device.createCommandEncoder();
       const { runs, strips } = tile;
       if (runs.length > 0) kernels.runs(encoder, [errors, bind(tile.records), bind(runs)], runs.length / RUN_WORDS);
       if (strips) {
         const shape = Float32Array.of(window.right - window.left, 1 / tile.scale);
-        const bindings = [bind(strips.records), errors, bind(strips.squares), bind(strips.strips), bind(shape)];
+        const triangles = bind(strips.triangles);
+        const records = strips.recordBytes ? take(strips.recordBytes) : triangles;
+        if (strips.recordBytes) this.patches?.(encoder, [triangles, records], strips.triangles.length / CORNERS.length);
+        const bindings = [records, errors, bind(strips.squares), bind(strips.strips), bind(shape)];
         this.strips?.(encoder, bindings, strips.strips.length / STRIP_WORDS);
       }
       kernels.sums(encoder, [errors, partialSums], threads);
