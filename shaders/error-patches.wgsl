@@ -5,7 +5,7 @@
 #group buffers
 
 // In vec4s: a header of two, and three for each piece.
-const RECORD_LENGTH = 11u;
+const PATCH_VEC4S = 11u;
 
 fn pairAt(at: u32) -> vec2f {
   return vec2f(buffers.corners[at], buffers.corners[at + 1u]);
@@ -65,7 +65,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let c012 = c102.yzx;
   let c003 = dot(weights, c102);
 
-  let record = id.x * RECORD_LENGTH;
+  let record = id.x * PATCH_VEC4S;
   buffers.records[record] = vec4f(pairAt(at), pairAt(at + 2u));
   buffers.records[record + 1u] = vec4f(buffers.corners[at + SLACK], 0.0, weights.yz);
   for (var k = 0u; k < 3u; k++) {

@@ -78,15 +78,14 @@ describe('the kernels give the fit of the CPU', () => {
     await expectRefit(gpu().upload(spline), spline, values);
   });
 
-  // The surface falls by a millionth of its slope along an edge on the bound, which is enough to flatten it there.
-  test.each([1e-6, 1e-7])('rain with dry corners, on a grid that is out of line by %d', async (jitter) => {
-    const shifts = randomPoints(14 * 14);
-    const points = gridPoints(14, 14).map((at, n) => at + jitter * shifts[n]);
-    const spline = interpolate(points, new Float64Array(14 * 14), { range: [0, Infinity] });
+  // The surface falls by about a millionth of its slope along the dry edge, which is enough to flatten it there.
+  test.each([3e-6, 6e-6])('rain that stops at a boundary which is bowed by %d', async (bow) => {
+    const grid = gridPoints(9, 5);
+    const points = grid.map((at, n) => (n % 2 ? at : at - bow * (grid[n + 1] - 0.5) ** 2));
+    const spline = interpolate(points, new Float64Array(9 * 5), { range: [0, Infinity] });
     const surface = gpu().upload(spline);
-    for (const phase of [0, 1, 2, 3, 4, 5, 6, 7]) {
-      const rain = fieldAt(points, (x, y, noise) => Math.max(0, Math.sin(9 * x + 5 * y + phase) + noise - 0.7));
-      expect(await expectRefit(surface, spline, rain)).toBe(false);
+    for (const f of [(x) => x, (x, y, noise) => Math.max(0, Math.sin(9 * x + 5 * y) + noise - 0.7)]) {
+      expect(await expectRefit(surface, spline, fieldAt(grid, f))).toBe(false);
     }
   });
 
