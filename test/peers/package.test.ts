@@ -71,8 +71,10 @@ describe('installed from npm pack', () => {
     const warn = (message) => warnings.push(message);
     const customLogger = { ...createLogger('silent'), warn, warnOnce: warn, error: warn };
     const address = { host: '127.0.0.1', port: 0 };
+    // This warning tells only how busy the machine is.
+    const build = { rolldownOptions: { checks: { pluginTimings: false } } };
     return {
-      config: { root, configFile: false, logLevel: 'warn', customLogger, server: address, preview: address },
+      config: { root, build, configFile: false, logLevel: 'warn', customLogger, server: address, preview: address },
       warnings,
     };
   }
