@@ -8,7 +8,7 @@ import { patchLength } from '../../patches/patches.ts';
 import { blendBound } from '../contours/rational.ts';
 import { cornerIndices } from '../contours/value-bounds.ts';
 import type { Spline } from '../spline.ts';
-import { type Ground, weightedMean } from './ground.ts';
+import type { Ground } from './ground.ts';
 
 /** A slab is two parallel planes: their slope, and their heights at the triangle's first corner. */
 export const [SLOPE_X, SLOPE_Y, FLOOR, CEILING, SLAB_LENGTH] = [0, 1, 2, 3, 4];
@@ -63,7 +63,7 @@ export class Envelope {
     const [towardB, towardC] = [1, 2].map((k) => Float64Array.from(multiIndices(degree), (index) => index[k] / degree));
     const frame = new Float64Array(4);
     const isCurved = ground.span < Infinity;
-    const [scales, ofPiece] = [new Float64Array(3), new Float64Array(3)];
+    const scales = new Float64Array(3);
     let size = Math.abs(datum);
     for (let t = 0; t < means.length; t++) {
       patches.write(t, patch);
@@ -72,12 +72,11 @@ export class Envelope {
       // With no slope, a slab is the range of the coefficients.
       const byV = slabs.length > 0 ? patch[second] - patch[first] : 0;
       const byW = slabs.length > 0 ? patch[third] - patch[first] : 0;
-      let sum = patches.blended ? blendMean(patch) : 0;
-      if (isCurved) {
-        for (let k = 0; k < 3; k++) scales[k] = mesh.xy[2 * mesh.triangles[3 * t + k] + 1];
-        const mean = ground.weigh(scales);
-        for (let k = 0; k < 3; k++) scales[k] = scales[k] / mean - 1;
-      }
+      const blend = patches.blended ? blendMean(patch) : 0;
+      let sum = blend;
+      // The integrals of the height times v and w, in units of `sum` over `degree + 3`.
+      let timesV = 0;
+      let timesW = 0;
       let floor = Infinity;
       let ceiling = -Infinity;
       for (let p = 0, n = 0; p < pieces.length; p += 3) {
@@ -89,27 +88,39 @@ export class Envelope {
         const toB = byV * points[2 * b] + byW * points[2 * b + 1] - rise;
         const toC = byV * points[2 * c] + byW * points[2 * c + 1] - rise;
         let part = 0;
+        let partB = 0;
+        let partC = 0;
         for (let k = 0; k < length; k++) {
           const height = patch[n++] - datum;
           const offset = height - (rise + towardB[k] * toB + towardC[k] * toC);
           part += height;
+          partB += height * towardB[k];
+          partC += height * towardC[k];
           if (offset < floor) floor = offset;
           if (offset > ceiling) ceiling = offset;
         }
-        if (isCurved) {
-          // The scale varies within a triangle. Without that, two meshes would weigh the same ground differently.
-          for (let k = 0; k < 3; k++) {
-            const at = 2 * pieces[p + k];
-            ofPiece[k] = scales[0] + points[at] * (scales[1] - scales[0]) + points[at + 1] * (scales[2] - scales[0]);
-          }
-          const tilt =
-            weightedMean(patch, n - length, degree, ofPiece) - (datum * (ofPiece[0] + ofPiece[1] + ofPiece[2])) / 3;
-          part += length * tilt;
-        }
-        sum += part * doubleArea(points, a, b, c);
+        const share = doubleArea(points, a, b, c);
+        sum += part * share;
+        if (!isCurved) continue;
+        const onA = share * (part + degree * (part - partB - partC));
+        const onB = share * (part + degree * partB);
+        const onC = share * (part + degree * partC);
+        timesV += onA * points[2 * a] + onB * points[2 * b] + onC * points[2 * c];
+        timesW += onA * points[2 * a + 1] + onB * points[2 * b + 1] + onC * points[2 * c + 1];
+      }
+      areas[t] = doubleArea(mesh.xy, mesh.triangles[3 * t], mesh.triangles[3 * t + 1], mesh.triangles[3 * t + 2]) / 2;
+      if (isCurved) {
+        // The scale varies within a triangle. Without that, two meshes would weigh the same ground differently.
+        for (let k = 0; k < 3; k++) scales[k] = mesh.xy[2 * mesh.triangles[3 * t + k] + 1];
+        const scale = ground.weigh(scales);
+        const level = (sum - blend) / 3;
+        const byScale =
+          (scales[1] - scales[0]) * (timesV / (degree + 3) - level) +
+          (scales[2] - scales[0]) * (timesW / (degree + 3) - level);
+        sum += byScale / scale;
+        areas[t] *= scale;
       }
       const bound = patches.blended ? blendBound(patch) : 0;
-      areas[t] = ground.areaOfTriangle(mesh, t);
       means[t] = sum / length;
       lows[t] = floor - bound + Math.min(0, byV, byW);
       highs[t] = ceiling + bound + Math.max(0, byV, byW);
