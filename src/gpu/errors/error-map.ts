@@ -30,8 +30,8 @@ import { StripLister } from './strips.ts';
 
 /** Square tiles cut the fewest cells, each of which is fitted once for every tile that it touches. */
 const TILE_SIDE = Math.sqrt(TILE_NODES);
-/** Small triangles take more bytes than their nodes. In a smaller tile, those stay in the cache, and touch fewer fresh pages. */
-const [SMALL_TILE_SIDE, SMALL_TRIANGLE_NODES] = [Math.floor(Math.sqrt(TILE_NODES / 8)), 1024];
+/** Small triangles take more bytes than their nodes. In a smaller tile, those stay in the cache. */
+const [SMALL_TILE_SIDE, SMALL_TRIANGLE_NODES] = [TILE_SIDE / 2, 1024];
 /** One tile is planned while the GPU works on another. */
 const TILES_IN_FLIGHT = 2;
 const F32 = { precision: 2 ** -23, least: 2 ** -149, greatest: 3.4e38 };
