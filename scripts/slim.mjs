@@ -103,4 +103,15 @@ const slimDependencies = {
   },
 };
 
-export const slim = [minifyShaders, slimDependencies];
+/** One file gains nothing by loading code late, and a bundler would wrap each module that such code shares. */
+const eagerImports = {
+  name: 'eager-imports',
+  transform(source, id) {
+    const paths = id.includes('node_modules') ? [] : [...source.matchAll(/\bimport\((['"]\.[^'"]+\.ts['"])\)/g)];
+    if (paths.length === 0) return;
+    const code = paths.reduce((text, [call], n) => text.replace(call, `Promise.resolve(eager${n})`), source);
+    return paths.map(([, path], n) => `import * as eager${n} from ${path};`).join('') + code;
+  },
+};
+
+export const slim = [minifyShaders, eagerImports, slimDependencies];
