@@ -133,7 +133,7 @@ describe('blunders', () => {
   test('are counted, and the worst is named', () => {
     const [notice] = approximate(xy, values.with(40, 3)).notices;
     expect(notice).toMatchObject({ code: 'outliers', count: 1, remedy: { option: 'robust', value: true } });
-    expect(notice.message).toContain(`point 40, at (${xy[80]}, ${xy[81]})`);
+    expect(notice.message).toContain(`point 40, at (${+xy[80].toPrecision(10)}, ${+xy[81].toPrecision(10)})`);
   });
 
   test('are set aside by robust', () => {
