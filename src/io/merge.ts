@@ -1,5 +1,6 @@
 // Several files as one set of points.
 import { demand } from '../core/arguments.ts';
+import { joinCrops } from '../core/crop.ts';
 import { type CoordinateSystem, horizontalOf, systemOf } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { boundsOf } from '../core/grid.ts';
@@ -133,7 +134,9 @@ export function mergeData(datasets: readonly Dataset[], names: readonly string[]
     if (values) return { column, values };
     throw invalidFile('The list of values names several columns in one file, and a single column in another.');
   });
+  const crops = parts.flatMap(({ crop }) => crop ?? []);
   const data = {
+    ...(crops.length > 0 && { crop: joinCrops(crops) }),
     ...(layers && { layers }),
     values: all('values'),
     gradients: all('gradients'),

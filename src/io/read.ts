@@ -1,8 +1,10 @@
 import { checkChoice, checkOptionNames, demand } from '../core/arguments.ts';
+import type { Bounds } from '../core/grid.ts';
 import { counted, type Notice } from '../core/notices.ts';
 import { withRemedy } from '../core/remedy.ts';
 import type { FileSource } from './bytes.ts';
 import { checkPartOptions, PART_OPTIONS, unusedChoiceNotices } from './choices.ts';
+import { Cropper } from './cropper.ts';
 import { type OpenOptions, openTable } from './formats.ts';
 import { markGaps } from './gaps.ts';
 import { isInDegrees, onGlobe } from './globe.ts';
@@ -12,7 +14,7 @@ import type { UsedColumns } from './table/columns.ts';
 import { areLongitudeAndLatitude, checkOrder } from './table/coordinates.ts';
 import { besideLayers, findLayers, type Layer } from './table/layers.ts';
 import { folded, ROLES, type Role } from './table/names.ts';
-import type { DataFormat, Extras, FileColumn } from './table/table.ts';
+import type { ColumnGroups, DataFormat, Extras, FileColumn, Table } from './table/table.ts';
 
 export type ReadOptions = ColumnChoice &
   OpenOptions & {
@@ -24,6 +26,8 @@ export type ReadOptions = ColumnChoice &
     readonly triangles?: FileSource;
     /** @internal Whether `z` may list several columns. */
     readonly zList?: boolean;
+    /** @internal Keeps only the points in this box or on its edge. A mesh is left with no triangles. */
+    readonly within?: Bounds;
   };
 
 /** Points as `interpolate` takes them, with their triangles if the file is a mesh. */
@@ -59,6 +63,7 @@ function checkOptions(options: ReadOptions): void {
     'geographic',
     'companions',
     ...(options?.zList ? ['zList'] : []),
+    ...(options?.within ? ['within'] : []),
   ]);
   const { companions, geographic = false, decimal, delimiter, nodata } = options;
   checkPartOptions(options);
@@ -101,6 +106,14 @@ function unusedSlopeNotices(columns: readonly FileColumn[], used: UsedColumns): 
   return [{ code: 'unused-columns', count: 2, ...withRemedy('Left out the columns dx and dy.', suggestion) }];
 }
 
+/** Crops after reading, unless the format did so as it read. */
+async function readCropped(table: Table, groups: ColumnGroups, cropper: Cropper): ReturnType<Table['read']> {
+  const found = await table.read(groups, cropper);
+  if (found.crop || found.spline) return found;
+  const numbers = cropper.filter(found.numbers);
+  return { ...found, numbers, triangles: found.triangles?.slice(0, 0), crop: cropper.finish(numbers[0]) };
+}
+
 /** Reads points, a raster or a mesh. The content decides the format. */
 export async function readData(source: FileSource, options: ReadOptions = {}): Promise<Dataset> {
   checkOptions(options);
@@ -108,10 +121,12 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
   const layered = options.zList ? findLayers(table, options.z) : [];
   const used = chooseColumns(besideLayers(table, layered), { ...options, z: layered[0]?.number ?? options.z });
   const groups = [XY, VALUES, GRADIENTS, HESSIANS, NOISE].filter(([role]) => used[role]);
-  const { numbers, ...found } = await table.read([
+  const chosen = [
     ...groups.map((roles) => roles.flatMap((role) => used[role] ?? [])),
     ...layered.slice(1).map((column) => [column]),
-  ]);
+  ];
+  const cropper = options.within && new Cropper(options.within);
+  const { numbers, ...found } = await (cropper ? readCropped(table, chosen, cropper) : table.read(chosen));
   const triangles = options.triangles
     ? await readTriangles(options.triangles, numbers[0].length / 2, table.firstIndex)
     : found.triangles;
@@ -124,7 +139,9 @@ export async function readData(source: FileSource, options: ReadOptions = {}): P
   // Rows must keep their numbers if triangles refer to them, or if the caller will match them with other data.
   const kept = extras.triangles || options.z === false ? numbers : dropUnplaced(numbers, notices);
   const of = (group: Role[]) => kept[groups.indexOf(group)];
-  if (table.fixed === 0 && (options.x ?? options.y) === undefined) notices.push(...checkOrder(table, used, of(XY)));
+  // Every window must come to the same judgement of the columns.
+  const judged = cropper && found.crop ? Float64Array.of(...cropper.leading, ...found.crop.bounds) : of(XY);
+  if (table.fixed === 0 && (options.x ?? options.y) === undefined) notices.push(...checkOrder(table, used, judged));
   const claim = options.geographic ?? isInDegrees(extras) ?? (areLongitudeAndLatitude(used) || undefined);
   // A saved surface keeps its longitudes.
   const placed = extras.spline ? undefined : onGlobe({ xy: of(XY), triangles, geographic: claim });

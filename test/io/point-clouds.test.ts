@@ -1,9 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { openSource } from '../../src/io/bytes.ts';
 import { readData } from '../../src/io/index.ts';
-import { openLas } from '../../src/io/readers/las/las.ts';
 import { join, pack, record } from './builders/bytes.ts';
 import { LENGTHS, lasOf, lazOf, placed } from './builders/las.ts';
 import { expectRefusal, inPieces, rowsOf } from './support.ts';
@@ -98,14 +96,6 @@ test('the coordinate system comes from GeoTIFF keys, or from text before or afte
     lazOf([GROUND], { format: 6, extended: [wkt] }),
   ];
   for (const file of files) expect((await readData(file)).epsg).toBe(2991);
-});
-
-test('a box keeps only the points in it', async () => {
-  const table = await openLas(await openSource(lasOf(MIXED)), {
-    classes: 'all',
-    within: [500_000.25, 0, 500_000.5, 5e6],
-  });
-  expect([...(await table.read([table.columns.slice(0, 3)])).numbers[0]]).toEqual(placed(MIXED[3]));
 });
 
 test('a false count is refused, plain or compressed', async () => {

@@ -1,9 +1,10 @@
 import { errorWithRemedy } from '../../core/errors.ts';
 import { counted, type Notice } from '../../core/notices.ts';
 import type { Input } from '../bytes.ts';
+import type { Cropper } from '../cropper.ts';
 import { quoted } from '../errors.ts';
 import { axisOfAngle, hemisphereOf, parseAngle } from '../table/angles.ts';
-import { isAngleName } from '../table/axis-names.ts';
+import { countsBackward, isAngleName } from '../table/axis-names.ts';
 import { describeColumn, trustedName } from '../table/columns.ts';
 import { findLayout, type Layout } from '../table/layout.ts';
 import { RowReader } from '../table/rows.ts';
@@ -101,6 +102,11 @@ function normaliseAngles(xy: Float64Array, [x, y]: readonly FileColumn[]): Notic
   return [x, y].flatMap((column, k) => (column.axis ? [] : applyNamedHemisphere(xy, k, trustedName(column))));
 }
 
+/** Whether `normaliseAngles` could move the points. */
+function mayConvert([x, y]: readonly FileColumn[]): boolean {
+  return (x.axis === 'x' && y.axis === 'y') || [x, y].some((column) => countsBackward(trustedName(column)));
+}
+
 /** Opens CSV and its kin. `least` is the fewest numbers that make a row. */
 export function openDelimited(input: Input, dialect: Dialect, least: 1 | 2 = 2): Table {
   const layout = findLayout(input, least, dialect.delimiter);
@@ -111,7 +117,7 @@ export function openDelimited(input: Input, dialect: Dialect, least: 1 | 2 = 2):
     const parseOther = column.isAngle || isAngleName(column.name) ? parseAngle : undefined;
     return { ...spellingOf(layout, column, dialect.decimal), parseOther };
   };
-  async function read(groups: ColumnGroups) {
+  async function read(groups: ColumnGroups, cropper?: Cropper) {
     const coordinates = groups[0].length === 2 ? groups[0] : [];
     const split = coordinates.flatMap(({ number }, axis) =>
       splits
@@ -119,13 +125,19 @@ export function openDelimited(input: Input, dialect: Dialect, least: 1 | 2 = 2):
         .map((angle) => ({ axis, angle })),
     );
     const all = [...groups, ...split.map(({ angle }) => partsOf(angle).map((index) => columns[index]))];
-    const reader = new RowReader(layout, all, all.flat().map(spell));
+    // Positions that are known only once all rows are read are cropped then.
+    const early = cropper && split.length === 0 && !mayConvert(coordinates) ? cropper : undefined;
+    const reader = new RowReader(layout, all, all.flat().map(spell), early);
     await forEachRecord(input, reader.fields, () => reader.read());
     const numbers = reader.toArrays();
     const parts = numbers.splice(groups.length);
     for (const [k, { axis, angle }] of split.entries()) joinParts(numbers[0], axis, angle, parts[k]);
     const converted = coordinates.length > 0 ? normaliseAngles(numbers[0], coordinates) : [];
-    return { numbers, notices: [...skippedNotices(reader.skipped), ...converted] };
+    return {
+      numbers,
+      ...(early && { crop: early.finish(numbers[0]) }),
+      notices: [...skippedNotices(reader.skipped), ...converted],
+    };
   }
   return { format: 'table', columns, fixed: 0, read };
 }

@@ -2,6 +2,7 @@ import { errorWithRemedy } from '../../core/errors.ts';
 import { checkLimit, MAX_POINTS } from '../../core/limits.ts';
 import { counted } from '../../core/notices.ts';
 import { NumberList } from '../../core/number-list.ts';
+import type { Cropper } from '../cropper.ts';
 import { invalidFile, quoted, truncatedFile } from '../errors.ts';
 import { parseDecimal } from '../text/decimal.ts';
 import { Fields } from '../text/fields.ts';
@@ -30,10 +31,12 @@ export class RowReader {
   /** For each column of the file, its place among the chosen or -1. Absent if the fast path cannot serve. */
   private readonly slots?: Int32Array;
   private readonly row: Float64Array;
+  private readonly cropper?: Cropper;
 
-  constructor(layout: Layout, groups: ColumnGroups, spellings: readonly Spelling[]) {
+  constructor(layout: Layout, groups: ColumnGroups, spellings: readonly Spelling[], cropper?: Cropper) {
     const columns = groups.flat();
     this.layout = layout;
+    this.cropper = cropper;
     this.columns = columns;
     this.fields = new Fields(layout.delimiter.charCodeAt(0));
     this.lists = groups.flatMap((group) => Array(group.length).fill(new NumberList()));
@@ -52,6 +55,7 @@ export class RowReader {
     if (this.fields.line < this.layout.firstLine) return;
     this.readRecord();
     if (this.slots) readPlainRows(this.fields, this.slots, this.marks, this.row, this.lists);
+    this.cropper?.sift([...new Set(this.lists)]);
     checkLimit(this.lists[0].length / this.firstStride, MAX_POINTS, 'row', 'Thin or split the file.');
   }
 

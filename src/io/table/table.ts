@@ -1,7 +1,9 @@
+import type { Crop } from '../../core/crop.ts';
 import type { CoordinateSystem } from '../../core/crs.ts';
 import type { Notice } from '../../core/notices.ts';
 import { interleave } from '../../core/number-list.ts';
 import type { Spline } from '../../spline/spline.ts';
+import type { Cropper } from '../cropper.ts';
 
 export type DataFormat =
   | 'table'
@@ -56,6 +58,8 @@ export interface Extras extends CoordinateSystem {
   readonly steps?: readonly Float64Array[];
   /** The surface that a spline file holds, ready to use. */
   readonly spline?: Spline;
+  /** @internal Set once the points outside `within` are left out. */
+  readonly crop?: Crop;
   readonly notices?: readonly Notice[];
 }
 
@@ -69,8 +73,8 @@ export interface Table {
   readonly fixed: 0 | 2 | 3;
   /** The number by which a second file refers to the first point, if the format says. */
   readonly firstIndex?: number;
-  /** One flat array for each group of columns, such as x with y. */
-  read(groups: ColumnGroups): Promise<Extras & { readonly numbers: Float64Array[] }>;
+  /** One flat array for each group of columns, such as x with y. A format that streams may crop as it reads. */
+  read(groups: ColumnGroups, cropper?: Cropper): Promise<Extras & { readonly numbers: Float64Array[] }>;
 }
 
 export type NamedColumn = readonly [name: string, numbers: Float64Array];

@@ -46,6 +46,12 @@ export function lasOf(points, options = {}) {
     105: pack('UInt16', [pointOf(format, points[0]).length]),
     107: pack('UInt32', [format > 5 ? 0 : count]),
     131: pack('Float64', [...SCALE, ...OFFSET]),
+    ...(options.bounds && {
+      179: pack(
+        'Float64',
+        [2, 0, 3, 1].map((k) => options.bounds[k]),
+      ),
+    }),
     ...(minor === 4 && {
       235: pack('UInt64', [start + data.length]),
       243: pack('UInt32', [extended.length]),
