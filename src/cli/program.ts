@@ -27,7 +27,7 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   regionCommand,
 ];
 
-const EXIT = { done: 0, failure: 1, usage: 2 };
+const EXIT = { done: 0, failure: 1, usage: 2, incomplete: 3 };
 
 function createProgram(terminal: Terminal, { stdout, stderr }: Streams): Command {
   const { version } = createRequire(import.meta.url)('../../package.json');
@@ -58,7 +58,7 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
   const terminal = new Terminal(streams);
   try {
     await createProgram(terminal, streams).parseAsync(args, { from: 'user' });
-    return EXIT.done;
+    return terminal.isIncomplete ? EXIT.incomplete : EXIT.done;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
     if ((error as NodeJS.ErrnoException).code === 'EPIPE') return EXIT.done;

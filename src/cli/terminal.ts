@@ -30,6 +30,8 @@ function duration(seconds: number): string {
 export class Terminal {
   /** The flags of the command that is running, which advice may name. */
   flags: readonly Option[] = [];
+  /** Set by a command that wrote its output, but had to leave some of it out. */
+  isIncomplete = false;
   private readonly streams: Streams;
   private readonly notices: Notice[] = [];
   private hasProgress = false;

@@ -13,7 +13,7 @@ const TERMS = 9;
 const MOMENT_OF_ENTRY = Uint8Array.from(
   POWERS.flatMap(([, p, q], row) => POWERS.slice(0, row + 1).map(([, r, s]) => momentIndex(p + r, q + s))),
 );
-const FEWEST_POINTS = 14;
+export const FEWEST_POINTS = 14;
 /**
  * Tikhonov damping for each term, as a share of the linear terms' trace. Dividing by the binomial coefficients makes it
  * invariant under rotation.

@@ -7,7 +7,7 @@ import { PolynomialFit, SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y }
 /** The radius reaches just to the next point after this many. */
 const NEAREST = 13;
 /** They are chosen among at least this many, from the rings around the vertex. */
-const CANDIDATES = 30;
+export const CANDIDATES = 30;
 const UNDAMPED = Float64Array.of(0, 0);
 const MIN_PIVOT = 1e-2;
 /** Tried in turn, with all the candidates, where the nearest are too few or too close to a line or a conic. */

@@ -19,7 +19,7 @@ import { boundedDegree, boundField, clampAll } from './range.ts';
  * With fewer triangles than this, the default estimator splits triangles at their incentres. Centroids are no more
  * accurate on so coarse a mesh, and they raise a ridge along each thin triangle, which would fill much of the surface.
  */
-const FEW_TRIANGLES = 128;
+export const FEW_TRIANGLES = 128;
 
 /** `atSites` has each column that was given, in the order of the sites. */
 export function vertexField(mesh: Mesh, atSites: Float64Array[], description: FitDescription): Field {

@@ -24,6 +24,8 @@ export interface TriangulateOptions {
   readonly rescale?: boolean;
   /** Takes x and y as degrees of longitude and latitude, and measures lengths and angles on the ground. */
   readonly geographic?: boolean;
+  /** @internal For a part of a survey, with `maxEdge` alone: the skew that breaks the ties of the whole. */
+  readonly skew?: number;
 }
 
 export const LINE_KINDS = ['boundary', 'holes', 'breaklines'] as const;
@@ -41,6 +43,7 @@ export interface Shape {
   readonly maxEdge: number | 'auto';
   readonly rescale: boolean;
   readonly geographic?: boolean;
+  readonly skew?: number;
 }
 
 export const PLAIN: Shape = { lines: [], maxEdge: Infinity, rescale: false };
@@ -63,7 +66,7 @@ export function resolveShape(options: TriangulateOptions, points: Float64Array):
     throw new TrisplineError('invalid-argument', 'rescale and geographic each set the units of x and y. Choose one.');
   }
   const lines = LINE_KINDS.flatMap((kind) => linesIn(options[kind] ?? [], kind, kind, points));
-  if (!geographic) return { lines, maxEdge, rescale };
+  if (!geographic) return { lines, maxEdge, rescale, ...(options.skew && { skew: options.skew }) };
   const bounds = boundsOf(points);
   return { lines: lines.map((line) => inConventionOf(bounds, line)), maxEdge, rescale, geographic };
 }

@@ -16,11 +16,11 @@ const GHOST = NONE;
 const ROUND_GROWTH = 8;
 
 /** The triangles and twins of distinct sites. A triangle outside the hull has `NONE` for its first vertex. */
-export function delaunay(xy: Float64Array): [triangles: Int32Array, twins: Int32Array] {
+export function delaunay(xy: Float64Array, skew?: number): [triangles: Int32Array, twins: Int32Array] {
   const count = xy.length / 2;
   const bounds = boundsOf(xy);
   const seed = seedTriangle(xy, bounds);
-  const builder = new Builder(xy, skewFor(bounds, count), seed);
+  const builder = new Builder(xy, skew ?? skewFor(bounds, count), seed);
 
   let stride = 1;
   while (stride * ROUND_GROWTH < count) stride *= ROUND_GROWTH;

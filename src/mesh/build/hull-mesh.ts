@@ -4,8 +4,8 @@ import { delaunay } from './delaunay.ts';
 import { markHullSlivers } from './slivers.ts';
 
 /** The Delaunay triangles of distinct sites, which fill their convex hull. */
-export function hullMesh(xy: Float64Array): Triangulation {
-  const [triangles, twins] = delaunay(xy);
+export function hullMesh(xy: Float64Array, skew?: number): Triangulation {
+  const [triangles, twins] = delaunay(xy, skew);
   markHullSlivers(xy, triangles, twins, toleranceOf(boundsOf(xy)));
   return assemble(xy, ...compactTriangles(triangles, twins), true);
 }

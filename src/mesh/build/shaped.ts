@@ -42,7 +42,8 @@ export function shapedMesh(
   const { units, notices: distortion = [] } = chooseUnits(points, shape, used);
   const placed = findSites(inUnits(points, units), used);
   const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
-  const untrimmed = lines?.constrain(given, placed.xy, shape.lines, units) ?? unconstrained(given, placed.xy);
+  const untrimmed =
+    lines?.constrain(given, placed.xy, shape.lines, units) ?? unconstrained(given, placed.xy, shape.skew);
   const vertexOfPoint = placed.vertexOfPoint.map((site, p) => (kept && !kept[p] ? NONE : site));
   const sites = { ...placed, xy: given, vertexOfPoint };
 
@@ -87,8 +88,8 @@ function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {
   return flags;
 }
 
-function unconstrained(given: Float64Array, xy: Float64Array): UntrimmedMesh {
-  const mesh = hullMesh(xy);
+function unconstrained(given: Float64Array, xy: Float64Array, skew?: number): UntrimmedMesh {
+  const mesh = hullMesh(xy, skew);
   return { mesh, given, inside: new Uint8Array(mesh.triangles.length / 3).fill(1), breaklines: [], notices: [] };
 }
 

@@ -7,7 +7,7 @@ import { buildMesh } from './build-mesh.ts';
 
 /** The constrained Delaunay triangulation of flat coordinates `[x0, y0, x1, y1, ...]`. Repeated points are merged. */
 export function triangulate(xy: ArrayLike<number>, options: TriangulateOptions = {}): Mesh {
-  checkOptionNames(options, SHAPE_OPTIONS);
+  checkOptionNames(options, options?.skew ? [...SHAPE_OPTIONS, 'skew'] : SHAPE_OPTIONS);
   const points = options.geographic ? joinLongitudes(copyPoints(xy)) : copyPoints(xy);
   return buildMesh({ kind: 'points', points, shape: resolveShape(options, points) });
 }
