@@ -11,11 +11,24 @@ const manifest = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
 
 const sourceOf = (built: string) => inProject(built.replace(/dist(.*)js$/, 'src$1ts'));
 
-/** Every built file that package.json names, keyed by its path under dist/ and mapped to its source. */
+/** The workers and every built file that package.json names, keyed by its path under dist/ and mapped to its source. */
 function libraryEntries(): Record<string, string> {
   const named = JSON.stringify([manifest.exports, manifest.imports, manifest.bin]).matchAll(/dist\/([\w/-]+)\.js"/g);
-  return Object.fromEntries([...named].map(([, name]) => [name, `src/${name}.ts`]));
+  const workers = ['parallel/worker-node', 'parallel/worker-browser'];
+  const names = [...[...named].map(([, name]) => name), ...workers];
+  return Object.fromEntries(names.map((name) => [name, `src/${name}.ts`]));
 }
+
+/** Users' bundlers find a worker by the very words `new URL('./worker.js', import.meta.url)`, which Vite would rewrite. */
+const keepWorkerUrls: Plugin = {
+  name: 'keep-worker-urls',
+  enforce: 'pre',
+  transform: {
+    filter: { id: /parallel\/threads-/ },
+    handler: (code) => code.replace(/new URL\('(.*?)\.ts'/, "new WorkerUrl('$1.js'"),
+  },
+  renderChunk: (code) => code.replace('new WorkerUrl(', 'new URL('),
+};
 
 /** Points each of package.json's `#imports` at the source of the file that it names under a condition. */
 export function sourceAliases(condition: 'node' | 'default'): Alias[] {
@@ -28,6 +41,7 @@ export function sourceAliases(condition: 'node' | 'default'): Alias[] {
 
 const library: UserConfig = {
   publicDir: false,
+  plugins: [keepWorkerUrls],
   build: {
     lib: { entry: libraryEntries(), formats: ['es'] },
     minify: false,

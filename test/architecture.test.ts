@@ -24,6 +24,7 @@ const ROWS = [
   ['src/picture'],
   ['src/region'],
   ['src/io'],
+  ['src/parallel'],
   ['shaders'],
   ['src/gpu'],
   ['src/sweep'],

@@ -21,12 +21,6 @@ export function factorise(matrix: Float64Array, size: number, minPivot: number, 
   return size;
 }
 
-/** Writes one column of the matrix's inverse to `out`, from `at` on. */
-export function invertColumn(factor: Float64Array, size: number, column: number, out: Float64Array, at: number): void {
-  for (let i = 0; i < size; i++) out[at + i] = i === column ? 1 : 0;
-  solveInPlace(factor, size, out, at);
-}
-
 /** Turns the right-hand side in `out`, from `at` on, into the solution. */
 export function solveInPlace(factor: Float64Array, size: number, out: Float64Array, at: number): void {
   let row = 0;

@@ -33,6 +33,8 @@ export type ErrorCode =
   | 'gpu-lost'
   | 'gpu-out-of-memory'
   | 'gpu-failed'
+  /** A thread of a pool died, or could not start. */
+  | 'worker-failed'
   | 'destroyed';
 
 /** The one error that trispline throws. Its message names what is at fault and what to do. */

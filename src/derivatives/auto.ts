@@ -1,3 +1,4 @@
+import { extremesOf } from '../core/numbers.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import type { Derivatives } from './derivatives.ts';
 import { fittedGradients } from './fitted-gradients.ts';
@@ -14,14 +15,16 @@ export const MAX_ROUNDS = 2;
 
 /** The default estimator: a local cubic fit where the data are smooth, and a gradient limiter where they are rough. */
 export function estimateAuto(mesh: Triangulation, values: Float64Array, order: 1 | 2): Derivatives {
-  const fitted = fittedGradients(mesh, values);
-  const roughness = measureRoughness(mesh, values, fitted);
-  let gradients = limitRoughGradients(mesh, values, fitted, roughness);
-  for (let round = 0; round < MAX_ROUNDS && markOvershootAsRough(mesh, values, gradients, roughness); round++) {
-    gradients = limitRoughGradients(mesh, values, fitted, roughness);
+  const gradients = fittedGradients(mesh, values);
+  const judged = { mesh, values, gradients, roughness: measureRoughness({ mesh, values, gradients }) };
+  const extremes = extremesOf(values);
+  let undo = limitRoughGradients(judged);
+  for (let round = 0; round < MAX_ROUNDS && markOvershootAsRough(judged, extremes); round++) {
+    undo();
+    undo = limitRoughGradients(judged);
   }
   if (order === 1) return { gradients, hessians: new Float64Array(0) };
-  const derivatives = { gradients, hessians: starHessians(mesh, values, gradients, roughness) };
-  correctByQuinticFit(mesh, values, derivatives, roughness);
-  return derivatives;
+  const hessians = starHessians(judged);
+  correctByQuinticFit({ ...judged, hessians });
+  return { gradients, hessians };
 }

@@ -1,28 +1,24 @@
 // The gradient of a weighted least-squares cubic through a vertex, as weights on the values around it.
 
-import { multiIndices } from '../bernstein/indexing.ts';
-import { factorise, invertColumn } from '../core/cholesky.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { MOMENT_COUNT, momentIndex, sumHighMoments, sumLowMoments } from './moments.ts';
+import { solveCubic, TERMS } from './cubic-solve.ts';
+import { MOMENT_COUNT, sumHighMoments, sumLowMoments } from './moments.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 import { SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
 
-/** The terms are x, y, x², x y, y², x³, x² y, x y², y³. */
-const POWERS = multiIndices(3).slice(1);
-const TERMS = 9;
-const MOMENT_OF_ENTRY = Uint8Array.from(
-  POWERS.flatMap(([, p, q], row) => POWERS.slice(0, row + 1).map(([, r, s]) => momentIndex(p + r, q + s))),
-);
 export const FEWEST_POINTS = 14;
 /**
  * Tikhonov damping for each term, as a share of the linear terms' trace. Dividing by the binomial coefficients makes it
  * invariant under rotation.
  */
 const DAMPING = [1e-12, 1e-12, 1e-4, 1e-4 / 2, 1e-4, 1e-4, 1e-4 / 3, 1e-4 / 3, 1e-4];
+const dampedFrom = (term: number) => Float64Array.from(DAMPING).fill(0, 0, term);
 /** Cubic terms are always damped; lower ones only when the points cannot determine them, so quadratics stay exact. */
-const FIRST_DAMPED = [5, 2, 0];
-/** The smallest relative pivot that each of those attempts accepts. */
-const MIN_PIVOT = [1e-6, 1e-10, 1e-13];
+const ATTEMPTS = [
+  { damping: dampedFrom(5), minPivot: 1e-6 },
+  { damping: dampedFrom(2), minPivot: 1e-10 },
+  { damping: dampedFrom(0), minPivot: 1e-13 },
+];
 
 export class CubicFit {
   readonly around: Neighbourhood;
@@ -32,8 +28,6 @@ export class CubicFit {
   private samples = new Float64Array(3 * 64);
   private readonly xy: Float64Array;
   private readonly moments = new Float64Array(MOMENT_COUNT);
-  private readonly normal = new Float64Array(MOMENT_OF_ENTRY.length);
-  private readonly factor = new Float64Array(this.normal.length);
   private readonly inverse = new Float64Array(2 * TERMS);
 
   constructor(mesh: Triangulation) {
@@ -50,10 +44,10 @@ export class CubicFit {
       this.samples = new Float64Array(6 * around.count);
     }
     const scale = this.placeSamples(centre);
-    this.sumNormalEquations();
+    sumLowMoments(this.samples, around.count, this.moments);
+    sumHighMoments(this.samples, around.count, this.moments);
     this.solve();
-    this.writeWeights(scale, 0);
-    this.writeWeights(scale, 1);
+    this.writeWeights(scale);
   }
 
   /** Measures the samples in mean edge lengths, and returns the factor that does so. */
@@ -82,48 +76,29 @@ export class CubicFit {
     return scale;
   }
 
-  private sumNormalEquations(): void {
-    const { samples, moments, normal } = this;
-    sumLowMoments(samples, this.around.count, moments);
-    sumHighMoments(samples, this.around.count, moments);
-    for (let entry = 0; entry < normal.length; entry++) normal[entry] = moments[MOMENT_OF_ENTRY[entry]];
-  }
-
   private solve(): void {
-    const { normal, factor } = this;
-    const trace = normal[0] + normal[2];
-    let damped = TERMS;
-    for (let attempt = 0; attempt < FIRST_DAMPED.length; attempt++) {
-      for (; damped > FIRST_DAMPED[attempt]; damped--)
-        normal[(damped * (damped + 1)) / 2 - 1] += trace * DAMPING[damped - 1];
-      if (factorise(normal, TERMS, MIN_PIVOT[attempt], factor) === TERMS) {
-        invertColumn(factor, TERMS, 0, this.inverse, 0);
-        invertColumn(factor, TERMS, 1, this.inverse, TERMS);
-        return;
-      }
+    const { moments, inverse } = this;
+    for (let n = 0; n < ATTEMPTS.length; n++) {
+      if (solveCubic(moments, ATTEMPTS[n].damping, ATTEMPTS[n].minPivot, inverse)) return;
     }
     // The points lie on a line, to within rounding: all that they give is the slope along it.
-    this.inverse.fill(0);
-    this.inverse[0] = this.inverse[TERMS + 1] = 1 / trace;
+    inverse.fill(0);
+    inverse[0] = inverse[TERMS + 1] = 1 / (moments[0] + moments[2]);
   }
 
-  private writeWeights(scale: number, axis: number): void {
-    const { samples, weights, inverse } = this;
-    const at = axis * TERMS;
-    const cx = inverse[at];
-    const cy = inverse[at + 1];
-    const cxx = inverse[at + 2];
-    const cxy = inverse[at + 3];
-    const cyy = inverse[at + 4];
-    const cxxx = inverse[at + 5];
-    const cxxy = inverse[at + 6];
-    const cxyy = inverse[at + 7];
-    const cyyy = inverse[at + 8];
+  private writeWeights(scale: number): void {
+    const { samples, weights } = this;
+    // Two cubics, a for dx and b for dy.
+    const { 0: ax, 1: ay, 2: axx, 3: axy, 4: ayy, 5: axxx, 6: axxy, 7: axyy, 8: ayyy } = this.inverse;
+    const { 9: bx, 10: by, 11: bxx, 12: bxy, 13: byy, 14: bxxx, 15: bxxy, 16: bxyy, 17: byyy } = this.inverse;
     for (let i = 0, count = this.around.count; i < count; i++) {
       const x = samples[3 * i + SAMPLE_X];
       const y = samples[3 * i + SAMPLE_Y];
-      const cubic = x * (cx + x * (cxx + x * cxxx + y * cxxy) + y * cxy) + y * (cy + y * (cyy + y * cyyy + x * cxyy));
-      weights[2 * i + axis] = cubic * samples[3 * i + SAMPLE_WEIGHT] * scale;
+      const weight = samples[3 * i + SAMPLE_WEIGHT];
+      const a = x * (ax + x * (axx + x * axxx + y * axxy) + y * axy) + y * (ay + y * (ayy + y * ayyy + x * axyy));
+      const b = x * (bx + x * (bxx + x * bxxx + y * bxxy) + y * bxy) + y * (by + y * (byy + y * byyy + x * bxyy));
+      weights[2 * i] = a * weight * scale;
+      weights[2 * i + 1] = b * weight * scale;
     }
   }
 }

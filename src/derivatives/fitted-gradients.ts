@@ -1,37 +1,58 @@
+import { newArray, runPass } from '../core/passes.ts';
+import { vertexNeighbours } from '../mesh/adjacency.ts';
 import type { GradientWeights } from '../mesh/computed.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { CubicFit } from './cubic-fit.ts';
+import type { Sloped } from './derivatives.ts';
 
 /** Stencils take about 400 bytes a vertex, so they are kept only for a mesh that is used again, and is not huge. */
 const MAX_KEPT_VERTICES = 1_000_000;
 
 /** The gradient of a local cubic fit at every vertex. The result is the same whether or not weights were kept. */
 export function fittedGradients(mesh: Triangulation, values: Float64Array): Float64Array {
-  const gradients = new Float64Array(2 * values.length);
+  const gradients = newArray(Float64Array, 2 * values.length);
   const { computed } = mesh;
+  vertexNeighbours(mesh);
   if (computed.gradientWeightCount && values.length <= MAX_KEPT_VERTICES) {
     computed.gradientWeights ??= buildStencils(mesh, computed.gradientWeightCount);
-    const { starts, members, weights } = computed.gradientWeights;
-    for (let v = 0; v < values.length; v++)
-      applyStencil(members, weights, starts[v], starts[v + 1], values, v, gradients);
+    runPass(applyStencils, { stencils: computed.gradientWeights, values, gradients }, values.length);
   } else {
-    const fit = new CubicFit(mesh);
-    let count = 0;
-    for (let v = 0; v < values.length; v++) {
-      fit.centreOn(v);
-      applyStencil(fit.around.vertices, fit.weights, 0, fit.around.count, values, v, gradients);
-      count += fit.around.count;
-    }
-    computed.gradientWeightCount = count;
+    const weightCount = newArray(Int32Array, 1);
+    runPass(fitGradients, { mesh, values, gradients, weightCount }, values.length);
+    computed.gradientWeightCount = weightCount[0];
   }
   return gradients;
 }
 
+export function fitGradients(
+  { mesh, values, gradients, weightCount }: Sloped & { weightCount: Int32Array },
+  first: number,
+  end: number,
+): void {
+  const fit = new CubicFit(mesh);
+  let count = 0;
+  for (let v = first; v < end; v++) {
+    fit.centreOn(v);
+    applyStencil(fit.around.vertices, fit.weights, 0, fit.around.count, values, v, gradients);
+    count += fit.around.count;
+  }
+  Atomics.add(weightCount, 0, count);
+}
+
+export function applyStencils(
+  { stencils, values, gradients }: Omit<Sloped, 'mesh'> & { stencils: GradientWeights },
+  first: number,
+  end: number,
+): void {
+  const { starts, members, weights } = stencils;
+  for (let v = first; v < end; v++) applyStencil(members, weights, starts[v], starts[v + 1], values, v, gradients);
+}
+
 function buildStencils(mesh: Triangulation, size: number): GradientWeights {
   const fit = new CubicFit(mesh);
-  const starts = new Int32Array(mesh.xy.length / 2 + 1);
-  const members = new Int32Array(size);
-  const weights = new Float64Array(2 * size);
+  const starts = newArray(Int32Array, mesh.xy.length / 2 + 1);
+  const members = newArray(Int32Array, size);
+  const weights = newArray(Float64Array, 2 * size);
   for (let v = 0, at = 0; v + 1 < starts.length; starts[++v] = at) {
     fit.centreOn(v);
     for (let i = 0; i < fit.around.count; i++, at++) {

@@ -1,9 +1,11 @@
 // The gradient limiter. Where the data are rough, each fitted gradient is blended with the one of least bending energy,
 // and then scaled down until it predicts little more than the range of the values in its star.
 
+import { newArray, runPass } from '../core/passes.ts';
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import type { Groups } from '../mesh/computed.ts';
-import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+import { distanceBetween } from '../mesh/triangulation.ts';
+import type { Judged } from './derivatives.ts';
 import { limiterFactor } from './limiter-factor.ts';
 
 /**
@@ -26,42 +28,55 @@ export const SHORT_EDGE = 1e-3;
 /** Flattens the slope in a direction that no edge spans. */
 export const SLOPE_DAMPING = 1e-3;
 
-/** The fitted gradients, adjusted where the data are rough. */
-export function limitRoughGradients(
-  mesh: Triangulation,
-  values: Float64Array,
-  fitted: Float64Array,
-  roughness: Float32Array,
-): Float64Array {
-  const rough = new Int32Array(values.length);
+/** Adjusts the fitted gradients in place where the data are rough. Returns the function that puts them back. */
+export function limitRoughGradients(judged: Judged): () => void {
+  const { gradients, roughness } = judged;
   let count = 0;
-  for (let v = 0; v < values.length; v++) if (roughness[v] > SMOOTH) rough[count++] = v;
-
-  const neighbours = vertexNeighbours(mesh);
-  const gradients = fitted.slice();
+  for (let v = 0; v < roughness.length; v++) if (roughness[v] > SMOOTH) count++;
+  const rough = newArray(Int32Array, count);
+  const [fitted, next] = [0, 1].map(() => newArray(Float64Array, 2 * count));
+  for (let v = 0, r = 0; r < count; v++) {
+    if (!(roughness[v] > SMOOTH)) continue;
+    fitted[2 * r] = gradients[2 * v];
+    fitted[2 * r + 1] = gradients[2 * v + 1];
+    rough[r++] = v;
+  }
+  const take = (from: Float64Array) => {
+    for (let r = 0; r < count; r++) {
+      gradients[2 * rough[r]] = from[2 * r];
+      gradients[2 * rough[r] + 1] = from[2 * r + 1];
+    }
+  };
   // These are Jacobi sweeps: each reads only the one before, so the order of the vertices cannot matter.
-  const next = new Float64Array(2 * count);
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    runPass(blendAndLimit, { ...judged, rough, fitted, next }, count);
+    take(next);
+  }
+  return () => take(fitted);
+}
+
+/** `fitted` and `next` have a gradient for each of the `rough` vertices. */
+export function blendAndLimit(
+  input: Judged & { rough: Int32Array; fitted: Float64Array; next: Float64Array },
+  first: number,
+  end: number,
+): void {
+  const { mesh, values, gradients, roughness, rough, fitted, next } = input;
+  const neighbours = vertexNeighbours(mesh);
   // A gradient, and a Hessian that stays zero.
   const jet = new Float64Array(5);
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    for (let r = 0; r < count; r++) {
-      const v = rough[r];
-      const ratio = roughness[v] / EVEN_ROUGHNESS;
-      const fitShare = 1 / (1 + ratio * ratio * ratio);
-      leastBending(mesh.xy, neighbours, values, gradients, v, jet);
-      jet[0] += fitShare * (fitted[2 * v] - jet[0]);
-      jet[1] += fitShare * (fitted[2 * v + 1] - jet[1]);
-      const reach = REACH * (1 + LENIENT_ROUGHNESS / roughness[v]);
-      const share = limiterFactor(mesh.xy, neighbours, values, v, jet, reach);
-      next[2 * r] = share * jet[0];
-      next[2 * r + 1] = share * jet[1];
-    }
-    for (let r = 0; r < count; r++) {
-      gradients[2 * rough[r]] = next[2 * r];
-      gradients[2 * rough[r] + 1] = next[2 * r + 1];
-    }
+  for (let r = first; r < end; r++) {
+    const v = rough[r];
+    const ratio = roughness[v] / EVEN_ROUGHNESS;
+    const fitShare = 1 / (1 + ratio * ratio * ratio);
+    leastBending(mesh.xy, neighbours, values, gradients, v, jet);
+    jet[0] += fitShare * (fitted[2 * r] - jet[0]);
+    jet[1] += fitShare * (fitted[2 * r + 1] - jet[1]);
+    const reach = REACH * (1 + LENIENT_ROUGHNESS / roughness[v]);
+    const share = limiterFactor(mesh.xy, neighbours, values, v, jet, reach);
+    next[2 * r] = share * jet[0];
+    next[2 * r + 1] = share * jet[1];
   }
-  return gradients;
 }
 
 /**

@@ -1,14 +1,9 @@
 // The entries of a cubic fit's normal equations: weighted sums mPQ of x^P y^Q over the samples, for degrees 2 to 6.
 // They are written out, and in two passes, so that the sums stay in registers.
 
-import { coefficientIndex } from '../bernstein/indexing.ts';
 import { SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
 
 export const MOMENT_COUNT = 25;
-
-export function momentIndex(p: number, q: number): number {
-  return coefficientIndex(p, q) - 3;
-}
 
 /** Degrees 2 to 4. */
 export function sumLowMoments(samples: Float64Array, count: number, moments: Float64Array): void {

@@ -1,6 +1,9 @@
 // The weighted quadratic fit of Ševerkar and Šteblaj, "Spojena kubična Bezierjeva krpa". They leave its radius open.
+
+import { newArray, runPass } from '../core/passes.ts';
+import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
-import type { Derivatives } from './derivatives.ts';
+import type { Derivatives, Sloped } from './derivatives.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 import { PolynomialFit, SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
 
@@ -18,13 +21,23 @@ const FALLBACKS = [
 ];
 
 export function estimateQuadratic(mesh: Triangulation, values: Float64Array, order: 1 | 2): Derivatives {
-  const gradients = new Float64Array(2 * values.length);
-  const hessians = new Float64Array(order === 2 ? 3 * values.length : 0);
+  const gradients = newArray(Float64Array, 2 * values.length);
+  const hessians = newArray(Float64Array, order === 2 ? 3 * values.length : 0);
+  vertexNeighbours(mesh);
+  runPass(fitQuadratics, { mesh, values, gradients, hessians }, values.length);
+  return { gradients, hessians };
+}
+
+export function fitQuadratics(
+  { mesh, values, gradients, hessians }: Sloped & Derivatives,
+  first: number,
+  end: number,
+): void {
   const around = new Neighbourhood(mesh);
   const fit = new PolynomialFit(2);
   const jet = new Float64Array(5);
   const distances = new Float64Array(around.vertices.length);
-  for (let v = 0; v < values.length; v++) {
+  for (let v = first; v < end; v++) {
     around.gather(v, CANDIDATES);
     for (let i = 0; i < around.count; i++) distances[i] = distanceBetween(mesh.xy, v, around.vertices[i]);
     const sorted = distances.subarray(0, around.count).sort();
@@ -38,9 +51,8 @@ export function estimateQuadratic(mesh: Triangulation, values: Float64Array, ord
     }
     fit.writeDerivatives(radius, jet);
     for (let k = 0; k < 2; k++) gradients[2 * v + k] = jet[k];
-    if (order === 2) for (let k = 0; k < 3; k++) hessians[3 * v + k] = jet[2 + k];
+    if (hessians.length > 0) for (let k = 0; k < 3; k++) hessians[3 * v + k] = jet[2 + k];
   }
-  return { gradients, hessians };
 }
 
 /** Lengths are in radii. A point at distance d has its residual weighted by (1 - d) / d. */

@@ -1,8 +1,9 @@
 // Where the data are smooth, a local quintic fit corrects gradients and Hessians to the accuracy that quintic elements
 // can use. It fits only the residual of the current estimates, so whatever its points cannot determine stays as it was.
+import { runPass } from '../core/passes.ts';
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
-import type { Derivatives } from './derivatives.ts';
+import type { Derivatives, Judged } from './derivatives.ts';
 import { limiterFactor } from './limiter-factor.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 import { PolynomialFit, SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
@@ -15,33 +16,38 @@ const ROUGH = 0.065;
 const REACH = 0.7;
 const MIN_PIVOT = 1e-13;
 
-export function correctByQuinticFit(
-  mesh: Triangulation,
-  values: Float64Array,
-  derivatives: Derivatives,
-  roughness: Float32Array,
+export function correctByQuinticFit(estimates: Judged & Derivatives): void {
+  const { mesh, roughness } = estimates;
+  // Near an inflection a smooth function looks rough at any spacing, but only for a ring or two. So each vertex's
+  // roughness is combined with the least within two rings.
+  const leastNearby = minOverStars(mesh, minOverStars(mesh, roughness));
+  runPass(fitQuintics, { ...estimates, leastNearby }, roughness.length);
+}
+
+export function fitQuintics(
+  input: Judged & Derivatives & { leastNearby: Float32Array },
+  first: number,
+  end: number,
 ): void {
+  const { mesh, values, gradients, hessians, roughness, leastNearby } = input;
   const around = new Neighbourhood(mesh);
   const neighbours = vertexNeighbours(mesh);
   const fit = new PolynomialFit(5);
   const damping = Float64Array.of(1e-10, 1e-10, 0, 0, 0);
   const correction = new Float64Array(5);
-  // Near an inflection a smooth function looks rough at any spacing, but only for a ring or two. So each vertex's
-  // roughness is combined with the least within two rings.
-  const leastNearby = minOverStars(mesh, minOverStars(mesh, roughness));
-  for (let v = 0; v < values.length; v++) {
+  for (let v = first; v < end; v++) {
     const trust = (ROUGH - Math.sqrt(leastNearby[v] * roughness[v])) / (ROUGH - SMOOTH);
     if (!(trust > 0)) continue;
     around.gather(v, FEWEST_POINTS);
-    const unit = sumMisfits(mesh.xy, values, derivatives, v, around, fit);
+    const unit = sumMisfits(mesh.xy, values, input, v, around, fit);
     damping[3] = 1e-8 + 1e-4 * leastNearby[v];
     damping[2] = damping[3] / 1000;
     damping[4] = damping[3] * 50;
     if (!fit.solve(damping, MIN_PIVOT)) continue;
     fit.writeDerivatives(unit, correction);
     const share = Math.min(trust, limiterFactor(mesh.xy, neighbours, values, v, correction, REACH));
-    for (let k = 0; k < 2; k++) derivatives.gradients[2 * v + k] += share * correction[k];
-    for (let k = 0; k < 3; k++) derivatives.hessians[3 * v + k] += share * correction[2 + k];
+    for (let k = 0; k < 2; k++) gradients[2 * v + k] += share * correction[k];
+    for (let k = 0; k < 3; k++) hessians[3 * v + k] += share * correction[2 + k];
   }
 }
 

@@ -1,6 +1,8 @@
-import { clamp, extremesOf } from '../core/numbers.ts';
+import { clamp } from '../core/numbers.ts';
+import { newArray, runPass } from '../core/passes.ts';
 import { boundaryEdges, vertexNeighbours } from '../mesh/adjacency.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
+import type { Judged, Sloped } from './derivatives.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 
 /** The roughness of a fit that cannot be trusted: that of plain noise. */
@@ -28,12 +30,22 @@ export const CONFIRMED_MISFIT = 1e-5;
  * On an edge e, let a and b be the rise minus gradient · e at its two ends. A quadratic has a + b = 0. The measure is Σ
  * (a + b)² / (4 Σ (a² + b²)) over the vertex's edges, each weighted by 1 / |e|², and then averaged over its star.
  */
-export function measureRoughness(mesh: Triangulation, values: Float64Array, gradients: Float64Array): Float32Array {
+export function measureRoughness(sloped: Sloped): Float32Array {
+  const { mesh, values } = sloped;
+  const [own, roughness] = [0, 1].map(() => newArray(Float32Array, values.length));
+  runPass(measureEdges, { ...sloped, own, fewSpare: verticesWithFewSpare(mesh) }, values.length);
+  runPass(averageStars, { mesh, own, roughness }, values.length);
+  return roughness;
+}
+
+export function measureEdges(
+  { mesh, values, gradients, own, fewSpare }: Sloped & { own: Float32Array; fewSpare: Map<number, number> },
+  first: number,
+  end: number,
+): void {
   const { xy } = mesh;
   const { starts, members } = vertexNeighbours(mesh);
-  const own = new Float32Array(values.length);
-  const fewSpare = verticesWithFewSpare(mesh);
-  for (let v = 0; v < values.length; v++) {
+  for (let v = first; v < end; v++) {
     const x = xy[2 * v];
     const y = xy[2 * v + 1];
     const dx = gradients[2 * v];
@@ -41,7 +53,7 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
     let misfit = 0;
     let bending = 0;
     let slopes = 0;
-    for (let i = starts[v], end = starts[v + 1]; i < end; i++) {
+    for (let i = starts[v], stop = starts[v + 1]; i < stop; i++) {
       const n = members[i];
       const ex = xy[2 * n] - x;
       const ey = xy[2 * n + 1] - y;
@@ -60,14 +72,19 @@ export function measureRoughness(mesh: Triangulation, values: Float64Array, grad
     const bent = 1 - (PLANE_ROUNDING * slopes) / bending;
     own[v] = Math.max(own[v], bent * NOISE * (own[v] / NOISE) ** (spare / ENOUGH_SPARE));
   }
+}
 
-  const roughness = new Float32Array(values.length);
-  for (let v = 0; v < values.length; v++) {
+export function averageStars(
+  { mesh, own, roughness }: { mesh: Triangulation; own: Float32Array; roughness: Float32Array },
+  first: number,
+  end: number,
+): void {
+  const { starts, members } = vertexNeighbours(mesh);
+  for (let v = first; v < end; v++) {
     let sum = own[v];
-    for (let i = starts[v], end = starts[v + 1]; i < end; i++) sum += own[members[i]];
+    for (let i = starts[v], stop = starts[v + 1]; i < stop; i++) sum += own[members[i]];
     roughness[v] = sum / (starts[v + 1] - starts[v] + 1);
   }
-  return roughness;
 }
 
 /** The vertices of connected components too small to confirm a quadratic, each with its number of points beyond six. */
@@ -90,21 +107,24 @@ export function verticesWithFewSpare(mesh: Triangulation): Map<number, number> {
  * Points near a conic, such as two survey lines, allow a fit with huge curvature. That inflates the denominator of
  * `measureRoughness`, which then takes the fit for a good one.
  */
-export function markOvershootAsRough(
-  mesh: Triangulation,
-  values: Float64Array,
-  gradients: Float64Array,
-  roughness: Float32Array,
-): boolean {
+export function markOvershootAsRough(judged: Judged, [low, high]: readonly [number, number]): boolean {
+  const isRaised = newArray(Uint8Array, 1);
+  runPass(markOvershoot, { ...judged, middle: (low + high) / 2, range: high - low, isRaised }, judged.values.length);
+  return isRaised[0] === 1;
+}
+
+export function markOvershoot(
+  input: Judged & { middle: number; range: number; isRaised: Uint8Array },
+  first: number,
+  end: number,
+): void {
+  const { mesh, values, gradients, roughness, middle, range, isRaised } = input;
   const { xy } = mesh;
   const { starts, members } = vertexNeighbours(mesh);
-  const [low, high] = extremesOf(values);
-  const [middle, range] = [(low + high) / 2, high - low];
-  let isRaised = false;
-  for (let v = 0; v < values.length; v++) {
+  for (let v = first; v < end; v++) {
     let farthest = 0;
-    let misfit = 0;
-    for (let i = starts[v], end = starts[v + 1]; i < end; i++) {
+    let isMisfit = false;
+    for (let i = starts[v], stop = starts[v + 1]; i < stop; i++) {
       const n = members[i];
       const ex = xy[2 * n] - xy[2 * v];
       const ey = xy[2 * n + 1] - xy[2 * v + 1];
@@ -114,14 +134,15 @@ export function markOvershootAsRough(
       // The cubic at a quarter of the way, and at half.
       const quarter = values[v] - middle + rise / 4 + (9 * here - 3 * there) / 64;
       const half = values[v] - middle + rise / 2 + (here - there) / 8;
-      farthest = Math.max(farthest, Math.abs(quarter), Math.abs(half));
-      misfit = Math.max(misfit, Math.abs(here + there));
+      // Few edges leave the range at all, so these branches are cheaper than the maximum.
+      if (Math.abs(quarter) > 0.5 * range) farthest = Math.max(farthest, Math.abs(quarter));
+      if (Math.abs(half) > 0.5 * range) farthest = Math.max(farthest, Math.abs(half));
+      isMisfit ||= !(Math.abs(here + there) < CONFIRMED_MISFIT * range);
     }
     const overshoot = farthest / range - 0.5;
-    if (!(overshoot > MILD_OVERSHOOT) || misfit < CONFIRMED_MISFIT * range) continue;
+    if (!(overshoot > MILD_OVERSHOOT) || !isMisfit) continue;
     const doubt = clamp((overshoot - MILD_OVERSHOOT) / (WILD_OVERSHOOT - MILD_OVERSHOOT), 0, 1);
     roughness[v] = Math.max(roughness[v], doubt * NOISE);
-    isRaised = true;
+    isRaised[0] = 1;
   }
-  return isRaised;
 }

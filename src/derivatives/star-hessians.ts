@@ -2,8 +2,10 @@
 // are exact for quadratics.
 
 import { factorise, solveInPlace } from '../core/cholesky.ts';
+import { newArray, runPass } from '../core/passes.ts';
 import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
+import type { Derivatives, Judged } from './derivatives.ts';
 import { LENIENT_ROUGHNESS } from './gradient-limiter.ts';
 import { limiterFactor } from './limiter-factor.ts';
 
@@ -17,15 +19,16 @@ const factor = new Float64Array(6);
 /** [dx, dy, dxx, dxy, dyy], with no gradient. */
 const jet = new Float64Array(5);
 
-export function starHessians(
-  mesh: Triangulation,
-  values: Float64Array,
-  gradients: Float64Array,
-  roughness: Float32Array,
-): Float64Array {
+export function starHessians(judged: Judged): Float64Array {
+  const hessians = newArray(Float64Array, 3 * judged.values.length);
+  runPass(fitHessians, { ...judged, hessians }, judged.values.length);
+  return hessians;
+}
+
+export function fitHessians(input: Judged & Derivatives, first: number, end: number): void {
+  const { mesh, values, gradients, hessians, roughness } = input;
   const neighbours = vertexNeighbours(mesh);
-  const hessians = new Float64Array(3 * values.length);
-  for (let v = 0; v < values.length; v++) {
+  for (let v = first; v < end; v++) {
     sumEdges(mesh, values, gradients, v);
     const damping = (normal[0] + normal[2] / 2 + normal[5]) * (1e-14 + roughness[v] * roughness[v]);
     normal[0] += damping;
@@ -36,7 +39,6 @@ export function starHessians(
     const share = limiterFactor(mesh.xy, neighbours, values, v, jet, REACH * (1 + LENIENT_ROUGHNESS / roughness[v]));
     for (let k = 0; k < 3; k++) hessians[3 * v + k] = share * jet[2 + k];
   }
-  return hessians;
 }
 
 /**

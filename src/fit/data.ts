@@ -1,6 +1,8 @@
 // From the user's data, one record for each point, to data for each vertex.
+
 import { checkOptionNames, countRecords, demand, isArrayLike } from '../core/arguments.ts';
 import { errorWithRemedy, TrisplineError } from '../core/errors.ts';
+import { newArray } from '../core/passes.ts';
 import { firstPoints } from '../mesh/mesh.ts';
 import { copyNumbers, type Sites } from '../mesh/sites.ts';
 import { NONE } from '../mesh/triangulation.ts';
@@ -65,7 +67,7 @@ export function asDoubles(list: ArrayLike<number>): Float64Array {
 /** One column in the order of the vertices, with repeated points settled by the rule. */
 export function gatherColumn({ numbers, stride }: Column, sites: Sites, rule: DuplicateRule): Float64Array {
   const { vertexOfPoint } = sites;
-  const gathered = new Float64Array((sites.xy.length / 2) * stride);
+  const gathered = newArray(Float64Array, (sites.xy.length / 2) * stride);
   const seen = new Int32Array(sites.merged > 0 ? sites.xy.length / 2 : 0);
   for (let p = 0; p < vertexOfPoint.length; p++) {
     const vertex = vertexOfPoint[p];

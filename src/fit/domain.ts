@@ -2,7 +2,7 @@
 import { buildPlainMesh } from '../mesh/build/point-mesh.ts';
 import { Mesh, type MeshBuilder } from '../mesh/mesh.ts';
 import { PLAIN } from '../mesh/shape.ts';
-import { copyPoints } from '../mesh/sites.ts';
+import { copyNumbers, copyPoints } from '../mesh/sites.ts';
 import { areSameGaps, type Gaps, type MeshSource } from '../mesh/source.ts';
 
 export interface Domain {
@@ -18,9 +18,9 @@ export interface Domain {
   readonly meshes: { whole?: Mesh; gapped?: Mesh };
 }
 
-export function domainOf(meshOrXy: Mesh | ArrayLike<number>): Domain {
+export function domainOf(meshOrXy: Mesh | ArrayLike<number>, copy = copyNumbers): Domain {
   if (!(meshOrXy instanceof Mesh))
-    return domainOfSource({ kind: 'points', points: copyPoints(meshOrXy), shape: PLAIN }, buildPlainMesh);
+    return domainOfSource({ kind: 'points', points: copyPoints(meshOrXy, copy), shape: PLAIN }, buildPlainMesh);
   const { source, gaps, build, xy, dataSites } = meshOrXy;
   const { vertexOfPoint } = dataSites;
   return {

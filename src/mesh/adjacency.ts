@@ -1,3 +1,4 @@
+import { newArray } from '../core/passes.ts';
 import type { Groups } from './computed.ts';
 import { computedPart, NONE, nextEdge, type Triangulation } from './triangulation.ts';
 
@@ -54,13 +55,13 @@ export function countEdges(twins: Int32Array): number {
 export const vertexNeighbours = computedPart('neighbours', (mesh: Triangulation): Groups => {
   const { triangles } = mesh;
   const boundary = boundaryEdges(mesh);
-  const starts = new Int32Array(mesh.xy.length / 2 + 1);
+  const starts = newArray(Int32Array, mesh.xy.length / 2 + 1);
   for (let h = 0; h < triangles.length; h++) starts[triangles[h]]++;
   // A boundary edge has no twin, so its start must be added to its end's neighbours separately.
   for (const h of boundary) starts[triangles[nextEdge(h)]]++;
   for (let v = 1; v < starts.length; v++) starts[v] += starts[v - 1];
 
-  const members = new Int32Array(triangles.length + boundary.length);
+  const members = newArray(Int32Array, triangles.length + boundary.length);
   for (const h of boundary) members[--starts[triangles[nextEdge(h)]]] = triangles[h];
   for (let h = 0; h < triangles.length; h += 3) {
     const a = triangles[h];

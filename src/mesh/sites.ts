@@ -1,8 +1,10 @@
 // From the user's points to vertices: checked, merged where they repeat, and ordered by position alone.
+
 import { countPoints, demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type Bounds, boundsOf } from '../core/grid.ts';
 import { checkLimit, MAX_POINTS } from '../core/limits.ts';
+import { newArray } from '../core/passes.ts';
 import { HILBERT_SIDE, hilbertKeys, radixSort } from './hilbert.ts';
 import { extentOf, NONE, roundingOf } from './triangulation.ts';
 
@@ -22,9 +24,9 @@ const SAME_SITE = 1e-11;
 const SHORT_RUN = 16;
 
 /** A private copy of the caller's coordinates. */
-export function copyPoints(xy: ArrayLike<number>): Float64Array {
+export function copyPoints(xy: ArrayLike<number>, copy = copyNumbers): Float64Array {
   checkLimit(countPoints('xy', xy), MAX_POINTS, 'point', 'Thin the data, or split it into tiles.');
-  return copyNumbers(xy);
+  return copy(xy);
 }
 
 /** As `Float64Array.from`, except that null, '' and other non-numbers become NaN, not 0. '1.5' is no such gap. */
@@ -50,11 +52,12 @@ export function findSites(points: Float64Array, used?: Uint8Array): Sites {
     throw new TrisplineError('limit-exceeded', `The points span only ${extent}. Scale them up, to at least 1e-60.`);
   }
   const mergeDistance = Math.max(roundingOf(bounds), SAME_SITE * extent);
+  const xy = newArray(Float64Array, 2 * order.length);
+  const vertexOfPoint = newArray(Int32Array, points.length / 2);
   const repeats = new Uint8Array(order.length);
   sortRun(points, order, repeats, bounds, mergeDistance);
 
-  const xy = new Float64Array(2 * order.length);
-  const vertexOfPoint = new Int32Array(points.length / 2).fill(NONE);
+  if (used) vertexOfPoint.fill(NONE);
   let vertex = -1;
   for (let i = 0; i < order.length; i++) {
     if (!repeats[i]) {

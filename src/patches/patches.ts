@@ -32,3 +32,12 @@ export type PlaceSplit = (mesh: Triangulation, t: number, points: Float64Array) 
 export function patchLength({ degree, split, blended }: Omit<Patches, 'write'>): number {
   return split.pieces.length * coefficientCount(degree) + (blended ? BLEND_LENGTH : 0);
 }
+
+/** Writes the coefficients of a run of triangles into a table that has a row for every triangle. */
+export function writePatches(patches: Patches, table: Float64Array, first: number, end: number): void {
+  const row = new Float64Array(patchLength(patches));
+  for (let t = first; t < end; t++) {
+    patches.write(t, row);
+    table.set(row, t * row.length);
+  }
+}

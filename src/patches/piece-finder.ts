@@ -1,6 +1,6 @@
 import { NONE, type Triangulation } from '../mesh/triangulation.ts';
 import type { Patches } from './patches.ts';
-import { MAP_LENGTH, V_BY_V, V_BY_W, V_OFFSET, W_BY_V, W_BY_W, W_OFFSET, writePieceMaps } from './split.ts';
+import { CENTRE_V, MAP_LENGTH, V_BY_V, V_BY_W, V_OFFSET, W_BY_V, W_BY_W, W_OFFSET, writePieceMaps } from './split.ts';
 
 /** How far outside a piece, in its own coordinates, rounding may put a point that belongs to it. */
 const MARGIN = 1e-13;
@@ -15,12 +15,15 @@ export class PieceFinder {
   readonly local = new Float64Array(2);
   private readonly mesh: Triangulation;
   private readonly patches: Patches;
+  /** The points that `maps` were made for. */
+  private readonly mapped: Float64Array;
   private triangle = NONE;
 
   constructor(mesh: Triangulation, patches: Patches) {
     this.mesh = mesh;
     this.patches = patches;
     this.points = patches.split.points.slice();
+    this.mapped = this.points.slice();
     this.maps = new Float64Array(MAP_LENGTH * patches.split.pieces.length);
     writePieceMaps(patches.split.pieces, this.points, this.maps);
   }
@@ -28,9 +31,15 @@ export class PieceFinder {
   load(t: number): void {
     const { placeSplit, split } = this.patches;
     if (!placeSplit || t === this.triangle) return;
-    placeSplit(this.mesh, t, this.points);
-    writePieceMaps(split.pieces, this.points, this.maps);
+    const { points, mapped } = this;
+    placeSplit(this.mesh, t, points);
     this.triangle = t;
+    // Most triangles are split just as the last one was.
+    let same = CENTRE_V;
+    while (same < points.length && points[same] === mapped[same]) same++;
+    if (same === points.length) return;
+    for (; same < points.length; same++) mapped[same] = points[same];
+    writePieceMaps(split.pieces, points, this.maps);
   }
 
   /** The first piece that holds the point, or else the one that misses it by least. */

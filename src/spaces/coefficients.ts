@@ -6,7 +6,7 @@ import { ELEMENTS } from '../elements/methods.ts';
 import { checkMesh, type Mesh } from '../mesh/mesh.ts';
 import { copyNumbers } from '../mesh/sites.ts';
 import { MAX_LAGRANGE_DEGREE, splineOfField } from '../spline/interpolate-function.ts';
-import { packPatches } from '../spline/pack.ts';
+import { packPatches } from '../spline/pack-surface.ts';
 import { checkSpline, type Spline } from '../spline/spline.ts';
 import { conformPieces } from './edge-points.ts';
 import { type Numbering, numberCoefficients } from './numbering.ts';

@@ -1,14 +1,14 @@
 import { casteljau, casteljauJet } from '../bernstein/casteljau.ts';
 import { NONE, type Triangulation, writeFrame } from '../mesh/triangulation.ts';
 import { addBlendJet, blendValue } from '../patches/blend.ts';
-import { type Patches, patchLength } from '../patches/patches.ts';
+import { type Patches, patchLength, writePatches } from '../patches/patches.ts';
 import { PieceFinder } from '../patches/piece-finder.ts';
 import { MAP_LENGTH, V_BY_V, V_BY_W, W_BY_V, W_BY_W } from '../patches/split.ts';
 
 /** Filling a table costs about as much as making every patch this many times. */
-const TABLE_COST = 3;
+export const TABLE_COST = 3;
 /** 64 MiB. */
-const MAX_TABLE_LENGTH = 2 ** 23;
+export const MAX_TABLE_LENGTH = 2 ** 23;
 
 /** The f64 reference for every method. It holds one triangle at a time, and takes points as that triangle's (v, w). */
 export class Evaluator {
@@ -26,7 +26,8 @@ export class Evaluator {
   private triangle = NONE;
   private framed = NONE;
 
-  constructor(mesh: Triangulation, patches: Patches) {
+  constructor(mesh: Triangulation, patches: Patches, table?: Float64Array) {
+    this.table = table;
     this.mesh = mesh;
     this.patches = patches;
     this.coefficients = new Float64Array(patchLength(patches));
@@ -97,12 +98,8 @@ export class Evaluator {
   }
 
   private tabulate(): void {
-    const { coefficients } = this;
-    const table = new Float64Array((this.mesh.triangles.length / 3) * coefficients.length);
-    for (let t = 0, at = 0; at < table.length; t++, at += coefficients.length) {
-      this.patches.write(t, coefficients);
-      table.set(coefficients, at);
-    }
-    this.table = table;
+    const count = this.mesh.triangles.length / 3;
+    this.table = new Float64Array(count * this.coefficients.length);
+    writePatches(this.patches, this.table, 0, count);
   }
 }

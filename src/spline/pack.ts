@@ -3,25 +3,14 @@
 import { demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Notice } from '../core/notices.ts';
-import type { Field } from '../elements/element.ts';
 import type { FitDescription, Smoothing } from '../fit/description.ts';
 import { type Domain, domainOf } from '../fit/domain.ts';
 import { fitSurface } from '../fit/fit.ts';
 import { smooth } from '../fit/smoothing/smooth.ts';
 import { buildMesh } from '../mesh/build/build-mesh.ts';
 import { Mesh, type MeshParts, partsOf } from '../mesh/mesh.ts';
-import { alteredMesh, type Triangulation } from '../mesh/triangulation.ts';
-import { type Patches, patchLength } from '../patches/patches.ts';
+import { type PackedSurface, packSurface, unpackSurface } from './pack-surface.ts';
 import { checkSpline, Spline } from './spline.ts';
-
-/** Each triangle's coefficients and, if they move, the points of its split. */
-export interface PackedPatches extends Omit<Patches, 'write' | 'placeSplit'> {
-  readonly coefficients: Float64Array;
-  readonly places?: Float64Array;
-}
-
-/** A field's `mesh` is there only if it is a rescaled or cut copy of the spline's. */
-type PackedField = Omit<Field, 'mesh'> & Partial<Pick<Field, 'mesh'>>;
 
 /** Raise this when the members of `PackedSpline` change, so that a page and a worker of two releases do not misread them. */
 const LAYOUT = 2;
@@ -42,7 +31,7 @@ export interface PackedSpline {
   /** @internal Absent if it is the mesh's own. */
   readonly domain?: Omit<Domain, 'build' | 'meshes'>;
   /** @internal */
-  readonly surface: { readonly field: PackedField } | { readonly patches: PackedPatches };
+  readonly surface: PackedSurface;
 }
 
 /** Makes a spline ready for `postMessage`. The result shares the spline's arrays, so transferring them ends the spline. */
@@ -50,7 +39,7 @@ export function packSpline(spline: Spline): PackedSpline;
 /** @internal Leaves the mesh out, for a receiver that has it already. */
 export function packSpline(spline: Spline, withMesh: boolean): PackedSpline;
 export function packSpline(spline: Spline, withMesh?: unknown): PackedSpline {
-  const { description, domain, mesh, field, patches, smoothing } = checkSpline(spline).fit;
+  const { description, domain, mesh, smoothing } = checkSpline(spline).fit;
   const { build, meshes, ...plainDomain } = domain;
   return {
     packedBy: 'trispline',
@@ -61,10 +50,7 @@ export function packSpline(spline: Spline, withMesh?: unknown): PackedSpline {
     // `splines.map(packSpline)` passes an index here.
     mesh: withMesh === false ? undefined : partsOf(mesh),
     domain: meshes.whole === mesh ? undefined : plainDomain,
-    // A spline from a file has only its patches, which are far larger than a field.
-    surface: field
-      ? { field: { ...field, mesh: field.mesh === mesh.triangulation ? undefined : alteredMesh(field.mesh, {}) } }
-      : { patches: packPatches(mesh.triangulation, patches) },
+    surface: packSurface(spline.fit),
   };
 }
 
@@ -94,37 +80,6 @@ export function unpackSpline(packed: PackedSpline, known?: unknown): Spline {
   const mesh = known instanceof Mesh ? known : packed.mesh && new Mesh(packed.mesh, buildMesh);
   if (!mesh) throw new TrisplineError('invalid-argument', 'This spline was packed without its mesh. Give the mesh.');
   const domain = packed.domain ? { ...packed.domain, build: buildMesh, meshes: {} } : domainOf(mesh);
-  const made =
-    'field' in surface
-      ? { field: { ...surface.field, mesh: surface.field.mesh ?? mesh.triangulation } }
-      : { patches: unpackPatches(surface.patches) };
+  const made = unpackSurface(surface, mesh.triangulation);
   return new Spline(fitSurface(domain, description, { mesh, notices, smoothing, ...made }, smooth));
-}
-
-export function packPatches(mesh: Triangulation, patches: Patches): PackedPatches {
-  const { degree, split, blended, range, isExtended, placeSplit } = patches;
-  const count = mesh.triangles.length / 3;
-  const tabulate = (row: Float64Array, write: (t: number, row: Float64Array) => void) => {
-    const table = new Float64Array(count * row.length);
-    for (let t = 0; t < count; t++) {
-      write(t, row);
-      table.set(row, t * row.length);
-    }
-    return table;
-  };
-  const coefficients = tabulate(new Float64Array(patchLength(patches)), (t, row) => patches.write(t, row));
-  const places = placeSplit && tabulate(split.points.slice(), (t, row) => placeSplit(mesh, t, row));
-  return { degree, split, blended, range, isExtended, coefficients, places };
-}
-
-export function unpackPatches({ coefficients, places, ...rest }: PackedPatches): Patches {
-  const copy = (table: Float64Array, length: number, t: number, out: Float64Array) => {
-    for (let n = 0; n < length; n++) out[n] = table[t * length + n];
-  };
-  const length = patchLength(rest);
-  return {
-    ...rest,
-    write: (t, out) => copy(coefficients, length, t, out),
-    placeSplit: places && ((_, t, points) => copy(places, rest.split.points.length, t, points)),
-  };
 }

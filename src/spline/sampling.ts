@@ -1,5 +1,7 @@
 // Many points at once on the CPU: scattered queries by point location, and grids by scan conversion.
 
+import { turnedBy, turnsOnto } from '../core/longitudes.ts';
+import { clampAll } from '../fit/range.ts';
 import { Nearest } from '../mesh/search/nearest.ts';
 import { locateAll } from '../mesh/search/queries.ts';
 import {
@@ -17,7 +19,7 @@ import { fillCubicFan, isCubicFan } from './cubic-fan.ts';
 import type { Evaluator } from './evaluator.ts';
 import { byOrder, type DerivativeOptions, type Results } from './results.ts';
 
-type Samples = Results<Float64Array, unknown>;
+export type Samples = Results<Float64Array, unknown>;
 
 /** Room for the results at `count` points, all outside so far. */
 export function allOutside<Options extends DerivativeOptions>(count: number, options?: Options) {
@@ -40,7 +42,30 @@ function store(
   if (hessians) for (let k = 0; k < 3; k++) hessians[3 * at + k] = jet[3 + k];
 }
 
-export function samplePoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
+/** Writes the results at some queries into `samples`, which are all outside so far. */
+export function fillPoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
+  samplePoints(mesh, evaluator, xy, samples);
+  if (evaluator.patches.isExtended) extendPoints(mesh, evaluator, xy, samples);
+  clampAll(samples.values, evaluator.patches.range);
+}
+
+/** The same for a band of a grid. If x is a longitude, the grid may follow another convention than the mesh. */
+export function fillBand(
+  mesh: Triangulation,
+  evaluator: Evaluator,
+  band: Band,
+  samples: Samples,
+  isGeographic: boolean,
+): void {
+  const { whole } = band;
+  const turns = isGeographic ? turnsOnto(whole.bounds, mesh.bounds) : [0];
+  const bands = turns.map((turn) => ({ ...band, whole: { ...whole, bounds: turnedBy(turn, whole.bounds) } }));
+  for (const each of bands.toReversed()) sampleBand(mesh, evaluator, each, samples);
+  if (evaluator.patches.isExtended) extendBand(mesh, evaluator, bands[0], samples);
+  clampAll(samples.values, evaluator.patches.range);
+}
+
+function samplePoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
   locateAll(mesh, xy, (q, t, barycentric) => {
     if (t === NONE) return;
     evaluator.load(t);
@@ -67,7 +92,7 @@ export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band
 }
 
 /** Gives the queries that are still NaN the results at their nearest boundary points. */
-export function extendPoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
+function extendPoints(mesh: Triangulation, evaluator: Evaluator, xy: Float64Array, samples: Samples): void {
   const nearest = new Nearest(mesh);
   samples.values.forEach((value, q) => {
     if (Number.isNaN(value)) storeNearest(evaluator, nearest, nearest.locate(xy[2 * q], xy[2 * q + 1]), samples, q);

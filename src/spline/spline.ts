@@ -1,7 +1,7 @@
 import { checkPlace, shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
-import { longitudeNear, turnedBy, turnsOnto } from '../core/longitudes.ts';
+import { longitudeNear } from '../core/longitudes.ts';
 import type { Notice } from '../core/notices.ts';
 import type { Field } from '../elements/element.ts';
 import type { Method } from '../elements/methods.ts';
@@ -9,7 +9,6 @@ import { clampTo } from '../elements/shared/range.ts';
 import { asDoubles, type PointData } from '../fit/data.ts';
 import type { Smoothing } from '../fit/description.ts';
 import { type Fit, refit } from '../fit/fit.ts';
-import { clampAll } from '../fit/range.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { Locator } from '../mesh/search/locator.ts';
 import { NONE } from '../mesh/triangulation.ts';
@@ -17,7 +16,7 @@ import type { Patches } from '../patches/patches.ts';
 import { resolveBand, type SplineGridOptions } from './band.ts';
 import { Evaluator } from './evaluator.ts';
 import { countQueries, type DerivativeOptions, type Results, type Sampled, sampled } from './results.ts';
-import { allOutside, extendBand, extendPoints, sampleBand, samplePoints } from './sampling.ts';
+import { allOutside, fillBand, fillPoints } from './sampling.ts';
 
 const OUTSIDE = new Float64Array(6).fill(Number.NaN);
 
@@ -81,10 +80,7 @@ export class Spline {
     options?: Options,
   ): Sampled<Float64Array, Options> {
     const results = allOutside(countQueries(xy, options), options);
-    const queries = this.mesh.ownQueries(asDoubles(xy));
-    samplePoints(this.mesh.triangulation, this.#evaluator, queries, results);
-    if (this.patches.isExtended) extendPoints(this.mesh.triangulation, this.#evaluator, queries, results);
-    clampAll(results.values, this.patches.range);
+    fillPoints(this.mesh.triangulation, this.#evaluator, this.mesh.ownQueries(asDoubles(xy)), results);
     return sampled(results, options);
   }
 
@@ -92,12 +88,7 @@ export class Spline {
   grid<Options extends SplineGridOptions>(options: Options): GridShape & Results<Float64Array, Options> {
     const band = resolveBand(options, this.mesh.bounds);
     const results = allOutside(band.shape.width * band.shape.height, options);
-    const { whole } = band;
-    const turns = this.mesh.isGeographic ? turnsOnto(whole.bounds, this.mesh.bounds) : [0];
-    const bands = turns.map((turn) => ({ ...band, whole: { ...whole, bounds: turnedBy(turn, whole.bounds) } }));
-    for (const each of bands.toReversed()) sampleBand(this.mesh.triangulation, this.#evaluator, each, results);
-    if (this.patches.isExtended) extendBand(this.mesh.triangulation, this.#evaluator, bands[0], results);
-    clampAll(results.values, this.patches.range);
+    fillBand(this.mesh.triangulation, this.#evaluator, band, results, this.mesh.isGeographic);
     return { ...results, ...band.shape };
   }
 

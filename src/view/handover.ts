@@ -4,7 +4,8 @@ import { keepIndexData } from '../gpu/search/index-data.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { startGridOf } from '../mesh/search/locator.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
-import { packPatches, packSpline, unpackPatches, unpackSpline } from '../spline/pack.ts';
+import { packSpline, unpackSpline } from '../spline/pack.ts';
+import { packPatches, unpackPatches } from '../spline/pack-surface.ts';
 import type { Spline } from '../spline/spline.ts';
 import { errorSampler, holdError } from './scene/error-surface.ts';
 

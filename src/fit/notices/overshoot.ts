@@ -1,6 +1,8 @@
 // Tells the user when a surface goes far beyond its data, and what would stop it.
+
 import { counted, type Notice } from '../../core/notices.ts';
 import { toDigits } from '../../core/numbers.ts';
+import { newArray, runPass } from '../../core/passes.ts';
 import { type Suggestion, withRemedy } from '../../core/remedy.ts';
 import type { Field } from '../../elements/element.ts';
 import { ELEMENTS, type Method } from '../../elements/methods.ts';
@@ -30,7 +32,8 @@ export function overshootNotices(field: Field, patches: Patches, provenance: Pro
   const { overshoot } = probe(patches, low, high, 2);
   const isBeyond = (v: number) => field.values[v] < low || field.values[v] > high;
   let [count, worst, isExtrapolated] = [0, 0, false];
-  const isSuspect = suspects(field, SUSPECT * (high - low), isBeyond);
+  const isSuspect = newArray(Uint8Array, field.mesh.triangles.length / 3);
+  runPass(markSuspects, { field, low, high, isSuspect }, isSuspect.length);
   for (let t = isSuspect.indexOf(1); t !== -1; t = isSuspect.indexOf(1, t + 1)) {
     const size = overshoot(t);
     if (size <= ALLOWED) continue;
@@ -91,36 +94,37 @@ function withTangents(
 }
 
 /** Marks the triangles that are steep enough to overshoot. Most are not, and their coefficients need not be computed. */
-function suspects(
-  { mesh, values, gradients, hessians }: Field,
-  rise: number,
-  isBeyond: (v: number) => boolean,
-): Uint8Array {
+export function markSuspects(
+  { field, low, high, isSuspect }: { field: Field; low: number; high: number; isSuspect: Uint8Array },
+  first: number,
+  end: number,
+): void {
+  const { mesh, values, gradients, hessians } = field;
   const { xy, triangles, twins } = mesh;
-  const found = new Uint8Array(triangles.length / 3);
-  for (let first = 0; first < triangles.length; first += 3) {
+  const rise = SUSPECT * (high - low);
+  for (let t = first; t < end; t++) {
     // Squares of the longest edge, the steepest slope and the largest second derivative.
     let length = 0;
     let slope = 0;
     let bend = 0;
     let leavesData = false;
-    for (let h = first; h < first + 3; h++) {
+    for (let h = 3 * t, b = triangles[h + 2]; h < 3 * t + 3; b = triangles[h++]) {
       const a = triangles[h];
-      const b = triangles[nextEdge(h)];
-      const square = (xy[2 * b] - xy[2 * a]) ** 2 + (xy[2 * b + 1] - xy[2 * a + 1]) ** 2;
-      length = Math.max(length, square);
-      leavesData ||= isBeyond(a);
+      const x = xy[2 * b] - xy[2 * a];
+      const y = xy[2 * b + 1] - xy[2 * a + 1];
+      const z = values[b] - values[a];
+      length = Math.max(length, x * x + y * y);
+      leavesData ||= values[a] < low || values[a] > high;
       if (gradients.length === 0) continue;
-      slope = Math.max(slope, (values[b] - values[a]) ** 2 / square, gradients[2 * a] ** 2 + gradients[2 * a + 1] ** 2);
+      slope = Math.max(slope, (z * z) / (x * x + y * y), gradients[2 * a] ** 2 + gradients[2 * a + 1] ** 2);
       if (hessians.length > 0)
         bend = Math.max(bend, hessians[3 * a] ** 2 + hessians[3 * a + 1] ** 2 + hessians[3 * a + 2] ** 2);
     }
     if (!leavesData && (slope + bend * length) * length <= rise * rise) continue;
     // The derivative across an edge is shared with the neighbour, which may therefore overshoot too.
-    found[first / 3] = 1;
-    for (let h = first; h < first + 3; h++) if (twins[h] !== NONE) found[triangleOf(twins[h])] = 1;
+    isSuspect[t] = 1;
+    for (let h = 3 * t; h < 3 * t + 3; h++) if (twins[h] !== NONE) isSuspect[triangleOf(twins[h])] = 1;
   }
-  return found;
 }
 
 /** Along each edge, a quadratic rises by the mean of its end slopes. */

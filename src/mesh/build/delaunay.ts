@@ -1,9 +1,11 @@
 // Incremental Delaunay triangulation by edge flips, after Lawson, "Software for C1 surface interpolation", with exact
 // predicates and sites in Hilbert order. It keeps every site and breaks ties by position alone, which the sweep-hull
 // libraries do not promise.
+
 import { TrisplineError } from '../../core/errors.ts';
 import { type Bounds, boundsOf } from '../../core/grid.ts';
 import { counted } from '../../core/notices.ts';
+import { newArray } from '../../core/passes.ts';
 import { inCircle, orientation } from '../predicates.ts';
 import { distanceBetween, doubleArea, extentOf, NONE, roundingOf } from '../triangulation.ts';
 
@@ -83,8 +85,9 @@ class Builder {
   constructor(xy: Float64Array, skew: number, [a, b, c]: Int32Array) {
     this.xy = xy;
     this.skew = skew;
-    this.corners = new Int32Array(4 * xy.length).fill(GHOST);
-    this.twins = new Int32Array(4 * xy.length);
+    this.corners = newArray(Int32Array, 4 * xy.length);
+    this.twins = newArray(Int32Array, 4 * xy.length);
+    this.corners.fill(GHOST);
     this.pending = new Int32Array(xy.length / 2 + 3);
     const [inner, ab, bc, ca] = [8 * a, 8 * a + 4, 8 * b, 8 * c];
     this.setTriangle(inner, a, b, c);

@@ -1,7 +1,8 @@
 // Chooses the length for `maxEdge: 'auto'`. A triangle's length is that of its longest edge.
 
 import { toDigits } from '../../core/numbers.ts';
-import { doubleArea, NONE, nextEdge, type Triangulation, triangleOf } from '../triangulation.ts';
+import { newArray, runPass } from '../../core/passes.ts';
+import { doubleArea, NONE, nextEdge, type Triangulation, triangleOf, type Units } from '../triangulation.ts';
 
 export interface EdgeLimit {
   readonly length: number;
@@ -24,23 +25,19 @@ const MIN_WIDTH = 0.4;
  */
 export function chooseEdgeLimit(mesh: Triangulation, inside?: Uint8Array): EdgeLimit | undefined {
   const { xy, triangles, bounds, units = [1, 1] } = mesh;
-  const edgeLength = (h: number) => {
-    const a = 2 * triangles[h];
-    const b = 2 * triangles[nextEdge(h)];
-    return Math.sqrt(((xy[a] - xy[b]) / units[0]) ** 2 + ((xy[a + 1] - xy[b + 1]) / units[1]) ** 2);
-  };
+  const edgeLength = (h: number) => Math.sqrt(squareLength(xy, triangles[h], triangles[nextEdge(h)], units));
+  const areaOf = (t: number) =>
+    doubleArea(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) / (2 * units[0] * units[1]);
   const top = 2 * Math.max((bounds[2] - bounds[0]) / units[0], (bounds[3] - bounds[1]) / units[1]);
-  const lengths = new Float64Array(triangles.length / 3);
-  const areas = new Float64Array(lengths.length);
+  const bins = newArray(Uint16Array, triangles.length / 3);
+  runPass(binLengths, { xy, triangles, units, top, bins }, bins.length);
   const areaUpTo = new Float64Array(BINS);
   const leastBins = new Uint16Array(xy.length / 2).fill(BINS);
-  for (let t = 0, h = 0; t < lengths.length; t++, h += 3) {
+  for (let t = 0; t < bins.length; t++) {
     if (inside?.[t] === 0) continue;
-    lengths[t] = Math.max(edgeLength(h), edgeLength(h + 1), edgeLength(h + 2));
-    areas[t] = doubleArea(xy, triangles[h], triangles[h + 1], triangles[h + 2]) / (2 * units[0] * units[1]);
-    const bin = Math.max(BINS - 1 + Math.min(Math.ceil(BINS_PER_OCTAVE * Math.log2(lengths[t] / top)), 0), 0);
-    areaUpTo[bin] += areas[t];
-    for (let k = h; k < h + 3; k++) if (bin < leastBins[triangles[k]]) leastBins[triangles[k]] = bin;
+    const bin = bins[t];
+    areaUpTo[bin] += areaOf(t);
+    for (let h = 3 * t; h < 3 * t + 3; h++) leastBins[triangles[h]] = Math.min(leastBins[triangles[h]], bin);
   }
   for (let bin = 1; bin < BINS; bin++) areaUpTo[bin] += areaUpTo[bin - 1];
 
@@ -51,19 +48,21 @@ export function chooseEdgeLimit(mesh: Triangulation, inside?: Uint8Array): EdgeL
   const start = Math.max(binKeepingPoints(leastBins), lengthOf(median) < Math.sqrt(total) / 3 ? median : 0);
   const length = toDigits(lengthOf(fenceFrom(start, areaUpTo, leastBins.length)), 2);
   let [count, area, shore, isReal] = [0, 0, 0, false];
-  const isSeen = new Uint8Array(lengths.length);
-  for (let first = 0; first < lengths.length; first++) {
-    if (isSeen[first] || !(lengths[first] > length)) continue;
+  const isSeen = new Uint8Array(bins.length);
+  const leastLongBin = binOf(length, top);
+  for (let first = 0; first < bins.length; first++) {
+    if (bins[first] < leastLongBin || isSeen[first] || inside?.[first] === 0) continue;
+    if (Math.max(edgeLength(3 * first), edgeLength(3 * first + 1), edgeLength(3 * first + 2)) <= length) continue;
     // A gap is the triangles that long edges join.
     const gap = [first];
     isSeen[first] = 1;
     let [gapArea, perimeter] = [0, 0];
     for (const t of gap) {
-      gapArea += areas[t];
+      gapArea += areaOf(t);
       for (let h = 3 * t; h < 3 * t + 3; h++) {
         const beyond = mesh.twins[h] === NONE ? NONE : triangleOf(mesh.twins[h]);
         if (edgeLength(h) <= length) shore += edgeLength(h);
-        if (edgeLength(h) <= length || !(lengths[beyond] > 0)) perimeter += edgeLength(h);
+        if (edgeLength(h) <= length || beyond === NONE || inside?.[beyond] === 0) perimeter += edgeLength(h);
         else if (!isSeen[beyond]) {
           isSeen[beyond] = 1;
           gap.push(beyond);
@@ -76,6 +75,35 @@ export function chooseEdgeLimit(mesh: Triangulation, inside?: Uint8Array): EdgeL
   }
   const leavesGround = 2 * (total - area) > MIN_WIDTH * length * shore;
   return isReal && leavesGround ? { length, count, share: area / total } : undefined;
+}
+
+function squareLength(xy: Float64Array, a: number, b: number, units: Units): number {
+  const x = (xy[2 * a] - xy[2 * b]) / units[0];
+  const y = (xy[2 * a + 1] - xy[2 * b + 1]) / units[1];
+  return x * x + y * y;
+}
+
+function binOf(length: number, top: number): number {
+  return Math.max(BINS - 1 + Math.min(Math.ceil(BINS_PER_OCTAVE * Math.log2(length / top)), 0), 0);
+}
+
+export function binLengths(
+  input: Pick<Triangulation, 'xy' | 'triangles'> & { units: Units; top: number; bins: Uint16Array },
+  first: number,
+  end: number,
+): void {
+  const { xy, triangles, units, top, bins } = input;
+  for (let t = first; t < end; t++) {
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const square = Math.max(
+      squareLength(xy, a, b, units),
+      squareLength(xy, b, c, units),
+      squareLength(xy, c, a, units),
+    );
+    bins[t] = binOf(Math.sqrt(square), top);
+  }
 }
 
 /** `leastBins` has the bin of the shortest triangle at each vertex. */

@@ -40,7 +40,9 @@ const ROWS_PER_NODE = 200;
 const ROWS_PER_TRIANGLE = 32;
 const SAMPLED_TRIANGLES = 256;
 
-const runTreeOf = computedPart('triangleRuns', ({ xy, triangles }: Triangulation) => treeOfRuns(xy, triangles, 3, RUN));
+export const runTreeOf = computedPart('triangleRuns', ({ xy, triangles }: Triangulation) =>
+  treeOfRuns(xy, triangles, 3, RUN),
+);
 
 /**
  * Steps through the triangles that own nodes of a window. A triangle owns its left and lower edges, and two neighbours

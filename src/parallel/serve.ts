@@ -1,0 +1,56 @@
+// A worker's side of the pool.
+import { TrisplineError } from '../core/errors.ts';
+import { lead } from '../core/passes.ts';
+import { type Link, linkOf } from './link.ts';
+import { buffersIn, inSharedMemory, weigh } from './memory.ts';
+import { TASKS, type Tasks } from './tasks.ts';
+import { help, teamOf } from './team.ts';
+
+/** The first message to a worker. The leader has a port to each helper, and a helper has one to the leader. */
+export interface Welcome {
+  readonly isLeader: boolean;
+  readonly ports: MessagePort[];
+}
+
+export interface Request {
+  readonly task: keyof Tasks;
+  readonly args: unknown[];
+  /** Whether the result shares no array with what the worker keeps, so that its memory can move to the owner. */
+  readonly isMoved: boolean;
+}
+
+/** A worker answers every message, in order. A copied error loses its class, so ours is sent as its members. */
+export interface Reply {
+  readonly result?: unknown;
+  readonly refusal?: Pick<TrisplineError, 'code' | 'message' | 'remedy'>;
+  readonly fault?: unknown;
+}
+
+export function serve(owner: Link): void {
+  let hasTeam = false;
+
+  function join({ isLeader, ports }: Welcome): void {
+    hasTeam = isLeader && ports.length > 0;
+    if (hasTeam) lead(teamOf(ports.map(linkOf)));
+    if (!isLeader) help(linkOf(ports[0]));
+    owner.post({});
+  }
+
+  function answer({ task, args, isMoved }: Request): void {
+    try {
+      const result = (TASKS[task] as (...args: unknown[]) => unknown)(...args);
+      if (hasTeam) owner.post({ result: inSharedMemory(result) });
+      else owner.post({ result }, isMoved ? buffersIn(result).filter((buffer) => buffer instanceof ArrayBuffer) : []);
+    } catch (fault) {
+      const refusal = fault instanceof TrisplineError && {
+        code: fault.code,
+        message: fault.message,
+        remedy: fault.remedy,
+      };
+      owner.post(refusal ? { refusal } : { fault });
+    }
+    weigh(args);
+  }
+
+  owner.listen((message) => ('ports' in Object(message) ? join(message as Welcome) : answer(message as Request)));
+}
