@@ -19,7 +19,7 @@ function project(name: string, adapter: string, include: string | string[], excl
 }
 
 export default defineConfig({
-  resolve: { alias: sourceAliases('node') },
+  resolve: { alias: [{ find: '#threads', replacement: '/test/support/threads.ts' }, ...sourceAliases('node')] },
   test: {
     pool: 'forks',
     // The default leaves one core idle, which on two cores nearly doubles the run.

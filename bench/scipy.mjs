@@ -1,9 +1,9 @@
 // trispline on each back end, beside SciPy's CloughTocher2DInterpolator on the same points.
-// Arguments, if any, are the layouts of points to run, or the names of jobs.
+// Arguments, if any, are the layouts of points to run, the names of jobs, or the back ends.
 import { ADAPTERS, assertMatches, makeTask, runPython, runTrispline } from './support/contenders.mjs';
 import { formatTime, printHeader, printRow } from './support/measure.mjs';
 
-const BACKENDS = ['CPU', ...Object.keys(ADAPTERS)];
+const BACKENDS = ['Pool', 'CPU', ...Object.keys(ADAPTERS)];
 const LAYOUTS = ['random', 'clustered', 'tracks'];
 const WORK = {
   '1,000,000 points to 2048², all stages': { job: 'all stages', count: 1e6 },
@@ -21,12 +21,12 @@ function chosen(names) {
 
 const jobs = chosen(Object.values(WORK).map(({ job }) => job));
 for (const layout of chosen(LAYOUTS)) {
-  printHeader([`Work, on ${layout} points`, 'SciPy', ...BACKENDS]);
+  printHeader([`Work, on ${layout} points`, 'SciPy', ...chosen(BACKENDS)]);
   for (const [name, work] of Object.entries(WORK).filter(([, { job }]) => jobs.includes(job))) {
     const task = makeTask({ layout, ...work });
     const scipy = runPython(task, 'scipy');
     const memory = ({ peakBytes }) => (work.count >= 1e6 ? `, ${Math.round(peakBytes / 1e6)} MB` : '');
-    const cells = BACKENDS.map((backend) => {
+    const cells = chosen(BACKENDS).map((backend) => {
       const ours = runTrispline(task, backend);
       assertMatches(ours, scipy, `${name} on ${backend}`);
       return `**${(scipy.seconds / ours.seconds).toFixed(1)}×** (${formatTime(ours.seconds)}${memory(ours)})`;

@@ -1,5 +1,6 @@
 // Runs a module's default export in Firefox, and prints its result as JSON: node scripts/firefox.mjs test/page.ts
 // Firefox calls home unasked, so it and the page's server run in a network namespace that has loopback alone.
+
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,6 +10,7 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { cacheRoot } from './cache.mjs';
+import { ISOLATION_HEADERS } from './isolation.mjs';
 
 const script = fileURLToPath(import.meta.url);
 const root = resolve(script, '../..');
@@ -56,7 +58,9 @@ async function serve(module, onOutcome) {
   const { createServer } = await import('vite');
   const page = pageFor(`/${relative(root, resolve(module))}`);
   const configureServer = ({ middlewares }) => {
-    middlewares.use('/page', (_request, response) => response.setHeader('content-type', 'text/html').end(page));
+    middlewares.use('/page', (_request, response) =>
+      response.writeHead(200, { 'content-type': 'text/html', ...ISOLATION_HEADERS }).end(page),
+    );
     middlewares.use('/outcome', async (request, response) => {
       onOutcome(JSON.parse(await text(request)));
       response.end();
@@ -66,7 +70,7 @@ async function serve(module, onOutcome) {
     root,
     logLevel: 'error',
     cacheDir: join(cacheRoot, 'vite-firefox'),
-    server: { host: '127.0.0.1', port: 0, hmr: false, watch: null },
+    server: { host: '127.0.0.1', port: 0, hmr: false, watch: null, headers: ISOLATION_HEADERS },
     optimizeDeps: { force: true },
     plugins: [{ name: 'firefox-page', configureServer }],
   });

@@ -23,7 +23,7 @@ export function makeTask({ layout = 'random', count, ...rest }) {
   return { side: 2048, runs: 1, ...rest, points, queries };
 }
 
-/** `backend` is 'CPU' or a key of ADAPTERS. */
+/** `backend` is 'CPU', 'Pool' or a key of ADAPTERS. */
 export function runTrispline(task, backend) {
   const result = runJson(process.execPath, 'trispline-jobs.mjs', { ...task, backend }, ADAPTERS[backend]);
   if (result.backend !== backend) throw new Error(`Asked for ${backend}, but ran on ${result.backend}.`);

@@ -39,14 +39,20 @@ export function backendOption(description = 'where to evaluate: auto takes a har
   return new Option('--backend <name>', description).choices(CHOICES).default('auto');
 }
 
-const CPU: Backend = {
-  summary: { backend: 'cpu' },
-  bytesPerValue: 8,
-  upload: (spline) => ({
-    grid: async (options) => spline.grid(options),
-    sample: async (xy, gradients) => (gradients ? spline.sample(xy, { gradients }) : { values: spline.sample(xy) }),
-  }),
-};
+function cpuBackend({ threads }: Terminal): Backend {
+  const upload = (spline: Spline): BackendSurface => ({
+    async grid(options) {
+      const pool = await threads.for('nodes', options.width * options.height);
+      return pool ? pool.grid(spline, options) : spline.grid(options);
+    },
+    async sample(xy, gradients) {
+      const pool = await threads.for('queries', xy.length / 2);
+      const results = await (pool ? pool.sample(spline, xy, { gradients }) : spline.sample(xy, { gradients }));
+      return results instanceof Float64Array ? { values: results } : results;
+    },
+  });
+  return { summary: { backend: 'cpu' }, bytesPerValue: 8, upload };
+}
 
 /** A device for `gpu` or `auto`. Only `auto` may find none. */
 async function deviceFor(choice: BackendOptions['backend']): Promise<GPUDevice | undefined> {
@@ -83,7 +89,7 @@ export async function withBackend<Result>(
     terminal.say(
       backend === 'auto' ? 'Evaluating on the CPU, as no hardware GPU was found.' : 'Evaluating on the CPU.',
     );
-    return work(CPU);
+    return work(cpuBackend(terminal));
   }
   const gpu = await (await import('../gpu/index.ts')).createGpu({ device });
   try {

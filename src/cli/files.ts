@@ -37,6 +37,11 @@ export function inputName(path: string): string {
   return path === STANDARD_STREAM ? 'stdin' : path;
 }
 
+/** 0 if it is not known. A file that cannot be read is reported when it is opened. */
+export async function sizeOf(path: string): Promise<number> {
+  return path === STANDARD_STREAM ? 0 : ((await stat(path).catch(() => undefined))?.size ?? 0);
+}
+
 /** A file's bytes, with a progress bar. The file is opened when the first are asked for. */
 export async function* streamFile(path: string, terminal: Terminal): AsyncGenerator<Uint8Array> {
   try {

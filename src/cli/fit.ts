@@ -11,6 +11,7 @@ import {
   noisyNotices,
   sliverNotices,
 } from '../internal.ts';
+import type { Pool } from '../parallel/index.ts';
 import { addInputOptions, type InputOptions, type Inputs, loadPoints, type Points } from './input.ts';
 import { jsonOption } from './options.ts';
 import { refuseFitFlags, type SavedOptions, trackFitFlags } from './saved.ts';
@@ -25,6 +26,7 @@ import {
   withRivals,
 } from './smooth.ts';
 import type { Terminal } from './terminal.ts';
+import { threadsOption } from './threads.ts';
 
 export type FitOptions = InputOptions &
   SavedOptions &
@@ -56,9 +58,9 @@ function methodOptions(): [method: Option, derivatives: Option] {
   ];
 }
 
-/** Ends a command's own options with `--json` and `--help`, then adds `<input>` and how to read and fit it. */
+/** Ends a command's own options with `--threads`, `--json` and `--help`, then adds `<input>` and how to read and fit it. */
 export function addFitOptions(command: Command, [method, derivatives] = methodOptions()): Command {
-  command.addOption(jsonOption()).helpOption('-h, --help');
+  command.addOption(threadsOption()).addOption(jsonOption()).helpOption('-h, --help');
   addInputOptions(trackFitFlags(command))
     .optionsGroup('Surface:')
     .addOption(method)
@@ -72,7 +74,11 @@ export function addFitOptions(command: Command, [method, derivatives] = methodOp
 }
 
 /** What the library is to fit: the file's mesh, a shaped one, or the bare points. */
-export function meshOrXyOf(points: ShapedPoints, { missing }: Pick<FitOptions, 'missing'>): Mesh | Float64Array {
+export async function meshOrXyOf(
+  points: ShapedPoints,
+  { missing }: Pick<FitOptions, 'missing'>,
+  pool?: Pool,
+): Promise<Mesh | Float64Array> {
   const unplaced = points.notices.find(({ code }) => code === 'unplaced-rows');
   if (unplaced && missing === 'error') {
     throw new TrisplineError(
@@ -80,10 +86,10 @@ export function meshOrXyOf(points: ShapedPoints, { missing }: Pick<FitOptions, '
       `There is no x or y in ${counted(unplaced.count, 'row')}. Mend the file, or pass --missing drop.`,
     );
   }
-  return points.mesh ?? (points.shape ? triangulate(points.xy, points.shape) : points.xy);
+  return points.mesh ?? (points.shape ? (pool ?? { triangulate }).triangulate(points.xy, points.shape) : points.xy);
 }
 
-function fitPoints(points: ShapedPoints, options: FitOptions, terminal: Terminal): Spline {
+async function fitPoints(points: ShapedPoints, options: FitOptions, terminal: Terminal): Promise<Spline> {
   const { values, gradients, hessians } = points;
   const { method, derivatives, duplicates, missing, range, outside } = options;
   if (asksToSmooth(options)) {
@@ -94,10 +100,18 @@ function fitPoints(points: ShapedPoints, options: FitOptions, terminal: Terminal
       outside,
       onProgress: terminal.progress('Smoothing'),
     };
-    return approximate(meshOrXyOf(points, options), values, settings);
+    return approximate(await meshOrXyOf(points, options), values, settings);
   }
   const data = derivatives ? values : { values, gradients, hessians };
-  return interpolate(meshOrXyOf(points, options), data, { method, derivatives, duplicates, missing, range, outside });
+  const pool = await terminal.threads.for('points', values.length);
+  return (pool ?? { interpolate }).interpolate(await meshOrXyOf(points, options, pool), data, {
+    method,
+    derivatives,
+    duplicates,
+    missing,
+    range,
+    outside,
+  });
 }
 
 /** Reads the input and fits it, unless it is a spline file, and tells what was chosen, merged or dropped. */
@@ -120,7 +134,7 @@ export async function fitLoaded(input: Inputs, loaded: Points, options: FitOptio
   const points = await loadShape(input, loaded, options, terminal);
   const count = points.values.length;
   if (count >= LONG_FIT_POINTS) terminal.status(`Fitting ${counted(count, 'point')}…`);
-  const spline = fitPoints(points, options, terminal);
+  const spline = await fitPoints(points, options, terminal);
   const { smoothing } = spline;
   if (smoothing) terminal.say(describeSmoothing(smoothing, options, points.layers?.[0]?.column));
   if (smoothing && points.gradients && !options.function) {

@@ -8,7 +8,7 @@ import { counted } from '../core/notices.ts';
 import type { Mesh } from '../index.ts';
 import { describeColumn, meshOfFile, ROLES, readValues, resolveFunction } from '../internal.ts';
 import { type Dataset, mergeData, type ReadOptions, readData } from '../io/index.ts';
-import { companionsOf, inputName, readInput, STANDARD_STREAM, streamFile } from './files.ts';
+import { companionsOf, inputName, readInput, STANDARD_STREAM, sizeOf, streamFile } from './files.ts';
 import { movedOnto } from './globe.ts';
 import { parseNumber, usageError } from './options.ts';
 import { addPartOptions, describeStep, type PartOptions } from './parts.ts';
@@ -207,7 +207,8 @@ async function readOne(input: string, options: InputOptions, terminal: Terminal)
   const z = options.function || options.values ? false : readOptions.z;
   const results = options.results && streamFile(options.results, terminal);
   const choice = { ...readOptions, z, triangles, results, geographic, companions: companionsOf(path, terminal) };
-  const data = await readInput(path, terminal, (source) => readData(source, choice));
+  const pool = await terminal.threads.for('bytes', await sizeOf(path));
+  const data = await readInput(path, terminal, (source) => (pool ?? { readData }).readData(source, choice));
 
   const count = data.xy.length / 2;
   const joined = data.triangles ? ` and ${counted(data.triangles.length / 3, 'triangle')}` : '';

@@ -37,6 +37,7 @@ function createProgram(terminal: Terminal, { stdout, stderr }: Streams): Command
     .exitOverride()
     .hook('preAction', (_, command) => {
       terminal.flags = command.options;
+      terminal.threads.limit = command.opts().threads;
     })
     .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .showHelpAfterError('Add --help for the options and examples.')
@@ -66,5 +67,6 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
     return error instanceof TrisplineError && error.code === 'invalid-argument' ? EXIT.usage : EXIT.failure;
   } finally {
     terminal.clearProgress();
+    await terminal.threads.stop();
   }
 }

@@ -2,6 +2,7 @@ import type { Option } from 'commander';
 import type { Notice } from '../core/notices.ts';
 import { wordRemedy } from '../core/remedy.ts';
 import { withFlags } from './advice.ts';
+import { Threads } from './threads.ts';
 
 interface Writer {
   write(chunk: string | Uint8Array, done?: (error?: Error | null) => void): unknown;
@@ -26,12 +27,13 @@ function duration(seconds: number): string {
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-/** What a command tells its user: results on stdout, all else on stderr. */
+/** What a command tells its user: results on stdout, all else on stderr. It also holds the run's threads. */
 export class Terminal {
   /** The flags of the command that is running, which advice may name. */
   flags: readonly Option[] = [];
   /** Set by a command that wrote its output, but had to leave some of it out. */
   isIncomplete = false;
+  readonly threads = new Threads();
   private readonly streams: Streams;
   private readonly notices: Notice[] = [];
   private hasProgress = false;

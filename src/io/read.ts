@@ -62,6 +62,7 @@ function checkOptions(options: ReadOptions): void {
     'triangles',
     'geographic',
     'companions',
+    ...(options?.scanner ? ['scanner'] : []),
     ...(options?.zList ? ['zList'] : []),
     ...(options?.within ? ['within'] : []),
   ]);

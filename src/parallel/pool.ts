@@ -1,6 +1,7 @@
 // The library's heavy calls, off the calling thread. Arguments are checked here, by the code that the plain calls use.
+
 import { canShareMemory, countCores } from '#threads';
-import { checkOptionNames, checkWhole } from '../core/arguments.ts';
+import { checkOptionNames, checkWhole, demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { GridShape } from '../core/grid.ts';
 import { ELEMENTS } from '../elements/methods.ts';
@@ -8,6 +9,9 @@ import { asDoubles, checkData, type PointData } from '../fit/data.ts';
 import { describeFit, type InterpolateOptions } from '../fit/description.ts';
 import { domainOf, offerMesh } from '../fit/domain.ts';
 import { fitSurface } from '../fit/fit.ts';
+import type { FileSource } from '../io/bytes.ts';
+import type { Dataset, ReadOptions } from '../io/read.ts';
+import type { Scanner } from '../io/table/scan-ahead.ts';
 import { buildMesh } from '../mesh/build/build-mesh.ts';
 import { pointSource } from '../mesh/build/triangulate.ts';
 import { Mesh, partsOf } from '../mesh/mesh.ts';
@@ -19,7 +23,7 @@ import { countQueries, type DerivativeOptions, type Results, type Sampled, sampl
 import { checkSpline, Spline } from '../spline/spline.ts';
 import { copyOf, inSharedMemory } from './memory.ts';
 import type { Reference, SplineReference } from './tasks.ts';
-import { Workers } from './workers.ts';
+import { type CallOptions, Workers } from './workers.ts';
 
 export interface PoolOptions {
   /** How many workers to start. By default one for each core, up to 8. */
@@ -43,13 +47,29 @@ export class Pool {
   constructor(workers: Workers, threads: number) {
     this.threads = threads;
     this.#workers = workers;
-    this.#forgotten = new FinalizationRegistry((id) => workers.call('forget', [id]).catch(() => {}));
+    this.#forgotten = new FinalizationRegistry((id) =>
+      workers.call('forget', [id], { delivery: 'copied' }).catch(() => {}),
+    );
+  }
+
+  /** As `readData`. The workers parse the plain rows of delimited text, and this thread reads all else. */
+  async readData(source: FileSource, options: ReadOptions = {}): Promise<Dataset> {
+    demand('options', options, typeof options === 'object' && options !== null, 'an object');
+    const { readData } = await import('../io/read.ts');
+    let turn = 0;
+    const scan: Scanner['scan'] = (bytes, format) =>
+      this.#workers.call('scan', [bytes, format], {
+        delivery: 'moved',
+        transfer: [bytes.buffer],
+        worker: turn++ % this.threads,
+      });
+    return readData(source, { ...options, scanner: { scan, depth: 2 * this.threads } });
   }
 
   /** As `triangulate`. */
   async triangulate(xy: ArrayLike<number>, options: TriangulateOptions = {}): Promise<Mesh> {
     const source = this.#shared(pointSource(xy, options));
-    return new Mesh(await this.#workers.call('triangulate', [source]), buildMesh);
+    return new Mesh(await this.#workers.call('triangulate', [source], this.#delivery()), buildMesh);
   }
 
   /** As `interpolate`. */
@@ -78,7 +98,7 @@ export class Pool {
     } = await this.#workers.call(
       'interpolate',
       [this.#shared(plainDomain), this.#shared(given), description, { values, gradients, hessians }],
-      { isMoved: !given },
+      this.#delivery(!given),
     );
     const mesh = parts ? new Mesh({ ...parts, source: domain.source }, build) : (whole as Mesh);
     offerMesh(domain, mesh);
@@ -93,7 +113,11 @@ export class Pool {
     options: Options,
   ): Promise<GridShape & Results<Float64Array, Options>> {
     const band = resolveBand(options, checkSpline(spline).mesh.bounds);
-    const results = await this.#workers.call('grid', [this.#referTo(spline), band, derivativesOf(options)]);
+    const results = await this.#workers.call(
+      'grid',
+      [this.#referTo(spline), band, derivativesOf(options)],
+      this.#delivery(),
+    );
     return { ...(results as Results<Float64Array, Options>), ...band.shape };
   }
 
@@ -105,7 +129,11 @@ export class Pool {
   ): Promise<Sampled<Float64Array, Options>> {
     countQueries(xy, options);
     const queries = this.#copy(checkSpline(spline).mesh.ownQueries(asDoubles(xy)));
-    const results = await this.#workers.call('sample', [this.#referTo(spline), queries, derivativesOf(options)]);
+    const results = await this.#workers.call(
+      'sample',
+      [this.#referTo(spline), queries, derivativesOf(options)],
+      this.#delivery(),
+    );
     return sampled(results as Results<Float64Array, Options>, options);
   }
 
@@ -117,6 +145,10 @@ export class Pool {
   /** The caller may change an array while the workers read it, so they get a copy. */
   #copy(list: ArrayLike<number>): Float64Array {
     return copyOf(asDoubles(list), this.threads > 1);
+  }
+
+  #delivery(isMovable = true): CallOptions {
+    return { delivery: this.threads > 1 ? 'shared' : isMovable ? 'moved' : 'copied' };
   }
 
   #shared<Data>(data: Data): Data {

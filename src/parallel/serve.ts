@@ -15,8 +15,8 @@ export interface Welcome {
 export interface Request {
   readonly task: keyof Tasks;
   readonly args: unknown[];
-  /** Whether the result shares no array with what the worker keeps, so that its memory can move to the owner. */
-  readonly isMoved: boolean;
+  /** How the result's arrays reach the owner. They may be moved only if the worker keeps none of them. */
+  readonly delivery: 'shared' | 'moved' | 'copied';
 }
 
 /** A worker answers every message, in order. A copied error loses its class, so ours is sent as its members. */
@@ -27,20 +27,17 @@ export interface Reply {
 }
 
 export function serve(owner: Link): void {
-  let hasTeam = false;
-
   function join({ isLeader, ports }: Welcome): void {
-    hasTeam = isLeader && ports.length > 0;
-    if (hasTeam) lead(teamOf(ports.map(linkOf)));
+    if (isLeader && ports.length > 0) lead(teamOf(ports.map(linkOf)));
     if (!isLeader) help(linkOf(ports[0]));
     owner.post({});
   }
 
-  function answer({ task, args, isMoved }: Request): void {
+  function answer({ task, args, delivery }: Request): void {
     try {
       const result = (TASKS[task] as (...args: unknown[]) => unknown)(...args);
-      if (hasTeam) owner.post({ result: inSharedMemory(result) });
-      else owner.post({ result }, isMoved ? buffersIn(result).filter((buffer) => buffer instanceof ArrayBuffer) : []);
+      if (delivery === 'moved') owner.post({ result }, buffersIn(result));
+      else owner.post({ result: delivery === 'shared' ? inSharedMemory(result) : result });
     } catch (fault) {
       const refusal = fault instanceof TrisplineError && {
         code: fault.code,

@@ -1,8 +1,10 @@
 // What a pool asks of its workers. Arguments and results are plain data.
+
 import type { PointData } from '../fit/data.ts';
 import type { FitDescription } from '../fit/description.ts';
 import type { Domain } from '../fit/domain.ts';
 import { fitSurface } from '../fit/fit.ts';
+import { scanBlock } from '../io/table/plain-rows.ts';
 import { buildMesh } from '../mesh/build/build-mesh.ts';
 import { Mesh, type MeshParts, partsOf } from '../mesh/mesh.ts';
 import type { MeshSource } from '../mesh/source.ts';
@@ -43,6 +45,8 @@ function returned(mesh: Mesh): MeshParts {
 
 export const TASKS = {
   forget: (id: number) => void held.delete(id),
+
+  scan: scanBlock,
 
   triangulate: (source: MeshSource) => returned(buildMesh(source)),
 

@@ -13,7 +13,7 @@ interface Member {
 }
 
 export interface CallOptions {
-  readonly isMoved?: boolean;
+  readonly delivery: Request['delivery'];
   /** Buffers of the arguments that the caller gives up. */
   readonly transfer?: Transferable[];
   /** The worker to ask. By default 0, the leader. */
@@ -51,9 +51,9 @@ export class Workers {
     for (const [n, { port2 }] of channels.entries()) welcome(n + 1, [port2]).catch(() => {});
   }
 
-  call<Name extends keyof Tasks>(task: Name, args: Parameters<Tasks[Name]>, options: CallOptions = {}) {
-    const { isMoved = true, transfer = [], worker = 0 } = options;
-    return this.#send(worker, { task, args, isMoved }, transfer) as Promise<ReturnType<Tasks[Name]>>;
+  call<Name extends keyof Tasks>(task: Name, args: Parameters<Tasks[Name]>, options: CallOptions) {
+    const { delivery, transfer = [], worker = 0 } = options;
+    return this.#send(worker, { task, args, delivery }, transfer) as Promise<ReturnType<Tasks[Name]>>;
   }
 
   /** Ends every worker. Calls under way, and all later ones, reject with the first reason given. */

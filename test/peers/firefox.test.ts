@@ -5,8 +5,18 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { runNode } from '../support/built.ts';
 import { projectRoot, temporaryFolder } from '../support/paths.ts';
 
-const runPage = (env = {}) =>
-  runNode(['scripts/firefox.mjs', 'test/support/firefox-page.ts'], { cwd: projectRoot, timeout: 115_000, env });
+const runPage = (env = {}, page = 'firefox-page') =>
+  runNode(['scripts/firefox.mjs', `test/support/${page}.ts`], { cwd: projectRoot, timeout: 115_000, env });
+
+test('in Firefox, a pool on shared memory gives the bits of the plain calls', () => {
+  const { status, stdout, stderr } = runPage({}, 'pool-page');
+  expect(status, stderr).toBe(0);
+  expect(JSON.parse(stdout)).toEqual({
+    threads: 2,
+    differences: [0, 0, 0, 0, 0],
+    refusal: 'TrisplineError collinear-points',
+  });
+});
 
 describe('in Firefox', () => {
   const found = {};

@@ -29,6 +29,11 @@ import { createGpu } from 'trispline/gpu';
 const gpu = await createGpu();
 console.log((await gpu.upload(spline).sample([0.5, 0.25]))[0].toFixed(4));`;
 
+const IN_POOL = `import { createPool } from 'trispline/parallel';
+const pool = await createPool({ threads: 2 });
+const pooled = await pool.interpolate([0, 0, 1, 0, 0, 1, 1, 1], [1, 3, 4, 6]);
+console.log((await pool.sample(pooled, [0.5, 0.25]))[0].toFixed(4));`;
+
 const workspace = mkdtempSync(join(tmpdir(), 'trispline-package-'));
 afterAll(() => rmSync(workspace, { recursive: true, force: true }), INSTALL_TIMEOUT);
 
@@ -85,6 +90,10 @@ describe('installed from npm pack', () => {
     expect(runProgram(app, ON_GPU)).toMatchObject({ status: 0, stdout: '2.7500\n', stderr: '' });
   });
 
+  test('a pool runs', () => {
+    expect(runProgram(app, IN_POOL)).toMatchObject({ status: 0, stdout: '2.7500\n', stderr: '' });
+  });
+
   test('publint has nothing to say', async () => {
     const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer } });
     expect(messages).toEqual([]);
@@ -102,7 +111,7 @@ describe('installed from npm pack', () => {
     const text = files.map((path) => readFileSync(join(dist, path), 'utf8')).join('');
     const values = Object.values(pinned.exports).flatMap((entry) => entry.values.split(' '));
     const declared = text.match(/(?<=declare (?:function|class) )\w+/g);
-    expect(new Set(declared)).toEqual(new Set([...values, 'Mesh', 'Spline', 'Gpu', 'Surface', 'View']));
+    expect(new Set(declared)).toEqual(new Set([...values, 'Mesh', 'Spline', 'Gpu', 'Surface', 'View', 'Pool']));
   });
 
   test.each([
@@ -111,7 +120,7 @@ describe('installed from npm pack', () => {
     ['5', 'esnext', 'bundler', 'es2023,dom'],
     ['5', 'nodenext', 'nodenext', 'es2023'],
   ])('the types check in TypeScript %s, as %s with %s resolution', (version, module, resolution, lib) => {
-    const program = `${ON_GPU}
+    const program = `${ON_GPU}${IN_POOL}
       ${ENTRIES.map((entry, index) => `export * as entry${index} from '${entry}';`).join('\n')}
       // @ts-expect-error: if the GPU types were missing, a device would be \`any\`.
       createGpu({ device: 'not a device' });`;
@@ -124,15 +133,18 @@ describe('installed from npm pack', () => {
   test.each([
     ['built', async (config) => (await build(config)) && preview(config)],
     ['in development', async (config) => (await createServer(config)).listen()],
-  ])('a Vite app runs on the GPU, %s, with no warning', async (name, serve) => {
+  ])('a Vite app runs on the GPU and in a pool, %s, with no warning', async (name, serve) => {
     const importAll = ENTRIES.map((entry) => `import '${entry}';`).join('');
-    const { config, warnings } = viteApp(name, `${importAll}${ON_GPU.replace('console.log', 'document.body.append')}`);
+    const { config, warnings } = viteApp(
+      name,
+      `${importAll}${ON_GPU}${IN_POOL}`.replaceAll('console.log', 'document.body.append'),
+    );
     const server = await serve(config);
     onTestFinished(() => server.close());
     const { page, errors } = await open({ path: server.resolvedUrls.local[0] });
-    await expect.poll(async () => errors[0] ?? page.textContent('body'), { timeout: 60_000 }).not.toBe('');
+    await expect.poll(async () => errors[0] ?? page.textContent('body'), { timeout: 60_000 }).toMatch(/.{7}/);
     expect(errors).toEqual([]);
-    expect(await page.textContent('body')).toBe('2.7500');
+    expect(await page.textContent('body')).toBe('2.75002.7500');
     expect(warnings).toEqual([]);
   });
 

@@ -4,21 +4,29 @@ import { createServer, type ViteDevServer } from 'vite';
 import { afterAll, afterEach, beforeAll } from 'vitest';
 import { cacheRoot } from '../../scripts/cache.mjs';
 import { chromiumOptions } from '../../scripts/chromium.mjs';
+import { ISOLATION_HEADERS } from '../../scripts/isolation.mjs';
 import { projectRoot } from './paths.ts';
 
 const BLANK_PATH = '/blank';
+/** The blank page, cross-origin isolated. */
+export const ISOLATED_PATH = `${BLANK_PATH}?isolated`;
 const BLANK_PAGE = '<!doctype html><link rel="icon" href="data:,"><body style="margin: 0">';
 
 /** Vitest renames `import()` in a test's source, so a function sent to the page needs it under that name. */
 const DYNAMIC_IMPORT = 'globalThis.__vite_ssr_dynamic_import__ = (path) => import(path);';
 
 async function serveProject() {
-  const blankPage = (_request, response) => response.setHeader('content-type', 'text/html').end(BLANK_PAGE);
+  const blankPage = ({ originalUrl }, response) =>
+    response
+      .writeHead(200, { 'content-type': 'text/html', ...(originalUrl === ISOLATED_PATH && ISOLATION_HEADERS) })
+      .end(BLANK_PAGE);
+  // An isolated page loads only workers that have this header.
+  const workerHeaders = { 'Cross-Origin-Embedder-Policy': 'require-corp' };
   const server = await createServer({
     root: projectRoot,
     logLevel: 'error',
     cacheDir: join(cacheRoot, `vite-${process.env.VITEST_POOL_ID}`),
-    server: { host: '127.0.0.1', port: 0, hmr: false, watch: null },
+    server: { host: '127.0.0.1', port: 0, hmr: false, watch: null, headers: workerHeaders },
     // A cache from before a new import would reload the page in mid-test.
     optimizeDeps: { force: true },
     plugins: [

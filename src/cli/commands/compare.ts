@@ -80,7 +80,7 @@ async function runCompare(input: Inputs, options: CompareOptions, terminal: Term
   const { values, gradients, hessians } = points;
   const { method, derivatives, duplicates, missing, range } = options;
   const { ranking, folds, tested, notices } = crossValidate(
-    meshOrXyOf(points, options),
+    await meshOrXyOf(points, options),
     { values, gradients, hessians },
     {
       methods: method && asksToSmooth(options) ? [...method, 'smooth'] : method,

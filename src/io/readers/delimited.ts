@@ -8,6 +8,7 @@ import { countsBackward, isAngleName } from '../table/axis-names.ts';
 import { describeColumn, trustedName } from '../table/columns.ts';
 import { findLayout, type Layout } from '../table/layout.ts';
 import { RowReader } from '../table/rows.ts';
+import { type Scanner, scanAhead } from '../table/scan-ahead.ts';
 import { type DecimalMark, isNumber, provenMark, type Spelling, unprovenSpelling } from '../table/spelling.ts';
 import {
   applyNamedHemisphere,
@@ -24,6 +25,8 @@ export interface Dialect {
   readonly delimiter?: string;
   /** A table's decimal mark. Found by default. */
   readonly decimal?: DecimalMark;
+  /** @internal Other threads, to parse on. */
+  readonly scanner?: Scanner;
 }
 
 const entriesOf = (layout: Layout, index: number) => layout.rows.map((row) => row[index] ?? '');
@@ -128,7 +131,8 @@ export function openDelimited(input: Input, dialect: Dialect, least: 1 | 2 = 2):
     // Positions that are known only once all rows are read are cropped then.
     const early = cropper && split.length === 0 && !mayConvert(coordinates) ? cropper : undefined;
     const reader = new RowReader(layout, all, all.flat().map(spell), early);
-    await forEachRecord(input, reader.fields, () => reader.read());
+    const rest = dialect.scanner ? scanAhead(input, reader, dialect.scanner) : input;
+    await forEachRecord(rest, reader.fields, () => reader.read());
     const numbers = reader.toArrays();
     const parts = numbers.splice(groups.length);
     for (const [k, { axis, angle }] of split.entries()) joinParts(numbers[0], axis, angle, parts[k]);

@@ -1,8 +1,8 @@
 // The fast path: full rows of plain numbers, split and parsed in one pass. `RowReader` takes every other row.
 
-import type { NumberList } from '../../core/number-list.ts';
+import { NumberList } from '../../core/number-list.ts';
 import { scanDecimal } from '../text/decimal.ts';
-import { CR, type Fields, LF, QUOTE, SPACE, TAB } from '../text/fields.ts';
+import { CR, Fields, LF, QUOTE, SPACE, TAB } from '../text/fields.ts';
 
 /** V8 optimises a long loop before the code after it has run, and must then compile it again. Short runs avoid that. */
 const RUN_LINES = 512;
@@ -58,4 +58,32 @@ export function readPlainRows(
     for (let k = 0; k < lists.length; k++) lists[k].push(row[k]);
   }
   fields.skipTo(offset, lines);
+}
+
+/** How a table's plain rows are written, and which of their columns are wanted. */
+export interface RowFormat {
+  readonly delimiter: number;
+  readonly slots: Int32Array;
+  readonly marks: Int32Array;
+}
+
+/** A block of whole lines, whose first `lines` were plain rows. They end at `end`, and `rows` has their numbers. */
+export interface ScannedBlock {
+  readonly bytes: Uint8Array;
+  readonly end: number;
+  readonly lines: number;
+  readonly rows: Float64Array;
+}
+
+/** Needs nothing of the lines before, so blocks can be scanned on several threads at once. */
+export function scanBlock(bytes: Uint8Array, { delimiter, slots, marks }: RowFormat): ScannedBlock {
+  const fields = new Fields(delimiter);
+  const [row, rows] = [new Float64Array(marks.length), new NumberList()];
+  const lists = Array(marks.length).fill(rows);
+  fields.load(bytes);
+  for (let line = -1; line < fields.line; ) {
+    line = fields.line;
+    readPlainRows(fields, slots, marks, row, lists);
+  }
+  return { bytes, end: fields.offset, lines: fields.line, rows: rows.toArray() };
 }

@@ -8,7 +8,7 @@ import { parseDecimal } from '../text/decimal.ts';
 import { Fields } from '../text/fields.ts';
 import { describeColumn } from './columns.ts';
 import { isCommentedRow, type Layout } from './layout.ts';
-import { readPlainRows } from './plain-rows.ts';
+import { type RowFormat, readPlainRows, type ScannedBlock } from './plain-rows.ts';
 import { isMissing, isNumber, parseSpelt, type Spelling } from './spelling.ts';
 import type { ColumnGroups, FileColumn } from './table.ts';
 
@@ -57,6 +57,21 @@ export class RowReader {
     if (this.slots) readPlainRows(this.fields, this.slots, this.marks, this.row, this.lists);
     this.cropper?.sift([...new Set(this.lists)]);
     checkLimit(this.lists[0].length / this.firstStride, MAX_POINTS, 'row', 'Thin or split the file.');
+  }
+
+  /** Absent if no row can be plain. */
+  get format(): RowFormat | undefined {
+    return this.slots && { delimiter: this.fields.delimiter, slots: this.slots, marks: this.marks };
+  }
+
+  /** Takes the plain rows of the next block, unless it starts among the titles or within quotes. */
+  take({ rows, lines }: ScannedBlock): boolean {
+    const { fields, lists } = this;
+    if (fields.line < this.layout.firstLine || fields.offset < fields.bytes.length) return false;
+    for (let at = 0; at < rows.length; ) for (let k = 0; k < lists.length; k++) lists[k].push(rows[at++]);
+    fields.skipTo(fields.offset, lines);
+    checkLimit(this.lists[0].length / this.firstStride, MAX_POINTS, 'row', 'Thin or split the file.');
+    return true;
   }
 
   toArrays(): Float64Array[] {
