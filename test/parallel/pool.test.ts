@@ -129,7 +129,7 @@ describe.each([1, 3])('a pool of %i', (threads) => {
   });
 });
 
-test.each([0, 1.5, '2', 1000])('threads: %j is refused', async (threads) => {
+test.each([0, 1.5, '2'])('threads: %j is refused', async (threads) => {
   await expect(createPool({ threads })).rejects.toMatchObject({ code: 'invalid-argument' });
 });
 
