@@ -8,7 +8,8 @@ const EVALUATION_TESTS = 'test/gpu/{agreement,grid-texture,shape,sizes,spaces,su
 /** These run with the peers, so that `npm test` stays under six minutes. */
 const SLOW_TESTS = [
   'test/gpu/{sizes,view-slivers}.test.ts',
-  'test/browser/{embedding,errors,frames,smoothing}.test.ts',
+  'test/browser/{embedding,errors,frames,playground,smoothing}.test.ts',
+  'test/parallel/read.test.ts',
   'test/region/parametrize.test.ts',
 ];
 

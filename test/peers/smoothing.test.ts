@@ -23,5 +23,8 @@ test("the park survey's blunder is named", () => {
     values,
   );
   const lowest = values.indexOf(Math.min(...values));
-  expect(notices).toMatchObject([{ code: 'outliers', message: expect.stringContaining(`point ${lowest},`) }]);
+  expect(notices).toMatchObject([
+    { code: 'long-triangles' },
+    { code: 'outliers', message: expect.stringContaining(`point ${lowest},`) },
+  ]);
 });

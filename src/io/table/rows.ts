@@ -55,8 +55,7 @@ export class RowReader {
     if (this.fields.line < this.layout.firstLine) return;
     this.readRecord();
     if (this.slots) readPlainRows(this.fields, this.slots, this.marks, this.row, this.lists);
-    this.cropper?.sift([...new Set(this.lists)]);
-    checkLimit(this.lists[0].length / this.firstStride, MAX_POINTS, 'row', 'Thin or split the file.');
+    this.settle();
   }
 
   /** Absent if no row can be plain. */
@@ -70,12 +69,17 @@ export class RowReader {
     if (fields.line < this.layout.firstLine || fields.offset < fields.bytes.length) return false;
     for (let at = 0; at < rows.length; ) for (let k = 0; k < lists.length; k++) lists[k].push(rows[at++]);
     fields.skipTo(fields.offset, lines);
-    checkLimit(this.lists[0].length / this.firstStride, MAX_POINTS, 'row', 'Thin or split the file.');
+    this.settle();
     return true;
   }
 
   toArrays(): Float64Array[] {
     return [...new Set(this.lists)].map((list) => list.toArray());
+  }
+
+  private settle(): void {
+    this.cropper?.sift([...new Set(this.lists)]);
+    checkLimit(this.lists[0].length / this.firstStride, MAX_POINTS, 'row', 'Thin or split the file.');
   }
 
   private readRecord(): void {
