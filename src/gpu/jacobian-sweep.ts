@@ -3,7 +3,7 @@ import * as d from 'typegpu/data';
 import { checkOptionNames, checkWhole, demand } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
 import { type JacobianPatches, jacobianPatches } from '../region/jacobian.ts';
-import { createRegionMap } from '../region/region-map.ts';
+import { checkNet } from '../region/region-map.ts';
 import type { RegionMap } from '../region/types.ts';
 import type { Context } from './device/context.ts';
 import { handled } from './device/handled.ts';
@@ -56,7 +56,7 @@ export async function sweepJacobian(
   checkOptionNames(options, ['width', 'height']);
   const width = checkWhole('width', options.width ?? DEFAULT_SAMPLES, 2, MAX_SAMPLES);
   const height = checkWhole('height', options.height ?? DEFAULT_SAMPLES, 2, MAX_SAMPLES);
-  const patches = jacobianPatches(createRegionMap(map));
+  const patches = jacobianPatches(checkNet(map));
   // In units of the largest coefficient, f32 holds a map of any scale.
   const unit = patches.coefficients.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0) || 1;
   if (!Number.isFinite(unit)) throw new TrisplineError('not-finite', 'The Jacobian overflows. Scale the map down.');

@@ -51,12 +51,8 @@ export function finitePoints(name: string, xy: ArrayLike<number>): Float64Array 
   });
 }
 
-/** The map of any control net, such as one read from JSON. Its certificate is worked out when first asked for. */
-export function createRegionMap(given: {
-  size: ArrayLike<number>;
-  degree: number;
-  control: ArrayLike<number>;
-}): RegionMap {
+/** A checked copy of a control net. */
+export function checkNet(given: Parameters<typeof createRegionMap>[0]): RegionNet {
   const degree = checkDegree(given?.degree);
   const size = checkSize('size', given.size, [degree + 1, degree + 1]);
   const control = finitePoints('control', given.control);
@@ -64,7 +60,17 @@ export function createRegionMap(given: {
     const message = `control must hold ${size[0]} x ${size[1]} points, not ${control.length / 2}.`;
     throw new TrisplineError('invalid-argument', message);
   }
-  const net: RegionNet = { size, degree, control };
+  return { size, degree, control };
+}
+
+/** The map of any control net, such as one read from JSON. Its certificate is worked out when first asked for. */
+export function createRegionMap(given: {
+  size: ArrayLike<number>;
+  degree: number;
+  control: ArrayLike<number>;
+}): RegionMap {
+  const net = checkNet(given);
+  const { size, degree, control } = net;
   const evaluate = createMapJet(net);
   let invert: ReturnType<typeof createInverse> | undefined;
   let certificate: ReturnType<typeof certify> | undefined;
