@@ -56,6 +56,7 @@ const library: UserConfig = {
 };
 
 const STANDALONE = inProject('src/standalone');
+const BANNER = `/*! trispline ${manifest.version}, MIT. standalone.licenses.md has the licences of what it bundles. */`;
 
 const standaloneEntry: Plugin = {
   name: 'standalone-entry',
@@ -70,19 +71,20 @@ const standalone: UserConfig = {
   resolve: { alias: sourceAliases('default') },
   // TypeGPU reads this, and a browser has no `process`.
   define: { 'process.env.NODE_ENV': '"production"' },
-  plugins: [...slim, standaloneEntry],
+  plugins: [...slim(BANNER), standaloneEntry],
   build: {
     lib: { entry: STANDALONE, formats: ['es'], fileName: () => 'standalone.js' },
     emptyOutDir: false,
     target: 'es2023',
     license: { fileName: 'standalone.licenses.md' },
     rolldownOptions: {
+      checks: { pluginTimings: false },
       optimization: library.build?.rolldownOptions?.optimization,
       output: {
         minify: true,
+        comments: false,
         codeSplitting: false,
         topLevelVar: false,
-        postBanner: `/*! trispline ${manifest.version}, MIT. standalone.licenses.md has the licences of what it bundles. */`,
       },
     },
   },

@@ -26,8 +26,9 @@ export function minifyWgsl(source) {
   const code = source.replace(/ *\/\/.*/g, '').replace(FUNCTION, (text) =>
     renameLocals(text)
       .replace(/\s+/g, ' ')
-      // The space stays in `> =`, `/ *` and their like, which would otherwise be other tokens.
-      .replace(/ ?([,:;{}]) ?|(?<=[\w)\]]) ([-+*/=]=?) (?=[\w(])/g, '$1$2'),
+      // A space stays between words, and in `> =`, `/ *` and their like, which would otherwise be other tokens.
+      .replace(/(?<=\w) (?!\w)|(?<!\w) (?=\w)| ?([,:;{}()[\]]) ?/g, '$1')
+      .replace(/,\)/g, ')'),
   );
   // Line breaks stay between declarations, since the linker finds them and its directives by lines.
   const lines = code.split('\n').flatMap((line) => line.trim() || []);

@@ -4,6 +4,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { parseSync } from 'vite';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import locked from '../package-lock.json' with { type: 'json' };
+import { compact } from '../scripts/standalone/compact.mjs';
+import { TYPEGPU_RELEASE } from '../scripts/standalone/prune.mjs';
 import pinned from './public-names.json' with { type: 'json' };
 import { runNode, viteBuild } from './support/built.ts';
 
@@ -16,12 +19,11 @@ beforeAll(() => {
   code = readFileSync(join(folder, 'standalone.js'), 'utf8');
 });
 
-// The goal is 200 kB, which the file misses. Until it is met, this stops the file from growing unnoticed.
-test('standalone.js is under 230 kB gzipped', () => {
-  expect(gzipSync(code).length).toBeLessThan(230_000);
+test('standalone.js is under 200 kB gzipped', () => {
+  expect(gzipSync(code).length).toBeLessThan(200_000);
 });
 
-// test/peers/examples.test.ts runs it on the GPU, in Chromium.
+// test/peers/standalone.test.ts compares all that it does with the source, in Chromium.
 test('standalone.js imports nothing, needs no `process` and has the exports of three entries', () => {
   const { staticImports, dynamicImports } = parseSync('standalone.js', code).module;
   expect([...staticImports, ...dynamicImports]).toEqual([]);
@@ -37,4 +39,40 @@ test('standalone.js imports nothing, needs no `process` and has the exports of t
     }).catch((error) => log(error.message));`;
   const names = ['.', './gpu', './view'].flatMap((entry) => pinned.exports[entry].values.split(' '));
   expect(runNode(['--eval', program], { cwd: folder }).stdout).toBe(`${names.sort().join(' ')}\n2.750000\n`);
+});
+
+test('the lists of what standalone.js leaves out were checked against this TypeGPU', () => {
+  expect(locked.packages['node_modules/typegpu'].version).toBe(TYPEGPU_RELEASE);
+});
+
+test('compacting keeps what a module does, and the names that are seen from outside', async () => {
+  const many = Array.from({ length: 70 }, (_, n) => `v${n}`);
+  const compacted = compact(`
+    const log = [];
+    let count = 1;
+    const early = count;
+    count++;
+    const late = count;
+    class Tally {
+      hiddenTotal = late;
+      gradientWeights = 'packed';
+      keyOfTable = 'listed';
+      namedInText = 'looked up';
+      withValues(step) { return (this.hiddenTotal += step); }
+      subarray() { return this[['namedInText'].join()]; }
+    }
+    log.push(early, new Tally().withValues(3), Object.keys({ keyOfTable: 0 })[0]);
+    function scopes(first, { second = first } = {}) {
+      class Inner { static make() { return new Inner(); } sum = first + second; }
+      try { throw Inner.make(); } catch (error) { let { sum } = error; return [{ sum }, error.sum, count]; }
+    }
+    function crowded(list) { let [${many}] = list; return () => ${many.join('+')}; }
+    export { Tally, log, scopes, crowded };`);
+  const { Tally, log, scopes, crowded } = await import(`data:text/javascript,${encodeURIComponent(compacted)}`);
+  expect(log).toEqual([1, 5, 'keyOfTable']);
+  expect(scopes(4)).toEqual([{ sum: 8 }, 8, 2]);
+  expect(crowded(many.map((_, n) => n))()).toBe((69 * 70) / 2);
+  const tally = new Tally();
+  expect([tally.withValues(1), tally.gradientWeights, tally.subarray()]).toEqual([3, 'packed', 'looked up']);
+  expect(compacted).not.toContain('hiddenTotal');
 });

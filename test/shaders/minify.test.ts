@@ -15,8 +15,8 @@ fn main(@builtin(position) position: vec4f, a: ptr<function, f32>) -> @location(
   expect(minifyWgsl(source).split('\n')).toEqual([
     '#const LIMIT',
     '@fragment',
-    'fn main(@builtin(position) b:vec4f,a:ptr<function,f32>) -> @location(0) vec4f{let length=length(b.xy);' +
-      'let scene=scene.position;var c:array<f32,2> = array(length / *a,1e3 - -LIMIT);return vec4f(c[0]+scene.pair);}',
+    'fn main(@builtin(position)b:vec4f,a:ptr<function,f32>)-> @location(0)vec4f{let length=length(b.xy);' +
+      'let scene=scene.position;var c:array<f32,2> =array(length/ *a,1e3- -LIMIT);return vec4f(c[0]+scene.pair);}',
     '',
   ]);
 });
