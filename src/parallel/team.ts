@@ -64,7 +64,7 @@ export function teamOf(helpers: readonly Link[]): Team {
     allocate(bytes) {
       const buffer = new SharedArrayBuffer(bytes);
       const words = new Int32Array(buffer, 0, Math.floor(bytes / 4));
-      if (bytes >= MIN_TOUCHED_BYTES && !process.env.NOTOUCH) helpers[turn++ % helpers.length].post(words);
+      if (bytes >= MIN_TOUCHED_BYTES) helpers[turn++ % helpers.length].post(words);
       weigh(words);
       return buffer;
     },
