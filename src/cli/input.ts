@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { findResults, isCompanion } from '../core/companion-names.ts';
+import type { Crop } from '../core/crop.ts';
 import { isGeographic } from '../core/crs.ts';
 import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
@@ -16,6 +17,8 @@ import type { Terminal } from './terminal.ts';
 
 export const DECIMAL_MARKS = { point: '.', comma: ',' } as const;
 const DELIMITERS: Record<string, string> = { comma: ',', semicolon: ';', tab: '\t', '\\t': '\t', space: ' ' };
+
+export const OWN_TRIANGLES = 'The input has its own triangles. To shape new ones over its points, add --retriangulate.';
 
 export interface InputOptions extends PartOptions, Readonly<Partial<Record<(typeof ROLES)[number], string>>> {
   readonly delimiter?: string;
@@ -33,6 +36,8 @@ export interface InputOptions extends PartOptions, Readonly<Partial<Record<(type
   readonly crs?: number;
   /** The extent of a surface in degrees that these points go with, and whose longitudes they are to follow. */
   readonly beside?: Bounds;
+  /** Keeps only the points in this box. */
+  readonly window?: Bounds;
 }
 
 /** The path of the input, or of several that make one surface. */
@@ -201,14 +206,19 @@ function ownMesh(
 /** Reads one input as the options say, and tells the user what was taken from it. */
 async function readOne(input: string, options: InputOptions, terminal: Terminal): Promise<Dataset> {
   const [path, trianglesPath] = meshFiles(input, options);
+  // Triangles number all the points, so a window has no use for them.
+  if (options.window && trianglesPath && !options.retriangulate) throw usageError(OWN_TRIANGLES);
   const readOptions = readOptionsOf(options);
-  const triangles = trianglesPath && streamFile(trianglesPath, terminal);
+  const triangles = trianglesPath && !options.window ? streamFile(trianglesPath, terminal) : undefined;
   const geographic = options.geographic ?? (options.crs === undefined ? undefined : isGeographic(options.crs));
   const z = options.function || options.values ? false : readOptions.z;
   const results = options.results && streamFile(options.results, terminal);
   const choice = { ...readOptions, z, triangles, results, geographic, companions: companionsOf(path, terminal) };
   const pool = await terminal.threads.for('bytes', await sizeOf(path));
-  const data = await readInput(path, terminal, (source) => (pool ?? { readData }).readData(source, choice));
+  const reading = options.window ? { ...choice, within: options.window } : choice;
+  const data = await readInput(path, terminal, (source) => (pool ?? { readData }).readData(source, reading));
+  if (data.crop && data.triangles && !options.retriangulate) throw usageError(OWN_TRIANGLES);
+  if (data.crop) return data;
 
   const count = data.xy.length / 2;
   const joined = data.triangles ? ` and ${counted(data.triangles.length / 3, 'triangle')}` : '';
@@ -216,6 +226,13 @@ async function readOne(input: string, options: InputOptions, terminal: Terminal)
   const taken = data.spline ? `a saved ${data.spline.method} spline` : describeColumns(data);
   terminal.say(`Read ${counted(count, 'point')}${joined} from ${files}: ${taken}${describeStep(data, options)}.`);
   return data;
+}
+
+function describeCrop(data: Dataset, { count, skippedFiles }: Crop, paths: readonly string[]): string {
+  const files = paths.length > 1 ? counted(paths.length, 'file') : inputName(paths[0]);
+  const skipped = skippedFiles > 0 ? ` Skipped ${counted(skippedFiles, 'LAS file')} by the bounds in the header.` : '';
+  const kept = (data.xy.length / 2).toLocaleString('en-US');
+  return `Kept ${kept} of ${counted(count, 'point')} from ${files}: ${describeColumns(data)}.${skipped}`;
 }
 
 /** Reads the inputs as one set of points with values. */
@@ -229,6 +246,7 @@ export async function loadPoints(inputs: Inputs, options: InputOptions, terminal
   const datasets: Dataset[] = [];
   for (const path of paths) datasets.push(await readOne(path, { ...options, results }, terminal));
   const merged = mergeData(datasets, paths.map(inputName));
+  if (merged.crop) terminal.say(describeCrop(merged, merged.crop, paths));
   const data = options.beside ? movedOnto(merged, options.beside) : merged;
   const hasUnits = options.geographic || options.rescale;
   terminal.notify(data.notices.filter(({ code }) => !(hasUnits && code === 'high-latitude')));

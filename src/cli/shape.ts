@@ -7,7 +7,7 @@ import type { TriangulateOptions } from '../index.ts';
 import { checkBeside, findNumberColumn, OUTSIDE_RULES, readBreaklines, withLines } from '../internal.ts';
 import { readData, readShapes, type Shapes } from '../io/index.ts';
 import { companionsOf, inputName, readInput, STANDARD_STREAM } from './files.ts';
-import { type InputOptions, type Inputs, type LineFiles, type Points, readOptionsOf } from './input.ts';
+import { type InputOptions, type Inputs, type LineFiles, OWN_TRIANGLES, type Points, readOptionsOf } from './input.ts';
 import { numbersIn, usageError } from './options.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -20,6 +20,8 @@ export interface ShapeOptions extends LineFiles {
   readonly geographic?: boolean;
   /** Makes `'auto'` the default of `maxEdge`, unless a boundary or the input's own triangles give the domain. */
   readonly leavesGaps?: boolean;
+  /** Set for a part of a survey, which must break ties as the others do. */
+  readonly skew?: number;
 }
 
 /** Points, with how they are to be triangulated. */
@@ -76,12 +78,10 @@ export async function loadShape(
   terminal: Terminal,
 ): Promise<ShapedPoints> {
   const isOpen = options.leavesGaps && !points.mesh && options.boundary === undefined;
-  const { maxEdge = isOpen ? 'auto' : undefined, rescale, geographic } = options;
+  const { maxEdge = isOpen ? 'auto' : undefined, rescale, geographic, skew } = options;
   const asked = options.boundary ?? options.holes ?? options.breaklines ?? maxEdge ?? rescale;
   if (asked === undefined && (points.mesh || !(points.breaklines || geographic))) return points;
-  if (points.mesh) {
-    throw usageError('The input has its own triangles. To shape new ones over its points, add --retriangulate.');
-  }
+  if (points.mesh) throw usageError(OWN_TRIANGLES);
   const load = async (role: keyof LineFiles, noun: string, read = readShapes): Promise<Shapes> => {
     const path = options[role];
     if (path === undefined) return { polygons: [], lines: [] };
@@ -103,7 +103,7 @@ export async function loadShape(
   const heights = shaped.points.values.length - points.values.length;
   if (heights > 0) terminal.say(`Took ${counted(heights, 'height')} on the breaklines as data.`);
   terminal.notify(shaped.notices);
-  return { ...shaped.points, shape: { ...shaped.shape, maxEdge, rescale, geographic } };
+  return { ...shaped.points, shape: { ...shaped.shape, maxEdge, rescale, geographic, ...(skew && { skew }) } };
 }
 
 function announce(shapes: Shapes, name: string, noun: string, points: Points, terminal: Terminal): Shapes {

@@ -45,6 +45,17 @@ export function gridSpacing({ width, height, bounds }: GridShape): [dx: number, 
   ];
 }
 
+/** The size of a raster's cells. A grid of one row or one column gets square cells. */
+export function cellSize(shape: GridShape): [dx: number, dy: number] {
+  const [dx, dy] = gridSpacing(shape);
+  return [dx || dy || 1, dy || dx || 1];
+}
+
+export function hasSquareCells(shape: GridShape): boolean {
+  const [dx, dy] = cellSize(shape);
+  return Math.abs(dx - dy) * shape.height <= 1e-6 * dx;
+}
+
 /** The smallest box around flat coordinates. */
 export function boundsOf(xy: ArrayLike<number>): Bounds {
   let xmin = Infinity;

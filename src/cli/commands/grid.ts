@@ -1,11 +1,11 @@
 import { deflateSync } from 'node:zlib';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { metresPerDegree } from '../../core/crs.ts';
-import { gridSpacing } from '../../core/grid.ts';
+import { gridSpacing, hasSquareCells } from '../../core/grid.ts';
 import { fitsDegrees } from '../../core/longitudes.ts';
 import { counted, type Notice } from '../../core/notices.ts';
 import { aspect, slope } from '../../index.ts';
-import { bandsOf, GRID_FORMATS, gridEncoder, hasSquareCells, type Raster } from '../../internal.ts';
+import { bandsOf, GRID_FORMATS, gridEncoder, loadPartDoubts, type Raster } from '../../internal.ts';
 import type { GridFormat } from '../../io/index.ts';
 import type { Samples } from '../backend.ts';
 import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
@@ -15,6 +15,9 @@ import { addFitOptions, type FitOptions } from '../fit.ts';
 import { inEitherConvention } from '../globe.ts';
 import { addGridOptions, chooseShape, type GridShapeOptions } from '../grid-shape.ts';
 import { type Inputs, inputFiles } from '../input.ts';
+import { addMarginOptions, checkMarginOptions, type MarginOptions } from '../margin/options.ts';
+import { askForBounds, loadPart } from '../margin/part.ts';
+import { UnsureNodes } from '../margin/unsure.ts';
 import { examples, usageError } from '../options.ts';
 import { checkOutput, chooseFormat, outputName, refuseTerminal, writeOutput } from '../output.ts';
 import { Tally } from '../tally.ts';
@@ -22,7 +25,9 @@ import type { Terminal } from '../terminal.ts';
 
 type Tile = readonly [index: number, count: number];
 
-interface GridCommandOptions extends FitOptions, GridShapeOptions, BackendOptions {
+type Surface = Pick<BackendSurface, 'grid'>;
+
+interface GridCommandOptions extends FitOptions, GridShapeOptions, MarginOptions, BackendOptions {
   readonly output: string;
   readonly format?: GridFormat;
   readonly quantity: 'value' | keyof typeof TERRAIN_MEASURES;
@@ -55,8 +60,8 @@ export function gridCommand(program: Command, terminal: Terminal): void {
       new Option('--type <name>', 'by default float64 from the CPU and float32 from a GPU').choices(Object.keys(TYPES)),
     )
     .option('--compress', 'write a GeoTIFF in tiles, with lossless compression')
-    .option('--tile <i/n>', 'write only part i of n, counted from 1 in the north', parseTile)
-    .addOption(backendOption());
+    .option('--tile <i/n>', 'write only part i of n, counted from 1 in the north', parseTile);
+  addMarginOptions(command).addOption(backendOption());
   addFitOptions(command)
     .addHelpText(
       'after',
@@ -65,6 +70,7 @@ export function gridCommand(program: Command, terminal: Terminal): void {
         'grid survey.txt --x 3 --y 2 --z 4 -o ground.tif --cell 0.5 --crs EPSG:32633',
         'grid points.csv -o slope.asc --quantity slope --cell 5 --bounds=0,0,800,600',
         'grid wind.csv --z u,v -o wind.tif --compress',
+        'grid points.csv -o part-3.tif --tile 3/8 --cell 2 --bounds=0,0,800,600 --max-edge 100 --margin 500',
         "grid mesh.msh --function 'sin(x)*y' -o field.npy",
       ),
     )
@@ -104,7 +110,7 @@ function formatNotices(format: GridFormat, raster: Raster, { crs, quantity }: Gr
 }
 
 async function evaluateBand(
-  surface: BackendSurface,
+  surface: Surface,
   raster: Raster,
   rows: [number, number],
   quantity: GridCommandOptions['quantity'],
@@ -140,11 +146,12 @@ function sideBySide(layers: readonly Samples[]): Samples {
 }
 
 async function writeRaster(
-  surfaces: readonly BackendSurface[],
+  surfaces: readonly Surface[],
   raster: Raster,
   format: GridFormat,
   options: GridCommandOptions,
   terminal: Terminal,
+  unsure?: UnsureNodes,
 ): Promise<Tally[]> {
   const encoder = gridEncoder(format, raster, options.compress ? deflateSync : undefined);
   const nodes = raster.width * (raster.rows[1] - raster.rows[0]);
@@ -157,11 +164,12 @@ async function writeRaster(
       // so a tile evaluates the same bands as the whole and trims them.
       const [first, end] = [Math.max(rows[0], raster.rows[0]), Math.min(rows[1], raster.rows[1])];
       const layers: Samples[] = [];
-      for (const [k, surface] of surfaces.entries()) {
+      for (const surface of surfaces) {
         const band = await evaluateBand(surface, raster, rows, options.quantity);
         layers.push(band.subarray((first - rows[0]) * raster.width, (end - rows[0]) * raster.width));
-        tallies[k].add(layers[k]);
       }
+      unsure?.mark(layers, [first, end]);
+      for (const [k, layer] of layers.entries()) tallies[k].add(layer);
       yield encoder.encode(sideBySide(layers), first);
       report(tallies[0].count / nodes);
     }
@@ -170,15 +178,37 @@ async function writeRaster(
   return tallies;
 }
 
+/** Stands for the surface of a part that has no triangle. */
+const NO_SURFACE: Surface = {
+  async grid({ width, height, rows = [0, height] }) {
+    return { values: new Float64Array(width * (rows[1] - rows[0])).fill(Number.NaN) };
+  },
+};
+
+/** The surfaces, the grid and the rows to write: from all the points, or with `--margin` from those near the rows. */
+async function loadSurfaces(input: Inputs, options: GridCommandOptions, isSquare: boolean, terminal: Terminal) {
+  const { margin, bounds, tile = [1, 1] } = options;
+  if (margin === undefined) {
+    if (options.unsure) throw usageError('--unsure goes with --margin.');
+    const columns = await loadColumns(input, options, terminal);
+    const shape = chooseShape(options, columns.bounds, isSquare);
+    return { ...columns, shape, rows: rowsOfTile(tile, shape.height), unsure: undefined };
+  }
+  const maxEdge = checkMarginOptions({ ...options, margin });
+  const shape = chooseShape(options, bounds ?? (await askForBounds(input, options, terminal)), isSquare);
+  const rows = rowsOfTile(tile, shape.height);
+  const part = await loadPart(input, { ...options, margin, maxEdge }, shape, rows, terminal);
+  return { ...part, shape, rows, unsure: new UnsureNodes(await loadPartDoubts(), part.unsure, shape, options) };
+}
+
 async function runGrid(input: Inputs, options: GridCommandOptions, terminal: Terminal): Promise<void> {
   const { output, quantity, tile = [1, 1] } = options;
   const format = chooseFormat(options, GRID_FORMATS, 'csv');
   if (options.compress && format !== 'tif') throw usageError('--compress is for GeoTIFF. Name the file .tif.');
   if (format === 'tif' || format === 'npy') refuseTerminal(output, terminal);
   await checkOutput(output, inputFiles(input, options), options.json);
-  const { splines, names: columns, bounds, summary, ...system } = await loadColumns(input, options, terminal);
-  const shape = chooseShape(options, bounds, format === 'asc');
-  const rows = rowsOfTile(tile, shape.height);
+  const loaded = await loadSurfaces(input, options, format === 'asc', terminal);
+  const { splines, names: columns, bounds, summary, shape, rows, unsure, ...system } = loaded;
 
   await withBackend(options, terminal, async (backend) => {
     const bytesPerValue = options.type ? TYPES[options.type] : backend.bytesPerValue;
@@ -186,10 +216,13 @@ async function runGrid(input: Inputs, options: GridCommandOptions, terminal: Ter
       quantity === 'value' ? columns : columns.map((name) => (splines.length > 1 ? `${name} ${quantity}` : quantity));
     const raster: Raster = { ...shape, rows, bytesPerValue, ...outputSystem(system, options.crs), names };
     terminal.notify(formatNotices(format, raster, options));
-    const surfaces = splines
-      .map((spline) => backend.upload(spline))
-      .map((each) => (raster.geographic ? inEitherConvention(each, bounds) : each));
-    const tallies = await writeRaster(surfaces, raster, format, options, terminal);
+    const surfaces = splines.map((spline) => {
+      if (!spline) return NO_SURFACE;
+      return raster.geographic ? inEitherConvention(backend.upload(spline), bounds) : backend.upload(spline);
+    });
+    const tallies = await writeRaster(surfaces, raster, format, options, terminal, unsure);
+    terminal.notify(unsure?.notices() ?? []);
+    if (unsure?.hasLeftGaps) terminal.isIncomplete = true;
 
     const part = options.tile ? `tile ${tile.join(' of ')} of ` : '';
     terminal.say(
@@ -197,7 +230,7 @@ async function runGrid(input: Inputs, options: GridCommandOptions, terminal: Ter
     );
     if (!options.json) return;
     const figures = summariseTallies(tallies, names, splines);
-    const result = { output, format, quantity, ...shape, rows, epsg: raster.epsg, ...figures };
+    const result = { output, format, quantity, ...shape, rows, epsg: raster.epsg, ...figures, ...unsure?.summary() };
     await terminal.printJson({ ...summary, ...backend.summary, ...result });
   });
 }

@@ -1,6 +1,7 @@
 import { TrisplineError } from '../../core/errors.ts';
+import { cellSize, hasSquareCells } from '../../core/grid.ts';
 import { utf8 } from '../bytes.ts';
-import { cellSize, formatNumber, type GridEncoder, hasSquareCells, type Raster, type Samples } from './raster.ts';
+import { formatNumber, type GridEncoder, type Raster, type Samples } from './raster.ts';
 
 const NODATA = -9999;
 /** Stands in for a true value that would read back as a gap, even in single precision. */

@@ -1,8 +1,9 @@
 // Uncompressed strips after one directory, so that the file streams. geotiff.js writes neither streams nor BigTIFF.
 
+import { cellSize } from '../../core/grid.ts';
 import { utf8 } from '../bytes.ts';
 import { geoKeyTags } from './geo-keys.ts';
-import { cellSize, type GridEncoder, packRows, type Raster } from './raster.ts';
+import { type GridEncoder, packRows, type Raster } from './raster.ts';
 
 type Values = Uint8Array | Uint16Array | Uint32Array | Float64Array | BigUint64Array;
 type Entry = readonly [tag: number, values: Values];

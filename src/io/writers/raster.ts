@@ -1,5 +1,5 @@
 import type { CoordinateSystem } from '../../core/crs.ts';
-import { type GridShape, gridSpacing } from '../../core/grid.ts';
+import type { GridShape } from '../../core/grid.ts';
 import { toDigits } from '../../core/numbers.ts';
 
 export type Samples = Float32Array | Float64Array;
@@ -27,17 +27,6 @@ export interface GridEncoder {
   readonly bytesPerNode: number;
   /** The bytes of a band, whose rows run northwards from `firstRow`. */
   encode(values: Samples, firstRow: number): Uint8Array;
-}
-
-/** The size of a raster's cells. A grid of one row or one column gets square cells. */
-export function cellSize(shape: GridShape): [dx: number, dy: number] {
-  const [dx, dy] = gridSpacing(shape);
-  return [dx || dy || 1, dy || dx || 1];
-}
-
-export function hasSquareCells(shape: GridShape): boolean {
-  const [dx, dy] = cellSize(shape);
-  return Math.abs(dx - dy) * shape.height <= 1e-6 * dx;
 }
 
 /** A band as floats of the raster's size, in the platform's byte order: little-endian wherever JavaScript is in use. */
