@@ -11,7 +11,7 @@ import { ORIGIN, RELIEF, terrain, writeSurvey } from './support/las-tiles.mjs';
 import { bestOf, formatMemory, formatTime, printHeader, printRow } from './support/measure.mjs';
 
 const [count, jobs] = [Number(process.argv[2] ?? 100_000_000), Number(process.argv[3] ?? 1)];
-const [WIDTH, PART_HEIGHT, CELL, MAX_EDGE, MARGIN] = [10_000, 334, 2, 6, 30];
+const [WIDTH, PART_HEIGHT, CELL, MAX_EDGE, MARGIN] = [10_000, 334, 2, 6, 60];
 const SETTINGS = ['--backend', 'cpu', '--threads', '1', '--json'];
 const MEMORY_LIMIT = 2e9;
 /** The cubic's error at this spacing, and the rounding of the heights, are both far below this share of the relief. */

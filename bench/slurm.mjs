@@ -105,8 +105,8 @@ async function runRecipe(work, run) {
     const pid = await until('a part to write', findWriter, 10);
     // Held still, it cannot finish before Slurm's signal comes.
     process.kill(pid, 'SIGSTOP');
-    const id = /id (\d+)/.exec(run('scontrol', 'pidinfo', pid))[1];
-    const part = new RegExp(`^${id} (\\d+)$`, 'm').exec(run('squeue', '--noheader', '--array', '--format=%A %K'))[1];
+    const words = readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0');
+    const [part] = words[words.indexOf('--tile') + 1].split('/');
     run('scancel', `${job}_${part}`);
     return part;
   }

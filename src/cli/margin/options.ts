@@ -1,5 +1,6 @@
 // `--margin`, and the options whose effect is not local, which a part cannot reproduce.
 import { type Command, Option } from 'commander';
+import { toDigits } from '../../core/numbers.ts';
 import type { FitOptions } from '../fit.ts';
 import { parsePositive, usageError } from '../options.ts';
 import { asksToSmooth } from '../smooth.ts';
@@ -32,7 +33,8 @@ export function checkMarginOptions(options: FitOptions & { margin: number; quant
   if (typeof maxEdge !== 'number') {
     throw usageError('--margin needs a length for --max-edge, so that no triangle reaches far beyond a part.');
   }
-  if (margin < maxEdge) throw usageError(`--margin must be at least --max-edge, ${maxEdge}. Try ${5 * maxEdge}.`);
+  if (margin < maxEdge)
+    throw usageError(`--margin must be at least --max-edge, ${maxEdge}. Try ${toDigits(10 * maxEdge, 12)}.`);
   const [units, lines] = ['its units follow the extent of all the points', 'a line changes the triangles all along it'];
   const refused: [isAsked: unknown, what: string, reason: string][] = [
     [asksToSmooth(options), 'smoothing', 'it is chosen for all the points together'],
