@@ -12,6 +12,11 @@ export function extremesOf(numbers: Float64Array): [low: number, high: number] {
   return [low, high];
 }
 
+/** `Math.max` of two sizes, to rounding. It has no branch to mispredict. */
+export function larger(a: number, b: number): number {
+  return (a + b + Math.abs(a - b)) / 2;
+}
+
 /** The number nearest to `value` that has this many significant digits. Adding 0 turns -0 into 0. */
 export function toDigits(value: number, digits: number): number {
   return Number(value.toPrecision(digits)) + 0;

@@ -49,7 +49,7 @@ export class Neighbourhood {
       // Written always and counted only if new, since a branch here could not be predicted.
       const neighbour = members[i];
       vertices[count] = neighbour;
-      count += +(met[neighbour] !== search);
+      count += (met[neighbour] - search) >>> 31;
       met[neighbour] = search;
     }
     this.count = count;

@@ -2,6 +2,7 @@
 // See Enrique García, "Interpolación bidimensional sobre triangulaciones", section 4.4.
 import type { Triangulation } from '../mesh/triangulation.ts';
 import { defineSplit } from '../patches/split.ts';
+import { writeAroundCentroid } from './clough-tocher-centroid.ts';
 import { type Element, MIDPOINT_SLOPE } from './element.ts';
 import { type Centre, centreFor, splitsAround } from './shared/centres.ts';
 import { CROSS_TERM, CUBIC_STRIDE, NEAR_END, NEAR_START, writeCubicEdgeData } from './shared/cubic-edge-data.ts';
@@ -86,10 +87,12 @@ export const cloughTocher: Element = {
     const { mesh, range } = field;
     const usual = centreFor(field.edgeRule);
     const centre = range ? withFeetOnEdges(usual) : usual;
+    const isPlain = field.edgeRule === 'neighbour' && !range;
     return {
       degree: 3,
       split: SPLIT,
       write(t, out) {
+        if (isPlain && writeAroundCentroid(field, t, out)) return;
         writeCubicEdgeData(field, t, centre, weights, edgeData);
         fillFromEdgeData(out);
         if (range) keepInRange(mesh, range, centre, t, out);

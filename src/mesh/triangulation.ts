@@ -93,25 +93,33 @@ export function distanceBetween(xy: Float64Array, a: number, b: number): number 
 
 /** Closes the gaps left by triangles whose first vertex is `NONE`, in place. Their edges become boundary. */
 export function compactTriangles(triangles: Int32Array, twins: Int32Array): [triangles: Int32Array, twins: Int32Array] {
-  const shift = new Int32Array(triangles.length / 3);
-  let removed = 0;
-  for (let t = 0; t < shift.length; t++) {
-    if (triangles[3 * t] !== NONE) shift[t] = removed;
-    else {
-      shift[t] = NONE;
-      removed += 3;
-    }
+  // The first half-edge of each triangle that goes.
+  const gaps: number[] = [];
+  for (let h = 0; h < triangles.length; h += 3) {
+    if (triangles[h] !== NONE) continue;
+    gaps.push(h);
+    for (let k = h; k < h + 3; k++) if (twins[k] !== NONE && twins[twins[k]] === k) twins[twins[k]] = NONE;
   }
-  for (let t = 0; t < shift.length; t++) {
-    if (shift[t] === NONE) continue;
-    for (let h = 3 * t; h < 3 * t + 3; h++) {
+  for (let n = 0, start = 0; n <= gaps.length; start = gaps[n++] + 3) {
+    const end = n < gaps.length ? gaps[n] : triangles.length;
+    triangles.copyWithin(start - 3 * n, start, end);
+    for (let h = start; h < end; h++) {
       const twin = twins[h];
-      const twinShift = twin === NONE ? NONE : shift[triangleOf(twin)];
-      triangles[h - shift[t]] = triangles[h];
-      twins[h - shift[t]] = twinShift === NONE ? NONE : twin - twinShift;
+      twins[h - 3 * n] = twin - 3 * (twin >= start && twin < end ? n : countBelow(gaps, twin));
     }
   }
-  return [triangles.subarray(0, triangles.length - removed), twins.subarray(0, twins.length - removed)];
+  const length = triangles.length - 3 * gaps.length;
+  return [triangles.subarray(0, length), twins.subarray(0, length)];
+}
+
+function countBelow(ascending: number[], limit: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Writes the derivatives [v_x, v_y, w_x, w_y] of triangle t's barycentric coordinates. */

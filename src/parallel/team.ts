@@ -8,6 +8,7 @@ import { fitQuintics } from '../derivatives/quintic-fit.ts';
 import { averageStars, markOvershoot, measureEdges } from '../derivatives/roughness.ts';
 import { fitHessians } from '../derivatives/star-hessians.ts';
 import { markSuspects } from '../fit/notices/overshoot.ts';
+import { insertBlocks } from '../mesh/build/delaunay.ts';
 import { binLengths } from '../mesh/build/edge-limit.ts';
 import { fillQueries, fillRows, fillTable } from './evaluate.ts';
 import type { Link } from './link.ts';
@@ -15,6 +16,7 @@ import { inSharedMemory, weigh } from './memory.ts';
 
 /** A function cannot be sent to a thread, so its place here is. */
 const PASSES: readonly Pass<never>[] = [
+  insertBlocks,
   fitGradients,
   applyStencils,
   measureEdges,

@@ -14,6 +14,14 @@ export const centroid: Centre = (_xy, _a, _b, _c, weights) => {
 /** A triangle is a needle when its longest edge is more than this many times its shortest. */
 export const NEEDLE = 16;
 
+/** From the squares of the edges. Half their sum stands for the longest one's, which it equals in a needle. */
+const shortSquare = (a: number, b: number, c: number) => (a + b + c) / (2 * NEEDLE * NEEDLE);
+
+export function isNeedle(a: number, b: number, c: number): boolean {
+  const short = shortSquare(a, b, c);
+  return a < short || b < short || c < short;
+}
+
 /**
  * The centroid, except in a needle, where it stays within a few lengths of the short edge. A step in the data along
  * that edge would otherwise be carried all the way to the centroid, and grow with the distance.
@@ -22,9 +30,8 @@ export const needleCentre: Centre = (xy, a, b, c, weights) => {
   const oppositeA = (xy[2 * b] - xy[2 * c]) ** 2 + (xy[2 * b + 1] - xy[2 * c + 1]) ** 2;
   const oppositeB = (xy[2 * c] - xy[2 * a]) ** 2 + (xy[2 * c + 1] - xy[2 * a + 1]) ** 2;
   const oppositeC = (xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2;
-  // Half the sum stands for the longest edge's square, which it equals in a needle.
-  const short = (oppositeA + oppositeB + oppositeC) / (2 * NEEDLE * NEEDLE);
-  if (oppositeA >= short && oppositeB >= short && oppositeC >= short) return centroid(xy, a, b, c, weights);
+  if (!isNeedle(oppositeA, oppositeB, oppositeC)) return centroid(xy, a, b, c, weights);
+  const short = shortSquare(oppositeA, oppositeB, oppositeC);
   const u = oppositeA < short ? Math.sqrt(oppositeA / short) : 1;
   const v = oppositeB < short ? Math.sqrt(oppositeB / short) : 1;
   const w = oppositeC < short ? Math.sqrt(oppositeC / short) : 1;

@@ -13,7 +13,7 @@ export function gapNotices({ source, triangulation }: Mesh): Notice[] {
   if (source.kind !== 'points' || triangulation.xy.length < 2 * MIN_POINTS) return [];
   // The user has already said where the domain ends.
   if (source.shape.maxEdge !== Infinity || source.shape.lines.some(({ kind }) => kind === 'boundary')) return [];
-  const limit = chooseEdgeLimit(triangulation);
+  const limit = chooseEdgeLimit(triangulation, undefined, MIN_SHARE);
   if (!limit || limit.share <= MIN_SHARE) return [];
   const problem = `Triangles longer than ${limit.length} bridge gaps in the data, and cover ${shareOfArea(limit)}.`;
   const suggestion = { when: 'To leave them out', option: 'maxEdge', value: 'auto' };

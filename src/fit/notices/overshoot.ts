@@ -1,7 +1,7 @@
 // Tells the user when a surface goes far beyond its data, and what would stop it.
 
 import { counted, type Notice } from '../../core/notices.ts';
-import { toDigits } from '../../core/numbers.ts';
+import { larger, toDigits } from '../../core/numbers.ts';
 import { newArray, runPass } from '../../core/passes.ts';
 import { type Suggestion, withRemedy } from '../../core/remedy.ts';
 import type { Field } from '../../elements/element.ts';
@@ -113,12 +113,12 @@ export function markSuspects(
       const x = xy[2 * b] - xy[2 * a];
       const y = xy[2 * b + 1] - xy[2 * a + 1];
       const z = values[b] - values[a];
-      length = Math.max(length, x * x + y * y);
+      length = larger(length, x * x + y * y);
       leavesData ||= values[a] < low || values[a] > high;
       if (gradients.length === 0) continue;
-      slope = Math.max(slope, (z * z) / (x * x + y * y), gradients[2 * a] ** 2 + gradients[2 * a + 1] ** 2);
+      slope = larger(slope, larger((z * z) / (x * x + y * y), gradients[2 * a] ** 2 + gradients[2 * a + 1] ** 2));
       if (hessians.length > 0)
-        bend = Math.max(bend, hessians[3 * a] ** 2 + hessians[3 * a + 1] ** 2 + hessians[3 * a + 2] ** 2);
+        bend = larger(bend, hessians[3 * a] ** 2 + hessians[3 * a + 1] ** 2 + hessians[3 * a + 2] ** 2);
     }
     if (!leavesData && (slope + bend * length) * length <= rise * rise) continue;
     // The derivative across an edge is shared with the neighbour, which may therefore overshoot too.

@@ -1,6 +1,6 @@
 // Chooses the length for `maxEdge: 'auto'`. A triangle's length is that of its longest edge.
 
-import { toDigits } from '../../core/numbers.ts';
+import { larger, toDigits } from '../../core/numbers.ts';
 import { newArray, runPass } from '../../core/passes.ts';
 import { doubleArea, NONE, nextEdge, type Triangulation, triangleOf, type Units } from '../triangulation.ts';
 
@@ -14,6 +14,8 @@ export interface EdgeLimit {
 /** Lengths are tallied in bins, this many to an octave, down from twice the mesh's extent. */
 const BINS_PER_OCTAVE = 32;
 const BINS = 48 * BINS_PER_OCTAVE;
+/** Areas are summed in blocks of this many triangles, so that the sums cannot depend on the threads. */
+const BLOCK = 2 ** 15;
 /** Tukey's fence on the logarithms of the lengths: this many interquartile ranges above the upper quartile. */
 const FENCE = 0.82;
 /** A region is more than slivers if 2 area / perimeter, which is the width of a strip, is this share of the limit. */
@@ -22,31 +24,30 @@ const MIN_WIDTH = 0.4;
 /**
  * The least length that keeps nearly every point, and that is an outlier among the triangles within it. Undefined if
  * only slivers are longer, such as those along the hull of random points. `inside` flags the triangles to consider.
+ * A limit that surely leaves out no more than `minShare` of the area is not sought.
  */
-export function chooseEdgeLimit(mesh: Triangulation, inside?: Uint8Array): EdgeLimit | undefined {
+export function chooseEdgeLimit(mesh: Triangulation, inside?: Uint8Array, minShare = 0): EdgeLimit | undefined {
   const { xy, triangles, bounds, units = [1, 1] } = mesh;
   const edgeLength = (h: number) => Math.sqrt(squareLength(xy, triangles[h], triangles[nextEdge(h)], units));
   const areaOf = (t: number) =>
     doubleArea(xy, triangles[3 * t], triangles[3 * t + 1], triangles[3 * t + 2]) / (2 * units[0] * units[1]);
   const top = 2 * Math.max((bounds[2] - bounds[0]) / units[0], (bounds[3] - bounds[1]) / units[1]);
   const bins = newArray(Uint16Array, triangles.length / 3);
-  runPass(binLengths, { xy, triangles, units, top, bins }, bins.length);
+  const blocks = Math.ceil(bins.length / BLOCK);
+  const areas = newArray(Float64Array, blocks * BINS);
+  runPass(binLengths, { xy, triangles, inside, units, top, bins, areas }, blocks, 1);
   const areaUpTo = new Float64Array(BINS);
-  const leastBins = new Uint16Array(xy.length / 2).fill(BINS);
-  for (let t = 0; t < bins.length; t++) {
-    if (inside?.[t] === 0) continue;
-    const bin = bins[t];
-    areaUpTo[bin] += areaOf(t);
-    for (let h = 3 * t; h < 3 * t + 3; h++) leastBins[triangles[h]] = Math.min(leastBins[triangles[h]], bin);
-  }
+  for (let n = 0; n < areas.length; n++) areaUpTo[n % BINS] += areas[n];
   for (let bin = 1; bin < BINS; bin++) areaUpTo[bin] += areaUpTo[bin - 1];
 
   const total = areaUpTo[BINS - 1];
   const lengthOf = (bin: number) => top * 2 ** ((bin + 1 - BINS) / BINS_PER_OCTAVE);
   const median = areaUpTo.findIndex((area) => area >= total / 2);
   // Gaps that fill most of the domain, yet are each far narrower than it, are the ground between tracks.
-  const start = Math.max(binKeepingPoints(leastBins), lengthOf(median) < Math.sqrt(total) / 3 ? median : 0);
-  const length = toDigits(lengthOf(fenceFrom(start, areaUpTo, leastBins.length)), 2);
+  const least = lengthOf(median) < Math.sqrt(total) / 3 ? median : 0;
+  const limitFrom = (start: number) => toDigits(lengthOf(fenceFrom(start, areaUpTo, xy.length / 2)), 2);
+  if (least > 0 && areaUpTo[binOf(limitFrom(least), top) - 1] > (1 - minShare) * total) return undefined;
+  const length = limitFrom(Math.max(binKeepingPoints(mesh, bins, inside), least));
   let [count, area, shore, isReal] = [0, 0, 0, false];
   const isSeen = new Uint8Array(bins.length);
   const leastLongBin = binOf(length, top);
@@ -87,29 +88,43 @@ function binOf(length: number, top: number): number {
   return Math.max(BINS - 1 + Math.min(Math.ceil(BINS_PER_OCTAVE * Math.log2(length / top)), 0), 0);
 }
 
+/** Writes each triangle's bin, and each block's area by bin. */
 export function binLengths(
-  input: Pick<Triangulation, 'xy' | 'triangles'> & { units: Units; top: number; bins: Uint16Array },
+  input: Pick<Triangulation, 'xy' | 'triangles'> & {
+    inside?: Uint8Array;
+    units: Units;
+    top: number;
+    bins: Uint16Array;
+    areas: Float64Array;
+  },
   first: number,
   end: number,
 ): void {
-  const { xy, triangles, units, top, bins } = input;
-  for (let t = first; t < end; t++) {
+  const { xy, triangles, inside, units, top, bins, areas } = input;
+  for (let t = first * BLOCK, stop = Math.min(end * BLOCK, bins.length); t < stop; t++) {
+    if (inside?.[t] === 0) continue;
     const a = triangles[3 * t];
     const b = triangles[3 * t + 1];
     const c = triangles[3 * t + 2];
-    const square = Math.max(
-      squareLength(xy, a, b, units),
-      squareLength(xy, b, c, units),
+    const square = larger(
+      larger(squareLength(xy, a, b, units), squareLength(xy, b, c, units)),
       squareLength(xy, c, a, units),
     );
-    bins[t] = binOf(Math.sqrt(square), top);
+    const bin = binOf(Math.sqrt(square), top);
+    bins[t] = bin;
+    areas[((t / BLOCK) | 0) * BINS + bin] += doubleArea(xy, a, b, c) / (2 * units[0] * units[1]);
   }
 }
 
-/** `leastBins` has the bin of the shortest triangle at each vertex. */
-function binKeepingPoints(leastBins: Uint16Array): number {
+function binKeepingPoints({ xy, triangles }: Triangulation, bins: Uint16Array, inside?: Uint8Array): number {
+  // The bin of the shortest triangle at each vertex.
+  const leastBins = new Uint16Array(xy.length / 2).fill(BINS);
+  for (let t = 0; t < bins.length; t++) {
+    if (inside?.[t] === 0) continue;
+    for (let h = 3 * t; h < 3 * t + 3; h++) leastBins[triangles[h]] = Math.min(leastBins[triangles[h]], bins[t]);
+  }
   const tally = new Int32Array(BINS + 1);
-  for (const bin of leastBins) tally[bin]++;
+  for (let v = 0; v < leastBins.length; v++) tally[leastBins[v]]++;
   const points = leastBins.length - tally[BINS];
   // A few stray points may go, but not a sparse survey round a dense one.
   let limit = BINS - 1;
