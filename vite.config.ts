@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type Alias, defineConfig, normalizePath, type Plugin, type UserConfig } from 'vite';
+import { bundlePrograms } from './scripts/bundle-programs.mjs';
 import { bundledPages, frameExamples, STANDALONE_PATH } from './scripts/examples/frame.mjs';
 import { serveManual } from './scripts/manual/serve.mjs';
 import { slim } from './scripts/slim.mjs';
@@ -41,7 +42,7 @@ export function sourceAliases(condition: 'node' | 'default'): Alias[] {
 
 const library: UserConfig = {
   publicDir: false,
-  plugins: [keepWorkerUrls],
+  plugins: [keepWorkerUrls, bundlePrograms(manifest.imports)],
   build: {
     lib: { entry: libraryEntries(), formats: ['es'] },
     minify: false,

@@ -27,7 +27,7 @@ const ours = (output, ...flags) => ({
   ],
 });
 const CONTENDERS = [
-  { output: 'gmt.nc', command: ['gmt', 'surface', 'points.txt', '-R0/1/0/1', `-I${SIDE}+n`, '-Ggmt.nc'] },
+  { output: 'gmt.nc', command: ['gmt', 'surface', 'points.txt', '-R0/1/0/1', `-I${1 / (SIDE - 1)}`, '-Ggmt.nc'] },
   ours('pool.tif'),
   ours('one.tif', '--threads', '1'),
 ];
