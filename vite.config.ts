@@ -5,6 +5,7 @@ import { type Alias, defineConfig, normalizePath, type Plugin, type UserConfig }
 import { bundlePrograms } from './scripts/bundle-programs.mjs';
 import { bundledPages, frameExamples, STANDALONE_PATH } from './scripts/examples/frame.mjs';
 import { serveManual } from './scripts/manual/serve.mjs';
+import { simd } from './scripts/simd.mjs';
 import { slim } from './scripts/slim.mjs';
 
 const inProject = (path: string) => normalizePath(fileURLToPath(new URL(path, import.meta.url)));
@@ -42,7 +43,7 @@ export function sourceAliases(condition: 'node' | 'default'): Alias[] {
 
 const library: UserConfig = {
   publicDir: false,
-  plugins: [keepWorkerUrls, bundlePrograms(manifest.imports)],
+  plugins: [keepWorkerUrls, simd, bundlePrograms(manifest.imports)],
   build: {
     lib: { entry: libraryEntries(), formats: ['es'] },
     minify: false,
@@ -104,8 +105,8 @@ const siteAliases: Alias[] = [
 const playground: UserConfig = {
   base: './',
   resolve: { alias: siteAliases },
-  plugins: [standaloneEntry, { ...frameExamples, apply: 'serve' }, serveManual],
-  worker: { format: 'es' },
+  plugins: [standaloneEntry, simd, { ...frameExamples, apply: 'serve' }, serveManual],
+  worker: { format: 'es', plugins: () => [simd] },
   // The scan does not follow workers, and a dependency that is found late reloads the page, losing a dropped file.
   optimizeDeps: { entries: ['src/**/*.ts', '!src/cli/**', '!**/*-node.ts'] },
   build: { outDir: 'site' },
@@ -116,7 +117,7 @@ const examples = (): UserConfig => ({
   base: './',
   resolve: { alias: siteAliases },
   plugins: [frameExamples],
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [simd] },
   build: {
     outDir: inProject('site/examples'),
     emptyOutDir: true,

@@ -1,6 +1,6 @@
 // Chooses the letters of local variables so that code repeats what came shortly before it, which gzip rewards.
 import { createRequire } from 'node:module';
-import { edited, parse, walk } from './syntax.mjs';
+import { edited, parse, walk } from '../syntax.mjs';
 
 const LETTERS = [...'etnriaoscludfpmhgvybxwkjqz_$ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 /** How many of the first free letters are tried. */

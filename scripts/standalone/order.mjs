@@ -1,5 +1,5 @@
 // Puts a bundle's declarations in an order that suits gzip, which finds repeats only within 32 kB.
-import { parse, walk } from './syntax.mjs';
+import { parse, walk } from '../syntax.mjs';
 
 /** Pieces of code are alike if they share runs of this many characters. */
 const RUN = 6;

@@ -1,7 +1,7 @@
 // Finds the properties of the bundle that can be renamed: those whose names nothing outside it, and no text, relies on.
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { keyOf, parse, readAll, walk, wordsOf } from './syntax.mjs';
+import { keyOf, parse, readAll, walk, wordsOf } from '../syntax.mjs';
 
 const ENTRIES = ['src/index.ts', 'src/gpu/index.ts', 'src/view/index.ts'];
 /** Its `@internal` members count too, since a page may unpack what a worker packed with another build. */

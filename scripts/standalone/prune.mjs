@@ -1,6 +1,6 @@
 // Leaves out the parts of the dependencies that the library never runs, where a bundler cannot tell so.
 // The library uses TypeGPU only for uniform buffers, bind groups and WGSL text.
-import { edited, keyOf, parse, readAll, walk, wordsOf } from './syntax.mjs';
+import { edited, keyOf, parse, readAll, walk, wordsOf } from '../syntax.mjs';
 
 /** The release whose code the lists below were checked against. test/standalone.test.ts fails on any other. */
 export const TYPEGPU_RELEASE = '0.12.5';

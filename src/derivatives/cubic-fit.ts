@@ -1,10 +1,11 @@
 // The gradient of a weighted least-squares cubic through a vertex, as weights on the values around it.
 
-import type { Triangulation } from '../mesh/triangulation.ts';
+import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import { solveCubic, TERMS } from './cubic-solve.ts';
+import { weighSamples, writeWeights } from './cubic-weights.ts';
 import { MOMENT_COUNT, sumHighMoments, sumLowMoments } from './moments.ts';
 import { Neighbourhood } from './neighbourhood.ts';
-import { SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
+import { SAMPLE_X, SAMPLE_Y } from './samples.ts';
 
 export const FEWEST_POINTS = 14;
 /**
@@ -14,7 +15,7 @@ export const FEWEST_POINTS = 14;
 const DAMPING = [1e-12, 1e-12, 1e-4, 1e-4 / 2, 1e-4, 1e-4, 1e-4 / 3, 1e-4 / 3, 1e-4];
 const dampedFrom = (term: number) => Float64Array.from(DAMPING).fill(0, 0, term);
 /** Cubic terms are always damped; lower ones only when the points cannot determine them, so quadratics stay exact. */
-const ATTEMPTS = [
+export const ATTEMPTS = [
   { damping: dampedFrom(5), minPivot: 1e-6 },
   { damping: dampedFrom(2), minPivot: 1e-10 },
   { damping: dampedFrom(0), minPivot: 1e-13 },
@@ -43,37 +44,24 @@ export class CubicFit {
       this.weights = new Float64Array(4 * around.count);
       this.samples = new Float64Array(6 * around.count);
     }
-    const scale = this.placeSamples(centre);
+    this.placeSamples(centre);
+    const scale = scaleAround(this.xy, centre, around);
+    weighSamples(this.samples, around.count, scale);
     sumLowMoments(this.samples, around.count, this.moments);
     sumHighMoments(this.samples, around.count, this.moments);
     this.solve();
-    this.writeWeights(scale);
+    writeWeights(this.samples, around.count, scale, this.inverse, this.weights);
   }
 
-  /** Measures the samples in mean edge lengths, and returns the factor that does so. */
-  private placeSamples(centre: number): number {
+  private placeSamples(centre: number): void {
     const { xy, samples } = this;
-    const { vertices, count, adjacent } = this.around;
-    const x0 = xy[2 * centre];
-    const y0 = xy[2 * centre + 1];
-    let lengths = 0;
-    for (let i = 0; i < adjacent; i++) {
-      const x = xy[2 * vertices[i]] - x0;
-      const y = xy[2 * vertices[i] + 1] - y0;
-      lengths += Math.sqrt(x * x + y * y);
-    }
-    const scale = adjacent / lengths;
+    const { vertices, count } = this.around;
+    const x = xy[2 * centre];
+    const y = xy[2 * centre + 1];
     for (let i = 0; i < count; i++) {
-      const x = (xy[2 * vertices[i]] - x0) * scale;
-      const y = (xy[2 * vertices[i] + 1] - y0) * scale;
-      // The weight is about 1 / r² near the centre, so that near points count by their slopes, and 1 / r⁶ far from it.
-      const square = x * x + y * y;
-      const fade = (square + 0.3) * (square + 0.3);
-      samples[3 * i + SAMPLE_X] = x;
-      samples[3 * i + SAMPLE_Y] = y;
-      samples[3 * i + SAMPLE_WEIGHT] = 1 / ((square + 1e-4) * fade * fade);
+      samples[3 * i + SAMPLE_X] = xy[2 * vertices[i]] - x;
+      samples[3 * i + SAMPLE_Y] = xy[2 * vertices[i] + 1] - y;
     }
-    return scale;
   }
 
   private solve(): void {
@@ -85,20 +73,11 @@ export class CubicFit {
     inverse.fill(0);
     inverse[0] = inverse[TERMS + 1] = 1 / (moments[0] + moments[2]);
   }
+}
 
-  private writeWeights(scale: number): void {
-    const { samples, weights } = this;
-    // Two cubics, a for dx and b for dy.
-    const { 0: ax, 1: ay, 2: axx, 3: axy, 4: ayy, 5: axxx, 6: axxy, 7: axyy, 8: ayyy } = this.inverse;
-    const { 9: bx, 10: by, 11: bxx, 12: bxy, 13: byy, 14: bxxx, 15: bxxy, 16: bxyy, 17: byyy } = this.inverse;
-    for (let i = 0, count = this.around.count; i < count; i++) {
-      const x = samples[3 * i + SAMPLE_X];
-      const y = samples[3 * i + SAMPLE_Y];
-      const weight = samples[3 * i + SAMPLE_WEIGHT];
-      const a = x * (ax + x * (axx + x * axxx + y * axxy) + y * axy) + y * (ay + y * (ayy + y * ayyy + x * axyy));
-      const b = x * (bx + x * (bxx + x * bxxx + y * bxxy) + y * bxy) + y * (by + y * (byy + y * byyy + x * bxyy));
-      weights[2 * i] = a * weight * scale;
-      weights[2 * i + 1] = b * weight * scale;
-    }
-  }
+/** The factor that measures offsets from a centre in the mean length of its edges. */
+export function scaleAround(xy: Float64Array, centre: number, { vertices, adjacent }: Neighbourhood): number {
+  let lengths = 0;
+  for (let i = 0; i < adjacent; i++) lengths += distanceBetween(xy, centre, vertices[i]);
+  return adjacent / lengths;
 }

@@ -32,11 +32,15 @@ export function fitGradients(
   const fit = new CubicFit(mesh);
   let count = 0;
   for (let v = first; v < end; v++) {
-    fit.centreOn(v);
-    applyStencil(fit.around.vertices, fit.weights, 0, fit.around.count, values, v, gradients);
+    fitGradientAt(fit, values, v, gradients);
     count += fit.around.count;
   }
   Atomics.add(weightCount, 0, count);
+}
+
+export function fitGradientAt(fit: CubicFit, values: Float64Array, v: number, gradients: Float64Array): void {
+  fit.centreOn(v);
+  applyStencil(fit.around.vertices, fit.weights, 0, fit.around.count, values, v, gradients);
 }
 
 export function applyStencils(

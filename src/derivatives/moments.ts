@@ -1,12 +1,12 @@
 // The entries of a cubic fit's normal equations: weighted sums mPQ of x^P y^Q over the samples, for degrees 2 to 6.
 // They are written out, and in two passes, so that the sums stay in registers.
 
-import { SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
+import { type Index, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './samples.ts';
 
 export const MOMENT_COUNT = 25;
 
 /** Degrees 2 to 4. */
-export function sumLowMoments(samples: Float64Array, count: number, moments: Float64Array): void {
+export function sumLowMoments(samples: Float64Array, count: Index, moments: Float64Array): void {
   let m20 = 0;
   let m11 = 0;
   let m02 = 0;
@@ -53,7 +53,7 @@ export function sumLowMoments(samples: Float64Array, count: number, moments: Flo
 }
 
 /** Degrees 5 and 6. */
-export function sumHighMoments(samples: Float64Array, count: number, moments: Float64Array): void {
+export function sumHighMoments(samples: Float64Array, count: Index, moments: Float64Array): void {
   let m50 = 0;
   let m41 = 0;
   let m32 = 0;

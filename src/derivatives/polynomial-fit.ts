@@ -1,13 +1,7 @@
 // A weighted least-squares polynomial through the origin, of any degree.
 import { coefficientCount, coefficientIndex, multiIndices } from '../bernstein/indexing.ts';
 import { factorise, solveInPlace } from '../core/cholesky.ts';
-
-/** The fields of a sample, and its length. The rise is its value minus the centre's; `CubicFit` stores none. */
-export const SAMPLE_X = 0;
-export const SAMPLE_Y = 1;
-export const SAMPLE_WEIGHT = 2;
-export const SAMPLE_RISE = 3;
-export const SAMPLE = 4;
+import { SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './samples.ts';
 
 export class PolynomialFit {
   /** After `solve`: the factors of x, y, x², x y, y², x³, and so on. */

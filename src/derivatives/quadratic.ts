@@ -5,7 +5,8 @@ import { vertexNeighbours } from '../mesh/adjacency.ts';
 import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import type { Derivatives, Sloped } from './derivatives.ts';
 import { Neighbourhood } from './neighbourhood.ts';
-import { PolynomialFit, SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
+import { PolynomialFit } from './polynomial-fit.ts';
+import { SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './samples.ts';
 
 /** The radius reaches just to the next point after this many. */
 const NEAREST = 13;

@@ -6,7 +6,8 @@ import { distanceBetween, type Triangulation } from '../mesh/triangulation.ts';
 import type { Derivatives, Judged } from './derivatives.ts';
 import { limiterFactor } from './limiter-factor.ts';
 import { Neighbourhood } from './neighbourhood.ts';
-import { PolynomialFit, SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './polynomial-fit.ts';
+import { PolynomialFit } from './polynomial-fit.ts';
+import { SAMPLE, SAMPLE_RISE, SAMPLE_WEIGHT, SAMPLE_X, SAMPLE_Y } from './samples.ts';
 
 const FEWEST_POINTS = 30;
 /** The whole correction is taken up to the first roughness, and none from the second. */

@@ -13,6 +13,7 @@ import { binLengths } from '../mesh/build/edge-limit.ts';
 import { fillQueries, fillRows, fillTable } from './evaluate.ts';
 import type { Link } from './link.ts';
 import { inSharedMemory, weigh } from './memory.ts';
+import { pairedGradients } from './simd/paired-gradients.ts';
 
 /** A function cannot be sent to a thread, so its place here is. */
 const PASSES: readonly Pass<never>[] = [
@@ -32,6 +33,9 @@ const PASSES: readonly Pass<never>[] = [
   fillRows,
   fillQueries,
 ];
+
+const paired = pairedGradients();
+const FASTEST = PASSES.map((pass) => (pass === fitGradients && paired) || pass);
 
 /** More runs balance the load better, and each costs a little to set up. */
 const RUNS_PER_THREAD = 8;
@@ -53,7 +57,7 @@ interface Job {
 function work({ pass, input, count, runs, counters }: Job): void {
   const start = (run: number) => Math.floor((run * count) / runs);
   for (let run = Atomics.add(counters, TAKEN, 1); run < runs; run = Atomics.add(counters, TAKEN, 1)) {
-    PASSES[pass](input as never, start(run), start(run + 1));
+    FASTEST[pass](input as never, start(run), start(run + 1));
     Atomics.add(counters, FINISHED, 1);
     Atomics.notify(counters, FINISHED);
   }
