@@ -1,4 +1,5 @@
 // Grids and queries as passes. Each run is an ordinary band or list of queries, so the numbers are one thread's.
+import { memo } from '../core/memo.ts';
 import { newArray, runPass } from '../core/passes.ts';
 import type { FitDescription } from '../fit/description.ts';
 import { patchesOf } from '../fit/field-patches.ts';
@@ -52,14 +53,19 @@ function prepare(mesh: Triangulation, surface: HeldSurface, count: number, optio
   return { mesh, surface, samples: byOrder(options, (order) => newArray(Float64Array, (order + 1) * count)) };
 }
 
-/** An evaluator, and the results of some points, set to outside. */
-function startRun({ mesh, surface, samples }: Evaluation, first: number, end: number): [Evaluator, Samples] {
-  const { values, gradients, hessians } = samples;
+/** A thread keeps one evaluator for all its runs of a pass, since V8 would compile its loops again for each new one. */
+const evaluatorOf = memo(
+  ({ mesh, surface }: Evaluation) => new Evaluator(mesh, patchesOn(mesh, surface), surface.table),
+);
+
+/** The results of some points, set to outside. */
+function startRun({ values, gradients, hessians }: Samples, first: number, end: number): Samples {
   const part = (all: Float64Array, stride: number) => all.subarray(stride * first, stride * end).fill(Number.NaN);
-  return [
-    new Evaluator(mesh, patchesOn(mesh, surface), surface.table),
-    { values: part(values, 1), gradients: gradients && part(gradients, 2), hessians: hessians && part(hessians, 3) },
-  ];
+  return {
+    values: part(values, 1),
+    gradients: gradients && part(gradients, 2),
+    hessians: hessians && part(hessians, 3),
+  };
 }
 
 export function fillTable(
@@ -72,14 +78,14 @@ export function fillTable(
 
 export function fillRows(input: Evaluation & { band: Band }, first: number, end: number): void {
   const { mesh, surface, band } = input;
-  const [evaluator, samples] = startRun(input, first * band.shape.width, end * band.shape.width);
+  const samples = startRun(input.samples, first * band.shape.width, end * band.shape.width);
   const window = { ...band.window, bottom: band.window.bottom + first, top: band.window.bottom + end };
-  fillBand(mesh, evaluator, { ...band, window }, samples, surface.isGeographic);
+  fillBand(mesh, evaluatorOf(input), { ...band, window }, samples, surface.isGeographic);
 }
 
 export function fillQueries(input: Evaluation & { xy: Float64Array }, first: number, end: number): void {
-  const [evaluator, samples] = startRun(input, first, end);
-  fillPoints(input.mesh, evaluator, input.xy.subarray(2 * first, 2 * end), samples);
+  const samples = startRun(input.samples, first, end);
+  fillPoints(input.mesh, evaluatorOf(input), input.xy.subarray(2 * first, 2 * end), samples);
 }
 
 export function gridOf(mesh: Triangulation, surface: HeldSurface, band: Band, options: DerivativeOptions): Samples {

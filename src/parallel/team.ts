@@ -10,6 +10,7 @@ import { fitHessians } from '../derivatives/star-hessians.ts';
 import { markSuspects } from '../fit/notices/overshoot.ts';
 import { insertBlocks } from '../mesh/build/delaunay.ts';
 import { binLengths } from '../mesh/build/edge-limit.ts';
+import { encloseRuns } from '../mesh/search/box-tree.ts';
 import { fillQueries, fillRows, fillTable } from './evaluate.ts';
 import type { Link } from './link.ts';
 import { inSharedMemory, weigh } from './memory.ts';
@@ -29,6 +30,7 @@ const PASSES: readonly Pass<never>[] = [
   fitQuadratics,
   markSuspects,
   binLengths,
+  encloseRuns,
   fillTable,
   fillRows,
   fillQueries,

@@ -77,18 +77,23 @@ export function sampleBand(mesh: Triangulation, evaluator: Evaluator, band: Band
   const { width } = band.shape;
   const { bottom } = band.window;
   const scanner = new ScanConverter(mesh, band.whole, band.window);
-  const isFan = !samples.gradients && isCubicFan(evaluator.patches);
-  while (scanner.next()) {
-    evaluator.load(scanner.triangle);
-    if (isFan) fillCubicFan(scanner, evaluator, samples.values, width, bottom);
-    else fillSpans(scanner, evaluator, samples, width, bottom);
-  }
+  fillScanned(scanner, evaluator, samples, width, bottom);
   scanner.visitRemaining((i, j, t, v, w) => {
     const at = (j - bottom) * width + i;
     if (!Number.isNaN(samples.values[at])) return;
     evaluator.load(t);
     store(evaluator, v, w, samples, at);
   });
+}
+
+/** A function of its own, since V8 compiles a long loop again for each untried line after it. */
+function fillScanned(scanner: ScanConverter, evaluator: Evaluator, samples: Samples, width: number, bottom: number) {
+  const isFan = !samples.gradients && isCubicFan(evaluator.patches);
+  while (scanner.next()) {
+    evaluator.load(scanner.triangle);
+    if (isFan) fillCubicFan(scanner, evaluator, samples.values, width, bottom);
+    else fillSpans(scanner, evaluator, samples, width, bottom);
+  }
 }
 
 /** Gives the queries that are still NaN the results at their nearest boundary points. */

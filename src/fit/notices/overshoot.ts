@@ -103,29 +103,34 @@ export function markSuspects(
   const { xy, triangles, twins } = mesh;
   const rise = SUSPECT * (high - low);
   for (let t = first; t < end; t++) {
-    // Squares of the longest edge, the steepest slope and the largest second derivative.
-    let length = 0;
-    let slope = 0;
-    let bend = 0;
-    let leavesData = false;
-    for (let h = 3 * t, b = triangles[h + 2]; h < 3 * t + 3; b = triangles[h++]) {
-      const a = triangles[h];
-      const x = xy[2 * b] - xy[2 * a];
-      const y = xy[2 * b + 1] - xy[2 * a + 1];
-      const z = values[b] - values[a];
-      length = larger(length, x * x + y * y);
-      leavesData ||= values[a] < low || values[a] > high;
+    const a = triangles[3 * t];
+    const b = triangles[3 * t + 1];
+    const c = triangles[3 * t + 2];
+    const za = values[a];
+    const zb = values[b];
+    const zc = values[c];
+    if (za >= low && za <= high && zb >= low && zb <= high && zc >= low && zc <= high) {
       if (gradients.length === 0) continue;
-      slope = larger(slope, larger((z * z) / (x * x + y * y), gradients[2 * a] ** 2 + gradients[2 * a + 1] ** 2));
-      if (hessians.length > 0)
-        bend = larger(bend, hessians[3 * a] ** 2 + hessians[3 * a + 1] ** 2 + hessians[3 * a + 2] ** 2);
+      // These are all squares: of the edges, of the longest, of the largest second derivative, and of the safe slope.
+      const ab = (xy[2 * b] - xy[2 * a]) ** 2 + (xy[2 * b + 1] - xy[2 * a + 1]) ** 2;
+      const bc = (xy[2 * c] - xy[2 * b]) ** 2 + (xy[2 * c + 1] - xy[2 * b + 1]) ** 2;
+      const ca = (xy[2 * a] - xy[2 * c]) ** 2 + (xy[2 * a + 1] - xy[2 * c + 1]) ** 2;
+      const length = larger(larger(ab, bc), ca);
+      const bend = hessians.length > 0 ? Math.max(bendAt(hessians, a), bendAt(hessians, b), bendAt(hessians, c)) : 0;
+      const safe = (rise * rise) / length - bend * length;
+      const isLevel = (zb - za) ** 2 <= safe * ab && (zc - zb) ** 2 <= safe * bc && (za - zc) ** 2 <= safe * ca;
+      if (isLevel && slopeAt(gradients, a) <= safe && slopeAt(gradients, b) <= safe && slopeAt(gradients, c) <= safe)
+        continue;
     }
-    if (!leavesData && (slope + bend * length) * length <= rise * rise) continue;
     // The derivative across an edge is shared with the neighbour, which may therefore overshoot too.
     isSuspect[t] = 1;
     for (let h = 3 * t; h < 3 * t + 3; h++) if (twins[h] !== NONE) isSuspect[triangleOf(twins[h])] = 1;
   }
 }
+
+const slopeAt = (gradients: Float64Array, v: number) => gradients[2 * v] ** 2 + gradients[2 * v + 1] ** 2;
+const bendAt = (hessians: Float64Array, v: number) =>
+  hessians[3 * v] ** 2 + hessians[3 * v + 1] ** 2 + hessians[3 * v + 2] ** 2;
 
 /** Along each edge, a quadratic rises by the mean of its end slopes. */
 function isQuadratic({ mesh: { xy, triangles }, values, gradients }: Field, t: number, tolerance: number): boolean {

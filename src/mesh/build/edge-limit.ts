@@ -46,11 +46,11 @@ export function chooseEdgeLimit(mesh: Triangulation, inside?: Uint8Array, minSha
   // Gaps that fill most of the domain, yet are each far narrower than it, are the ground between tracks.
   const least = lengthOf(median) < Math.sqrt(total) / 3 ? median : 0;
   const limitFrom = (start: number) => toDigits(lengthOf(fenceFrom(start, areaUpTo, xy.length / 2)), 2);
-  if (least > 0 && areaUpTo[binOf(limitFrom(least), top) - 1] > (1 - minShare) * total) return undefined;
+  if (least > 0 && areaUpTo[binOf((limitFrom(least) / top) ** 2) - 1] > (1 - minShare) * total) return undefined;
   const length = limitFrom(Math.max(binKeepingPoints(mesh, bins, inside), least));
   let [count, area, shore, isReal] = [0, 0, 0, false];
   const isSeen = new Uint8Array(bins.length);
-  const leastLongBin = binOf(length, top);
+  const leastLongBin = binOf((length / top) ** 2);
   for (let first = 0; first < bins.length; first++) {
     if (bins[first] < leastLongBin || isSeen[first] || inside?.[first] === 0) continue;
     if (Math.max(edgeLength(3 * first), edgeLength(3 * first + 1), edgeLength(3 * first + 2)) <= length) continue;
@@ -84,8 +84,10 @@ function squareLength(xy: Float64Array, a: number, b: number, units: Units): num
   return x * x + y * y;
 }
 
-function binOf(length: number, top: number): number {
-  return Math.max(BINS - 1 + Math.min(Math.ceil(BINS_PER_OCTAVE * Math.log2(length / top)), 0), 0);
+/** From the square of a length, as a share of the top bin's. */
+function binOf(square: number): number {
+  const bin = BINS - 1 + Math.ceil((BINS_PER_OCTAVE / 2) * Math.log2(square));
+  return bin < 0 ? 0 : bin < BINS ? bin | 0 : BINS - 1;
 }
 
 /** Writes each triangle's bin, and each block's area by bin. */
@@ -101,18 +103,20 @@ export function binLengths(
   end: number,
 ): void {
   const { xy, triangles, inside, units, top, bins, areas } = input;
+  const perX = 1 / (units[0] * top);
+  const perY = 1 / (units[1] * top);
   for (let t = first * BLOCK, stop = Math.min(end * BLOCK, bins.length); t < stop; t++) {
     if (inside?.[t] === 0) continue;
     const a = triangles[3 * t];
     const b = triangles[3 * t + 1];
     const c = triangles[3 * t + 2];
-    const square = larger(
-      larger(squareLength(xy, a, b, units), squareLength(xy, b, c, units)),
-      squareLength(xy, c, a, units),
-    );
-    const bin = binOf(Math.sqrt(square), top);
+    const bx = (xy[2 * b] - xy[2 * a]) * perX;
+    const by = (xy[2 * b + 1] - xy[2 * a + 1]) * perY;
+    const cx = (xy[2 * c] - xy[2 * a]) * perX;
+    const cy = (xy[2 * c + 1] - xy[2 * a + 1]) * perY;
+    const bin = binOf(larger(larger(bx * bx + by * by, cx * cx + cy * cy), (cx - bx) ** 2 + (cy - by) ** 2));
     bins[t] = bin;
-    areas[((t / BLOCK) | 0) * BINS + bin] += doubleArea(xy, a, b, c) / (2 * units[0] * units[1]);
+    areas[((t / BLOCK) | 0) * BINS + bin] += ((bx * cy - by * cx) * top * top) / 2;
   }
 }
 

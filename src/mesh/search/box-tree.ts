@@ -1,6 +1,7 @@
 // A bounding volume hierarchy as plain typed arrays, which can be posted to a thread or uploaded as they are.
 
 import { boundsOf } from '../../core/grid.ts';
+import { newArray, runPass } from '../../core/passes.ts';
 import type { BoxIndex, BoxTree } from '../computed.ts';
 import { HILBERT_SIDE, hilbertKey, radixSort } from '../hilbert.ts';
 import { extentOf } from '../triangulation.ts';
@@ -14,9 +15,24 @@ export function isLeaf({ skips }: BoxTree, node: number): boolean {
 
 /** A tree of items that lie near their neighbours in order. Each is `stride` consecutive `vertices`, which index `xy`. */
 export function treeOfRuns(xy: ArrayLike<number>, vertices: Int32Array, stride: number, leafSize: number): BoxTree {
-  return buildTree(vertices.length / stride, leafSize, (first, end, boxes, at) => {
-    let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
-    for (let n = first * stride; n < end * stride; n++) {
+  const count = vertices.length / stride;
+  const leaves = newArray(Float64Array, 4 * Math.max(Math.ceil(count / leafSize), 1));
+  runPass(encloseRuns, { xy, vertices, length: stride * leafSize, leaves }, leaves.length / 4, 512);
+  return buildTree(count, leafSize, (first, _, boxes, at) => widen(boxes, at, leaves, (4 * first) / leafSize));
+}
+
+export function encloseRuns(
+  input: { xy: ArrayLike<number>; vertices: Int32Array; length: number; leaves: Float64Array },
+  first: number,
+  end: number,
+): void {
+  const { xy, vertices, length, leaves } = input;
+  for (let run = first; run < end; run++) {
+    let x0 = Infinity;
+    let y0 = Infinity;
+    let x1 = -Infinity;
+    let y1 = -Infinity;
+    for (let n = run * length, stop = Math.min(n + length, vertices.length); n < stop; n++) {
       const x = xy[2 * vertices[n]];
       const y = xy[2 * vertices[n] + 1];
       if (x < x0) x0 = x;
@@ -24,11 +40,11 @@ export function treeOfRuns(xy: ArrayLike<number>, vertices: Int32Array, stride: 
       if (y < y0) y0 = y;
       if (y > y1) y1 = y;
     }
-    boxes[at] = x0;
-    boxes[at + 1] = y0;
-    boxes[at + 2] = x1;
-    boxes[at + 3] = y1;
-  });
+    leaves[4 * run] = x0;
+    leaves[4 * run + 1] = y0;
+    leaves[4 * run + 2] = x1;
+    leaves[4 * run + 3] = y1;
+  }
 }
 
 /** `itemBoxes` is flat `[xmin, ymin, xmax, ymax]` for each item. Only `items` are indexed, and are sorted in place. */
