@@ -57,12 +57,9 @@ export class Pool {
     demand('options', options, typeof options === 'object' && options !== null, 'an object');
     const { readData } = await import('../io/read.ts');
     let turn = 0;
+    // Blocks are copied, since V8 slows every typed array of a thread from which a buffer has been moved.
     const scan: Scanner['scan'] = (bytes, format) =>
-      this.#workers.call('scan', [bytes, format], {
-        delivery: 'moved',
-        transfer: [bytes.buffer],
-        worker: turn++ % this.threads,
-      });
+      this.#workers.call('scan', [bytes, format], { delivery: 'copied', worker: turn++ % this.threads });
     return readData(source, { ...options, scanner: { scan, depth: 2 * this.threads } });
   }
 

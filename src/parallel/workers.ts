@@ -14,8 +14,6 @@ interface Member {
 
 export interface CallOptions {
   readonly delivery: Request['delivery'];
-  /** Buffers of the arguments that the caller gives up. */
-  readonly transfer?: Transferable[];
   /** The worker to ask. By default 0, the leader. */
   readonly worker?: number;
 }
@@ -52,8 +50,8 @@ export class Workers {
   }
 
   call<Name extends keyof Tasks>(task: Name, args: Parameters<Tasks[Name]>, options: CallOptions) {
-    const { delivery, transfer = [], worker = 0 } = options;
-    return this.#send(worker, { task, args, delivery }, transfer) as Promise<ReturnType<Tasks[Name]>>;
+    const { delivery, worker = 0 } = options;
+    return this.#send(worker, { task, args, delivery }) as Promise<ReturnType<Tasks[Name]>>;
   }
 
   /** Ends every worker. Calls under way, and all later ones, reject with the first reason given. */
@@ -65,7 +63,7 @@ export class Workers {
     }
   }
 
-  #send(worker: number, message: Welcome | Request, transfer: Transferable[]): Promise<unknown> {
+  #send(worker: number, message: Welcome | Request, transfer: Transferable[] = []): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.#failure) throw this.#failure;
       const { thread, waiting } = this.#members[worker];

@@ -67,9 +67,8 @@ export interface RowFormat {
   readonly marks: Int32Array;
 }
 
-/** A block of whole lines, whose first `lines` were plain rows. They end at `end`, and `rows` has their numbers. */
+/** The first `lines` of a block of whole lines were plain rows. They end at `end`, and `rows` has their numbers. */
 export interface ScannedBlock {
-  readonly bytes: Uint8Array;
   readonly end: number;
   readonly lines: number;
   readonly rows: Float64Array;
@@ -85,5 +84,5 @@ export function scanBlock(bytes: Uint8Array, { delimiter, slots, marks }: RowFor
     line = fields.line;
     readPlainRows(fields, slots, marks, row, lists);
   }
-  return { bytes, end: fields.offset, lines: fields.line, rows: rows.toArray() };
+  return { end: fields.offset, lines: fields.line, rows: rows.toArray().slice() };
 }

@@ -9,7 +9,6 @@ import type { RowReader } from './rows.ts';
 export interface Scanner {
   /** How many blocks to keep under way. */
   readonly depth: number;
-  /** Takes over the bytes. */
   scan(bytes: Uint8Array<ArrayBuffer>, format: RowFormat): Promise<ScannedBlock>;
 }
 
@@ -22,11 +21,11 @@ export function scanAhead(input: Input, reader: RowReader, scanner: Scanner): In
 }
 
 async function* unscanned(chunks: Input['chunks'], reader: RowReader, scanner: Scanner, format: RowFormat) {
-  const underWay: Promise<ScannedBlock>[] = [];
+  const underWay: [Uint8Array, Promise<ScannedBlock>][] = [];
   async function* finish(leaving: number) {
-    for (const pending of underWay.splice(0, underWay.length - leaving)) {
+    for (const [bytes, pending] of underWay.splice(0, underWay.length - leaving)) {
       const block = await pending;
-      yield block.bytes.subarray(reader.take(block) ? block.end : 0);
+      yield bytes.subarray(reader.take(block) ? block.end : 0);
     }
   }
   let parts: Uint8Array[] = [];
@@ -44,10 +43,11 @@ async function* unscanned(chunks: Input['chunks'], reader: RowReader, scanner: S
       parts.push(chunk);
       continue;
     }
-    const block = scanner.scan(concatenate([...parts, chunk.subarray(0, whole)]), format);
+    const bytes = concatenate([...parts, chunk.subarray(0, whole)]);
+    const block = scanner.scan(bytes, format);
     // An error in an earlier block leaves this one unawaited.
     block.catch(() => {});
-    underWay.push(block);
+    underWay.push([bytes, block]);
     parts = [chunk.subarray(whole)];
     length = chunk.length - whole;
     yield* finish(scanner.depth);
