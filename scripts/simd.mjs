@@ -4,7 +4,7 @@
 // `import bytes from './file.ts?simd'` gives the module in base 64. It exports its memory and that file's functions.
 // - A `Float64Array` parameter is an address, and each of its items has both lanes.
 // - An `Index` parameter, and a loop's counter, is one integer. Every other number has two lanes.
-// - A test holds if it holds in both lanes.
+// - A test holds if it holds in both lanes. Since they may differ, an `if` may only return false.
 // It takes only the syntax that the kernels use, and refuses the rest.
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
@@ -93,7 +93,7 @@ function compileFunction({ id, params, body, returnType, file }, declared, need)
     if (node.type === 'SequenceExpression') return node.expressions.map(statement).join('\n');
     if (node.type === 'VariableDeclaration') return node.declarations.map((each) => declare(each, 'v128')).join('\n');
     if (node.type === 'ReturnStatement') return `(return ${test(node.argument)})`;
-    if (node.type === 'IfStatement' && !node.alternate)
+    if (node.consequent?.argument?.value === false && !node.alternate)
       return `(if ${test(node.test)} (then ${statement(node.consequent)}))`;
     if (node.type === 'ForStatement') {
       const start = node.init.declarations.map((each) => declare(each, 'i32')).join('\n');

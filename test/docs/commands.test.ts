@@ -1,7 +1,10 @@
 import { spawnSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { builtCli } from '../support/built.ts';
-import { temporaryFolder } from '../support/paths.ts';
+import { values } from '../../examples/data.js';
+import { builtCli, runCli } from '../support/built.ts';
+import { projectRoot, temporaryFolder } from '../support/paths.ts';
 import { codeBlocks, readPages, trisplineCommands } from './markdown.ts';
 import { writeStandIns } from './stand-ins.ts';
 
@@ -25,6 +28,18 @@ function failures(commands) {
 
 test.each(blocks)('the commands at %s run', (_, commands) => {
   expect(failures(commands)).toEqual([]);
+});
+
+test("the README's command works on the bundled sample, and stays near its heights", () => {
+  const cwd = temporaryFolder();
+  symlinkSync(join(projectRoot, 'examples'), join(cwd, 'examples'), 'junction');
+  const [, [command]] = blocks.find(([place]) => place.startsWith('README.md'));
+  const { points, min, max, outside } = JSON.parse(runCli([...command.split(' ').slice(1), '--json'], { cwd }).stdout);
+  expect([points, outside]).toEqual([424, 0]);
+  // The heights are 100 times those of examples/data.js.
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  expect(Math.abs(min - 100 * low)).toBeLessThan(2);
+  expect(Math.abs(max - 100 * high)).toBeLessThan(2);
 });
 
 test('every kind of stand-in is read, and a wrong flag is caught', () => {

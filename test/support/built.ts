@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import { cachedFolder } from '../../scripts/cache.mjs';
 import { projectRoot } from './paths.ts';
 
+const BUILD_SCRIPTS = ['scripts/simd.mjs', 'scripts/bundle-programs.mjs'];
+
 /** Stands for the library's source, and any `others` of the project's files. */
 export function sourceHash(...others) {
   const hash = createHash('sha256');
@@ -13,7 +15,7 @@ export function sourceHash(...others) {
     if (!statSync(path).isDirectory()) hash.update(path).update(readFileSync(path));
     else for (const name of readdirSync(path).sort()) add(join(path, name));
   };
-  const inputs = ['src', 'shaders', 'package.json', 'package-lock.json', 'vite.config.ts', ...others];
+  const inputs = ['src', 'shaders', 'package.json', 'package-lock.json', 'vite.config.ts', ...BUILD_SCRIPTS, ...others];
   for (const path of inputs.map((name) => join(projectRoot, name)).filter(existsSync)) add(path);
   return hash.digest('hex').slice(0, 16);
 }
