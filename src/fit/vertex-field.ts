@@ -1,11 +1,10 @@
 // From the user's columns to the field that an element reads.
 
 import { errorWithRemedy } from '../core/errors.ts';
-import { creasedField } from '../derivatives/creases.ts';
 import { estimateDerivatives } from '../derivatives/estimators.ts';
-import type { HeightSource } from '../derivatives/line-slopes.ts';
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS } from '../elements/methods.ts';
+import type { HeightSource } from '../mesh/creases/line-slopes.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { rescaled } from '../mesh/rescale.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
@@ -56,7 +55,7 @@ function spreadToVertices({ origins, stencils }: VertexSources, atSites: Float64
 
 /** The data at the vertices, with estimates for the derivatives that the element needs and the user did not give. */
 function completeField(
-  { triangulation, vertexSources }: Mesh,
+  { triangulation, vertexSources, build }: Mesh,
   given: Float64Array[],
   description: FitDescription,
 ): Field {
@@ -86,6 +85,8 @@ function completeField(
   const estimate = (on: Triangulation, from: Float64Array) => estimateDerivatives(derivatives, on, from, 1).gradients;
   if (!mesh.creases && !mesh.boundaryBreaklines)
     return { mesh, values, gradients: estimate(mesh, values), hessians, edgeRule };
+  if (!build.breaklines) throw new Error('This mesh needs buildMesh.');
+  const { creasedField } = build.breaklines;
   const bounded = range && { range, degree: boundedDegree(method) };
   return { ...creasedField(mesh, values, heightSources(vertexSources), estimate, bounded), hessians, edgeRule };
 }

@@ -3,6 +3,8 @@ import { TrisplineError } from '../core/errors.ts';
 import type { Bounds } from '../core/grid.ts';
 import { longitudeNear, longitudesNear } from '../core/longitudes.ts';
 import { counted, type Notice } from '../core/notices.ts';
+import type { crossingNotices } from './creases/crossings.ts';
+import type { creasedField } from './creases/field.ts';
 import { Locator } from './search/locator.ts';
 import type { Sites } from './sites.ts';
 import type { Gaps, MeshSource } from './source.ts';
@@ -29,7 +31,11 @@ export interface MeshParts {
 }
 
 /** @internal */
-export type MeshBuilder = (source: MeshSource, gaps?: Gaps) => Mesh;
+export interface MeshBuilder {
+  (source: MeshSource, gaps?: Gaps): Mesh;
+  /** What fits along breaklines. It comes with the builder that can make them, so that other pages do not ship it. */
+  breaklines?: { readonly creasedField: typeof creasedField; readonly crossingNotices: typeof crossingNotices };
+}
 
 /** Triangles over the user's points. Make one with `triangulate` or `createMesh`, and treat its arrays as read-only. */
 export class Mesh {

@@ -9,7 +9,7 @@ import { gatherPoints } from '../../mesh/sites.ts';
 import { NONE } from '../../mesh/triangulation.ts';
 import type { Patches } from '../../patches/patches.ts';
 import type { FitDescription } from '../description.ts';
-import { crossingNotices, unheldNotices } from './breaklines.ts';
+import { unheldNotices } from './breaklines.ts';
 import { gapNotices } from './long-triangles.ts';
 import { overshootNotices } from './overshoot.ts';
 import { unitsNotices } from './unequal-axes.ts';
@@ -37,7 +37,7 @@ export function fitNotices(
   const siteCount = sites.xy.length / 2 - (vertexSources?.stencils.length ?? 0);
   const mayRescale = source.kind === 'points' && !triangulation.units;
   return [
-    ...crossingNotices(mesh, values, extremes[1] - extremes[0]),
+    ...(mesh.build.breaklines?.crossingNotices(mesh, values, extremes[1] - extremes[0]) ?? []),
     ...(ELEMENTS[method].order === 2 && givenOrder === 0 ? unheldNotices(mesh, method) : []),
     ...(mayRescale ? unitsNotices(sites.xy.subarray(0, 2 * siteCount), field.values.subarray(0, siteCount)) : []),
     ...gapNotices(mesh),

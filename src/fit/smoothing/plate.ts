@@ -2,7 +2,7 @@
 import { edgesByVertex } from '../../mesh/adjacency.ts';
 import { remesh } from '../../mesh/build/remesh.ts';
 import type { Groups } from '../../mesh/computed.ts';
-import { creaseLayoutOf } from '../../mesh/constrain/crease-layout.ts';
+import { creaseLayoutOf } from '../../mesh/creases/layout.ts';
 import { rescaled } from '../../mesh/rescale.ts';
 import { everyItem } from '../../mesh/search/box-tree.ts';
 import { Locator } from '../../mesh/search/locator.ts';

@@ -1,8 +1,9 @@
 // From a solution to ordinary triangles and a field, in the user's units.
-import { creasedField } from '../../derivatives/creases.ts';
+
 import type { Field } from '../../elements/element.ts';
 import { CREASE, EditableMesh, FREE, OUTLINE } from '../../mesh/build/editable-mesh.ts';
 import { finishMesh } from '../../mesh/build/remesh.ts';
+import { creasedField } from '../../mesh/creases/field.ts';
 import { rescaled } from '../../mesh/rescale.ts';
 import { assemble, NONE, nextEdge, type Triangulation } from '../../mesh/triangulation.ts';
 import type { FitDescription } from '../description.ts';

@@ -3,12 +3,12 @@ import { isPlain, PLAIN } from '../shape.ts';
 import { findSites } from '../sites.ts';
 import type { Gaps, MeshSource, PointSource } from '../source.ts';
 import { hullMesh } from './hull-mesh.ts';
-import { type LineSupport, shapedMesh } from './shaped.ts';
+import { type ShapeSupport, shapedMesh } from './shaped.ts';
 
-/** Triangulates points. A shape with lines needs `lines`. */
-export function pointMesh(source: PointSource, gaps?: Gaps, lines?: LineSupport): MeshParts {
+/** Triangulates points. Any shape but the plain one needs `support`. */
+export function pointMesh(source: PointSource, gaps?: Gaps, support?: ShapeSupport): MeshParts {
   const { points, shape } = source;
-  if (!isPlain(shape) || gaps?.masks) return { ...shapedMesh(points, shape, gaps, lines), source, gaps };
+  if (!isPlain(shape) || gaps?.masks) return { ...shapedMesh(points, shape, gaps, support), source, gaps };
   const sites = findSites(points, gaps?.kept);
   return { points, sites, triangulation: hullMesh(sites.xy), source, gaps };
 }

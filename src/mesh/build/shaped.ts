@@ -22,24 +22,29 @@ import {
 } from '../triangulation.ts';
 import { chooseEdgeLimit, type EdgeLimit, shareOfArea } from './edge-limit.ts';
 import { hullMesh } from './hull-mesh.ts';
-import { chooseUnits } from './units.ts';
+import type { chooseUnits } from './units.ts';
 
-/** What boundaries, holes and breaklines need. It is passed in, so that a page without them does not ship it. */
-export interface LineSupport {
-  readonly constrain: typeof constrain;
-  readonly keepGaps: typeof keepGaps;
-  readonly stencilsOf: typeof stencilsOf;
+/** What only a shape can need. It is passed in, so that a page that only interpolates does not ship it. */
+export interface ShapeSupport {
+  readonly chooseUnits: typeof chooseUnits;
+  /** For boundaries, holes and breaklines, if there are any. */
+  readonly lines?: {
+    readonly constrain: typeof constrain;
+    readonly keepGaps: typeof keepGaps;
+    readonly stencilsOf: typeof stencilsOf;
+  };
 }
 
 export function shapedMesh(
   points: Float64Array,
   shape: Shape,
   gaps?: Gaps,
-  lines?: LineSupport,
+  support?: ShapeSupport,
 ): Omit<MeshParts, 'source'> {
   const { kept, masks } = gaps ?? {};
   const used = masks ? kept?.map((_, p) => +Number.isFinite(points[2 * p] + points[2 * p + 1])) : kept;
-  const { units, notices: distortion = [] } = chooseUnits(points, shape, used);
+  const lines = support?.lines;
+  const { units, notices: distortion = [] } = support?.chooseUnits(points, shape, used) ?? {};
   const placed = findSites(inUnits(points, units), used);
   const given = units ? gatherPoints(points, firstPoints(placed)) : placed.xy;
   const untrimmed =
@@ -60,8 +65,7 @@ export function shapedMesh(
   if (!stays.includes(1)) throw emptyDomain(inside.includes(1), masks);
   const { origins, ...parts } = trim(points, sites, untrimmed, stays, units);
   const hasAdded = origins[origins.length - 1] >= hasData.length;
-  const stencils =
-    lines && hasAdded ? lines.stencilsOf(untrimmed, origins, hasData, gapsAmong(untrimmed, points, kept)) : [];
+  const stencils = lines && hasAdded ? lines.stencilsOf(untrimmed, origins, hasData, points, kept) : [];
   const notices = shape.maxEdge === 'auto' ? [limitNotice(limit), ...parts.notices] : parts.notices;
   const triangulation = { ...parts.triangulation, chosenMaxEdge: limit?.length };
   return { ...parts, triangulation, notices: [...distortion, ...notices], vertexSources: { sites, origins, stencils } };
@@ -72,14 +76,6 @@ function limitNotice(limit?: EdgeLimit): Notice {
     ? `Chose ${limit.length} as the longest edge, which leaves out ${shareOfArea(limit)}.`
     : 'Chose no longest edge, since the points have no gaps.';
   return { code: 'chosen-max-edge', count: limit?.count ?? 0, message };
-}
-
-/** Tells whether a vertex of the untrimmed mesh is one of the points that `kept` leaves out. */
-function gapsAmong({ given }: UntrimmedMesh, points: Float64Array, kept?: Uint8Array): (vertex: number) => boolean {
-  const keyOf = (xy: Float64Array, i: number) => `${xy[2 * i]} ${xy[2 * i + 1]}`;
-  const gaps = new Set<string>();
-  for (let p = 0; kept && p < kept.length; p++) if (!kept[p]) gaps.add(keyOf(points, p));
-  return (vertex) => gaps.has(keyOf(given, vertex));
 }
 
 function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {

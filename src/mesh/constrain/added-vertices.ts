@@ -19,13 +19,15 @@ const MAX_GAIN = 3;
 /** Past this, the sites on a side are too few or too nearly on a line, and the other sides' are needed too. */
 const MAX_SIDE_GAIN = 20;
 
-/** A stencil for each added vertex among `origins`. `hasData` flags the sites, and `isGap` is as in `spansOf`. */
+/** A stencil for each added vertex among `origins`. `hasData` flags the sites, and `kept` the `points` with data. */
 export function stencilsOf(
   untrimmed: UntrimmedMesh,
   origins: Int32Array,
   hasData: Uint8Array,
-  isGap: (vertex: number) => boolean,
+  points: Float64Array,
+  kept?: Uint8Array,
 ): Stencil[] {
+  const isGap = gapsAmong(untrimmed, points, kept);
   const cut = cutAlong(untrimmed.mesh, barriersOf(untrimmed, origins, hasData.length));
   const copies = new Map<number, Set<number>>();
   for (const v of origins) if (v >= hasData.length) copies.set(v, new Set());
@@ -169,4 +171,12 @@ function writeTerms(xy: Float64Array, v: number, centre: number, out: Float64Arr
   out[3] = out[1] * out[1];
   out[4] = out[1] * out[2];
   out[5] = out[2] * out[2];
+}
+
+/** Tells whether a vertex of the untrimmed mesh is one of the points that `kept` leaves out. */
+function gapsAmong({ given }: UntrimmedMesh, points: Float64Array, kept?: Uint8Array): (vertex: number) => boolean {
+  const keyOf = (xy: Float64Array, i: number) => `${xy[2 * i]} ${xy[2 * i + 1]}`;
+  const gaps = new Set<string>();
+  for (let p = 0; kept && p < kept.length; p++) if (!kept[p]) gaps.add(keyOf(points, p));
+  return (vertex) => gaps.has(keyOf(given, vertex));
 }

@@ -1,7 +1,7 @@
 import { breaklineEdges } from '../adjacency.ts';
+import { cutAlong } from '../constrain/cut.ts';
 import { gatherPoints } from '../sites.ts';
 import { alteredMesh, computedPart, previousEdge } from '../triangulation.ts';
-import { cutAlong } from './cut.ts';
 
 export const creaseLayoutOf = computedPart('creaseLayout', (whole) => {
   const cut = cutAlong(whole, whole.creases ?? new Uint8Array(0));

@@ -3,10 +3,10 @@
 // At a bend, the slopes along the line's two segments fix the whole gradient, so two C1 sides could not crease there.
 // Each triangle at the bend therefore gets its own gradient, and the mismatch is spread over the edges that leave it.
 
-import { clamp } from '../core/numbers.ts';
-import { creaseLayoutOf } from '../mesh/constrain/crease-layout.ts';
-import { gatherPoints } from '../mesh/sites.ts';
-import { distanceBetween, nextEdge, previousEdge, type Triangulation } from '../mesh/triangulation.ts';
+import { clamp } from '../../core/numbers.ts';
+import { gatherPoints } from '../sites.ts';
+import { distanceBetween, nextEdge, previousEdge, type Triangulation } from '../triangulation.ts';
+import { creaseLayoutOf } from './layout.ts';
 import { type HeightSource, lineSlopes, STRAIGHT } from './line-slopes.ts';
 
 /**

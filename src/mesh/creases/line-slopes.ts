@@ -2,9 +2,9 @@
 //
 // Along a straight stretch they are a parabola's, limited so that each edge is monotone, as in Fritsch and Carlson,
 // "Monotone piecewise cubic interpolation". At a bend each segment keeps the slope of its chord, so planes stay exact.
-import { clamp } from '../core/numbers.ts';
-import { breaklineEdges } from '../mesh/adjacency.ts';
-import { distanceBetween, nextEdge, type Triangulation } from '../mesh/triangulation.ts';
+import { clamp } from '../../core/numbers.ts';
+import { breaklineEdges } from '../adjacency.ts';
+import { distanceBetween, nextEdge, type Triangulation } from '../triangulation.ts';
 
 /** Two unit vectors whose sum is shorter than this are one straight line. */
 export const STRAIGHT = 1e-6;
