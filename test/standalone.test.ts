@@ -67,11 +67,19 @@ test('compacting keeps what a module does, and the names that are seen from outs
       try { throw Inner.make(); } catch (error) { let { sum } = error; return [{ sum }, error.sum, count]; }
     }
     function crowded(list) { let [${many}] = list; return () => ${many.join('+')}; }
-    export { Tally, log, scopes, crowded };`);
-  const { Tally, log, scopes, crowded } = await import(`data:text/javascript,${encodeURIComponent(compacted)}`);
+    function builtIns(n, named = { Int32Array }) {
+      const clamped = Int32Array.of(Math.max(n, 1), Math.max(n, 2), Math.max(n, 3), Math.max(n, 4));
+      return [...new Int32Array(clamped), clamped instanceof Int32Array, named.Int32Array === Int32Array];
+    }
+    export { Tally, log, scopes, crowded, builtIns };`);
+  const { Tally, log, scopes, crowded, builtIns } = await import(
+    `data:text/javascript,${encodeURIComponent(compacted)}`
+  );
   expect(log).toEqual([1, 5, 'keyOfTable']);
   expect(scopes(4)).toEqual([{ sum: 8 }, 8, 2]);
   expect(crowded(many.map((_, n) => n))()).toBe((69 * 70) / 2);
+  expect(builtIns(2)).toEqual([2, 2, 3, 4, true, true]);
+  expect(compacted.match(/Math\.max/g)).toHaveLength(1);
   const tally = new Tally();
   expect([tally.withValues(1), tally.gradientWeights, tally.subarray()]).toEqual([3, 'packed', 'looked up']);
   expect(compacted).not.toContain('hiddenTotal');

@@ -1,5 +1,6 @@
 // The last steps, on the whole minified bundle. None changes what it does.
 import { minifySync } from 'vite';
+import { aliasBuiltIns } from './built-ins.mjs';
 import { renameLocals } from './local-names.mjs';
 import { reorder } from './order.mjs';
 import { internalMembers } from './properties.mjs';
@@ -12,7 +13,7 @@ function minified(code, options) {
 
 export function compact(code) {
   const names = internalMembers(code).map((name) => name.replaceAll('$', '\\$'));
-  const ordered = minified(reorder(code), {
+  const ordered = minified(aliasBuiltIns(reorder(code)), {
     compress: { target: 'es2023' },
     mangleProps: { include: new RegExp(`^(${names.join('|')})$`) },
   });
