@@ -69,7 +69,12 @@ function kernels(gpu) {
   return [
     ...grids,
     ['Grid with gradients', 3 * NODES, () => surface.grid({ ...shape, gradients: true }), isGridRight],
-    ['Scattered queries, located on the CPU', QUERIES, () => surface.sample(queries), areQueriesRight],
+    [
+      `Scattered queries, located on the ${gpu.adapter.software ? 'CPU' : 'GPU'}`,
+      QUERIES,
+      () => surface.sample(queries),
+      areQueriesRight,
+    ],
     [
       'Error map, with its fit',
       NODES,

@@ -10,6 +10,7 @@ printHeader([
   'Adapter',
   'Triangles',
   'First frame',
+  'Longest block',
   'Map',
   '3D',
   'Grid',
@@ -26,7 +27,7 @@ for (const [name, adapter] of Object.entries(ADAPTERS)) {
     printRow([
       name,
       run.triangles.toLocaleString('en-US'),
-      ...[run.first, run.map, run.relief, run.grid, run.sameGrid].map(formatTime),
+      ...[run.first, run.longestBlock, run.map, run.relief, run.grid, run.sameGrid].map(formatTime),
       times(run.map / run.grid),
       `${times(run.map / smallest.map)}, ${times(run.relief / smallest.relief)}`,
     ]);

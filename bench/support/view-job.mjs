@@ -13,7 +13,16 @@ const { layout, count } = JSON.parse(process.argv[2]);
 const xy = makePoints(layout, count);
 const spline = interpolate(xy, heightsAt(xy));
 const gpu = await createGpu();
+
+let [longestBlock, lastTick] = [0, performance.now()];
+function tick() {
+  longestBlock = Math.max(longestBlock, (performance.now() - lastTick) / 1000);
+  lastTick = performance.now();
+}
+const ticker = setInterval(tick, 1);
 const { seconds: first, result: view } = await bestOf(1, () => createView(SIZE, { gpu, spline }));
+tick();
+clearInterval(ticker);
 
 /** It circles and zooms in, from a surface that just fills the picture's width. No two steps are the same. */
 function cameraAt(step) {
@@ -67,5 +76,5 @@ function gridAt(step) {
 const [map, relief] = [await frames('2d'), await frames('3d')];
 const [grid, sameGrid] = [await perFrame(gridAt), await perFrame(() => gridAt(0))];
 const triangles = spline.mesh.triangles.length / 3;
-console.log(JSON.stringify({ adapter: gpu.adapter.name, triangles, first, map, relief, grid, sameGrid }));
+console.log(JSON.stringify({ adapter: gpu.adapter.name, triangles, first, longestBlock, map, relief, grid, sameGrid }));
 gpu.destroy();
