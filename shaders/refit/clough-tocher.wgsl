@@ -7,7 +7,7 @@
 #import refit/field
 #import refit/record
 #import refit/rows
-#const WORKGROUP_SIZE
+#const WORKGROUP_SIZE, RECORD_LENGTH, RECORD_HEADER
 #group work
 
 const WEIGHTS = 9u;
@@ -73,6 +73,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
   let record = openRecord(id.x, first, scale);
   for (var k = 0u; k < 3u; k++) {
+    // A compact record has one vec4 for each piece.
+    if (RECORD_LENGTH == RECORD_HEADER + 3u) {
+      writeFour(record, k, vec4f(c300[k], c210[k], c120[k], c111[k]));
+      continue;
+    }
     writeFour(record, 3u * k, vec4f(c300[k], c210[k], c201[k], c120[k]));
     writeFour(record, 3u * k + 1u, vec4f(c111[k], c102[k], c030[k], c021[k]));
     writeFour(record, 3u * k + 2u, vec4f(c012[k], c003, 0.0, 0.0));

@@ -43,6 +43,7 @@ export class Gpu {
     this.adapter = adapter;
     this.context = new Context(device);
     this.context.locatesOnGpu = !adapter.software;
+    this.context.clearsByMapping = adapter.name === 'llvmpipe' && !device.features.has('core-features-and-limits');
     this.#ownsDevice = ownsDevice;
   }
 

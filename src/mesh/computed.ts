@@ -21,8 +21,8 @@ export interface Computed<Mesh> {
   gpuCells?: GpuCells;
   /** Fewer of them, for a surface whose mesh no view has drawn. */
   coarseGpuCells?: GpuCells;
-  /** Quick to make and large, so they are kept only on a mesh that was prepared for another thread to draw. */
-  gpuTables?: GpuTables;
+  /** The boundary's box tree, as the GPU reads it. See src/gpu/search/index-data.ts. */
+  gpuBoundary?: Int32Array;
   /** How many weights the default estimator met on its first use. Its second use keeps them. */
   gradientWeightCount?: number;
   gradientWeights?: GradientWeights;
@@ -126,10 +126,4 @@ export interface GpuCells {
   readonly entries: Int32Array;
   /** A binary space partition of the triangles in regions full of slivers, if there are any. */
   readonly partition?: Int32Array;
-}
-
-/** The triangles and the boundary's box tree, as the GPU reads them. See src/gpu/search/index-data.ts. */
-export interface GpuTables {
-  readonly triangles: Int32Array;
-  readonly boundary: Int32Array;
 }

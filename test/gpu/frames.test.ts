@@ -74,7 +74,7 @@ test('an upload goes on without waiting for the GPU, until 64 MiB are in flight'
   device.queue.onSubmittedWorkDone = () => late.then(workDone);
   let steps = 0;
   const uploader = new Uploader(context, 200 * STEP_BYTES, true);
-  uploader.run({ next: () => ({ done: ++steps === 200 }) });
+  uploader.run({ next: () => ({ done: ++steps === 200, value: STEP_BYTES }) });
   await expect.poll(() => steps).toBeGreaterThan(60);
   await new Promise((resolve) => setTimeout(resolve, 50));
   expect(steps).toBeLessThanOrEqual(64);

@@ -21,7 +21,7 @@ test.each([{}, { shading: 'error', reference: 'franke' }])(
     const spline = interpolate(sites, valuesAt(sites, franke));
     const posted = structuredClone(packForView(spline, { withMesh: true, withIndex: true, reference: look.reference }));
     expect(Object.keys(unpackForView(posted).mesh.triangulation.computed)).toEqual(
-      expect.arrayContaining(['startGrid', 'gpuCells', 'gpuTables']),
+      expect.arrayContaining(['startGrid', 'gpuCells', 'gpuBoundary']),
     );
     const [own, received] = [
       await viewOf({ spline, ...look }),
@@ -47,8 +47,9 @@ test('a large upload is spread over many turns, and gives way to newer values', 
 
   view.set({ spline: interpolateFunction(mesh, 'x') });
   const superseded = view.draw();
-  expect(bytes).toBeGreaterThan(0);
-  expect(bytes, 'of some 20 MB').toBeLessThan(5e6);
+  expect(bytes, 'of some 20 MB').toBe(0);
+  const { computed } = mesh.triangulation;
+  expect(computed.gpuCells).toBeUndefined();
   view.set({ spline: interpolateFunction(mesh, 'x*y') });
   const { inside, worst } = await comparePixels(
     view,
@@ -57,6 +58,11 @@ test('a large upload is spread over many turns, and gives way to newer values', 
   await superseded;
   expect(inside).toBeGreaterThan(3000);
   expect(worst).toBeLessThan(0.6);
+  expect(bytes).toBeGreaterThan(2e7);
+  const { x, y, value } = view.probe(40, 30);
+  expect(value).toBeCloseTo(x * y, 12);
+  expect(computed.gpuCells).toBeDefined();
+  expect(computed.startGrid, 'which is built in one step').toBeUndefined();
 
   view.set({ spline: interpolateFunction(mesh, 'y') });
   const abandoned = view.draw();

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { finish } from '../../src/gpu/device/steps.ts';
 import { indexDataOf } from '../../src/gpu/search/index-data.ts';
 import { Lattice } from '../../src/gpu/search/lattice.ts';
 import { buildPartition, NODE, NODE_WORDS } from '../../src/gpu/search/partition.ts';
@@ -41,9 +42,9 @@ const meshes = fc.oneof(
 test('a partition gives the wanted triangle that holds a point, or none', () => {
   const property = fc.property(meshes, seeds, ({ triangulation: mesh }, seed) => {
     const lattice = new Lattice(mesh);
-    const points = lattice.round(mesh.xy);
+    const points = finish(lattice.round(mesh.xy));
     const isWanted = new Uint8Array(mesh.triangles.length / 3).map((_, t) => +(t === 0 || (t + seed) % 7 > 0));
-    const words = buildPartition(mesh, points, isWanted);
+    const words = finish(buildPartition(mesh, points, isWanted));
     const corner = (t, k) => points.subarray(2 * mesh.triangles[3 * t + (k % 3)]).subarray(0, 2);
     const queries = randomPoints(40, seed + 1).map((share, n) => Math.floor(share * lattice.end[n % 2]));
     for (let n = 0; n < queries.length; n += 2) {
@@ -58,7 +59,7 @@ test('a partition gives the wanted triangle that holds a point, or none', () => 
 test('ten times the slivers add only a few steps', () => {
   const depthFor = (count) => {
     const parabola = Array.from({ length: count }, (_, n) => [n / count, (n / count) ** 2]).flat();
-    return depthOf(indexDataOf(triangulate(parabola).triangulation).cells.partition);
+    return depthOf(finish(indexDataOf(triangulate(parabola).triangulation)).cells.partition);
   };
   const [few, many] = [depthFor(1000), depthFor(10_000)];
   expect(few).toBeGreaterThan(Math.log2(1000));
@@ -67,6 +68,6 @@ test('ten times the slivers add only a few steps', () => {
 
 test('scattered points need no partition, even in a dense cluster', () => {
   for (const xy of [randomPoints(5000), [0, 0, 1, 0, 1, 1, 0, 1, ...moved(randomPoints(30_000), 0.51, 0.51, 1e-4)]]) {
-    expect(indexDataOf(triangulate(xy).triangulation).cells.partition).toBeUndefined();
+    expect(finish(indexDataOf(triangulate(xy).triangulation)).cells.partition).toBeUndefined();
   }
 });

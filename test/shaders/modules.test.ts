@@ -114,7 +114,7 @@ beforeAll(async () => {
     ...SHADINGS.flatMap((shading) => [BARE, FULL].map((style) => ({ spline: splines[1], shading, ...style }))),
   ];
   await drawEach(gpu, [...changes, { shading: 'value', ...SCALED }]);
-  await drawEach(inChunks, changes);
+  await drawEach(inChunks, [...changes, { spline: interpolate(mesh, zeros), shading: 'value' }, { values: zeros }]);
   await drawEach(gpu, [{ mode: '3d' }, ...changes]);
   device.destroy();
 });
@@ -165,6 +165,8 @@ describe('no module is left out', () => {
     // The error is shaded as a value.
     expect(values.SHADING.size).toBe(SHADINGS.length - 1);
     expect([...values.ORDER].sort()).toEqual(['0', '1', '2', '2u', '4u']);
+    // Linear, compact and whole records.
+    expect([...values.RECORD_LENGTH].map(Number).sort((a, b) => a - b)).toEqual([3, 5, 11]);
     expect([...values.PARTS].sort()).toEqual(['1u', '2u']);
   });
 });

@@ -15,6 +15,8 @@ export class Context {
   readonly pipelines: PipelineCache;
   /** Unset for a software adapter, where the CPU's scan conversion is quicker than a search for each node. */
   locatesOnGpu = true;
+  /** Set for llvmpipe under OpenGL, where Dawn clears a new buffer from as many zeros unless it starts mapped. */
+  clearsByMapping = false;
   private failure?: TrisplineError;
   private waits = 0;
   private poller?: ReturnType<typeof setInterval>;

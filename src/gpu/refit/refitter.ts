@@ -4,8 +4,8 @@ import type { Fit } from '../../fit/fit.ts';
 import type { Context } from '../device/context.ts';
 import { handled } from '../device/handled.ts';
 import { allCompiled } from '../device/pipeline-cache.ts';
-import { chunkTrianglesOf, type PatchStore } from '../store/patch-store.ts';
-import { recordLayout } from '../store/records.ts';
+import { chunkTrianglesOf, compacted, type PatchStore } from '../store/patch-store.ts';
+import { recordLayout, type StoredPatches } from '../store/records.ts';
 import { Encoder, needsFractions } from './encoding.ts';
 import { readsField, refitKernel } from './kernels.ts';
 import { READ, rulesOf, type Survey, surveyValues, UNBOUNDED } from './point-rules.ts';
@@ -33,10 +33,12 @@ function isCovered(fit: Fit): fit is FieldFit {
 /** Keeps the refitter of the last fit that asked for one. */
 export class RefitterCache {
   readonly #context: Context;
+  readonly #isForView: boolean;
   #last?: Refitter;
 
-  constructor(context: Context) {
+  constructor(context: Context, isForView = false) {
     this.#context = context;
+    this.#isForView = isForView;
   }
 
   /** Undefined if the CPU must refit. The first call for a mesh prepares its weights. */
@@ -44,7 +46,7 @@ export class RefitterCache {
     if (!isCovered(fit)) return undefined;
     if (!this.#last?.serves(fit)) {
       this.clear();
-      this.#last = new Refitter(this.#context, fit);
+      this.#last = new Refitter(this.#context, fit, this.#isForView);
     }
     return this.#last.isUsable ? this.#last : undefined;
   }
@@ -64,6 +66,7 @@ export class Refitter {
   gradients?: GPUBuffer;
   readonly #context: Context;
   readonly #fit: FieldFit;
+  readonly #patches: StoredPatches;
   readonly #space: Workspace;
   readonly #rules: Uint8Array;
   readonly #patchKernel: KernelName;
@@ -78,9 +81,10 @@ export class Refitter {
   #isOneWord = false;
   #isDestroyed = false;
 
-  constructor(context: Context, fit: FieldFit) {
+  constructor(context: Context, fit: FieldFit, isForView: boolean) {
     this.#context = context;
     this.#fit = fit;
+    this.#patches = isForView ? compacted(context, fit.mesh.triangulation, fit.patches) : fit.patches;
     this.#space = new Workspace(context);
     this.#rules = rulesOf(fit);
     this.#patchKernel = fit.description.method === 'linear' ? 'linear' : 'clough-tocher';
@@ -139,7 +143,7 @@ export class Refitter {
 
   #allocate(): void {
     const [space, rules] = [this.#space, this.#rules];
-    const { field, patches, description, mesh } = this.#fit;
+    const { field, description, mesh } = this.#fit;
     const isCubic = this.#patchKernel !== 'linear';
     const markRead = (point: number) => {
       rules[point] |= READ;
@@ -160,7 +164,7 @@ export class Refitter {
     this.#flags = estimator?.flags ?? [];
     this.gradients = estimator?.gradients;
     const triangles = isCubic ? cubicTable(field) : cornerTable(field.mesh);
-    this.#triangles = space.table(triangles, chunkTrianglesOf(this.#context, patches));
+    this.#triangles = space.table(triangles, chunkTrianglesOf(this.#context, this.#patches));
   }
 
   async #compile(allocated: Promise<void>): Promise<void> {
@@ -168,7 +172,7 @@ export class Refitter {
     const kernels = [this.#check, ...this.#steps].map(
       ({ kernel }) => [kernel, refitKernel(context, kernel, this.#isOneWord)] as const,
     );
-    const patches = refitKernel(context, this.#patchKernel, this.#isOneWord, recordLayout(this.#fit.patches));
+    const patches = refitKernel(context, this.#patchKernel, this.#isOneWord, recordLayout(this.#patches));
     try {
       const compiling = allCompiled(Object.fromEntries([...kernels, [this.#patchKernel, patches] as const]));
       [this.#kernels] = await Promise.all([compiling, allocated]);

@@ -1,6 +1,5 @@
 import type { Triangulation } from '../../mesh/triangulation.ts';
 import type { Context } from '../device/context.ts';
-import { fineIndexDataOf } from './index-data.ts';
 import { MeshIndex } from './mesh-index.ts';
 import { fineMeshLayout } from './schemas.ts';
 
@@ -15,7 +14,7 @@ export class FineIndex {
     const { root } = context;
     let made!: [MeshIndex, GPUBindGroup];
     this.ready = context.guard(() => {
-      const index = new MeshIndex(context, mesh, fineIndexDataOf, false);
+      const index = new MeshIndex(context, mesh, true);
       made = [index, root.unwrap(root.createBindGroup(fineMeshLayout, index.entries))];
     });
     [this.index, this.bindGroup] = made;

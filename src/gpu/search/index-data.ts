@@ -1,9 +1,10 @@
 // The tables that the GPU's point location reads, as plain data. Making them needs no GPU, so a worker can do it.
 
 import { boundaryWalks } from '../../mesh/adjacency.ts';
-import type { GpuCells, GpuTables } from '../../mesh/computed.ts';
+import type { GpuCells } from '../../mesh/computed.ts';
 import { isLeaf, treeOfRuns } from '../../mesh/search/box-tree.ts';
-import { computedPart, NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
+import { NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
+import { finish, type Steps } from '../device/steps.ts';
 import { buildCells } from './cells.ts';
 import { Lattice } from './lattice.ts';
 
@@ -18,54 +19,72 @@ export const BOUNDARY_NODE_WORDS = 8;
 const TRIANGLE = { corners: 0, firstNeighbour: 6, secondNeighbour: 7 } as const;
 const TRIANGLE_WORDS = 8;
 
-export interface IndexData extends GpuTables {
+/** The words of a texture. Those that are quick to make are made as they are uploaded, and never held whole. */
+export interface Table {
+  readonly length: number;
+  /** The next call may overwrite the result. */
+  subarray(first: number, end: number): Int32Array;
+}
+
+export interface IndexData {
+  readonly triangles: Table;
+  readonly boundary: Int32Array;
   readonly cells: GpuCells;
   /** The bits of f32s: what rounding to the lattice took from each corner, laid out as the triangles are. */
-  readonly remainders?: Int32Array;
+  readonly remainders?: Table;
 }
 
 /** More cells make walks shorter, and take longer to build. A view walks for every pixel of every frame. */
-const CELLS_PER_TRIANGLE = { view: 32, surface: 4 };
+const CELLS_PER_TRIANGLE = { gpuCells: 32, coarseGpuCells: 4 };
 
-const cellsWith = (perTriangle: number) => (mesh: Triangulation) => {
+/**
+ * The mesh keeps the slow parts, for other views and other devices. A surface needs values and not pixels: it takes
+ * a view's cells if there are any, and also the remainders.
+ */
+export function* indexDataOf(mesh: Triangulation, isForSurface = false): Steps<IndexData> {
+  const { computed } = mesh;
   const lattice = new Lattice(mesh);
-  return buildCells(mesh, lattice, lattice.round(mesh.xy), perTriangle);
-};
-const cellsOf = computedPart('gpuCells', cellsWith(CELLS_PER_TRIANGLE.view));
-const coarseCellsOf = computedPart('coarseGpuCells', cellsWith(CELLS_PER_TRIANGLE.surface));
-
-/** The mesh keeps the cells, which are the slow part, for other views and other devices. */
-export function indexDataOf(mesh: Triangulation): IndexData {
-  return { ...(mesh.computed.gpuTables ?? packTables(mesh)), cells: cellsOf(mesh) };
+  const points = yield* lattice.round(mesh.xy);
+  const part = isForSurface && !computed.gpuCells ? 'coarseGpuCells' : 'gpuCells';
+  computed[part] ??= yield* buildCells(mesh, lattice, points, CELLS_PER_TRIANGLE[part]);
+  computed.gpuBoundary ??= packBoundary(mesh, points);
+  return {
+    triangles: triangleTable(mesh, (first, end, words) => packTriangles(mesh, points, first, end, words)),
+    boundary: computed.gpuBoundary,
+    cells: computed[part],
+    remainders: isForSurface ? remainderTable(mesh, lattice, points) : undefined,
+  };
 }
 
-/** For a surface, which needs values and not pixels. It takes a view's cells if there are any. */
-export function fineIndexDataOf(mesh: Triangulation): IndexData {
-  const cells = mesh.computed.gpuCells ?? coarseCellsOf(mesh);
-  return { ...(mesh.computed.gpuTables ?? packTables(mesh)), cells, remainders: packRemainders(mesh) };
-}
-
-/** Keeps every table on the mesh, so that a thread which is sent the mesh has only to upload them. */
+/** Makes the slow parts now, so that a thread which is sent the mesh has little more to do than upload them. */
 export function keepIndexData(mesh: Triangulation): void {
-  mesh.computed.gpuTables ??= packTables(mesh);
-  cellsOf(mesh);
+  if (!mesh.computed.gpuCells) finish(indexDataOf(mesh));
 }
 
-function packTables(mesh: Triangulation): GpuTables {
-  const points = new Lattice(mesh).round(mesh.xy);
-  return { triangles: packTriangles(mesh, points), boundary: packBoundary(mesh, points) };
+/** `pack` writes the triangles that have the half-edges from `first` up to, and without, `end`. */
+function triangleTable(mesh: Triangulation, pack: (first: number, end: number, words: Int32Array) => void): Table {
+  let words = new Int32Array(0);
+  return {
+    length: (TRIANGLE_WORDS * mesh.triangles.length) / 3,
+    subarray(first, end) {
+      if (words.length !== end - first) words = new Int32Array(end - first);
+      pack((3 * first) / TRIANGLE_WORDS, (3 * end) / TRIANGLE_WORDS, words);
+      return words;
+    },
+  };
 }
 
-function packRemainders(mesh: Triangulation): Int32Array {
+function remainderTable(mesh: Triangulation, lattice: Lattice, points: Int32Array): Table {
   const { xy, triangles } = mesh;
-  const lattice = new Lattice(mesh);
-  const rests = new Float32Array(xy.length);
-  for (let n = 0; n < xy.length; n++) rests[n] = lattice.steps(xy[n], n & 1) - lattice.nearest(xy[n], n & 1);
-  const floats = new Float32Array((TRIANGLE_WORDS * triangles.length) / 3);
-  for (let h = 0, at = TRIANGLE.corners; h < triangles.length; h += 3, at += TRIANGLE_WORDS) {
-    for (let n = 0; n < 6; n++) floats[at + n] = rests[2 * triangles[h + (n >> 1)] + (n & 1)];
-  }
-  return new Int32Array(floats.buffer);
+  return triangleTable(mesh, (first, end, words) => {
+    const floats = new Float32Array(words.buffer);
+    for (let h = first, at = TRIANGLE.corners; h < end; h += 3, at += TRIANGLE_WORDS) {
+      for (let n = 0; n < 6; n++) {
+        const from = 2 * triangles[h + (n >> 1)] + (n & 1);
+        floats[at + n] = lattice.steps(xy[from], n & 1) - points[from];
+      }
+    }
+  });
 }
 
 /** A box tree with one edge in each leaf. A leaf holds the edge's ends and triangle; any other node, a box and `NONE`. */
@@ -98,10 +117,15 @@ function packBoundary(mesh: Triangulation, points: Int32Array): Int32Array {
  * their words, and two neighbours the low 25 bits of theirs. The third neighbour fills the bits that are left: its bits
  * 0 to 11 go in pairs below the coordinates, 12 to 18 above the first neighbour, and the rest above the second.
  */
-function packTriangles({ triangles, twins }: Triangulation, points: Int32Array): Int32Array {
-  const words = new Int32Array((TRIANGLE_WORDS * triangles.length) / 3);
+function packTriangles(
+  { triangles, twins }: Triangulation,
+  points: Int32Array,
+  first: number,
+  end: number,
+  words: Int32Array,
+): void {
   const across = (h: number) => ((twins[h] + 3) / 3) | 0;
-  for (let h = 0, at = 0; h < triangles.length; h += 3, at += TRIANGLE_WORDS) {
+  for (let h = first, at = 0; h < end; h += 3, at += TRIANGLE_WORDS) {
     const third = across(h + 2);
     for (let n = 0; n < 6; n++) {
       words[at + TRIANGLE.corners + n] =
@@ -110,5 +134,4 @@ function packTriangles({ triangles, twins }: Triangulation, points: Int32Array):
     words[at + TRIANGLE.firstNeighbour] = across(h) | ((third >> 12) << 25);
     words[at + TRIANGLE.secondNeighbour] = across(h + 1) | ((third >> 19) << 25);
   }
-  return words;
 }

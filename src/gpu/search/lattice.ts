@@ -2,6 +2,7 @@
 // differences are exact however far the mesh is from the origin.
 import { clamp } from '../../core/numbers.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
+import { inRuns, type Steps } from '../device/steps.ts';
 
 /** Steps across the longer side of a mesh. Differences of points a little outside it still fit an i32. */
 export const LATTICE_SIZE = 2 ** 30;
@@ -54,9 +55,11 @@ export class Lattice {
     return this.origin[axis] + steps / this.stepsPerUnit[axis];
   }
 
-  round(xy: Float64Array): Int32Array {
+  *round(xy: Float64Array): Steps<Int32Array> {
     const points = new Int32Array(xy.length);
-    for (let n = 0; n < xy.length; n++) points[n] = this.nearest(xy[n], n & 1);
+    yield* inRuns(xy.length, (first, end) => {
+      for (let n = first; n < end; n++) points[n] = this.nearest(xy[n], n & 1);
+    });
     return points;
   }
 }

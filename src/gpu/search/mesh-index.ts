@@ -7,12 +7,16 @@ import { checkLimit } from '../../core/limits.ts';
 import { boundaryEdges } from '../../mesh/adjacency.ts';
 import type { Triangulation } from '../../mesh/triangulation.ts';
 import type { Context } from '../device/context.ts';
+import type { Steps } from '../device/steps.ts';
 import { STEP_BYTES, Uploader } from '../device/uploader.ts';
-import { BOUNDARY_NODE_WORDS, indexDataOf, MAX_PACKED_TRIANGLES } from './index-data.ts';
+import { BOUNDARY_NODE_WORDS, indexDataOf, MAX_PACKED_TRIANGLES, type Table } from './index-data.ts';
 import { Lattice } from './lattice.ts';
 import { IndexShape, meshLayout, ROW_BITS } from './schemas.ts';
 
 const ROW = 2 ** ROW_BITS;
+
+/** About what a view's index takes, with its cells, until those reach their limit. */
+const BYTES_PER_TRIANGLE = 160;
 
 type TableName = 'triangles' | 'boundary' | 'cells' | 'partitionNodes' | 'remainders';
 
@@ -29,28 +33,37 @@ export function canIndex(device: GPUDevice, mesh: Triangulation): boolean {
   return sizesOf(device, mesh).every(({ count, limit }) => count <= limit);
 }
 
+/** Its bind group, entries and constants are there once `uploader.filling` is unset. */
 export class MeshIndex {
   readonly mesh: Triangulation;
   readonly lattice: Lattice;
-  readonly bindGroup: GPUBindGroup;
+  bindGroup!: GPUBindGroup;
   /** For other bind groups that hold the index. */
-  readonly entries: Record<TableName, GPUTextureView> & { indexShape: TgpuBuffer<typeof IndexShape> & UniformFlag };
+  entries!: Record<TableName, GPUTextureView> & { indexShape: TgpuBuffer<typeof IndexShape> & UniformFlag };
   /** The constants that locate.wgsl asks for. */
-  readonly constants: { ROW_BITS: string; WITH_PARTITION: boolean };
+  constants!: { ROW_BITS: string; WITH_PARTITION: boolean };
   readonly uploader: Uploader;
-  private readonly shape: TgpuBuffer<typeof IndexShape> & UniformFlag;
-  private readonly textures: GPUTexture[];
+  private readonly resources: { destroy(): void }[] = [];
 
-  /** A caller that leaves `mayWait` set must wait for `uploader.filling`. */
-  constructor(context: Context, mesh: Triangulation, dataOf = indexDataOf, mayWait = true) {
-    const { device, root } = context;
-    for (const { count, limit, noun } of sizesOf(device, mesh))
+  /** A surface's index is whole at once. A view must wait for `uploader.filling`. */
+  constructor(context: Context, mesh: Triangulation, isForSurface = false) {
+    for (const { count, limit, noun } of sizesOf(context.device, mesh))
       checkLimit(count, limit, noun, 'Use a grid of the spline instead.');
     this.mesh = mesh;
     this.lattice = new Lattice(mesh);
-    const { triangles, boundary, cells, remainders = new Int32Array(4) } = dataOf(mesh);
+    this.uploader = new Uploader(context, (BYTES_PER_TRIANGLE * mesh.triangles.length) / 3, !isForSurface);
+    this.uploader.run(this.build(context, isForSurface));
+  }
+
+  destroy(): void {
+    this.uploader.stop();
+    for (const resource of this.resources) resource.destroy();
+  }
+
+  private *build({ device, root }: Context, isForSurface: boolean): Steps {
+    const { triangles, boundary, cells, remainders } = yield* indexDataOf(this.mesh, isForSurface);
     this.constants = { ROW_BITS: `${ROW_BITS}u`, WITH_PARTITION: cells.partition !== undefined };
-    this.shape = root
+    const indexShape = root
       .createBuffer(IndexShape, {
         latticeEnd: d.vec2i(...this.lattice.end),
         cellShift: cells.shift,
@@ -58,68 +71,39 @@ export class MeshIndex {
         boundaryNodes: boundary.length / BOUNDARY_NODE_WORDS,
       })
       .$usage('uniform');
-    const partition = cells.partition ?? new Int32Array(4);
-    const tables = [
-      { words: triangles, channels: 4 },
-      { words: boundary, channels: 4 },
-      { words: cells.entries, channels: 1 },
-      { words: partition, channels: 4 },
-      { words: remainders, channels: 4 },
-    ];
-    this.textures = tables.map((table) => textureFor(device, table));
-    const views = this.textures.map((texture) => texture.createView());
+    this.resources.push(indexShape);
     this.entries = {
-      triangles: views[0],
-      boundary: views[1],
-      cells: views[2],
-      partitionNodes: views[3],
-      remainders: views[4],
-      indexShape: this.shape,
+      triangles: yield* this.upload(device, triangles),
+      boundary: yield* this.upload(device, boundary),
+      cells: yield* this.upload(device, cells.entries, 1),
+      partitionNodes: yield* this.upload(device, cells.partition),
+      remainders: yield* this.upload(device, remainders),
+      indexShape,
     };
     this.bindGroup = root.unwrap(root.createBindGroup(meshLayout, this.entries));
-    this.uploader = new Uploader(
-      context,
-      triangles.byteLength + cells.entries.byteLength + partition.byteLength,
-      mayWait,
-    );
-    this.uploader.run(writeTables(device, tables, this.textures));
   }
 
-  destroy(): void {
-    this.uploader.stop();
-    this.shape.destroy();
-    for (const texture of this.textures) texture.destroy();
-  }
-}
-
-interface Table {
-  readonly words: Int32Array;
-  readonly channels: number;
-}
-
-function textureFor(device: GPUDevice, { words, channels }: Table): GPUTexture {
-  return device.createTexture({
-    label: 'trispline mesh',
-    size: [ROW, Math.ceil(words.length / channels / ROW)],
-    format: channels === 1 ? 'r32sint' : 'rgba32sint',
-    usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
-  });
-}
-
-/** Whole rows, a few at a time, and then the part of a row that is left. */
-function* writeTables(device: GPUDevice, tables: Table[], textures: GPUTexture[]): Iterator<void> {
-  for (const [n, { words, channels }] of tables.entries()) {
+  /** Writes a texture: whole rows, a few at a time, and then the part of a row that is left. */
+  private *upload(device: GPUDevice, words: Table = new Int32Array(4), channels = 4): Steps<GPUTextureView> {
+    const count = words.length / channels;
     const bytesPerRow = 4 * ROW * channels;
-    for (let done = 0, count = words.length / channels; done < count; ) {
+    const texture = device.createTexture({
+      label: 'trispline mesh',
+      size: [ROW, Math.ceil(count / ROW)],
+      format: channels === 1 ? 'r32sint' : 'rgba32sint',
+      // Dawn clears any other new texture by uploading as many zeros.
+      usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT,
+    });
+    this.resources.push(texture);
+    for (let done = 0; done < count; ) {
       const width = Math.min(ROW, count - done);
       const height = Math.min(Math.ceil(STEP_BYTES / bytesPerRow), Math.floor((count - done) / width));
       const part = words.subarray(done * channels, (done + width * height) * channels);
-      device.queue.writeTexture({ texture: textures[n], origin: [0, done / ROW] }, part, { bytesPerRow }, [
-        width,
-        height,
-      ]);
+      device.queue.writeTexture({ texture, origin: [0, done / ROW] }, part, { bytesPerRow }, [width, height]);
+      // The first write clears it all, and copies of the others would pile up meanwhile.
+      yield done === 0 && height > 1 ? Infinity : part.byteLength;
       done += width * height;
-      yield;
     }
+    return texture.createView();
   }
 }

@@ -2,6 +2,7 @@
 // triangle in a number of steps that grows as the logarithm of their count, however thin they are.
 import { enlarged } from '../../core/numbers.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
+import { inRuns, STEP_ITEMS, type Steps } from '../device/steps.ts';
 
 /**
  * Where each field of a node starts, in words. It is `PartitionNode` in locate.wgsl. `ends`, `triangle` and `corner` are
@@ -21,28 +22,31 @@ const EDGE = 4;
 const FRAGMENT = 5;
 /** A point this many lattice steps from a line is on it. That is well above f64's rounding of a cut edge's end. */
 const ON_LINE = 1e-5;
+/** A step ends after this many numbers of one node's fragments, or this many nodes. */
+const RUN = STEP_ITEMS * FRAGMENT;
+const NODES_PER_STEP = 2048;
 const CANDIDATES = 4;
 const SAMPLES = 16;
 /** The golden ratio less 1. The fractional parts of its multiples are evenly spread, and stand in for random draws. */
 const GOLDEN = 0.6180339887498949;
 
 /** Partitions the triangles that `isWanted` marks, with their vertices at `points`. `undefined` if it is too large. */
-export function buildPartition(mesh: Triangulation, points: Int32Array, isWanted: Uint8Array): Int32Array | undefined {
-  const builder = new Builder(mesh, points, isWanted);
-  const count = builder.addEdges();
-  if (count === 0 || count > MAX_NODES / 2) return undefined;
-  builder.addNode(0, count * FRAGMENT);
-  return builder.length <= MAX_NODES ? builder.words.slice(0, NODE_WORDS * builder.length) : undefined;
+export function buildPartition(
+  mesh: Triangulation,
+  points: Int32Array,
+  isWanted: Uint8Array,
+): Steps<Int32Array | undefined> {
+  return new Builder(mesh, points, isWanted).build();
 }
 
 class Builder {
-  words = new Int32Array(1024 * NODE_WORDS);
-  length = 0;
+  private words!: Int32Array;
+  private length = 0;
   private readonly mesh: Triangulation;
   private readonly points: Int32Array;
   private readonly isWanted: Uint8Array;
   /** A stack, with a run of fragments for each node from the root to the present one. */
-  private fragments = new Float64Array(1024 * FRAGMENT);
+  private fragments!: Float64Array;
   /** The current cutting line: a point, and a direction of unit length. */
   private readonly line = new Float64Array(4);
   private draws = 0;
@@ -53,24 +57,36 @@ class Builder {
     this.isWanted = isWanted;
   }
 
-  /** Puts each edge on the stack once, and returns how many there are. */
-  addEdges(): number {
+  *build(): Steps<Int32Array | undefined> {
     const { points, isWanted } = this;
     const { triangles, twins } = this.mesh;
+    const eachEdge = (visit: (h: number, a: number, b: number) => void) =>
+      inRuns(triangles.length, (first, end) => {
+        for (let h = first; h < end; h++) {
+          if (!isWanted[triangleOf(h)] || (twins[h] < h && this.across(h) !== NONE)) continue;
+          const [a, b] = [2 * triangles[h], 2 * triangles[nextEdge(h)]];
+          if (points[a] !== points[b] || points[a + 1] !== points[b + 1]) visit(h, a, b);
+        }
+      });
+    let count = 0;
+    yield* eachEdge(() => count++);
+    if (count === 0 || count > MAX_NODES / 2) return undefined;
+    // Room that is never written costs nothing, and enlarging a long array would be a long step.
+    this.fragments = new Float64Array(4 * count * FRAGMENT);
+    this.words = new Int32Array(2 * count * NODE_WORDS);
     let top = 0;
-    for (let h = 0; h < triangles.length; h++) {
-      if (!isWanted[triangleOf(h)] || (twins[h] < h && this.across(h) !== NONE)) continue;
-      const [a, b] = [2 * triangles[h], 2 * triangles[nextEdge(h)]];
-      if (points[a] === points[b] && points[a + 1] === points[b + 1]) continue;
+    yield* eachEdge((h, a, b) => {
       top = this.push(top, points[a], points[a + 1], points[b], points[b + 1], h);
-    }
-    return top / FRAGMENT;
+    });
+    yield* this.addNode(0, top);
+    return this.length <= MAX_NODES ? this.words.slice(0, NODE_WORDS * this.length) : undefined;
   }
 
   /** Adds the node for the run of fragments on top of the stack, and all below that node. */
-  addNode(start: number, end: number): void {
+  private *addNode(start: number, end: number): Steps {
     const node = NODE_WORDS * this.length++;
     if (this.length > MAX_NODES) return;
+    if (this.length % NODES_PER_STEP === 0) yield;
     if (node === this.words.length) this.words = enlarged(this.words);
     const { points, words } = this;
     const { triangles } = this.mesh;
@@ -80,10 +96,15 @@ class Builder {
     words[node + NODE.corner] = h % 3;
     for (let side = 0; side < 2; side++) {
       this.takeLine(h, side === 0 ? 1 : -1);
-      const top = this.pushLeftParts(start, end);
+      let [top, at] = [end, start];
+      for (; at + RUN < end; at += RUN) {
+        top = this.pushLeftParts(at, at + RUN, top);
+        yield;
+      }
+      top = this.pushLeftParts(at, end, top);
       this.words[node + (side === 0 ? NODE.left : NODE.right)] =
         top > end ? NONE - this.length : this.triangleOnLeft(start, end);
-      if (top > end) this.addNode(end, top);
+      if (top > end) yield* this.addNode(end, top);
     }
   }
 
@@ -138,8 +159,7 @@ class Builder {
   }
 
   /** Returns the new top of the stack. */
-  private pushLeftParts(start: number, end: number): number {
-    let top = end;
+  private pushLeftParts(start: number, end: number, top: number): number {
     for (let at = start; at < end; at += FRAGMENT) {
       const from = this.distance(at + X0);
       const to = this.distance(at + X1);

@@ -3,11 +3,12 @@
 import { clamp } from '../../core/numbers.ts';
 import { boundaryEdges } from '../../mesh/adjacency.ts';
 import { NONE, nextEdge, type Triangulation, triangleOf } from '../../mesh/triangulation.ts';
-import { type Lattice, sizeOf } from './lattice.ts';
+import { inRuns, type Steps } from '../device/steps.ts';
+import type { Lattice } from './lattice.ts';
 import { buildPartition } from './partition.ts';
 
 /** A sliver is this many times as long as it is wide. Fewer than 200 wider triangles can taper to one vertex. */
-const SLIVER = 32;
+export const SLIVER = 32;
 /** A block is crowded only if more sides of slivers than this cross it. Each sliver usually brings two. */
 const LEAST_SIDES = 128;
 /**
@@ -23,35 +24,36 @@ export interface SliverRegions {
 }
 
 /** Blocks are 2^shift lattice steps wide. Most meshes have no sliver region, and give `undefined`. */
-export function findSliverRegions(
+export function* findSliverRegions(
   mesh: Triangulation,
   lattice: Lattice,
   points: Int32Array,
+  isSliver: Uint8Array,
   shift: number,
-): SliverRegions | undefined {
+): Steps<SliverRegions | undefined> {
   const { triangles, twins } = mesh;
   const blocks = new Blocks(lattice, shift);
-  const isSliver = (t: number) => {
-    const { length, width } = sizeOf(mesh, points, t);
-    return length >= SLIVER * width;
-  };
-  const isOpen = (h: number) => Number(twins[h] === NONE || isSliver(triangleOf(twins[h])));
-  for (let h = 0; h < triangles.length; h += 3) {
-    // A sliver counts only if two of its sides face slivers or the outside, since any dense cluster has lone ones.
-    if (!isSliver(h / 3) || isOpen(h) + isOpen(h + 1) + isOpen(h + 2) < 2) continue;
-    for (let k = h; k < h + 3; k++) blocks.addSide(points, 2 * triangles[k], 2 * triangles[nextEdge(k)]);
-  }
+  const isOpen = (h: number) => (twins[h] === NONE ? 1 : isSliver[triangleOf(twins[h])]);
+  yield* inRuns(isSliver.length, (first, end) => {
+    for (let t = first, h = 3 * t; t < end; t++, h += 3) {
+      // A sliver counts only if two of its sides face slivers or the outside, since any dense cluster has lone ones.
+      if (!isSliver[t] || isOpen(h) + isOpen(h + 1) + isOpen(h + 2) < 2) continue;
+      for (let k = h; k < h + 3; k++) blocks.addSide(points, 2 * triangles[k], 2 * triangles[nextEdge(k)]);
+    }
+  });
   for (const h of boundaryEdges(mesh)) blocks.addBox(points, 2 * triangles[h], 2 * triangles[nextEdge(h)]);
   if (!blocks.sum(points)) return undefined;
+  yield;
 
-  const isNear = new Uint8Array(triangles.length / 3);
-  for (let h = 0; h < triangles.length; h += 3) {
-    const [a, b, c] = [2 * triangles[h], 2 * triangles[h + 1], 2 * triangles[h + 2]];
-    const low = (axis: number) => Math.min(points[a + axis], points[b + axis], points[c + axis]);
-    const high = (axis: number) => Math.max(points[a + axis], points[b + axis], points[c + axis]);
-    isNear[h / 3] = Number(blocks.anyCrowded(low(0) - 1, low(1) - 1, high(0) + 1, high(1) + 1));
-  }
-  const partition = buildPartition(mesh, points, isNear);
+  const isNear = new Uint8Array(isSliver.length);
+  const at = (h: number, axis: number) => points[2 * triangles[h] + axis];
+  const low = (h: number, axis: number) => Math.min(at(h, axis), at(h + 1, axis), at(h + 2, axis)) - 1;
+  const high = (h: number, axis: number) => Math.max(at(h, axis), at(h + 1, axis), at(h + 2, axis)) + 1;
+  yield* inRuns(isNear.length, (first, end) => {
+    for (let t = first, h = 3 * t; t < end; t++, h += 3)
+      isNear[t] = Number(blocks.anyCrowded(low(h, 0), low(h, 1), high(h, 0), high(h, 1)));
+  });
+  const partition = yield* buildPartition(mesh, points, isNear);
   return partition && { partition, has: (x, y) => blocks.anyCrowded(x, y, x, y) };
 }
 

@@ -2,7 +2,7 @@
 // array that a loop indexes in memory and not in registers.
 import { coefficientCount, coefficientIndex, multiIndices } from '../../bernstein/indexing.ts';
 import type { Patches } from '../../patches/patches.ts';
-import { HEADER, recordLayout } from './records.ts';
+import { HEADER, recordLayout, type StoredPatches } from './records.ts';
 
 /**
  * The WGSL that shaders import as `generated/patch`:
@@ -12,15 +12,15 @@ import { HEADER, recordLayout } from './records.ts';
  *
  * Unless it `readsSplits` from the records, the code has the split's points as constants.
  */
-export function patchSource(patches: Patches, readsSplits = patches.placeSplit !== undefined): string {
+export function patchSource(patches: StoredPatches, readsSplits = patches.placeSplit !== undefined): string {
   const layout = recordLayout(patches);
   return [
-    patches.blended ? '#import patch, blend' : '#import patch',
+    `#import patch${patches.blended ? ', blend' : patches.isCompact ? ', view/compact-net' : ''}`,
     '#group patches',
     `const HEADER_LENGTH = ${layout.header}u;`,
     `const PIECE_LENGTH = ${layout.piece}u;`,
     splitSource(patches, readsSplits),
-    netSource(layout.piece, patches.split.pieces.length),
+    netSource(patches.isCompact ? 3 : layout.piece, patches),
     polynomialSource(patches),
     boundsSource(patches),
   ].join('\n');
@@ -59,10 +59,11 @@ fn findPiece(split: ptr<function, Split>, barycentric: vec2f) -> Piece {
 const MOST_HELD = 12;
 
 /** A net is one piece's coefficients. Choosing among held nets is cheaper than loading one for each node. */
-function netSource(length: number, pieceCount: number): string {
+function netSource(length: number, { split, isCompact }: StoredPatches): string {
+  const pieceCount = split.pieces.length;
   const fours = (count: number, four: (n: number) => string) => Array.from({ length: count }, (_, n) => four(n));
   const load = (count: number, start: string) => fours(count, (n) => `patches.records[${start} + ${n}u]`);
-  const held = pieceCount === 1 || length * pieceCount <= MOST_HELD ? pieceCount : 0;
+  const held = pieceCount === 1 || (length * pieceCount <= MOST_HELD && !isCompact) ? pieceCount : 0;
   const choose = (n: number) =>
     fours(held, (p) => `(*nets)[${p * length + n}]`).reduce(
       (rest, four, p) => `select(${rest}, ${four}, piece == ${p}u)`,
@@ -72,7 +73,7 @@ alias Net = array<vec4f, ${length}>;
 alias Nets = array<vec4f, ${held * length || 1}>;
 
 fn loadNet(start: u32, net: ptr<function, Net>) {
-  ${fill('(*net)', load(length, 'start'))}
+  ${isCompact ? 'expandNet(start, net);' : fill('(*net)', load(length, 'start'))}
 }
 
 fn holdNets(record: u32, nets: ptr<function, Nets>) {

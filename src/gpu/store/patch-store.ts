@@ -1,14 +1,18 @@
 import type { Triangulation } from '../../mesh/triangulation.ts';
 import type { Patches } from '../../patches/patches.ts';
+import { isCubicFan } from '../../spline/cubic-fan.ts';
 import type { Context } from '../device/context.ts';
 import { handled } from '../device/handled.ts';
+import type { Steps } from '../device/steps.ts';
 import { STEP_BYTES, Uploader } from '../device/uploader.ts';
 import { patchesLayout } from '../schemas.ts';
 import { patchSource } from './patch-source.ts';
-import { recordLayout, writeRecords } from './records.ts';
+import { recordLayout, type StoredPatches, writeRecords } from './records.ts';
 
 /** The default limit on a storage binding. A device that allows more gains nothing from it. */
 const MAX_CHUNK_BYTES = 2 ** 27;
+/** A chunk's rows of `cubicTable` must fit a binding too, and with a range they are longer than compact records. */
+const REFIT_ROW_BYTES = 104;
 
 /** The records of consecutive triangles, as many as one binding holds. */
 export interface Chunk {
@@ -26,9 +30,15 @@ function areAlike(a: Triangulation, b: Triangulation): boolean {
   return a === b || (areEqual(a.xy, b.xy) && areEqual(a.triangles, b.triangles) && areEqual(a.units, b.units));
 }
 
-export function chunkTrianglesOf({ device }: Context, patches: Patches): number {
+export function chunkTrianglesOf({ device }: Context, patches: StoredPatches): number {
   const chunkBytes = Math.min(MAX_CHUNK_BYTES, device.limits.maxStorageBufferBindingSize);
-  return Math.floor(chunkBytes / (16 * recordLayout(patches).total));
+  return Math.floor(chunkBytes / (patches.isCompact ? REFIT_ROW_BYTES : 16 * recordLayout(patches).total));
+}
+
+/** A view keeps an element's patches compact if it can and they would fill a chunk, since each chunk costs it a pass. */
+export function compacted(context: Context, { triangles }: Triangulation, patches: Patches): StoredPatches {
+  const isCompact = isCubicFan(patches) && triangles.length > 3 * chunkTrianglesOf(context, patches);
+  return isCompact ? { ...patches, isCompact } : patches;
 }
 
 /** A spline's coefficients in storage buffers. Triangle t is in chunk `floor(t / chunkTriangles)`. */
@@ -62,7 +72,7 @@ export class PatchStore {
       this.ready = context.guard(() => {
         this.allocate();
         if (original) this.copyFrom(original);
-        else this.upload();
+        else this.upload(this.uploader.isGradual && !context.clearsByMapping);
       });
     } catch (error) {
       this.destroy();
@@ -106,14 +116,17 @@ export class PatchStore {
   }
 
   private allocate(): void {
-    const { device, root } = this.context;
+    const { device, root, clearsByMapping } = this.context;
+    const mappedAtCreation = clearsByMapping && this.uploader.isGradual;
     for (let left = this.mesh.triangles.length / 3; left > 0; left -= this.chunkTriangles) {
       const size = 16 * this.recordLength * Math.min(left, this.chunkTriangles);
       const buffer = device.createBuffer({
         label: 'trispline patches',
         size,
         usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST,
+        mappedAtCreation,
       });
+      if (mappedAtCreation) buffer.unmap();
       this.chunks.push({ buffer, bindGroup: root.unwrap(root.createBindGroup(patchesLayout, { records: buffer })) });
     }
   }
@@ -126,12 +139,20 @@ export class PatchStore {
     device.queue.submit([encoder.finish()]);
   }
 
-  private upload(): void {
-    this.uploader.run(this.writeBatches());
+  private upload(clears = false): void {
+    this.uploader.run(this.writeBatches(clears));
   }
 
   /** Records pass through a small array, so that no copy of them all stays on the host. */
-  private *writeBatches(): Iterator<void> {
+  private *writeBatches(clears: boolean): Steps {
+    const { device } = this.context;
+    // Otherwise the first write would clear a new buffer, and SwiftShader would do that on the caller's thread.
+    if (clears) {
+      const encoder = device.createCommandEncoder();
+      for (const { buffer } of this.chunks) encoder.clearBuffer(buffer);
+      device.queue.submit([encoder.finish()]);
+      yield Infinity;
+    }
     const recordBytes = 16 * this.recordLength;
     const batch = Math.ceil(Math.min(STEP_BYTES, this.chunks[0].buffer.size) / recordBytes);
     const staging = new Float32Array(4 * this.recordLength * batch);
@@ -140,8 +161,8 @@ export class PatchStore {
       for (let done = 0, total = buffer.size / recordBytes; done < total; done += batch) {
         const count = Math.min(batch, total - done);
         writeRecords(this.mesh, this.patches, first + done, first + done + count, staging);
-        this.context.device.queue.writeBuffer(buffer, done * recordBytes, staging.buffer, 0, count * recordBytes);
-        yield;
+        device.queue.writeBuffer(buffer, done * recordBytes, staging.buffer, 0, count * recordBytes);
+        yield count * recordBytes;
       }
     }
   }

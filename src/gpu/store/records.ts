@@ -17,6 +17,11 @@ export const HEADER = {
   splitPoints: 6,
 } as const;
 
+export interface StoredPatches extends Patches {
+  /** Clough-Tocher's, of which a record keeps 12 coefficients in 30. shaders/view/compact-net.wgsl makes the rest. */
+  readonly isCompact?: boolean;
+}
+
 /** Lengths in vec4s. */
 export interface RecordLayout {
   readonly header: number;
@@ -24,17 +29,17 @@ export interface RecordLayout {
   readonly total: number;
 }
 
-export function recordLayout(patches: Patches): RecordLayout {
+export function recordLayout(patches: StoredPatches): RecordLayout {
   const { points, pieces } = patches.split;
   const header = Math.ceil(points.length / 4);
-  const piece = Math.ceil(patchLength(patches) / pieces.length / 4);
+  const piece = patches.isCompact ? 1 : Math.ceil(patchLength(patches) / pieces.length / 4);
   return { header, piece, total: header + piece * pieces.length };
 }
 
 /** Writes the records of triangles `first` up to, and without, `end`. */
 export function writeRecords(
   mesh: Triangulation,
-  patches: Patches,
+  patches: StoredPatches,
   first: number,
   end: number,
   out: Float32Array,
@@ -43,6 +48,8 @@ export function writeRecords(
   const extent = extentOf(mesh.bounds);
   const coefficients = new Float64Array(patchLength(patches));
   const pieceLength = coefficients.length / patches.split.pieces.length;
+  // A compact piece ends after c111, and passes over c201, which is third.
+  const [kept, passed] = patches.isCompact ? [4, 2] : [pieceLength, pieceLength];
   const points = patches.split.points.slice();
   const frame = new Float64Array(4);
   let largest = 0;
@@ -58,10 +65,12 @@ export function writeRecords(
     patches.placeSplit?.(mesh, t, points);
     for (let n = HEADER.splitPoints; n < points.length; n++) out[at + n] = points[n];
     for (let from = 0, to = at + 4 * layout.header; from < coefficients.length; to += 4 * layout.piece) {
-      for (let n = 0; n < pieceLength; n++, from++) {
-        out[to + n] = coefficients[from] - base;
-        if (!(Math.abs(coefficients[from]) <= largest)) largest = Math.abs(coefficients[from]);
+      for (let n = 0; n < kept; n++) {
+        const coefficient = coefficients[n < passed ? from + n : from + n + 1];
+        out[to + n] = coefficient - base;
+        if (!(Math.abs(coefficient) <= largest)) largest = Math.abs(coefficient);
       }
+      from += pieceLength;
     }
     // A blend's rational coefficients are not heights, so the base is not subtracted from them.
     if (patches.blended)

@@ -10,6 +10,9 @@ import { walk } from './walk.ts';
 /** Building the trees costs about as much as one long walk for this many triangles. Until then, walks go on. */
 const TRIANGLES_PER_LONG_WALK = 16;
 
+/** A walk from a caller's start may cross the whole mesh. One longer than this is circling, or among slivers. */
+const LONGEST_WALK = 2 ** 16;
+
 const unused = new Float64Array(2);
 
 export const startGridOf = computedPart('startGrid', buildStartGrid);
@@ -18,23 +21,17 @@ export const startGridOf = computedPart('startGrid', buildStartGrid);
 export class Locator {
   /** The barycentric coordinates (v, w) of the last point found, for the triangle's second and third corners. */
   readonly barycentric = new Float64Array(2);
-  private readonly mesh: Triangulation;
-  private readonly starts: StartGrid;
+  protected readonly mesh: Triangulation;
+  private starts?: StartGrid;
 
   constructor(mesh: Triangulation) {
     this.mesh = mesh;
-    this.starts = startGridOf(mesh);
   }
 
   /** The triangle that holds the point, or `NONE`. The answer does not depend on earlier queries. */
   locate(x: number, y: number): number {
-    const { bounds, tolerance } = this.mesh;
-    const isInBounds =
-      x >= bounds[0] - tolerance &&
-      x <= bounds[2] + tolerance &&
-      y >= bounds[1] - tolerance &&
-      y <= bounds[3] + tolerance;
-    if (!isInBounds) return NONE;
+    if (!this.isInBounds(x, y)) return NONE;
+    this.starts ??= startGridOf(this.mesh);
     const { mesh, starts, barycentric } = this;
     const start = startNear(starts, x, y);
     const end = walk(mesh, start, x, y, barycentric, starts.isSlivered ? SHORT_WALK : LONG_WALK);
@@ -44,6 +41,14 @@ export class Locator {
       : this.finishLongWalk(start, x, y);
   }
 
+  /** The same by a walk from triangle `start`, which on a convex mesh seldom needs an index. */
+  locateFrom(start: number, x: number, y: number): number {
+    if (!this.isInBounds(x, y)) return NONE;
+    const { mesh } = this;
+    const end = walk(mesh, start, x, y, this.barycentric, mesh.computed.triangleIndex ? LONG_WALK : LONGEST_WALK);
+    return end >= 0 ? end : this.resolveBlocked(~end, x, y);
+  }
+
   /** Whether a point of triangle t is at one of its corners or on one of its edges, to within the tolerance. */
   classify(t: number, x: number, y: number): 'vertex' | 'edge' | 'face' {
     const { xy, triangles, tolerance } = this.mesh;
@@ -51,6 +56,16 @@ export class Locator {
     const fromCorner = (h: number) => Math.hypot(x - xy[2 * triangles[h]], y - xy[2 * triangles[h] + 1]);
     if (edges.some((h) => fromCorner(h) <= tolerance)) return 'vertex';
     return edges.some((h) => nearestOnEdge(this.mesh, h, x, y, unused) <= tolerance) ? 'edge' : 'face';
+  }
+
+  private isInBounds(x: number, y: number): boolean {
+    const { bounds, tolerance } = this.mesh;
+    return (
+      x >= bounds[0] - tolerance &&
+      x <= bounds[2] + tolerance &&
+      y >= bounds[1] - tolerance &&
+      y <= bounds[3] + tolerance
+    );
   }
 
   /** Finishes a long walk in a mesh that has few, or searches the trees once such walks have paid for building them. */

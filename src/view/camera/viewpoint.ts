@@ -1,6 +1,7 @@
 // All of a view that needs no GPU: its settings, its camera, and what they make of the surface.
 import { TrisplineError } from '../../core/errors.ts';
 import type { Bounds } from '../../core/grid.ts';
+import { clamp } from '../../core/numbers.ts';
 import { asFigure } from '../figure/figure.ts';
 import { fittedIn, fittingBox, floorAndTop, windowIn } from '../figure/framing.ts';
 import { type Layout, layoutOf } from '../figure/layout.ts';
@@ -157,7 +158,11 @@ export class Viewpoint {
     const point = isShown && sampler && pointUnder(this.projection, sampler, left, top);
     if (!point || !probed) return undefined;
     const error = shading === 'error' ? { error: sampler.value(...point) } : {};
-    return { x: point[0], y: point[1], value: probed.value(...point), gradient: probed.gradient(...point), ...error };
+    // The spline's own `value` would first index the whole mesh.
+    const surface = samplerOf(probed);
+    const [, dx, dy] = surface.jet(...point) ?? [0, Number.NaN, Number.NaN];
+    const value = clamp(surface.value(...point), ...(probed.patches.range ?? [-Infinity, Infinity]));
+    return { x: point[0], y: point[1], value, gradient: [dx, dy], ...error };
   }
 
   /** The height at which a point is drawn. */

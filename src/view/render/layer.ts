@@ -3,9 +3,12 @@ import type { TgpuBuffer, UniformFlag } from 'typegpu';
 import { sizeOf } from 'typegpu/data';
 import type { Context } from '../../gpu/device/context.ts';
 import type { MeshIndex } from '../../gpu/search/mesh-index.ts';
-import { PatchStore } from '../../gpu/store/patch-store.ts';
+import { compacted, PatchStore } from '../../gpu/store/patch-store.ts';
 import type { SurfaceSampler } from '../scene/surface-sampler.ts';
 import { Chunk, chunkLayout, Lists, Scene, sceneLayout } from './schemas.ts';
+
+const storedOf = (context: Context, { mesh, patches, isFromElement }: SurfaceSampler) =>
+  isFromElement ? compacted(context, mesh, patches) : patches;
 
 export class Layer {
   readonly index: MeshIndex;
@@ -22,7 +25,7 @@ export class Layer {
 
   constructor(context: Context, sampler: SurfaceSampler, index: MeshIndex) {
     const { root } = context;
-    const store = new PatchStore(context, sampler.mesh, sampler.patches, true);
+    const store = new PatchStore(context, sampler.mesh, storedOf(context, sampler), true);
     const { chunkTriangles, recordLength } = store;
     this.context = context;
     this.sampler = sampler;
@@ -50,18 +53,19 @@ export class Layer {
     return this.store.ready;
   }
 
-  /** The large uploads that are under way. */
-  get filling(): Promise<void>[] {
-    return [this.store, this.index].flatMap(({ uploader }) => uploader.filling ?? []);
+  /** Set while a large upload of coefficients is under way. */
+  get filling(): Promise<void> | undefined {
+    return this.store.uploader.filling;
   }
 
   /** Switches to another surface if it fits the same buffers, and returns whether it did. */
   adopt(sampler: SurfaceSampler): boolean {
     if (sampler === this.sampler) return true;
-    if (sampler.mesh !== this.index.mesh || !this.store.hasRoomFor(sampler.mesh, sampler.patches)) return false;
+    const patches = storedOf(this.context, sampler);
+    if (sampler.mesh !== this.index.mesh || !this.store.hasRoomFor(sampler.mesh, patches)) return false;
     const code = this.patchCode;
-    const isWhole = !this.store.uploader.filling;
-    this.store.replace(sampler.patches, isWhole ? sampler.writeOnGpu?.(this.context, this.store) : undefined);
+    const isWhole = !this.filling;
+    this.store.replace(patches, isWhole ? sampler.writeOnGpu?.(this.context, this.store) : undefined);
     if (this.patchCode !== code) this.lastShading = undefined;
     this.sampler = sampler;
     return true;

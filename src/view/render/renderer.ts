@@ -56,14 +56,18 @@ export class Renderer {
   load(frame: Frame, format: GPUTextureFormat, replaced?: Promise<unknown>[]): Loaded | Promise<Loaded> {
     const { context, layers } = this;
     const held = context.guard(() => this.hold(frame.samplers));
-    const pipelines = allCompiled({
-      layers: allCompiled(layers.map((layer) => layerPipelines(context, frame, layer, format, replaced))),
-      panel: frame.figure || (frame.settings.legend && frame.look.legend) ? copyPipeline(context, format) : undefined,
-      shrink: frame.settings.antialias
-        ? allCompiled([2, 3].map((samples) => copyPipeline(context, format, samples)))
-        : undefined,
-    });
-    const filling = layers.flatMap((layer) => layer.filling);
+    const compile = () =>
+      allCompiled({
+        layers: allCompiled(layers.map((layer) => layerPipelines(context, frame, layer, format, replaced))),
+        panel: frame.figure || (frame.settings.legend && frame.look.legend) ? copyPipeline(context, format) : undefined,
+        shrink: frame.settings.antialias
+          ? allCompiled([2, 3].map((samples) => copyPipeline(context, format, samples)))
+          : undefined,
+      });
+    // The shaders depend on the index. They compile while the coefficients, which take longer, are still being written.
+    const indexing = this.indexes.flatMap(({ uploader }) => uploader.filling ?? []);
+    const pipelines = indexing.length > 0 ? Promise.all(indexing).then(compile) : compile();
+    const filling = layers.flatMap((layer) => layer.filling ?? []);
     if (filling.length === 0 && !(pipelines instanceof Promise)) return { frame, held, pipelines };
     return Promise.all([pipelines, held, ...filling]).then(([pipelines]) => ({ frame, held, pipelines }));
   }

@@ -47,7 +47,7 @@ export class ValueFeed {
     this.#viewpoint = viewpoint;
     this.#context = context;
     this.#scratch = new Scratch(context);
-    this.#refitters = new RefitterCache(context);
+    this.#refitters = new RefitterCache(context, true);
   }
 
   get isFitting(): boolean {
@@ -136,7 +136,7 @@ export class ValueFeed {
     this.destroy();
     this.#context = context;
     this.#scratch = new Scratch(context);
-    this.#refitters = new RefitterCache(context);
+    this.#refitters = new RefitterCache(context, true);
   }
 
   destroy(): void {

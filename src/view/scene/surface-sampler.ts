@@ -7,12 +7,12 @@ import type { FunctionInput } from '../../formula/index.ts';
 import type { Context } from '../../gpu/device/context.ts';
 import { drawnExtentOf, stretchOf } from '../../gpu/search/lattice.ts';
 import type { PatchStore } from '../../gpu/store/patch-store.ts';
-import { Locator } from '../../mesh/search/locator.ts';
 import { NONE, type Triangulation } from '../../mesh/triangulation.ts';
 import { type Patches, patchLength } from '../../patches/patches.ts';
 import { reliefOf } from '../../spline/contours/relief.ts';
 import { Evaluator } from '../../spline/evaluator.ts';
 import type { Spline } from '../../spline/spline.ts';
+import { locatorOf } from './recent-starts.ts';
 
 export type Range = readonly [low: number, high: number];
 
@@ -29,6 +29,7 @@ interface Known {
   readonly heights?: Float64Array;
   readonly range?: Range;
   readonly source?: SurfaceSampler;
+  readonly isFromElement?: boolean;
 }
 
 const SAMPLES = 1000;
@@ -41,6 +42,7 @@ const OVERSHOOT = 0.25;
 export const samplerOf = memo(({ mesh: { triangulation }, patches, field }: Spline) => {
   return new SurfaceSampler(triangulation, patches, {
     heights: field?.mesh === triangulation ? field.values : undefined,
+    isFromElement: field !== undefined,
   });
 });
 
@@ -50,6 +52,8 @@ export class SurfaceSampler {
   readonly patches: Patches;
   /** For an error: the spline whose error it is. */
   readonly source?: SurfaceSampler;
+  /** Whether an element made the patches, so that they are as smooth as it promises. A file's might not be. */
+  readonly isFromElement?: boolean;
   /** This surface's error against the last reference that was shaded. */
   error?: { readonly reference: FunctionInput; readonly sampler: SurfaceSampler };
   /** For a surface that a GPU estimated: gives the work that writes it into a store there, for as long as that can. */
@@ -59,18 +63,18 @@ export class SurfaceSampler {
   private readonly range?: Range;
   private readonly evaluator: Evaluator;
   private vertexHeights?: Float64Array;
-  private locator?: Locator;
   private interval?: number;
   private visited = NONE;
   private whole?: SurfaceRanges;
 
-  constructor(mesh: Triangulation, patches: Patches, { heights, range, source }: Known) {
+  constructor(mesh: Triangulation, patches: Patches, { heights, range, source, isFromElement }: Known) {
     this.mesh = mesh;
     this.patches = patches;
     this.evaluator = new Evaluator(mesh, patches);
     this.vertexHeights = heights;
     this.range = range;
     this.source = source;
+    this.isFromElement = isFromElement;
   }
 
   get extent(): number {
@@ -185,8 +189,7 @@ export class SurfaceSampler {
 
   /** Loads the triangle under a point, and returns the point's barycentric (v, w) in it. */
   private visit(x: number, y: number): Float64Array | undefined {
-    this.locator ??= new Locator(this.mesh);
-    const { locator } = this;
+    const locator = locatorOf(this.mesh);
     const t = locator.locate(x, y);
     if (t === NONE) return undefined;
     this.evaluator.load(t);
