@@ -1,7 +1,7 @@
 // A view keeps 12 of Clough-Tocher's 30 coefficients when all would not fit one buffer. A low limit makes a mesh large.
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createGpu } from '../../src/gpu/index.ts';
-import { interpolate, interpolateFunction, triangulate } from '../../src/index.ts';
+import { interpolate, interpolateFunction, rectangleMesh, triangulate } from '../../src/index.ts';
 import { readSpline, writeSpline } from '../../src/io/index.ts';
 import { createView } from '../../src/view/index.ts';
 import { bufferOf, trackBuffers, useGpu, withLimits } from '../support/gpu.ts';
@@ -75,4 +75,12 @@ test.each([
   await expectMap(view, spline.withValues(third));
   expect([stores().length, bytesEach()]).toEqual([buffers, 80]);
   expect(writes.mock.calls.map(([{ label }]) => label)).not.toContain('trispline patches');
+});
+
+test('new values that come with another spline are not written over the splits of the last', async () => {
+  const needles = rectangleMesh(30, 1);
+  const { view } = await viewWithin(10_000, interpolateFunction(needles, 'x'));
+  const [spline, values] = [interpolate(needles, randomValues(62)), randomValues(62, 3)];
+  view.set({ spline, values });
+  await expectMap(view, spline.withValues(values));
 });

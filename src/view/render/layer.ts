@@ -64,8 +64,9 @@ export class Layer {
     const patches = storedOf(this.context, sampler);
     if (sampler.mesh !== this.index.mesh || !this.store.hasRoomFor(sampler.mesh, patches)) return false;
     const code = this.patchCode;
-    const isWhole = !this.filling;
-    this.store.replace(patches, isWhole ? sampler.writeOnGpu?.(this.context, this.store) : undefined);
+    // The GPU writes only the coefficients, so the rest of each record must be there already.
+    const isSetOut = !this.filling && patches.placeSplit === this.store.patches.placeSplit;
+    this.store.replace(patches, isSetOut ? sampler.writeOnGpu?.(this.context, this.store) : undefined);
     if (this.patchCode !== code) this.lastShading = undefined;
     this.sampler = sampler;
     return true;
