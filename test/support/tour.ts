@@ -3,8 +3,11 @@ import { randomPoints } from './points.ts';
 
 const METHODS = 'linear clough-tocher powell-sabin powell-sabin-12 argyris wang zhan goodman-said'.split(' ');
 const SIZE = { width: 24, height: 20 };
-/** On a grid this large, the GPU also maps the errors of small triangles. */
-const LARGE = { width: 725, height: 725 };
+/**
+ * On a grid this large, the GPU also maps the errors of small triangles. No node is on an edge of `rectangleMesh(100)`,
+ * where the threads of two triangles would race to give it their own rounding.
+ */
+const LARGE = { width: 725, height: 725, bounds: [0.25, 0.5, 724.25, 724.5].map((steps) => steps / 800) };
 const BOTH = { gradients: true, hessians: true };
 
 const height = (x, y) => 2 + Math.sin(5 * x) * Math.cos(4 * y);
