@@ -1,6 +1,7 @@
 // Shortens a shader file. Only names within a function change, since other files and TypeScript use the rest.
 
 const FUNCTION = /^(?:@.*)?\bfn [\s\S]*?^\}/gm;
+const STRUCT_OR_CONST = /^struct [^}]*\}|^const [^;]*;/gm;
 /** A `let`, a `var` or a parameter. A colon after a `case` label has no type behind it. */
 const DECLARED = /\b(?:let|var) (\w+)|(?<![.\w])(\w+): (?=\w)/g;
 /** Any name but a member's, an attribute's or a built-in value's. */
@@ -22,14 +23,19 @@ function renameLocals(code) {
   return code.replace(USED, (name) => renamed.get(name) ?? name);
 }
 
+const squeeze = (code) =>
+  code
+    .replace(/\s+/g, ' ')
+    // A space stays between words, and in `> =`, `/ *` and their like, which would otherwise be other tokens.
+    .replace(/(?<=\w) (?!\w)|(?<!\w) (?=\w)| ?([,:;{}()[\]]) ?/g, '$1')
+    .replace(/,([)}])/g, '$1');
+
 export function minifyWgsl(source) {
-  const code = source.replace(/ *\/\/.*/g, '').replace(FUNCTION, (text) =>
-    renameLocals(text)
-      .replace(/\s+/g, ' ')
-      // A space stays between words, and in `> =`, `/ *` and their like, which would otherwise be other tokens.
-      .replace(/(?<=\w) (?!\w)|(?<!\w) (?=\w)| ?([,:;{}()[\]]) ?/g, '$1')
-      .replace(/,\)/g, ')'),
-  );
+  const code = source
+    .replace(/ *\/\/.*/g, '')
+    .replace(FUNCTION, (text) => squeeze(renameLocals(text)))
+    .replace(STRUCT_OR_CONST, squeeze)
+    .replace(/^#import .*(\n#import .*)*|^#.*/gm, (lines) => lines.replace(/\n#import |, /g, ','));
   // Line breaks stay between declarations, since the linker finds them and its directives by lines.
   const lines = code.split('\n').flatMap((line) => line.trim() || []);
   return `${lines.join('\n')}\n`;

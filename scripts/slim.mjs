@@ -4,15 +4,16 @@ import { minifyWgsl } from './minify-wgsl.mjs';
 import { colourTables } from './standalone/colour-tables.mjs';
 import { compact } from './standalone/compact.mjs';
 import { pruneDependencies } from './standalone/prune.mjs';
+import { shaderRenamer } from './standalone/shader-names.mjs';
 
-const minifyShaders = {
+const minifyShaders = (rename = shaderRenamer()) => ({
   name: 'minify-shaders',
   enforce: 'pre',
   load(id) {
     if (id.endsWith('.wgsl?raw'))
-      return `export default ${JSON.stringify(minifyWgsl(readFileSync(id.replace('?raw', ''), 'utf8')))};`;
+      return `export default ${JSON.stringify(minifyWgsl(rename(readFileSync(id.replace('?raw', ''), 'utf8'))))};`;
   },
-};
+});
 
 /** One file gains nothing by loading code late, and a bundler would wrap each module that such code shares. */
 const eagerImports = {
@@ -33,4 +34,10 @@ const compactBundle = (banner) => ({
 });
 
 /** `banner` is the file's one comment. */
-export const slim = (banner) => [minifyShaders, eagerImports, colourTables, pruneDependencies(), compactBundle(banner)];
+export const slim = (banner) => [
+  minifyShaders(),
+  eagerImports,
+  colourTables,
+  pruneDependencies(),
+  compactBundle(banner),
+];
