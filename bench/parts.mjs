@@ -78,7 +78,9 @@ try {
   if (!(error <= TOLERANCE * RELIEF)) throw new Error(`A node is ${error} from the terrain.`);
   if (!(peak <= MEMORY_LIMIT)) throw new Error(`A part took ${formatMemory(peak)}.`);
   const nodes = `${results[0].width} × ${results[0].height} nodes`;
-  console.log(`\n${nodes} in ${formatTime(seconds)}, ${jobs} at a time, with at most ${formatMemory(peak)} for a part`);
+  console.log(
+    `\n${nodes} in ${Math.round(seconds)} s, ${jobs} at a time, with at most ${formatMemory(peak)} for a part`,
+  );
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
