@@ -9,6 +9,7 @@ const EVALUATION_TESTS = 'test/gpu/{agreement,grid-texture,shape,sizes,spaces,su
 const SLOW_TESTS = [
   'test/gpu/{sizes,view-slivers}.test.ts',
   'test/browser/{embedding,errors,frames,playground,smoothing}.test.ts',
+  'test/cli/margin-threads.test.ts',
   'test/parallel/read.test.ts',
   'test/region/parametrize.test.ts',
 ];

@@ -5,10 +5,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { boundsOf } from '../../src/core/grid.ts';
 import { lasOf, OFFSET, placed } from '../io/builders/las.ts';
-import { CASES, covers, differences, gridOf, runBuilt, tryCase, writeTable } from '../support/parts.ts';
+import { CASES, covers, differences, gridOf, tryCase, writeTable } from '../support/parts.ts';
 import { temporaryFolder } from '../support/paths.ts';
 import { seededRandom } from '../support/random.ts';
 import { survey } from '../support/surveys.ts';
+import { folderWith, trispline } from './support.ts';
 
 const GRID = ['--bounds=0,0,100,100', '--size', '81x81'];
 const codesOf = ({ notices }) => notices.map(({ code }) => code);
@@ -109,16 +110,6 @@ test('a part far from every point is all gaps', async () => {
   expect(new Set(part.values)).toEqual(new Set([Number.NaN]));
 });
 
-test('a part on the pool has the bits of one on one thread, and the same doubts', async () => {
-  const folder = temporaryFolder();
-  // The pool starts at 100,000 points kept.
-  const input = writeTable(folder, survey('scattered', 'patchy', 125_000, 8));
-  const args = [input, '--bounds=0,0,100,85', '--cell', 0.5, '--max-edge', 1, '--margin', 1, '--threads'];
-  const [one, two] = [await gridOf(folder, [...args, 1]), await gridOf(folder, [...args, 2])];
-  expect([one.points > 100_000, one.status]).toEqual([true, 3]);
-  expect(two).toEqual(one);
-});
-
 test('LAS files beyond the margin are skipped by their headers', async () => {
   const folder = temporaryFolder();
   const stored = survey('scattered', 'smooth', 4000, 9).map(([x, y, z]) => [40 * x, 20 * y, 800 * z].map(Math.round));
@@ -147,12 +138,6 @@ describe('refuses', () => {
   };
   const PART = '--bounds=0,0,8,4 --max-edge 3 --margin 9';
 
-  function writeFiles() {
-    const folder = temporaryFolder();
-    for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
-    return (name) => join(folder, name);
-  }
-
   test.each([
     ['a.csv --bounds=0,0,8,4 --margin 9', /needs a length for --max-edge/],
     ['a.csv --bounds=0,0,8,4 --margin 9 --max-edge auto', /needs a length for --max-edge/],
@@ -174,16 +159,16 @@ describe('refuses', () => {
       .map((flags) => [`a.csv ${PART} ${flags}`, new RegExp(`cannot go with -*${/\w+/.exec(flags)}`)]),
     [`a.csv ${PART} --method linear --quantity slope`, /cannot go with --method linear for slope/],
   ])('%s', async (line, message) => {
-    const at = writeFiles();
+    const at = folderWith(FILES);
     const args = line.split(' ').map((word) => (word in FILES ? at(word) : word));
-    const { status, stderr } = await runBuilt(['grid', ...args, '-o', at('out.npy')]);
+    const { status, stderr } = await trispline(['grid', ...args, '-o', at('out.npy')]);
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   });
 
   test('a saved spline', async () => {
-    const at = writeFiles();
-    expect((await runBuilt(['fit', at('a.csv'), '-o', at('a.spline')])).status).toBe(0);
-    const { status, stderr } = await runBuilt(['grid', at('a.spline'), ...PART.split(' '), '-o', at('out.npy')]);
+    const at = folderWith(FILES);
+    expect((await trispline(['fit', at('a.csv'), '-o', at('a.spline')])).status).toBe(0);
+    const { status, stderr } = await trispline(['grid', at('a.spline'), ...PART.split(' '), '-o', at('out.npy')]);
     expect([status, stderr]).toEqual([2, expect.stringMatching(/cannot go with a saved spline/)]);
   });
 });

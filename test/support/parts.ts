@@ -1,31 +1,18 @@
-// Grids a survey whole and in parts with `--margin`, by the built command in this process, and compares the two.
+// Grids a survey whole and in parts with `--margin`, and compares the two.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { extremesOf } from '../../src/core/numbers.ts';
-import { builtModule } from './built.ts';
+import { trispline } from '../cli/support.ts';
 import { HEIGHTS, LAYOUTS, survey } from './surveys.ts';
 
 const TOLERANCE = 1e-9;
 
-/** Runs a command, and returns { status, stdout, stderr }. */
-export async function runBuilt(args) {
-  const said = { stdout: '', stderr: '' };
-  const stream = (name) => ({
-    write(text, done) {
-      said[name] += text;
-      done?.();
-    },
-  });
-  const streams = { stdout: stream('stdout'), stderr: stream('stderr') };
-  const status = await builtModule('cli/program').run(args.map(String), streams);
-  return { status, ...said };
-}
-
 /** The `--json` result of `grid`, with its exit status and the values of its nodes, from the south-west. */
 export async function gridOf(folder, args) {
   const output = join(folder, 'grid.npy');
-  const { status, stdout, stderr } = await runBuilt(['grid', ...args, '--backend', 'cpu', '--json', '-o', output]);
+  const command = ['grid', ...args.map(String), '--backend', 'cpu', '--json', '-o', output];
+  const { status, stdout, stderr } = await trispline(command);
   if (status !== 0 && status !== 3) throw new Error(stderr);
   const result = JSON.parse(stdout);
   const { width, rows, bands = [result] } = result;
