@@ -78,13 +78,23 @@ function gpuBackend(gpu: Gpu): Backend {
   return { summary: { backend: 'gpu', adapter: gpu.adapter.name }, bytesPerValue: 4, gpu, upload };
 }
 
+/** Loading a driver is slow, so a command may have the search begin while it fits. Returns that search. */
+export function searchAhead({ backend }: BackendOptions, { threads }: Terminal): () => Promise<GPUDevice | undefined> {
+  let search: Promise<GPUDevice | undefined> | undefined;
+  const find = () => (search ??= deviceFor(backend));
+  // A failure is reported when the device is needed.
+  threads.whileFitting = () => find().catch(() => {});
+  return find;
+}
+
 /** Chooses the back end, says which, runs `work` on it, and releases it. */
 export async function withBackend<Result>(
   { backend }: BackendOptions,
   terminal: Terminal,
   work: (backend: Backend) => Promise<Result>,
+  findDevice = () => deviceFor(backend),
 ): Promise<Result> {
-  const device = await deviceFor(backend);
+  const device = await findDevice();
   if (!device) {
     terminal.say(
       backend === 'auto' ? 'Evaluating on the CPU, as no hardware GPU was found.' : 'Evaluating on the CPU.',

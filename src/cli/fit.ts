@@ -104,6 +104,7 @@ async function fitPoints(points: ShapedPoints, options: FitOptions, terminal: Te
   }
   const data = derivatives ? values : { values, gradients, hessians };
   const pool = await terminal.threads.for('points', values.length);
+  if (pool) setImmediate(() => terminal.threads.whileFitting?.());
   return (pool ?? { interpolate }).interpolate(await meshOrXyOf(points, options, pool), data, {
     method,
     derivatives,

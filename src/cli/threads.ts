@@ -18,6 +18,8 @@ export function threadsOption(): Option {
 export class Threads {
   /** From `--threads`. */
   limit?: number;
+  /** Something for this thread to start while the pool sorts the points, which takes one core. */
+  whileFitting?: () => void;
   private pool?: Promise<Pool>;
 
   /** The pool, if it runs already or this work should start it. */

@@ -8,7 +8,14 @@ import { aspect, slope } from '../../index.ts';
 import { bandsOf, GRID_FORMATS, gridEncoder, loadPartDoubts, type Raster } from '../../internal.ts';
 import type { GridFormat } from '../../io/index.ts';
 import type { Samples } from '../backend.ts';
-import { type BackendOptions, type BackendSurface, backendOption, withBackend } from '../backend.ts';
+import {
+  type Backend,
+  type BackendOptions,
+  type BackendSurface,
+  backendOption,
+  searchAhead,
+  withBackend,
+} from '../backend.ts';
 import { describeTallies, loadColumns, summariseTallies } from '../columns.ts';
 import { checkCrs, crsOption, outputSystem } from '../crs.ts';
 import { addFitOptions, type FitOptions } from '../fit.ts';
@@ -207,10 +214,11 @@ async function runGrid(input: Inputs, options: GridCommandOptions, terminal: Ter
   if (options.compress && format !== 'tif') throw usageError('--compress is for GeoTIFF. Name the file .tif.');
   if (format === 'tif' || format === 'npy') refuseTerminal(output, terminal);
   await checkOutput(output, inputFiles(input, options), options.json);
+  const findDevice = searchAhead(options, terminal);
   const loaded = await loadSurfaces(input, options, format === 'asc', terminal);
   const { splines, names: columns, bounds, summary, shape, rows, unsure, ...system } = loaded;
 
-  await withBackend(options, terminal, async (backend) => {
+  const write = async (backend: Backend) => {
     const bytesPerValue = options.type ? TYPES[options.type] : backend.bytesPerValue;
     const names =
       quantity === 'value' ? columns : columns.map((name) => (splines.length > 1 ? `${name} ${quantity}` : quantity));
@@ -232,5 +240,6 @@ async function runGrid(input: Inputs, options: GridCommandOptions, terminal: Ter
     const figures = summariseTallies(tallies, names, splines);
     const result = { output, format, quantity, ...shape, rows, epsg: raster.epsg, ...figures, ...unsure?.summary() };
     await terminal.printJson({ ...summary, ...backend.summary, ...result });
-  });
+  };
+  await withBackend(options, terminal, write, findDevice);
 }
