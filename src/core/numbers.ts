@@ -38,3 +38,17 @@ export function distanceToVector(x: number, y: number, dx: number, dy: number): 
   const t = along <= 0 ? 0 : Math.min(1, along / (dx * dx + dy * dy));
   return Math.sqrt((x - t * dx) * (x - t * dx) + (y - t * dy) * (y - t * dy));
 }
+
+/** A new typed array that has the parts end to end. */
+export function endToEnd<List extends Float64Array | Uint8Array>(
+  Kind: new (length: number) => List,
+  parts: readonly ArrayLike<number>[],
+): List {
+  const whole = new Kind(parts.reduce((length, part) => length + part.length, 0));
+  let end = 0;
+  for (const part of parts) {
+    whole.set(part, end);
+    end += part.length;
+  }
+  return whole;
+}

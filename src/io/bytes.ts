@@ -1,5 +1,6 @@
 import { shown } from '../core/arguments.ts';
 import { TrisplineError } from '../core/errors.ts';
+import { endToEnd } from '../core/numbers.ts';
 import { invalidFile } from './errors.ts';
 import { tooLong } from './limits.ts';
 
@@ -20,13 +21,7 @@ const HEAD_BYTES = 2 ** 18;
 const CHUNK_BYTES = 2 ** 20;
 
 export function concatenate(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
+  return endToEnd(Uint8Array, parts);
 }
 
 export function utf8(text: string): Uint8Array<ArrayBuffer> {

@@ -1,4 +1,5 @@
 // Several files as one set of points.
+
 import { demand } from '../core/arguments.ts';
 import { joinCrops } from '../core/crop.ts';
 import { type CoordinateSystem, horizontalOf, systemOf } from '../core/crs.ts';
@@ -7,6 +8,7 @@ import { boundsOf } from '../core/grid.ts';
 import { checkLimit, MAX_POINTS } from '../core/limits.ts';
 import { fitsDegrees } from '../core/longitudes.ts';
 import type { Notice } from '../core/notices.ts';
+import { endToEnd } from '../core/numbers.ts';
 import { listed } from '../core/text.ts';
 import { invalidFile, quoted } from './errors.ts';
 import { isInDegrees, onGlobe } from './globe.ts';
@@ -51,14 +53,7 @@ function sharedSystem(parts: readonly Part[]): CoordinateSystem {
 
 /** The arrays end to end, if every part has one. */
 function joined(arrays: readonly (Float64Array | undefined)[]): Float64Array | undefined {
-  if (!arrays.every((array) => array !== undefined)) return undefined;
-  const whole = new Float64Array(arrays.reduce((length, array) => length + array.length, 0));
-  let end = 0;
-  for (const array of arrays) {
-    whole.set(array, end);
-    end += array.length;
-  }
-  return whole;
+  return arrays.every((array) => array !== undefined) ? endToEnd(Float64Array, arrays) : undefined;
 }
 
 function joinedTriangles(parts: readonly Part[]): Uint32Array | undefined {

@@ -1,7 +1,9 @@
 // What the legacy and the XML files of VTK have in common: points, cells and arrays.
+
 import { TrisplineError } from '../../../core/errors.ts';
 import { checkLimit } from '../../../core/limits.ts';
 import { counted, type Notice } from '../../../core/notices.ts';
+import { endToEnd } from '../../../core/numbers.ts';
 import { listed } from '../../../core/text.ts';
 import { invalidFile, quoted } from '../../errors.ts';
 import { MAX_COLUMNS } from '../../limits.ts';
@@ -129,14 +131,7 @@ function columnsOf({ name, components, values }: DataArray, count: number): Name
 }
 
 function joined(parts: readonly Float64Array[]): Float64Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
+  return parts.length === 1 ? parts[0] : endToEnd(Float64Array, parts);
 }
 
 export function tableOfPieces(all: readonly Piece[]): Table {
