@@ -32,7 +32,9 @@ const squeeze = (code) =>
 
 export function minifyWgsl(source) {
   const code = source
-    .replace(/ *\/\/.*/g, '')
+    // The linker only checks a `#group`, which the tests have done.
+    .replace(/ *\/\/.*|^#group .*/gm, '')
+    .replace(/(?<=\d\.)0\b|\b0(?=\.\d*[1-9])/g, '')
     .replace(FUNCTION, (text) => squeeze(renameLocals(text)))
     .replace(STRUCT_OR_CONST, squeeze)
     .replace(/^#import .*(\n#import .*)*|^#.*/gm, (lines) => lines.replace(/\n#import |, /g, ','));

@@ -1,8 +1,8 @@
 // Gives the built-ins that the bundle names most a constant each, which the minifier then shortens.
 import { edited, parse, walk } from '../syntax.mjs';
 
-/** Typed arrays, and functions that do not read `this`. */
-const BUILT_IN = /^((Float|Int|Uint)\d+Array|(Math|Object|Number)\.(?!prototype)[a-z]\w*)$/;
+/** Typed arrays, constants, and functions that do not read `this`. */
+const BUILT_IN = /^((Float|Int|Uint)\d+Array|(Math|Object|Number|JSON)\.(?!prototype)\w+|Array\.isArray)$/;
 /** One that is named less often does not pay for its constant. */
 const LEAST_USES = 4;
 

@@ -5,7 +5,9 @@ import { shaderRenamer } from '../../scripts/standalone/shader-names.mjs';
 test("a shader's minifier renames only what is local to a function, and joins no tokens", () => {
   const source = `#import a, b
 #import c
-#const LIMIT
+#const LIMIT, HALF
+#group view
+const ENDS = vec4f(0.0, 10.0, 0.05, 1.0e3);
 struct Pair {
   low: f32,
   high: f32,
@@ -21,7 +23,8 @@ fn main(@builtin(position) position: vec4f, a: ptr<function, f32>) -> @location(
 `;
   expect(minifyWgsl(source).split('\n')).toEqual([
     '#import a,b,c',
-    '#const LIMIT',
+    '#const LIMIT,HALF',
+    'const ENDS=vec4f(0.,10.,.05,1.0e3);',
     'struct Pair{low:f32,high:f32}',
     '@fragment',
     'fn main(@builtin(position)b:vec4f,a:ptr<function,f32>)-> @location(0)vec4f{let length=length(b.xy);' +
