@@ -139,7 +139,7 @@ function speed() {
   const [seconds] = peer.seconds;
   printRow([
     'Fit 5,000 noisy points',
-    `mgcv ${formatTime(seconds)}`,
+    `${formatTime(seconds)}, mgcv`,
     cell(seconds, ours.fitSeconds),
     formatMemory(ours.peakBytes),
     '',
@@ -155,7 +155,7 @@ function speed() {
     else assertMatches(result, exact, 'Exact values');
     printRow([
       `1,000,000 ${noise > 0 ? 'noisy' : 'exact'} points to 2048²`,
-      `SciPy ${formatTime(exact.seconds)}`,
+      `${formatTime(exact.seconds)}, SciPy`,
       cell(exact.seconds, result.seconds),
       formatMemory(result.peakBytes),
       (result.seconds / tenths[k].seconds).toFixed(1),
