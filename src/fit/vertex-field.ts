@@ -4,7 +4,6 @@ import { errorWithRemedy } from '../core/errors.ts';
 import { estimateDerivatives } from '../derivatives/estimators.ts';
 import type { Field } from '../elements/element.ts';
 import { ELEMENTS } from '../elements/methods.ts';
-import type { HeightSource } from '../mesh/creases/line-slopes.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { rescaled } from '../mesh/rescale.ts';
 import type { Triangulation } from '../mesh/triangulation.ts';
@@ -88,12 +87,5 @@ function completeField(
   if (!build.breaklines) throw new Error('This mesh needs buildMesh.');
   const { creasedField } = build.breaklines;
   const bounded = range && { range, degree: boundedDegree(method) };
-  return { ...creasedField(mesh, values, heightSources(vertexSources), estimate, bounded), hessians, edgeRule };
-}
-
-function heightSources(vertexSources?: VertexSources): (vertex: number) => HeightSource {
-  return (v) => {
-    const stencil = vertexSources?.stencils[v - vertexSources.origins.length + vertexSources.stencils.length];
-    return !stencil ? 'data' : stencil.lines ? 'line' : 'fit';
-  };
+  return { ...creasedField(mesh, values, vertexSources, estimate, bounded), hessians, edgeRule };
 }

@@ -42,12 +42,7 @@ export function surfaceOf(
   const mesh = rescaled(whole);
   const data =
     creases && !isFaulted
-      ? creasedField(
-          mesh,
-          values,
-          () => 'fit',
-          () => gradientsOf(solution.jets),
-        )
+      ? creasedField(mesh, values, 'fit', () => gradientsOf(solution.jets))
       : { mesh, values, gradients: gradientsOf(jets) };
   // A ramp's triangles are needles, which the finite elements' own rule would make overshoot.
   const field: Field = { ...data, hessians: new Float64Array(0), edgeRule: isFaulted ? 'incentre' : 'normal' };

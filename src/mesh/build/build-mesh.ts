@@ -6,6 +6,7 @@ import { creasedField } from '../creases/field.ts';
 import { Mesh } from '../mesh.ts';
 import type { Gaps, MeshSource } from '../source.ts';
 import { givenMesh } from './given-mesh.ts';
+import { leaveOutLong } from './max-edge.ts';
 import { pointMesh } from './point-mesh.ts';
 import { chooseUnits } from './units.ts';
 
@@ -13,7 +14,7 @@ import { chooseUnits } from './units.ts';
 export function buildMesh(source: MeshSource, gaps?: Gaps): Mesh {
   if (source.kind === 'triangles') return new Mesh({ ...givenMesh(source, gaps?.kept), gaps }, buildMesh);
   const lines = source.shape.lines.length > 0 ? { constrain, keepGaps, stencilsOf } : undefined;
-  return new Mesh(pointMesh(source, gaps, { chooseUnits, lines }), buildMesh);
+  return new Mesh(pointMesh(source, gaps, { chooseUnits, leaveOutLong, lines }), buildMesh);
 }
 
 buildMesh.breaklines = { creasedField, crossingNotices };

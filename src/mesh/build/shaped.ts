@@ -1,7 +1,7 @@
 // A mesh that is not simply the Delaunay triangulation of its points: bounded, trimmed, masked or rescaled.
 
 import { errorWithRemedy, TrisplineError } from '../../core/errors.ts';
-import { counted, type Notice } from '../../core/notices.ts';
+import { counted } from '../../core/notices.ts';
 import type { stencilsOf } from '../constrain/added-vertices.ts';
 import type { constrain, UntrimmedMesh } from '../constrain/constrained.ts';
 import type { keepGaps } from '../constrain/masks.ts';
@@ -10,23 +10,15 @@ import { inUnits } from '../rescale.ts';
 import type { Shape } from '../shape.ts';
 import { findSites, gatherPoints, type Sites } from '../sites.ts';
 import type { Gaps } from '../source.ts';
-import {
-  assemble,
-  compactTriangles,
-  distanceBetween,
-  NONE,
-  nextEdge,
-  roundingOf,
-  triangleOf,
-  type Units,
-} from '../triangulation.ts';
-import { chooseEdgeLimit, type EdgeLimit, shareOfArea } from './edge-limit.ts';
+import { assemble, compactTriangles, NONE, roundingOf, triangleOf, type Units } from '../triangulation.ts';
 import { hullMesh } from './hull-mesh.ts';
+import type { leaveOutLong } from './max-edge.ts';
 import type { chooseUnits } from './units.ts';
 
 /** What only a shape can need. It is passed in, so that a page that only interpolates does not ship it. */
 export interface ShapeSupport {
   readonly chooseUnits: typeof chooseUnits;
+  readonly leaveOutLong: typeof leaveOutLong;
   /** For boundaries, holes and breaklines, if there are any. */
   readonly lines?: {
     readonly constrain: typeof constrain;
@@ -55,27 +47,18 @@ export function shapedMesh(
   const hasData = flagSitesWithData(sites);
   const { inside, mesh } = untrimmed;
   const stays = inside.slice();
-  const limit = shape.maxEdge === 'auto' ? chooseEdgeLimit(mesh, inside) : undefined;
-  const maxEdge = shape.maxEdge === 'auto' ? (limit?.length ?? Infinity) : shape.maxEdge;
+  const { chosenMaxEdge, notices: chosen = [] } = support?.leaveOutLong(mesh, stays, shape.maxEdge) ?? {};
   mesh.triangles.forEach((v, h) => {
-    const isLong = distanceBetween(mesh.xy, v, mesh.triangles[nextEdge(h)]) > maxEdge;
-    if (isLong || hasData[v] === 0) stays[triangleOf(h)] = 0;
+    if (hasData[v] === 0) stays[triangleOf(h)] = 0;
   });
   if (masks) lines?.keepGaps(untrimmed, hasData, stays);
   if (!stays.includes(1)) throw emptyDomain(inside.includes(1), masks);
   const { origins, ...parts } = trim(points, sites, untrimmed, stays, units);
   const hasAdded = origins[origins.length - 1] >= hasData.length;
   const stencils = lines && hasAdded ? lines.stencilsOf(untrimmed, origins, hasData, points, kept) : [];
-  const notices = shape.maxEdge === 'auto' ? [limitNotice(limit), ...parts.notices] : parts.notices;
-  const triangulation = { ...parts.triangulation, chosenMaxEdge: limit?.length };
-  return { ...parts, triangulation, notices: [...distortion, ...notices], vertexSources: { sites, origins, stencils } };
-}
-
-function limitNotice(limit?: EdgeLimit): Notice {
-  const message = limit
-    ? `Chose ${limit.length} as the longest edge, which leaves out ${shareOfArea(limit)}.`
-    : 'Chose no longest edge, since the points have no gaps.';
-  return { code: 'chosen-max-edge', count: limit?.count ?? 0, message };
+  const triangulation = { ...parts.triangulation, chosenMaxEdge };
+  const notices = [...distortion, ...chosen, ...parts.notices];
+  return { ...parts, triangulation, notices, vertexSources: { sites, origins, stencils } };
 }
 
 function flagSitesWithData({ xy, vertexOfPoint }: Sites): Uint8Array {

@@ -6,6 +6,7 @@
 import { clamp } from '../../core/numbers.ts';
 import { gatherPoints } from '../sites.ts';
 import { distanceBetween, nextEdge, previousEdge, type Triangulation } from '../triangulation.ts';
+import type { VertexSources } from '../vertex-sources.ts';
 import { creaseLayoutOf } from './layout.ts';
 import { type HeightSource, lineSlopes, STRAIGHT } from './line-slopes.ts';
 
@@ -21,14 +22,18 @@ export interface Bounded {
   readonly degree: number;
 }
 
-/** Values and gradients on a mesh with the same triangles, in which each corner on a crease is a vertex of its own. */
+/**
+ * Values and gradients on a mesh with the same triangles, in which each corner on a crease is a vertex of its own.
+ * `sources` is 'fit' if no vertex has a height of its own.
+ */
 export function creasedField(
   whole: Triangulation,
   wholeValues: Float64Array,
-  sourceOf: (vertex: number) => HeightSource,
+  sources: VertexSources | 'fit' | undefined,
   estimate: (mesh: Triangulation, values: Float64Array) => Float64Array,
   bounded?: Bounded,
 ) {
+  const sourceOf = sources === 'fit' ? () => sources : heightSources(sources);
   const { sides, vertexOfSide, corners, sideOfCorner, onLine, fans: grouped } = creaseLayoutOf(whole);
   const { starts, members } = grouped;
   const fans = Array.from(starts.subarray(1), (end, f) => [...members.subarray(starts[f], end)]);
@@ -177,4 +182,11 @@ function spreadGaps(rays: Vector[], startGap: number, endGap: number): number[] 
   });
   const [startRest, endRest] = [startGap - tilts[0], endGap + tilts[0]];
   return tilts.map((tilt, i) => tilt + startRest + ((endRest - startRest) * angles[i]) / turn);
+}
+
+function heightSources(vertexSources?: VertexSources): (vertex: number) => HeightSource {
+  return (v) => {
+    const stencil = vertexSources?.stencils[v - vertexSources.origins.length + vertexSources.stencils.length];
+    return !stencil ? 'data' : stencil.lines ? 'line' : 'fit';
+  };
 }
