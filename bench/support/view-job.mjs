@@ -2,6 +2,7 @@
 import { interpolate } from 'trispline';
 import { createGpu } from 'trispline/gpu';
 import { createView } from 'trispline/view';
+import { checkPixels, timeWithBlocks } from './frames.mjs';
 import { heightsAt, makePoints } from './inputs.mjs';
 import { bestOf } from './measure.mjs';
 
@@ -14,15 +15,7 @@ const xy = makePoints(layout, count);
 const spline = interpolate(xy, heightsAt(xy));
 const gpu = await createGpu();
 
-let [longestBlock, lastTick] = [0, performance.now()];
-function tick() {
-  longestBlock = Math.max(longestBlock, (performance.now() - lastTick) / 1000);
-  lastTick = performance.now();
-}
-const ticker = setInterval(tick, 1);
-const { seconds: first, result: view } = await bestOf(1, () => createView(SIZE, { gpu, spline }));
-tick();
-clearInterval(ticker);
+const { seconds: first, longestBlock, result: view } = await timeWithBlocks(() => createView(SIZE, { gpu, spline }));
 
 /** It circles and zooms in, from a surface that just fills the picture's width. No two steps are the same. */
 function cameraAt(step) {
@@ -39,30 +32,12 @@ async function perFrame(draw) {
   return seconds / FRAMES;
 }
 
-/** A time counts only if the pixels have the colours of the CPU's values. */
-async function checkPixels() {
-  view.set({ lighting: false, legend: false });
-  const { data, width, height } = await view.read();
-  const { range, table } = view.legend;
-  let right = 0;
-  let seen = 0;
-  for (let pixel = 0; pixel < width * height; pixel += 4999) {
-    const probe = view.probe((pixel % width) + 0.5, Math.floor(pixel / width) + 0.5);
-    if (!probe) continue;
-    const entry = Math.max(0, Math.min(255, Math.floor((256 * (probe.value - range[0])) / (range[1] - range[0]))));
-    seen++;
-    if ([0, 1, 2, 3].every((k) => Math.abs(data[4 * pixel + k] - table[4 * entry + k]) <= 4)) right++;
-  }
-  if (seen < 50 || right < 0.97 * seen) throw new Error(`The picture is wrong: ${right} of ${seen} pixels agree.`);
-  view.set({ lighting: 'auto', legend: true });
-}
-
 async function frames(mode) {
   const seconds = await perFrame((step) => {
     view.set({ mode, camera: cameraAt(step) });
     return view.draw();
   });
-  await checkPixels();
+  await checkPixels(view);
   return seconds;
 }
 

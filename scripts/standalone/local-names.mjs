@@ -4,7 +4,7 @@ import { edited, parse, walk } from '../syntax.mjs';
 
 const LETTERS = [...'etnriaoscludfpmhgvybxwkjqz_$ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 /** How many of the first free letters are tried. */
-const TRIED = 12;
+const TRIED = 24;
 /** The lengths of the runs of characters that are looked for. */
 const RUNS = [4, 6, 10];
 const WINDOW = 32_000;
