@@ -32,8 +32,9 @@ const { seconds, result } = await bestOf(1, () => {
 if (!(checkValues(result.values, nodeOf(2048)).medianError < 1e-8)) throw new Error('The output is wrong.');
 
 const serial = seconds - shared;
-printHeader(['On one thread', 'In passes', 'Serial', ...CORES.map((cores) => `Bound on ${cores} cores`)]);
+printHeader(['Work', 'On one thread', 'In passes', 'Serial', ...CORES.map((cores) => `Bound on ${cores} cores`)]);
 printRow([
+  '1,000,000 points to 2048²',
   formatTime(seconds),
   formatTime(shared),
   `${((100 * serial) / seconds).toFixed(0)}% (${formatTime(serial)})`,

@@ -49,7 +49,7 @@ export class CubicFit {
     weighSamples(this.samples, around.count, scale);
     sumLowMoments(this.samples, around.count, this.moments);
     sumHighMoments(this.samples, around.count, this.moments);
-    this.solve();
+    solveDamped(this.moments, this.inverse);
     writeWeights(this.samples, around.count, scale, this.inverse, this.weights);
   }
 
@@ -63,16 +63,16 @@ export class CubicFit {
       samples[3 * i + SAMPLE_Y] = xy[2 * vertices[i] + 1] - y;
     }
   }
+}
 
-  private solve(): void {
-    const { moments, inverse } = this;
-    for (let n = 0; n < ATTEMPTS.length; n++) {
-      if (solveCubic(moments, ATTEMPTS[n].damping, ATTEMPTS[n].minPivot, inverse)) return;
-    }
-    // The points lie on a line, to within rounding: all that they give is the slope along it.
-    inverse.fill(0);
-    inverse[0] = inverse[TERMS + 1] = 1 / (moments[0] + moments[2]);
+/** As `solveCubic`, with the least damping that serves. */
+export function solveDamped(moments: Float64Array, inverse: Float64Array): void {
+  for (let n = 0; n < ATTEMPTS.length; n++) {
+    if (solveCubic(moments, ATTEMPTS[n].damping, ATTEMPTS[n].minPivot, inverse)) return;
   }
+  // The points lie on a line, to within rounding: all that they give is the slope along it.
+  inverse.fill(0);
+  inverse[0] = inverse[TERMS + 1] = 1 / (moments[0] + moments[2]);
 }
 
 /** The factor that measures offsets from a centre in the mean length of its edges. */

@@ -4,23 +4,31 @@ import { weighSamples, writeWeights } from '../../derivatives/cubic-weights.ts';
 import { sumHighMoments, sumLowMoments } from '../../derivatives/moments.ts';
 import type { Index } from '../../derivatives/samples.ts';
 
-/** `numbers` comes with the scale and the least pivot, and leaves with the gradient. Returns false if a pivot fails. */
-export function fitGradient(
+/** `numbers` has the scale and the least pivot. Returns false if a pivot fails. */
+export function invert(
+  count: Index,
+  numbers: Float64Array,
+  samples: Float64Array,
+  damping: Float64Array,
+  moments: Float64Array,
+  inverse: Float64Array,
+): boolean {
+  weighSamples(samples, count, numbers[0]);
+  sumLowMoments(samples, count, moments);
+  sumHighMoments(samples, count, moments);
+  return solveCubic(moments, damping, numbers[1], inverse);
+}
+
+/** `numbers` comes with the scale, and leaves with the gradient. */
+export function sumGradient(
   count: Index,
   numbers: Float64Array,
   samples: Float64Array,
   rises: Float64Array,
-  damping: Float64Array,
-  moments: Float64Array,
   inverse: Float64Array,
   weights: Float64Array,
-): boolean {
-  const { 0: scale, 1: minPivot } = numbers;
-  weighSamples(samples, count, scale);
-  sumLowMoments(samples, count, moments);
-  sumHighMoments(samples, count, moments);
-  if (!solveCubic(moments, damping, minPivot, inverse)) return false;
-  writeWeights(samples, count, scale, inverse, weights);
+): void {
+  writeWeights(samples, count, numbers[0], inverse, weights);
   let dx = 0;
   let dy = 0;
   for (let i = 0; i < count; i++) {
@@ -29,5 +37,4 @@ export function fitGradient(
   }
   numbers[0] = dx;
   numbers[1] = dy;
-  return true;
 }

@@ -1,6 +1,8 @@
 // The pass `fitGradients`, two vertices at a time in WebAssembly. Its results are the same bit for bit.
-import { ATTEMPTS, CubicFit, FEWEST_POINTS, scaleAround } from '../../derivatives/cubic-fit.ts';
+import { ATTEMPTS, CubicFit, FEWEST_POINTS, scaleAround, solveDamped } from '../../derivatives/cubic-fit.ts';
+import { TERMS } from '../../derivatives/cubic-solve.ts';
 import { fitGradientAt, type fitGradients } from '../../derivatives/fitted-gradients.ts';
+import { MOMENT_COUNT } from '../../derivatives/moments.ts';
 import { SAMPLE_X, SAMPLE_Y } from '../../derivatives/samples.ts';
 import encoded from './kernel.ts?simd';
 
@@ -18,7 +20,8 @@ const WEIGHTS = 6 * ROOM;
 
 interface Kernel {
   readonly memory: WebAssembly.Memory;
-  fitGradient(count: number, ...addresses: number[]): number;
+  invert(count: number, ...addresses: number[]): number;
+  sumGradient(count: number, ...addresses: number[]): void;
 }
 
 function loadKernel(): Kernel | undefined {
@@ -34,7 +37,8 @@ function loadKernel(): Kernel | undefined {
 export function pairedGradients(): typeof fitGradients | undefined {
   const kernel = loadKernel();
   if (!kernel) return undefined;
-  const { fitGradient } = kernel;
+  const { invert, sumGradient } = kernel;
+  const [moments, inverse] = [new Float64Array(MOMENT_COUNT), new Float64Array(2 * TERMS)];
   const memory = new Float64Array(kernel.memory.buffer);
   const [{ damping, minPivot }] = ATTEMPTS;
   for (let n = 0; n < 2 * damping.length; n++) memory[DAMPING + n] = damping[n >> 1];
@@ -58,6 +62,15 @@ export function pairedGradients(): typeof fitGradients | undefined {
     return count;
   }
 
+  /** Each lane may need its own damping. */
+  function solveApart(): void {
+    for (let lane = 0; lane < 2; lane++) {
+      for (let n = 0; n < moments.length; n++) moments[n] = memory[MOMENTS + 2 * n + lane];
+      solveDamped(moments, inverse);
+      for (let n = 0; n < inverse.length; n++) memory[INVERSE + 2 * n + lane] = inverse[n];
+    }
+  }
+
   function fitLanes(one: number, two: number): boolean {
     const count = Math.max(one, two);
     if (count > MAX_SAMPLES) return false;
@@ -67,9 +80,9 @@ export function pairedGradients(): typeof fitGradients | undefined {
       memory[SAMPLES + 2 * (3 * i + SAMPLE_Y) + lane] = 0;
       memory[RISES + 2 * i + lane] = 0;
     }
-    return (
-      fitGradient(count, 8 * NUMBERS, 8 * SAMPLES, 8 * RISES, 8 * DAMPING, 8 * MOMENTS, 8 * INVERSE, 8 * WEIGHTS) === 1
-    );
+    if (!invert(count, 8 * NUMBERS, 8 * SAMPLES, 8 * DAMPING, 8 * MOMENTS, 8 * INVERSE)) solveApart();
+    sumGradient(count, 8 * NUMBERS, 8 * SAMPLES, 8 * RISES, 8 * INVERSE, 8 * WEIGHTS);
+    return true;
   }
 
   return ({ mesh, values, gradients, weightCount }, first, end) => {
