@@ -64,18 +64,37 @@ function publicNames() {
   return names;
 }
 
+/** The members of the source's interfaces. Code reads those by name, where it might list the keys of a record. */
+function interfaceMembers() {
+  const names = new Set();
+  for (const [file, text] of readAll('src', '.ts'))
+    if (/\binterface /.test(text) && !/^src.(cli|playground)/.test(file))
+      walk(parse(text, file), (node, parent) => void (parent?.type === 'TSInterfaceBody' && names.add(keyOf(node))));
+  return names;
+}
+
 /**
- * The names that classes give their members, unless something could tell that one was renamed. Code may list or look up
- * the keys of an object literal, so none of those is renamed. Nor is any word of a string.
+ * The names of the members of classes and interfaces, unless something could tell that one was renamed. So the words of
+ * strings stay. So do the keys of tables: literals outside any function, or with a key that no interface has.
  */
 export function internalMembers(code) {
+  const declared = interfaceMembers();
   const members = new Set();
   const kept = new Set([...platformNames(), ...publicNames()]);
-  walk(parse(code), (node, parent) => {
-    if (parent?.type === 'ClassBody' || node.object?.type === 'ThisExpression') members.add(keyOf(node));
-    if (parent?.type === 'ObjectExpression') kept.add(keyOf(node));
+  const program = parse(code);
+  walk(program, (node) => {
+    if (node.type === 'ObjectExpression') {
+      const keys = node.properties.flatMap((property) => keyOf(property) ?? []);
+      for (const key of keys) (keys.every((each) => declared.has(each)) ? members : kept).add(key);
+    }
+    if (node.type === 'ClassBody') for (const member of node.body) members.add(keyOf(member));
+    if (node.object?.type === 'ThisExpression') members.add(keyOf(node));
     const text = node.type === 'TemplateElement' ? node.value.cooked : node.type === 'Literal' && node.value;
     if (typeof text === 'string') for (const word of wordsOf(text)) kept.add(word);
+  });
+  walk(program, (node, parent) => {
+    if (parent?.type === 'ObjectExpression') kept.add(keyOf(node));
+    return !/Function/.test(node.type);
   });
   return [...members].filter((name) => /^[a-z_$][\w$]{2,}$/i.test(name ?? '') && !kept.has(name));
 }
